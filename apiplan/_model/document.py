@@ -1,0 +1,32 @@
+"""The top level of a file: its format version, and whether it is the kind of file that was asked for."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from apiplan._model.faults import Fault, InputError
+from apiplan._model.keys import Keys
+from apiplan._model.limits import FORMAT_VERSION, MAX_INT32
+from apiplan._model.records import Record, kinds
+from apiplan._model.report import Report
+from apiplan._model.scalars import Number, describe
+
+_MARKS = {"instance": ("horizon", "products", "processes"), "plan": ("campaigns", "orders")}
+_TITLES = {"instance": "an instance", "plan": "a plan"}
+
+
+def document_values(cls: type[Record], kind: str, data: object, report: Report) -> dict[str, Any]:
+    """The top-level values of an "instance" or a "plan", by field name.
+
+    Input of another kind or a newer format is refused outright, since its other faults would only mislead.
+    """
+    if not isinstance(data, Mapping):
+        raise InputError(f"{_TITLES[kind]} must be a JSON object, not {describe(data)}")
+    values = Keys(cls, ["format_version", *kinds(cls)], cls._unsupported).match(data, (), report)
+    version = Number(most=MAX_INT32, whole=True).read(values.pop("format_version", None), ("format_version",), report)
+    if version is not None and version > FORMAT_VERSION:
+        message = f"format_version {version} is newer than {FORMAT_VERSION}, the newest known here; upgrade apiplan"
+        raise InputError([Fault(("format_version",), "", message)])
+    resembles = [name for name, marks in _MARKS.items() if any(mark in data for mark in marks)]
+    if resembles and kind not in resembles:
+        raise InputError(f"this is {_TITLES[resembles[0]]}, not {_TITLES[kind]}")
+    return values

@@ -1,0 +1,71 @@
+"""Matching the keys of a JSON object to the fields of a record."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from apiplan._model.faults import Steps, quote
+from apiplan._model.nearest import Names, likeness
+from apiplan._model.report import Report
+
+
+class ObjectWithRepeats(dict[str, Any]):
+    """A JSON object in which some keys came more than once."""
+
+    repeated: tuple[str, ...] = ()
+
+
+def _spellings(names: Iterable[str]) -> dict[str, str]:
+    """Each name under its own spelling and under protobuf's camelCase one."""
+    spellings = {}
+    for name in names:
+        first, *rest = name.split("_")
+        spellings[name] = spellings[first + "".join(word.title() for word in rest)] = name
+    return spellings
+
+
+class Keys:
+    """The keys of one type of record. `unsupported` maps keys that are refused to the rule they would ask for."""
+
+    def __init__(self, owner: type, names: Iterable[str], unsupported: Mapping[str, str]) -> None:
+        self._owner = owner
+        self._names = tuple(names)
+        self._fields = _spellings(self._names)
+        self._unsupported = {key: unsupported[name] for key, name in _spellings(unsupported).items()}
+
+    def match(self, data: Mapping[Any, Any], path: Steps, report: Report) -> dict[str, Any]:
+        """The values by field name."""
+        values: dict[str, Any] = {}
+        strangers = []
+        for key, value in data.items():
+            name = self._fields.get(key)
+            if name is None:
+                strangers.append((str(key), value))
+            elif name in values:
+                report.add((*path, name), "is given twice, in two spellings")
+            else:
+                values[name] = value
+        for key in data.repeated if isinstance(data, ObjectWithRepeats) else ():
+            if key in self._fields:
+                report.add((*path, self._fields[key]), "is given twice")
+            elif key in self._unsupported:
+                strangers.append((key, True))
+        for key, value in strangers:
+            if report.ignore_unknown:
+                self._doubt(key, values, report)
+            elif not report.full:
+                self._refuse(key, value, path, report)
+        return values
+
+    def _refuse(self, key: str, value: object, path: Steps, report: Report) -> None:
+        if key not in self._unsupported:
+            report.say((*path, key), f"unknown key {quote(key)}; {Names(self._names).hint(key)}")
+        elif value is not None and not (isinstance(value, list | tuple) and not value):
+            report.add((*path, key), f"is not supported: this version cannot plan with {self._unsupported[key]}")
+
+    def _doubt(self, key: str, values: Mapping[str, Any], report: Report) -> None:
+        """Note an ignored key if it resembles a field that the object lacks."""
+        absent = [name for name in self._names if name not in values]
+        if not absent or (self._owner, key) in report.doubts or len(report.doubts) >= 1000:
+            return
+        meant = next((name for name in absent if name in key.casefold() or likeness(key, name) >= 0.75), None)
+        report.doubts[self._owner, key] = meant and f"the key {quote(key)} is ignored; did you mean {quote(meant)}?"

@@ -1,0 +1,37 @@
+"""The sizes and magnitudes beyond which input is refused. docs/model.md lists them for users."""
+
+FORMAT_VERSION = 1
+"""The newest file format that this release reads, and the one it writes."""
+
+MAX_FILE_BYTES = 64 * 2**20
+MAX_NESTING = 64
+MAX_FAULTS = 1_000
+"""A file is read no further once it has shown this many faults."""
+
+MAX_PERIODS = 10_000
+MAX_PRODUCTS = 20_000
+MAX_PROCESSES = 20_000
+MAX_UNITS = 2_000
+MAX_SHUTDOWNS = 5_000
+MAX_CELLS = 10_000_000
+"""For each of products x periods, units x periods, safety-stock tiers x periods and covers x periods."""
+
+MAX_FLOWS = 100
+"""Inputs and outputs of one process, together."""
+MAX_PROCESS_UNITS = 100
+MAX_TIERS = 100
+MAX_ROWS = 1_000_000
+"""For any list that has no limit of its own."""
+MAX_ID_LENGTH = 1_000
+MAX_LOOP_WORK = 2_000_000
+"""Total size of the linear programs that may be solved to derive missing stock values."""
+
+MAX_CAMPAIGNS = 100_000
+MAX_BATCHES = 2_000_000
+"""For `min_batches`, for one campaign and for a whole plan."""
+
+MAX_INT32 = 2**31 - 1
+MAX_NUMBER = 1e15
+MIN_DURATION = 1e-5
+"""`batch_time` and `period_length` are at least this, to stay clear of the tolerance on times."""
+MIN_QUANTITY = 1e-9

@@ -1,0 +1,102 @@
+"""A plan: campaigns to run and raw materials to order."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from typing import Annotated, Any, Self
+
+from apiplan._model import limits
+from apiplan._model.document import document_values
+from apiplan._model.evaluation import Evaluation
+from apiplan._model.faults import InputWarning, quote
+from apiplan._model.instance import Instance
+from apiplan._model.nearest import Names
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
+from apiplan._model.report import Report
+from apiplan._model.scalars import Id, Number, Signed
+
+
+@dataclass(frozen=True)
+class Campaign(Record):
+    """Set-up from `start`, then `batches` batches of a process back to back, then cleaning."""
+
+    process: Id
+    start: Signed
+    batches: Annotated[int, Number(-limits.MAX_BATCHES, limits.MAX_BATCHES, whole=True)]
+
+
+@dataclass(frozen=True)
+class Order(Record):
+    """A purchase of raw material that arrives at the end of `period`."""
+
+    product: Id
+    period: Annotated[int, Number(-limits.MAX_INT32 - 1, limits.MAX_INT32, whole=True)]
+    quantity: Signed
+
+
+@dataclass(frozen=True)
+class Plan(Record):
+    """Campaigns and orders. Building one checks that its values are well-formed, but not that it is feasible."""
+
+    campaigns: Annotated[Many[Campaign], Rows(Nested(Campaign), limits.MAX_CAMPAIGNS)] = EMPTY
+    orders: Annotated[Many[Order], Rows(Nested(Order))] = EMPTY
+
+    def __post_init__(self) -> None:
+        report = Report(shorthand=True)
+        vars(self).update(vars(build(type(self), vars(self), (), report)))
+        self._validate(report)
+
+    def _validate(self, report: Report) -> None:
+        batches = sum(abs(campaign.batches) for campaign in self.campaigns)
+        if batches > limits.MAX_BATCHES:
+            report.add(("campaigns",), f"hold {batches:,} batches, more than the limit of {limits.MAX_BATCHES:,}")
+        report.raise_faults(self)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The plan that the parsed JSON of a plan file describes.
+
+        Unknown keys are ignored, with an InputWarning where that seems to lose part of the plan.
+        """
+        report = Report(ignore_unknown=True)
+        values = document_values(cls, "plan", data, report)
+        plan = build(cls, values, (), report)
+        doubts = [doubt for doubt in report.doubts.values() if doubt]
+        strangers = [str(key) for key in data if key not in ("format_version", "formatVersion", "evaluation")]
+        if strangers and not values and not doubts:
+            doubts.append(f'the plan is empty: it has no "campaigns" or "orders", and {quote(strangers[0])} is ignored')
+        for doubt in doubts:
+            warnings.warn(doubt, InputWarning, stacklevel=2)
+        plan._validate(report)
+        return plan
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON data of a plan file."""
+        return {"format_version": limits.FORMAT_VERSION, "campaigns": [], "orders": [], **plain(self)}
+
+    @classmethod
+    def read(cls, path: str | PathLike[str]) -> Self:
+        """Read a plan file. Whatever is wrong with it, the error is an InputError."""
+        from apiplan._io.json_files import read_json
+
+        return read_json(path, cls.from_dict)
+
+    def write(self, path: str | PathLike[str], evaluation: Evaluation | None = None) -> None:
+        """Write a plan file, replacing any file at `path` in one step. An `evaluation` heads it, for people to read."""
+        from apiplan._io.json_files import write_json
+
+        heading = {} if evaluation is None else {"evaluation": evaluation.to_dict()}
+        write_json(path, heading | self.to_dict())
+
+
+def check_plan(instance: Instance, plan: Plan) -> None:
+    """Raise an InputError if the plan names a process or a product that the instance does not have."""
+    report = Report()
+    processes = Names(process.id for process in instance.processes)
+    products = Names(product.id for product in instance.products)
+    for index, campaign in enumerate(plan.campaigns):
+        report.refer(("campaigns", index, "process"), campaign.process, processes, "process")
+    for index, order in enumerate(plan.orders):
+        report.refer(("orders", index, "product"), order.product, products, "product")
+    report.raise_faults(plan)

@@ -1,0 +1,55 @@
+"""Processes: the recipes that campaigns run."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, ClassVar
+
+from apiplan._model import limits
+from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows
+from apiplan._model.scalars import ID, Amount, Duration, Id, Number
+
+
+@dataclass(frozen=True)
+class Flow(Record):
+    """How much of a product one batch takes or gives."""
+
+    product: Id
+    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+
+
+Flows = Annotated[
+    Converted[Iterable[Flow | tuple[str, float]] | Mapping[str, float], tuple[Flow, ...]],
+    Rows(Nested(Flow, short=("product", "quantity")), limits.MAX_FLOWS),
+]
+
+
+@dataclass(frozen=True)
+class Process(Record):
+    """One way to turn inputs into outputs, batch by batch, on all of `units` at once.
+
+    `inputs` and `outputs` may be given as `{product: quantity}`; the first output is the main product. Costs bear
+    interest and penalties do not. A `max_batches` of None sets no limit to a campaign.
+    """
+
+    id: Id
+    _: KW_ONLY
+    units: Annotated[Many[str], Rows(ID, limits.MAX_PROCESS_UNITS)] = EMPTY
+    setup_time: Amount = 0.0
+    batch_time: Duration
+    cleaning_time: Amount = 0.0
+    setup_cost: Amount = 0.0
+    batch_cost: Amount = 0.0
+    cleaning_cost: Amount = 0.0
+    setup_penalty: Amount = 0.0
+    batch_penalty: Amount = 0.0
+    cleaning_penalty: Amount = 0.0
+    min_batches: Annotated[int, Number(most=limits.MAX_BATCHES, whole=True, zero=1)] = 1
+    max_batches: Annotated[int | None, Number(most=limits.MAX_INT32, whole=True, zero=None)] = None
+    inputs: Flows = EMPTY
+    outputs: Flows = EMPTY
+
+    _unsupported: ClassVar[Mapping[str, str]] = {
+        "family": "changeovers",
+        "valid_from": "recipe validity",
+        "valid_until": "recipe validity",
+    }

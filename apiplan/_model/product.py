@@ -1,0 +1,108 @@
+"""Products, with their demand, stock rules and terms of purchase."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, ClassVar
+
+from apiplan._model import limits
+from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows
+from apiplan._model.scalars import Amount, Count, Flag, Id, Number, OptionalAmount, Period, Signed
+
+
+@dataclass(frozen=True)
+class PeriodQuantity(Record):
+    """A demand, a safety-stock level or a fixed delivery at the end of a period. Periods count from 1."""
+
+    period: Period
+    quantity: Amount
+
+
+ByPeriod = Annotated[
+    Converted[Iterable[PeriodQuantity | tuple[int, float]] | Mapping[int, float], tuple[PeriodQuantity, ...]],
+    Rows(Nested(PeriodQuantity, short=("period", "quantity"))),
+]
+
+
+@dataclass(frozen=True)
+class Adjustment(Record):
+    """A known receipt, such as work in progress, or with a negative quantity a write-off."""
+
+    time: Amount
+    quantity: Signed
+
+
+@dataclass(frozen=True)
+class Backlog(Record):
+    """How many periods demand may be late, and the price per late unit and period."""
+
+    max_periods: Count = 0
+    cost: Amount = 0.0
+    penalty: Amount = 0.0
+
+
+@dataclass(frozen=True)
+class Cover(Record):
+    """Another product's coming demand, times `factor`, that a safety stock also holds."""
+
+    product: Id
+    factor: Amount
+
+
+@dataclass(frozen=True)
+class Tier(Record):
+    """The price per missing unit and period of the safety stock between the tier before and the share `up_to`."""
+
+    up_to: Annotated[float, Number(least=limits.MIN_QUANTITY, most=1 + 1e-9)]
+    cost: Amount = 0.0
+    penalty: Amount = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SafetyStock(Record):
+    """A stock target: fixed `levels` plus the demand of the next `cover_periods`. `tiers` price a shortfall."""
+
+    levels: ByPeriod = EMPTY
+    cover_periods: Count = 0
+    covers: Annotated[
+        Converted[Iterable[Cover | tuple[str, float]] | Mapping[str, float], tuple[Cover, ...]],
+        Rows(Nested(Cover, short=("product", "factor"))),
+    ] = EMPTY
+    tiers: Annotated[Many[Tier], Rows(Nested(Tier), limits.MAX_TIERS)] = EMPTY
+
+
+@dataclass(frozen=True)
+class Purchase(Record):
+    """The terms on which a raw material is bought. A `max_quantity` of None sets no limit to an order."""
+
+    price: Amount = 0.0
+    _: KW_ONLY
+    lead_periods: Count = 0
+    min_quantity: Amount = 0.0
+    max_quantity: OptionalAmount = None
+    fixed_deliveries: ByPeriod = EMPTY
+
+
+@dataclass(frozen=True)
+class Product(Record):
+    """A raw material (it has `purchase`), an intermediate or a finished product.
+
+    `demand` may be given as `{period: quantity}`. A `stock_value` of None means the minimal manufacturing cost.
+    """
+
+    id: Id
+    _: KW_ONLY
+    initial_stock: Amount = 0.0
+    qc_time: Amount = 0.0
+    zero_wait: Flag = False
+    stock_value: OptionalAmount = None
+    holding_cost: Amount = 0.0
+    demand: ByPeriod = EMPTY
+    adjustments: Annotated[
+        Converted[Iterable[Adjustment | tuple[float, float]] | Mapping[float, float], tuple[Adjustment, ...]],
+        Rows(Nested(Adjustment, short=("time", "quantity"))),
+    ] = EMPTY
+    backlog: Annotated[Backlog | None, Nested(Backlog, optional=True)] = None
+    safety_stock: Annotated[SafetyStock | None, Nested(SafetyStock, optional=True)] = None
+    purchase: Annotated[Purchase | None, Nested(Purchase, optional=True)] = None
+
+    _unsupported: ClassVar[Mapping[str, str]] = {"max_stock": "storage limits", "shelf_life": "shelf lives"}

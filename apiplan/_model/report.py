@@ -1,0 +1,77 @@
+"""Collecting faults while an input is read, so that all of them are raised together."""
+
+from apiplan._model.faults import Fault, InputError, Steps, printable, quote
+from apiplan._model.limits import MAX_FAULTS
+from apiplan._model.nearest import Names
+
+
+class Report:
+    """The faults found so far, and the manner of reading.
+
+    `shorthand` admits the short forms that Python callers may use, which the file format does not have.
+    `ignore_unknown` passes over unknown keys, and notes in `doubts` those that look like typos.
+    """
+
+    def __init__(self, *, shorthand: bool = False, ignore_unknown: bool = False) -> None:
+        self.shorthand = shorthand
+        self.ignore_unknown = ignore_unknown
+        self.found: list[tuple[Steps, str]] = []
+        self.doubts: dict[tuple[type, str], str | None] = {}
+
+    @property
+    def full(self) -> bool:
+        return len(self.found) >= MAX_FAULTS
+
+    def add(self, path: Steps, complaint: str) -> None:
+        """Note a fault of the value at `path`. The complaint completes a sentence that starts with the value's key."""
+        self.say(path, f"{_split(path)[1]} {complaint}")
+
+    def say(self, path: Steps, message: str) -> None:
+        if not self.full:
+            self.found.append((path, message))
+
+    def refer(self, path: Steps, name: str, known: Names, kind: str) -> None:
+        """Note an id that names nothing. An empty one stands for an id that was already found at fault."""
+        if name and name not in known and not self.full:
+            self.say(path, f"unknown {kind} {quote(name)}; {known.hint(name)}")
+
+    def is_sound(self, path: Steps) -> bool:
+        """Whether no fault was noted for exactly this value."""
+        return all(path != other for other, _ in self.found)
+
+    def raise_faults(self, root: object) -> None:
+        """Raise the faults, if any, grouped by row, with the rows' ids looked up in `root`."""
+        if not self.found:
+            return
+        sections = {key: rank for rank, key in enumerate(dict.fromkeys(path[:1] for path, _ in self.found))}
+
+        def row(fault: tuple[Steps, str]) -> tuple[int, int]:
+            path = fault[0]
+            return sections[path[:1]], path[1] if len(path) > 1 and isinstance(path[1], int) else -1
+
+        faults = [Fault(path, _place(_split(path)[0], root), text) for path, text in sorted(self.found, key=row)]
+        if self.full:
+            faults.append(Fault((), "", f"stopped looking after {MAX_FAULTS:,} faults"))
+        raise InputError(faults)
+
+
+def _split(path: Steps) -> tuple[Steps, str]:
+    """The path of the record that holds a value, and the value's name within it."""
+    if not path:
+        return (), "the input"
+    if isinstance(path[-1], int):
+        return path[:-2], f"{path[-2]}[{path[-1]}]"
+    return path[:-1], printable(path[-1])
+
+
+def _place(path: Steps, node: object) -> str:
+    place = ""
+    for step in path:
+        if isinstance(step, int):
+            node = node[step] if isinstance(node, tuple) and step < len(node) else None
+            name = getattr(node, "id", "")
+            place += f"[{step}] {quote(name)}" if name else f"[{step}]"
+        else:
+            node = getattr(node, step, None)
+            place += f" {step}"
+    return place.lstrip()

@@ -1,0 +1,139 @@
+"""The checks on an instance that look at more than one value.
+
+They run even where single values were at fault. Those have stand-ins, NaN or empty text, so every test here is
+written to be false for NaN and to skip an empty id.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from apiplan._model import limits
+from apiplan._model.faults import Steps, quote
+from apiplan._model.nearest import Names
+from apiplan._model.process import Process
+from apiplan._model.product import Product, SafetyStock
+from apiplan._model.report import Report
+from apiplan._model.valuation import check_stock_values
+from apiplan._model.zero_wait import check_zero_wait
+
+if TYPE_CHECKING:
+    from apiplan._model.instance import Instance
+
+
+def validate(instance: Instance, report: Report) -> None:
+    """Raise the faults already in the report together with those found here."""
+    if not report.full:
+        _check_horizon(instance, report)
+        _check_ids(instance, report)
+        _check_references(instance, report)
+        for index, shutdown in enumerate(instance.shutdowns):
+            if shutdown.end < shutdown.start:
+                report.add(("shutdowns", index, "end"), f"{shutdown.end:.15g} is before start {shutdown.start:.15g}")
+        for index, product in enumerate(instance.products):
+            _check_product(product, ("products", index), report)
+        purchased = {product.id for product in instance.products if product.purchase and product.id}
+        for index, process in enumerate(instance.processes):
+            _check_process(process, purchased, ("processes", index), report)
+        check_zero_wait(instance, report)
+        check_stock_values(instance, report)
+    report.raise_faults(instance)
+
+
+def _repeats(values: Iterable[Hashable]) -> Iterator[tuple[int, int]]:
+    """The index of each value that came before, and the index at which it first came."""
+    seen: dict[Hashable, int] = {}
+    for index, value in enumerate(values):
+        if value and value == value and seen.setdefault(value, index) != index:
+            yield index, seen[value]
+
+
+def _check_horizon(instance: Instance, report: Report) -> None:
+    horizon = instance.horizon
+    if instance.interest_rate > 0 and horizon.periods_per_year == 0 and report.is_sound(("horizon",)):
+        report.add(("horizon", "periods_per_year"), "is required where interest_rate is not 0")
+    if horizon.end > limits.MAX_NUMBER:
+        report.add(("horizon", "period_length"), f"x periods must be at most {limits.MAX_NUMBER:g}")
+    rules = [product.safety_stock for product in instance.products if product.safety_stock]
+    counts = {
+        "products": len(instance.products),
+        "units": len(instance.units),
+        "safety-stock tiers": sum(len(rule.tiers) for rule in rules),
+        "safety-stock covers": sum(len(rule.covers) for rule in rules),
+    }
+    for what, count in counts.items():
+        if count * horizon.periods > limits.MAX_CELLS:
+            message = f"{count:,} {what} x {horizon.periods:,} periods is more than the limit of {limits.MAX_CELLS:,}"
+            report.say(("horizon", "periods"), message)
+
+
+def _check_ids(instance: Instance, report: Report) -> None:
+    for key in ("units", "products", "processes"):
+        for index, first in _repeats(row.id for row in getattr(instance, key)):
+            report.add((key, index, "id"), f"is a duplicate: {key}[{first}] has it too")
+
+
+def _check_references(instance: Instance, report: Report) -> None:
+    # Where a whole list could not be read, every reference into it would dangle.
+    if report.is_sound(("units",)):
+        units = Names(unit.id for unit in instance.units)
+        for key in ("shutdowns", "processes"):
+            for index, row in enumerate(getattr(instance, key)):
+                for position, unit in enumerate(row.units):
+                    report.refer((key, index, "units", position), unit, units, "unit")
+    if report.is_sound(("products",)):
+        products = Names(product.id for product in instance.products)
+        for index, product in enumerate(instance.products):
+            for position, cover in enumerate(product.safety_stock.covers if product.safety_stock else ()):
+                path = ("products", index, "safety_stock", "covers", position, "product")
+                report.refer(path, cover.product, products, "product")
+        for index, process in enumerate(instance.processes):
+            for key in ("inputs", "outputs"):
+                for position, flow in enumerate(getattr(process, key)):
+                    report.refer(("processes", index, key, position, "product"), flow.product, products, "product")
+
+
+def _check_product(product: Product, path: Steps, report: Report) -> None:
+    terms = product.purchase
+    if terms and terms.max_quantity is not None and terms.max_quantity < terms.min_quantity:
+        complaint = f"{terms.max_quantity:.15g} is less than min_quantity {terms.min_quantity:.15g}"
+        report.add((*path, "purchase", "max_quantity"), complaint)
+    if product.safety_stock:
+        _check_safety_stock(product.safety_stock, (*path, "safety_stock"), report)
+
+
+def _check_safety_stock(rule: SafetyStock, path: Steps, report: Report) -> None:
+    for index, first in _repeats(level.period for level in rule.levels):
+        report.add((*path, "levels", index, "period"), f"{rule.levels[index].period} already has levels[{first}]")
+    for index, (before, tier) in enumerate(pairwise(rule.tiers), start=1):
+        if tier.up_to <= before.up_to:
+            complaint = f"must rise from tier to tier, but {tier.up_to:.15g} follows {before.up_to:.15g}"
+            report.add((*path, "tiers", index, "up_to"), complaint)
+        price, price_before = tier.cost + tier.penalty, before.cost + before.penalty
+        if price > price_before and not math.isclose(price, price_before):
+            report.say(
+                (*path, "tiers", index, "cost" if tier.cost > before.cost else "penalty"),
+                f"cost + penalty must not rise from tier to tier, but {price:.15g} follows {price_before:.15g}",
+            )
+    if rule.tiers and rule.tiers[-1].up_to < 1 - 1e-9:
+        complaint = f"must be 1 in the last tier, not {rule.tiers[-1].up_to:.15g}"
+        report.add((*path, "tiers", len(rule.tiers) - 1, "up_to"), complaint)
+
+
+def _check_process(process: Process, purchased: set[str], path: Steps, report: Report) -> None:
+    if process.max_batches is not None and process.max_batches < process.min_batches:
+        report.add((*path, "max_batches"), f"{process.max_batches} is less than min_batches {process.min_batches}")
+    if len(process.inputs) + len(process.outputs) > limits.MAX_FLOWS:
+        report.add((*path, "inputs"), f"and outputs together are more than the limit of {limits.MAX_FLOWS}")
+    for index, _ in _repeats(process.units):
+        report.say((*path, "units", index), f"unit {quote(process.units[index])} is listed twice")
+    for key, flows in (("inputs", process.inputs), ("outputs", process.outputs)):
+        for index, first in _repeats(flow.product for flow in flows):
+            report.add((*path, key, index, "product"), f"{quote(flows[index].product)} is already in {key}[{first}]")
+    for index, flow in enumerate(process.outputs):
+        if flow.product in purchased:
+            complaint = f"{quote(flow.product)} is a raw material (it has purchase), which no process may make"
+            report.add((*path, "outputs", index, "product"), complaint)
