@@ -5,9 +5,7 @@ from enum import StrEnum
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from apiplan._model.records import Converted, Many
+from numpy.typing import NDArray
 
 
 class Rule(StrEnum):
@@ -75,14 +73,14 @@ class Evaluation:
     """A plan's costs and violations, and its stock and load by period as read-only arrays."""
 
     costs: Costs
-    violations: Many[Violation]
-    stock: Converted[ArrayLike, NDArray[np.float64]] = field(repr=False)
+    violations: tuple[Violation, ...]
+    stock: NDArray[np.float64] = field(repr=False)
     """Products x periods: the net stock at each period's end, negative for a backlog."""
-    load: Converted[ArrayLike, NDArray[np.float64]] = field(repr=False)
+    load: NDArray[np.float64] = field(repr=False)
     """Units x periods: the share of each period in which campaigns occupy the unit."""
-    product_ids: Many[str] = field(repr=False)
+    product_ids: tuple[str, ...] = field(repr=False)
     """The rows of `stock`, in the instance's order."""
-    unit_ids: Many[str] = field(repr=False)
+    unit_ids: tuple[str, ...] = field(repr=False)
     """The rows of `load`, in the instance's order."""
 
     def __post_init__(self) -> None:

@@ -23,7 +23,7 @@ MAX_TIERS = 100
 MAX_ROWS = 1_000_000
 """For any list that has no limit of its own."""
 MAX_ID_LENGTH = 1_000
-MAX_LOOP_WORK = 2_000_000
+MAX_COSTING_WORK = 200_000
 """Total size of the linear programs that may be solved to derive missing stock values."""
 
 MAX_CAMPAIGNS = 100_000

@@ -44,7 +44,7 @@ class Names:
     def _candidates(self, name: str) -> list[str]:
         # A typo spares the start or the end of a name, so among many names only two short runs need comparing.
         key = name.strip().casefold()
-        candidates = set()
+        candidates: set[str] = set()
         for index, word in zip(self._indexes, (key, key[::-1]), strict=True):
             at = bisect(index, (word, ""))
             candidates.update(known for _, known in index[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS])

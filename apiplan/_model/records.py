@@ -4,7 +4,7 @@ Each field is annotated with its kind. A record that is built by hand converts w
 came. The Instance or Plan that receives it reads it again, and can then report every fault with its place.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from itertools import islice
@@ -62,13 +62,17 @@ class Record:
 R = TypeVar("R", bound=Record)
 
 
-@cache
+def _per_class(function: Callable[[Any], Stored]) -> Callable[[type], Stored]:
+    return cache(function)
+
+
+@_per_class
 def kinds(cls: Any) -> dict[str, Kind]:
     annotations: dict[str, Any] = {field.name: field.type for field in fields(cls)}
     return {name: annotation.__metadata__[0] for name, annotation in annotations.items()}
 
 
-@cache
+@_per_class
 def keys(cls: Any) -> Keys:
     return Keys(cls, kinds(cls), cls._unsupported)
 
@@ -92,7 +96,7 @@ def plain(value: Any) -> Any:
     return {name: plain(item) for name, item, default in pairs if default is MISSING or item != default}
 
 
-@cache
+@_per_class
 def _defaults(cls: Any) -> dict[str, Any]:
     return {field.name: field.default for field in fields(cls)}
 

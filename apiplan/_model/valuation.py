@@ -9,12 +9,12 @@ from apiplan._model.faults import InputError
 from apiplan._model.graph import components
 from apiplan._model.limits import MAX_NUMBER
 from apiplan._model.report import Report
-from apiplan._model.routes import LoopsTooLargeError, Recipes
+from apiplan._model.routes import Recipes, TooTangledError
 
 if TYPE_CHECKING:
     from apiplan._model.instance import Instance
 
-_TOO_LARGE = "the recycle loops are too large to derive manufacturing costs from"
+_TOO_TANGLED = "there are too many recycle loops and by-products to derive costs from"
 _RECIPE_KEYS = {"id", "purchase", "price", "stock_value", "batch_cost", "batch_penalty", "inputs", "outputs"}
 
 
@@ -34,8 +34,8 @@ def manufacturing_costs(instance: Instance) -> dict[str, float | None]:
         ids = [product.id for product in instance.products]
         try:
             costs = _Costing(instance, ids).costs
-        except LoopsTooLargeError:
-            raise InputError(_TOO_LARGE) from None
+        except TooTangledError:
+            raise InputError(_TOO_TANGLED) from None
         cache["_manufacturing_costs"] = {name: costs[name] for name in ids}
     return dict(cache["_manufacturing_costs"])
 
@@ -54,9 +54,9 @@ def check_stock_values(instance: Instance, report: Report) -> None:
     matters = any(not instance.products[index].zero_wait for index in missing.values())
     try:
         costing = _Costing(instance, missing)
-    except LoopsTooLargeError:
+    except TooTangledError:
         if matters:
-            report.say(("products",), f"{_TOO_LARGE}; give a stock_value for each product that a process makes")
+            report.say(("products",), f"{_TOO_TANGLED}; give a stock_value for each product that a process makes")
         return
     if len(costing.costs) == len(values):
         vars(instance)["_manufacturing_costs"] = {name: costing.costs[name] for name in values}

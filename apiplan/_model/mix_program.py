@@ -1,4 +1,4 @@
-"""The linear program for the cheapest way through a recycle loop."""
+"""The linear program for the cheapest mix of processes."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
