@@ -1,0 +1,1 @@
+"""The compiled core: the instance as arrays, unit timelines, stock ledgers, orders, cost and the evaluator."""

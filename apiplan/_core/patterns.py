@@ -1,0 +1,100 @@
+"""When a process holds its units and moves its material, counted from the start of a campaign."""
+
+from typing import NamedTuple
+
+from apiplan._core.tables import TOLERANCE, Tables
+from apiplan._model import Instance, Process
+from apiplan._model.limits import MAX_BATCHES
+
+
+class Flow(NamedTuple):
+    product: int
+    offset: float
+    quantity: float
+
+
+class Use(NamedTuple):
+    unit: int
+    opens: float
+    closes: float
+
+
+class Pattern(NamedTuple):
+    """The Python form of the record of this name in records.pxd."""
+
+    batch_time: float
+    tail: float
+    min_batches: int
+    max_batches: int
+    uses: tuple[Use, ...]
+    inputs: tuple[Flow, ...]
+    outputs: tuple[Flow, ...]
+
+
+def process_patterns(tables: Tables) -> list[Pattern]:
+    """A process without units gets one of its own, numbered after the real ones: it cannot overlap itself."""
+    patterns = []
+    next_unit = len(tables.instance.units)
+    for process in tables.instance.processes:
+        units = [tables.unit_index[unit] for unit in process.units] or [next_unit]
+        next_unit += not process.units
+        patterns.append(_pattern(tables, process, units))
+    return patterns
+
+
+def _pattern(tables: Tables, process: Process, units: list[int]) -> Pattern:
+    index, products = tables.product_index, tables.instance.products
+    qc_times = [products[index[flow.product]].qc_time for flow in process.outputs]
+    return Pattern(
+        batch_time=process.batch_time,
+        tail=process.setup_time + max([process.cleaning_time, *qc_times]),
+        min_batches=process.min_batches,
+        max_batches=min(process.max_batches or MAX_BATCHES, MAX_BATCHES),
+        uses=tuple(Use(unit, 0.0, process.setup_time + process.cleaning_time) for unit in units),
+        inputs=tuple(Flow(index[flow.product], process.setup_time, flow.quantity) for flow in process.inputs),
+        outputs=tuple(
+            Flow(index[flow.product], process.setup_time + process.batch_time + qc_time, flow.quantity)
+            for flow, qc_time in zip(process.outputs, qc_times, strict=True)
+        ),
+    )
+
+
+def process_rates(tables: Tables, process: Process) -> dict[str, float]:
+    """The fields of the record Rates in records.pxd."""
+    material = value_lost = holding = 0.0
+    for sign, flows in ((-1, process.inputs), (1, process.outputs)):
+        for flow in flows:
+            index = tables.product_index[flow.product]
+            product = tables.instance.products[index]
+            holding += sign * flow.quantity * product.holding_cost / tables.length
+            if product.purchase:
+                material += flow.quantity * tables.value[index]
+            else:
+                value_lost -= sign * flow.quantity * tables.value[index]
+    return {
+        "setup_time": process.setup_time,
+        "setup_cost": process.setup_cost,
+        "batch_cost": process.batch_cost,
+        "cleaning_cost": process.cleaning_cost,
+        "per_campaign": process.setup_cost + process.setup_penalty + process.cleaning_cost + process.cleaning_penalty,
+        "per_batch": process.batch_cost + process.batch_penalty,
+        "material": material,
+        "value_lost": value_lost,
+        "holding": holding,
+    }
+
+
+def unit_shutdowns(instance: Instance) -> list[list[tuple[float, float]]]:
+    """For each unit, its shutdowns in order of time, with those that touch joined."""
+    merged: dict[str, list[tuple[float, float]]] = {unit.id: [] for unit in instance.units}
+    for shutdown in sorted(instance.shutdowns, key=lambda shutdown: shutdown.start):
+        if shutdown.end - shutdown.start <= TOLERANCE:
+            continue
+        interval = (shutdown.start, shutdown.end)
+        for unit in shutdown.units or merged:
+            intervals = merged[unit]
+            if intervals and shutdown.start <= intervals[-1][1]:
+                intervals[-1] = (intervals[-1][0], max(intervals[-1][1], shutdown.end))
+            else:
+                intervals.append(interval)
+    return list(merged.values())

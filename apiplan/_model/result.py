@@ -1,0 +1,66 @@
+"""What a search returns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from os import PathLike
+
+from apiplan._model.evaluation import Evaluation
+from apiplan._model.plan import Plan
+
+
+class Outcome(StrEnum):
+    """What is known about the instance."""
+
+    FEASIBLE = "feasible"
+    """The plan breaks no rule. A cheaper one may exist."""
+    OPTIMAL = "optimal"
+    """The plan breaks no rule, and it is proven that none is cheaper."""
+    INFEASIBLE = "infeasible"
+    """It is proven that every plan breaks a rule. The plan is the nearest that was found."""
+    UNKNOWN = "unknown"
+    """No feasible plan was found, but one may exist. The plan is the nearest that was found."""
+
+
+class StopReason(StrEnum):
+    """Why a search ended."""
+
+    TIME_LIMIT = "time_limit"
+    WORK_LIMIT = "work_limit"
+    CANCELLED = "cancelled"
+    INTERRUPTED = "interrupted"
+    """Ctrl-C."""
+    FINISHED = "finished"
+    """There was nothing left to try."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A plan, its evaluation, and the state of the search that found it."""
+
+    plan: Plan
+    evaluation: Evaluation
+    outcome: Outcome
+    stopped_by: StopReason | None
+    """None while the search goes on."""
+    seconds: float
+    """Since the search began."""
+    work: int
+    """Changes tried so far, by all threads together."""
+
+    @property
+    def feasible(self) -> bool:
+        return self.evaluation.feasible
+
+    @property
+    def cost(self) -> float:
+        return self.evaluation.total_cost
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Save the plan together with its evaluation."""
+        self.plan.write(path, self.evaluation)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result: {self.outcome}, cost {self.cost:,.2f}, {len(self.plan.campaigns)} campaigns, "
+            f"{len(self.evaluation.violations)} violations, after {self.seconds:.1f} s>"
+        )
