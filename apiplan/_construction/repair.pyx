@@ -1,0 +1,100 @@
+"""Turns any list of jobs into a schedule that breaks no physical rule, and changes as little as it must."""
+
+from apiplan._construction.scheduler cimport Scheduler
+from apiplan._core.lanes cimport Link
+from apiplan._core.ledger cimport Ledger, Shortage, count_by, first_short_draw
+from apiplan._core.records cimport TOLERANCE, Pattern
+from apiplan._core.schedule cimport Schedule
+from apiplan._core.shutdowns cimport last_start
+from apiplan._core.timeline cimport latest_gap, put
+
+
+def load_repaired(Scheduler scheduler, jobs):
+    """Takes (recipe, start, batches) in order of their start. Demand may be unmet afterwards."""
+    cdef Schedule schedule = scheduler.schedule
+    cdef int recipe, batches
+    cdef double start
+    schedule.load(())
+    for recipe, start, batches in jobs:
+        if not 0 <= recipe < schedule.plant.recipe_count:
+            raise ValueError("not a job of this plant")
+        if not schedule.budget.stopped:
+            _insert(schedule, recipe, start, batches)
+    with nogil:
+        _supply_or_shorten(scheduler)
+
+
+cdef void _insert(Schedule schedule, int recipe, double start, int batches) noexcept nogil:
+    """Keeps the start if it can; else pushes others earlier, else later, else drops the job."""
+    cdef const Pattern* pattern = &schedule.plant.recipes[recipe].pattern
+    cdef bint later
+    cdef int job
+    batches = min(max(batches, pattern.min_batches), pattern.max_batches)
+    start = max(0.0, min(start, last_start(schedule.plant, pattern, batches)))
+    cdef double gap = latest_gap(schedule, pattern, batches, start, -1)
+    if gap >= max(0.0, start - TOLERANCE):
+        schedule.add(recipe, gap, batches)
+    else:
+        for later in range(2):
+            job = schedule.add(recipe, start, batches)
+            if job >= 0 and put(schedule, job, start, batches, later):
+                break
+            schedule.undo(0)
+    schedule.commit()
+
+
+cdef void _supply_or_shorten(Scheduler scheduler) noexcept nogil:
+    """Draws that are short get their material if it can be made. The others are taken out."""
+    cdef bint may_feed = True, clean = False
+    cdef int product
+    while not clean and not scheduler.schedule.budget.stopped:
+        clean = True
+        for product in range(scheduler.schedule.plant.product_count):
+            if scheduler.schedule.plant.products[product].purchased:
+                while _shorten_user(scheduler.schedule, product):
+                    clean = False
+        for product in range(scheduler.schedule.plant.product_count):
+            while scheduler.schedule.product_score(product).shortage and not scheduler.schedule.budget.stopped:
+                clean = False
+                scheduler.supplier.begin()
+                if may_feed and scheduler.supplier.feed(product, True):
+                    scheduler.schedule.commit()
+                else:
+                    scheduler.schedule.undo(0)
+                    _shorten_user(scheduler.schedule, product)
+        may_feed = False  # from here on jobs only shrink, so the loop ends
+
+
+cdef bint _shorten_user(Schedule schedule, int product) noexcept nogil:
+    """Cuts the batches of one job that find too little of the product. False if there are none."""
+    if not schedule.product_score(product).shortage or schedule.budget.stopped:
+        return False
+    cdef int job, keep
+    cdef const Ledger* ledger
+    cdef Shortage shortage
+    if schedule.plant.products[product].purchased:
+        job = _first_without_delivery(schedule, product)
+        keep = schedule.jobs[job].batches * 3 // 4
+    else:
+        ledger = schedule.ledger(product, -1)
+        shortage = first_short_draw(ledger)
+        job = ledger.used.items[shortage.run].owner
+        keep = count_by(&ledger.used.items[shortage.run], shortage.time) - 1
+    schedule.commit()
+    schedule.change(job, schedule.jobs[job].start, keep if keep >= schedule.pattern(job).min_batches else 0)
+    schedule.commit()
+    return True
+
+
+cdef int _first_without_delivery(Schedule schedule, int product) noexcept nogil:
+    """The earliest user of a raw material at which the users so far need more than can be delivered."""
+    cdef const Link* link = schedule.users(product).previous
+    cdef int job = link.job
+    schedule.commit()
+    while link.job >= 0 and schedule.product_score(product).shortage:
+        job = link.job
+        if not schedule.remove(job):
+            break
+        link = schedule.users(product).previous
+    schedule.undo(0)
+    return job

@@ -1,0 +1,3 @@
+from apiplan._construction.scheduler import Scheduler
+
+def add_production(scheduler: Scheduler) -> bool: ...

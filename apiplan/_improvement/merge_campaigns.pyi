@@ -1,0 +1,3 @@
+from apiplan._core.schedule import Schedule
+
+def merge_campaigns(schedule: Schedule) -> bool: ...

@@ -1,0 +1,3 @@
+from apiplan._core.schedule import Schedule
+
+def retime_campaigns(schedule: Schedule) -> bool: ...

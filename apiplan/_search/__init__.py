@@ -1,0 +1,1 @@
+"""`solve` and `improve`: options, threads, stopping and the stream of better plans."""

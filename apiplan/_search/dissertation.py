@@ -1,0 +1,61 @@
+"""The dissertation's method: build a pool of plans, improve the best of them, and begin again."""
+
+from collections.abc import Callable
+from itertools import count, islice, takewhile
+
+from apiplan._construction.strategies import Strategies
+from apiplan._core.jobs import Candidate, Jobs
+from apiplan._improvement.add_production import add_production
+from apiplan._improvement.arrangements import Stage, horizontal, narrowing, vertical
+from apiplan._improvement.delete_batches import delete_batches
+from apiplan._improvement.merge_campaigns import merge_campaigns
+from apiplan._improvement.retime_campaigns import retime_campaigns
+from apiplan._improvement.shift_batches import shift_batches
+from apiplan._improvement.swap_campaigns import swap_campaigns
+from apiplan._search.worker import Worker
+
+MOVES = (delete_batches, swap_campaigns, merge_campaigns, shift_batches, retime_campaigns)
+
+#: Plans built, plans improved and their arrangement, round by round. The last row repeats.
+ROUNDS = ((2, 1, vertical), (12, 2, horizontal), (48, 16, narrowing))
+
+
+def search(worker: Worker, given: Jobs | None) -> None:
+    stages = heuristic_stages(worker)
+    if given is not None:
+        vertical([worker.adopt(given)], stages)
+    attempts = Strategies(worker.scheduler, worker.workload, worker.random).attempts()
+    for number in takewhile(lambda _: not worker.budget.exhausted, count()):
+        built, improved, arrangement = ROUNDS[min(number, len(ROUNDS) - 1)]
+        pool = set()
+        for candidate in islice(attempts, built):
+            worker.budget.charge(1)
+            worker.publish()
+            pool.add(candidate)
+            if worker.budget.exhausted:
+                return
+        arrangement(sorted(pool)[:improved], stages)
+
+
+def heuristic_stages(worker: Worker) -> list[Stage]:
+    def descend() -> None:
+        while any([move(worker.schedule) for move in MOVES]):  # noqa: C419 (each move has its turn)
+            worker.publish()
+
+    def extend() -> None:
+        if add_production(worker.scheduler):
+            descend()
+
+    return [_stage(worker, descend), _stage(worker, extend)]
+
+
+def _stage(worker: Worker, improve: Callable[[], None]) -> Stage:
+    def stage(candidate: Candidate) -> Candidate:
+        if worker.budget.exhausted:
+            return candidate
+        worker.schedule.load(candidate.jobs)
+        improve()
+        worker.publish()
+        return min(candidate, Candidate.of(worker.schedule))
+
+    return stage

@@ -1,0 +1,72 @@
+"""The options of a search, checked."""
+
+import math
+import os
+import threading
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+DEFAULT_TIME_LIMIT = 60.0
+MAX_THREADS = 256
+
+
+@dataclass(frozen=True)
+class Options:
+    time_limit: float
+    work_limit: int | None
+    seed: int
+    threads: int
+    cancel: threading.Event | None
+
+    @classmethod
+    def checked(
+        cls,
+        time_limit: float | None,
+        work_limit: int | None,
+        seed: int,
+        threads: int | None,
+        cancel: threading.Event | None,
+    ) -> "Options":
+        if time_limit is None:
+            time_limit = DEFAULT_TIME_LIMIT if work_limit is None else math.inf
+        if cancel is not None and not hasattr(cancel, "is_set"):
+            raise ValueError(f"cancel must be a threading.Event, not {cancel!r}")
+        return cls(
+            time_limit=checked_seconds(time_limit),
+            work_limit=None if work_limit is None else _whole("work_limit", work_limit, 0, 2**63 - 1),
+            seed=_whole("seed", seed, -(2**63), 2**64 - 1) % 2**64,
+            threads=usable_cores() if threads is None else _whole("threads", threads, 1, MAX_THREADS),
+            cancel=cancel,
+        )
+
+    def work_share(self, thread: int) -> int | None:
+        return None if self.work_limit is None else (self.work_limit + self.threads - 1 - thread) // self.threads
+
+
+def checked_seconds(time_limit: object) -> float:
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
+        raise ValueError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    return float(time_limit)
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _container_quota() or cores, MAX_THREADS)
+
+
+def _container_quota() -> int | None:
+    """The cores that a container's CPU limit pays for, which can be far fewer than it sees."""
+    try:
+        with open("/sys/fs/cgroup/cpu.max", encoding="ascii") as limit:  # noqa: PTH123
+            quota, period = limit.read().split()
+        return math.ceil(int(quota) / int(period))
+    except (OSError, ValueError):
+        return None
+
+
+def _whole(name: str, value: object, least: int, most: int) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
+        raise ValueError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
+    return int(value)

@@ -1,0 +1,44 @@
+"""What one thread of a search works with."""
+
+import math
+
+import numpy as np
+
+from apiplan._construction.repair import load_repaired
+from apiplan._construction.scheduler import Scheduler
+from apiplan._core.budget import Budget
+from apiplan._core.jobs import Candidate, Jobs, plan_of
+from apiplan._core.plant import Plant
+from apiplan._core.schedule import Schedule
+from apiplan._core.workload import Workload
+from apiplan._search.incumbent import Incumbent
+
+
+class Worker:
+    def __init__(
+        self, index: int, plant: Plant, workload: Workload, budget: Budget, seed: int, incumbent: Incumbent
+    ) -> None:
+        self.index, self.plant, self.workload, self.budget, self.incumbent = index, plant, workload, budget, incumbent
+        self.random = np.random.default_rng([seed, index])
+        self.schedule = Schedule(plant, budget, int(self.random.integers(2**63)))
+        self.scheduler = Scheduler(self.schedule, workload)
+        self._published = (math.inf, math.inf)
+
+    def publish(self) -> None:
+        """Offers the schedule to the search, if it is the best that this thread has had."""
+        score = self.schedule.score()
+        if score < self._published and score[0] < math.inf:
+            self._published = score
+            if self.incumbent.may_accept(*score):
+                self.incumbent.offer(plan_of(self.plant, self.schedule.snapshot(), self.schedule.orders()), self.index)
+
+    def adopt(self, jobs: Jobs) -> Candidate:
+        """Loads the jobs of a given plan, mends what cannot be run, and plans for the demand that is then unmet."""
+        load_repaired(self.scheduler, jobs)
+        if self.schedule.score()[0]:
+            products = self.plant.product_count
+            self.scheduler.complete(np.full(products, -1.0), np.zeros(products), 1.0)
+        candidate = Candidate.of(self.schedule)
+        if not (candidate.lateness and self.budget.exhausted):  # half a repair is worse than none
+            self.publish()
+        return candidate
