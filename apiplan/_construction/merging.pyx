@@ -24,7 +24,9 @@ cdef bint merge_for_room(
     return False
 
 
-cdef bint _merge_on_unit(Schedule schedule, int unit, double before, const double* floors, bint may_push) noexcept nogil:
+cdef bint _merge_on_unit(
+    Schedule schedule, int unit, double before, const double* floors, bint may_push
+) noexcept nogil:
     cdef const Link* link = schedule.unit_lane(unit).previous
     cdef int first, second, looked_at = 0
     while link.job >= 0 and looked_at < MAX_LOOK_BACK and not schedule.budget.spent():
@@ -32,8 +34,9 @@ cdef bint _merge_on_unit(Schedule schedule, int unit, double before, const doubl
         second = next_of_recipe(schedule, first)
         looked_at += link.time < before
         if link.time < before and second >= 0 and (may_push or link.next.job == second):
-            # The later place is tried first: late production is the cheaper.
-            if _try_merge(schedule, first, second, floors, may_push) or _try_merge(schedule, second, first, floors, may_push):
+            if _try_merge(schedule, first, second, floors, may_push):  # the later place is the cheaper
+                return True
+            if _try_merge(schedule, second, first, floors, may_push):
                 return True
         link = link.previous
     return False

@@ -55,7 +55,8 @@ cdef class Offers:
         cdef const Ledger* ledger = self.schedule.ledger(request.product, job)
         cdef int had = self.schedule.jobs[job].batches if job >= 0 else 0
         cdef int added = whole_up((request.quantity - slack_of(ledger)) / output.quantity, pattern.max_batches - had)
-        cdef Run run = Run(0, pattern.batch_time, output.quantity, max(had + max(added, 1), pattern.min_batches), 0, 0, 0)
+        cdef int batches = max(had + max(added, 1), pattern.min_batches)
+        cdef Run run = Run(0, pattern.batch_time, output.quantity, batches, job, 0, 0)
         cdef const double* net = self.schedule.net_of(ledger) if request.floor != NULL else NULL
         cdef double latest = min(latest_supply(ledger, &run, net, request.floor), request.time) - output.offset
         if job >= 0:
@@ -100,9 +101,8 @@ cdef class Offers:
                 setup += self.unit_price[recipe.pattern.uses[index].unit] * (
                     recipe.pattern.uses[index].closes - recipe.pattern.uses[index].opens
                 )
-        cdef double malus = (
-            self.schedule.plant.products[request.product].carry * waiting + self.thrift[request.product] * setup + running
-        )
+        cdef double malus = running + self.thrift[request.product] * setup
+        malus += self.schedule.plant.products[request.product].carry * waiting
         if offer.pushes:
             malus += 0.3 * self.setup_cost[offer.recipe]
         return malus * max(1.0, request.quantity / made)

@@ -139,7 +139,8 @@ cdef class Scheduler:
     cdef void _lower_floor(self, int product, Shortage need) noexcept nogil:
         """Gives up the need at this one period end (the local decrease of λ)."""
         cdef double* floor = self.floor_of(product)
+        cdef double limit = self.schedule.plant.products[product].late_limit[need.period]
         floor[need.period] -= need.amount * (1 + 1e-12)
         self.seen[product] = -1
-        if self.failed < 0 and floor[need.period] < -self.schedule.plant.products[product].late_limit[need.period] - 1e-6:
+        if self.failed < 0 and floor[need.period] < -limit - 1e-6:
             self.failed = product

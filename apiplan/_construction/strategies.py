@@ -135,7 +135,8 @@ class Strategies:
         return blame
 
     def _clipped(self, level: float) -> Floats:
-        return np.clip(level, self._lowest, self._highest)
+        levels: Floats = np.clip(level, self._lowest, self._highest)
+        return levels
 
     def _pick(self, weights: Floats) -> int | None:
         return int(self._random.choice(len(weights), p=weights / weights.sum())) if weights.any() else None

@@ -112,13 +112,15 @@ cdef class Supplier:
         cdef const Ledger* ledger
         cdef Shortage shortage
         cdef Request request
+        cdef double last_draw
         cdef int mark, _step
         for _step in range(MAX_STEPS):
             if not self.schedule.product_score(product).shortage:
                 return True
             ledger = self.schedule.ledger(product, -1)
             shortage = first_short_draw(ledger)
-            request = Request(product, shortage.time, -stock_at(ledger, ledger.used.items[ledger.used.count - 1].reach), NULL)
+            last_draw = ledger.used.items[ledger.used.count - 1].reach
+            request = Request(product, shortage.time, -stock_at(ledger, last_draw), NULL)
             if request.quantity <= slack_of(ledger):  # there is enough, but it comes too late
                 mark, request.quantity = self.schedule.mark, shortage.amount
                 self.depth += 1

@@ -28,7 +28,8 @@ cdef inline void charge_campaign(
 cdef inline double cost_of_time(const Horizon* horizon, const Process* process, int batches) noexcept nogil:
     """By how much `charge_campaign` rises for each unit of time that the campaign starts earlier."""
     cdef const Rates* rates = &process.rates
-    return batches * rates.holding + horizon.rate * (rates.setup_cost + batches * rates.batch_cost + rates.cleaning_cost)
+    cdef double paid = rates.setup_cost + batches * rates.batch_cost + rates.cleaning_cost
+    return batches * rates.holding + horizon.rate * paid
 
 
 cdef inline void charge_order(

@@ -152,7 +152,7 @@ cdef class Verdict:
             spans += pattern.use_count
             flows += pattern.input_count + pattern.output_count
             batches += max(count, 0)
-        cdef size_t findings = 3 * len(campaigns) + 2 * spans + 2 * flows + self.plant.product_count * (periods + 1) // 2
+        cdef size_t findings = 3 * len(campaigns) + 2 * (spans + flows) + self.plant.product_count * (periods // 2 + 1)
         self.memory = Memory()
         self.found = <Finding*> self.memory.take(findings, sizeof(Finding))
         self.spans = <Entry*> self.memory.take(spans, sizeof(Entry))

@@ -37,7 +37,7 @@ class _Port(NamedTuple):
 def fold_recipes(tables: Tables, patterns: Sequence[Pattern]) -> list[Recipe]:
     """Every recipe that fits into the horizon. A process without zero-wait products is a recipe by itself."""
     chains = _Chains(tables, patterns)
-    recipes = {}
+    recipes: dict[frozenset[tuple[int, int]], Recipe] = {}
     for process in range(len(patterns)):
         for recipe in islice(chains.ending_in(process), MAX_RECIPES_PER_PROCESS):
             key = frozenset((stage.process, round(stage.offset / TOLERANCE)) for stage in recipe.stages)

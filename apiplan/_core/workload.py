@@ -93,4 +93,5 @@ class Workload:
         carrying = np.array(tables.carry) * self.gross / tables.end
         square = np.full(len(carrying), np.inf)
         np.divide(2 * self.chain_setup_cost(), carrying, out=square, where=carrying > 0)
-        return np.minimum(np.sqrt(square), tables.end / 2)
+        cycle: Floats = np.minimum(np.sqrt(square), tables.end / 2)
+        return cycle

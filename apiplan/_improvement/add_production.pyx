@@ -53,7 +53,7 @@ cdef int _choose_product(Schedule schedule) noexcept nogil:
 
 
 cdef Request _choose_shortfall(Schedule schedule, int index) noexcept nogil:
-    """One batch, or all that is missing, for the last or any period that ends short. A negative quantity if none does."""
+    """One batch, or all that is missing, for the last or any period that ends short. Less than 0 if none does."""
     cdef const Ledger* ledger = schedule.ledger(index, -1)
     cdef const Product* product = ledger.product
     cdef const double* net = schedule.net_of(ledger)

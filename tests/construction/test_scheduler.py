@@ -1,0 +1,96 @@
+import pytest
+
+from apiplan import Backlog, Process, Product, Purchase, Rule, SafetyStock, Shutdown, Tier
+from tests.support.bench import Bench, maker, paper_plan, paper_plant
+from tests.support.random_cases import random_instance
+
+
+def product(name, **fields):
+    return Product(name, **{"stock_value": 0, "holding_cost": 1} | fields)
+
+
+def test_a_chain_is_planned_as_late_as_qc_and_a_shutdown_allow():
+    products = [
+        Product("raw", purchase=Purchase(price=1, lead_periods=1, min_quantity=5)),
+        product("I", qc_time=5),
+        product("A", demand={10: 2}),
+    ]
+    processes = [maker("I", inputs={"raw": 2}), maker("A", inputs={"I": 1})]
+    bench = Bench(paper_plant(products, processes, shutdowns=[Shutdown(start=85, end=95)]))
+    assert bench.complete() is None
+    assert bench.campaigns == [("I", 45, 2), ("A", 65, 2)]
+    assert [(order.period, order.quantity) for order in bench.plan.orders] == [(4, 5)]
+
+
+@pytest.mark.parametrize(
+    ("setup_cost", "expected"), [(10_000, [("A", 10, 2)]), (0.001, [("A", 10, 1), ("A", 90, 1)])], ids=["Add", "Gen"]
+)
+def test_a_later_need_extends_a_campaign_or_gets_its_own(setup_cost, expected):
+    instance = paper_plant([product("A", demand={2: 1, 10: 1})], [maker("A", setup_cost=setup_cost)])
+    bench = Bench(instance, paper_plan(("A", 10, 1)))
+    assert bench.complete() is None
+    assert bench.campaigns == expected
+
+
+def test_the_zero_wait_partner_whose_unit_is_free_is_chosen():
+    products = [Product("hot", zero_wait=True), product("A", demand={4: 2})]
+    processes = [
+        Process(f"on {unit}", units=[unit], setup_time=3, batch_time=10, outputs={"hot": 1}) for unit in ("V", "W")
+    ] + [maker("A", inputs={"hot": 1})]
+    bench = Bench(paper_plant(products, processes, shutdowns=[Shutdown(start=0, end=50, units=["V"])]))
+    assert bench.complete() is None
+    assert bench.campaigns == [("on W", 7, 2), ("A", 20, 2)]
+
+
+def crowded(periods, a_demand, *campaigns):
+    """B needs the unit for 30 in one piece, by the end of the horizon."""
+    products = [product("A", demand=a_demand), product("B", demand={periods: 1}), product("C")]
+    processes = [maker("A", setup_time=10), maker("B", setup_time=20), maker("C")]
+    bench = Bench(paper_plant(products, processes, periods), paper_plan(*campaigns))
+    assert bench.complete() is None
+    return bench.campaigns
+
+
+def test_a_campaign_is_pushed_earlier_to_make_room():
+    assert crowded(5, {3: 1}, ("A", 10, 1)) == [("A", 0, 1), ("B", 20, 1)]
+
+
+def test_neighbours_are_merged_to_make_room():
+    assert crowded(6, {4: 2}, ("A", 0, 1), ("A", 20, 1)) == [("A", 0, 2), ("B", 30, 1)]
+
+
+def test_campaigns_are_merged_across_a_third_to_make_room():
+    campaigns = crowded(7, {5: 2}, ("A", 0, 1), ("C", 20, 1), ("A", 30, 1))
+    assert campaigns == [("C", 0, 1), ("A", 10, 2), ("B", 40, 1)]
+
+
+def test_safety_stock_that_cannot_be_there_yet_is_given_up_for_those_periods_alone():
+    safety_stock = SafetyStock(levels={1: 1}, tiers=[Tier(up_to=1, penalty=50)])
+    bench = Bench(paper_plant([product("A", safety_stock=safety_stock)], [maker("A", setup_time=15)]))
+    assert bench.complete() is None
+    assert bench.campaigns == [("A", 5, 1)]
+    assert bench.evaluation.costs.safety_stock == 2 * 50
+
+
+@pytest.mark.parametrize(("level", "start"), [(0, 40), (-1, 60)])
+def test_a_negative_level_uses_the_allowed_backlog(level, start):
+    bench = Bench(paper_plant([product("A", demand={5: 1}, backlog=Backlog(max_periods=2))], [maker("A")]))
+    assert bench.complete(level) is None
+    assert bench.campaigns == [("A", start, 1)]
+
+
+def test_demand_that_cannot_be_met_is_named_and_served_as_soon_as_possible():
+    bench = Bench(paper_plant([product("B"), product("A", demand={1: 1})], [maker("A", setup_time=15)]))
+    assert bench.complete() == 1
+    assert bench.campaigns == [("A", 5, 1)]
+
+
+def test_no_attempt_breaks_a_physical_rule():
+    successes = 0
+    for seed in range(300):
+        bench = Bench(random_instance(seed), seed=seed)
+        bench.complete(level=(-1, 0, 0.5, 1)[seed % 4])
+        assert {violation.rule for violation in bench.evaluation.violations} <= {Rule.BACKLOG}, seed
+        assert bench.evaluation.feasible == (bench.schedule.score()[0] == 0), seed
+        successes += bench.evaluation.feasible
+    assert successes >= 150

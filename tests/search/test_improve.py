@@ -1,0 +1,54 @@
+from dataclasses import replace
+
+import pytest
+
+import apiplan
+from apiplan import Campaign, InputError, Plan, Rule
+from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
+
+
+def test_a_feasible_plan_never_comes_back_worse():
+    gains = 0
+    for seed in range(60):
+        if (plan := planted_plan(seed)) is not None:
+            instance = random_instance(seed)
+            before = apiplan.evaluate(instance, plan).total_cost
+            result = apiplan.improve(instance, plan, work_limit=(0, 10, 2_000)[seed % 3], threads=1)
+            assert result.feasible
+            assert result.cost <= before
+            gains += result.cost < before
+    assert gains >= 20
+
+
+def test_without_time_the_plan_comes_back_as_it_is():
+    plan = Plan(campaigns=[Campaign("1.1", -5, 1)])
+    assert apiplan.improve(apiplan.example("ti-hs-1111"), plan, time_limit=0).plan == plan
+
+
+def test_any_plan_comes_back_fit_to_run_and_most_feasible():
+    repaired = 0
+    for seed in range(100):
+        instance, planted = random_instance(seed), planted_plan(seed)
+        plan = damaged(instance, planted, seed) if planted and seed % 2 else random_plan(instance, seed)
+        result = apiplan.improve(instance, plan, work_limit=5_000, threads=1)
+        assert {violation.rule for violation in result.evaluation.violations} <= {Rule.BACKLOG}, seed
+        repaired += result.feasible
+    assert repaired >= 85
+
+
+def test_a_damaged_industrial_plan_is_repaired_near_its_old_cost():
+    instance = apiplan.example("ti-2a")
+    good = apiplan.solve(instance, work_limit=40_000, threads=1)
+    campaigns = list(good.plan.campaigns)
+    del campaigns[60]
+    campaigns[90] = replace(campaigns[90], start=campaigns[90].start + 400)
+    broken = Plan(campaigns=campaigns)
+    assert not apiplan.evaluate(instance, broken).feasible
+    result = apiplan.improve(instance, broken, work_limit=5_000, threads=1)
+    assert result.feasible
+    assert result.cost < 1.002 * good.cost
+
+
+def test_a_plan_for_another_plant_is_bad_input():
+    with pytest.raises(InputError, match="nowhere"):
+        apiplan.improve(apiplan.example("starter"), Plan(campaigns=[Campaign("nowhere", 0, 1)]))
