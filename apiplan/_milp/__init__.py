@@ -1,0 +1,1 @@
+"""Mixed-integer programs, one model a module, behind one small solver interface."""

@@ -1,0 +1,108 @@
+import math
+import random
+import subprocess
+import sys
+
+import pytest
+
+from apiplan._milp import solver as solver_module
+from apiplan._milp.program import Program, StoppedError, total
+from apiplan._milp.solver import Solver, Status
+
+
+@pytest.fixture
+def children(monkeypatch):
+    """The processes that the test starts. None may be left at its end."""
+    started, spawn = [], solver_module._spawn
+    monkeypatch.setattr(solver_module, "_spawn", lambda: started.append(spawn()) or started[-1])
+    yield started
+    assert all(child.poll() is not None for child in started)
+
+
+def small():
+    program = Program()
+    x, y = program.variable(0, 10, integer=True, name="x"), program.variable(0, 10)
+    program.require(2 * x + y >= 4.5)
+    program.charge(3 * x + 2 * y + 100)
+    return program, x, y
+
+
+def hard():
+    """A market-split problem, which takes branch and bound far longer than any test runs."""
+    rng, program = random.Random(1), Program()
+    chosen = [program.binary() for _ in range(60)]
+    for _ in range(7):
+        weights, over, under = [rng.randrange(100) for _ in chosen], program.variable(), program.variable()
+        program.require(
+            (total(w * x for w, x in zip(weights, chosen, strict=True)) + under - over).equals(sum(weights) // 2)
+        )
+        program.charge(over + under)
+    return program
+
+
+def test_one_process_solves_a_series_of_programs(children):
+    program, x, y = small()
+    with Solver() as solver:
+        whole, relaxed = solver.solve(program), solver.solve(program, relaxed=True)
+        fixed = solver.solve(program, fixed=[(x, 0)])
+        program.require(x + y <= 1)
+        impossible = solver.solve(program)
+    assert (whole.status, whole[x], whole[y], whole.objective, whole.bound) == (Status.OPTIMAL, 2, 0.5, 107, 107)
+    assert (relaxed.objective, relaxed.bound, fixed.objective) == (106.75, 106.75, 109)
+    assert (impossible.status, impossible.values, impossible.bound) == (Status.INFEASIBLE, None, math.inf)
+    assert len(children) == 1
+
+
+def test_a_node_limit_repeats(children):
+    with Solver() as solver:
+        first, second = (solver.solve(hard(), nodes=20) for _ in range(2))
+    assert first == second
+    assert first.status is Status.UNKNOWN
+    assert first.bound < first.objective < math.inf
+
+
+def test_a_stop_keeps_what_was_found(children):
+    heard = []
+    with Solver(lambda: any(solution.values for solution in heard)) as solver:
+        solution = solver.solve(hard(), listener=heard.append)
+        assert children[0].poll() is not None
+    assert (solution.status, solution.values) == (Status.UNKNOWN, heard[-1].values)
+
+
+def test_a_time_limit_ends_the_process(children):
+    assert Solver().solve(hard(), seconds=0.2).status is Status.UNKNOWN
+
+
+def test_after_a_crash_the_next_program_gets_a_new_process(children):
+    with Solver() as solver:
+        crashed = solver.solve(hard(), listener=lambda _: children[0].kill())
+        assert (crashed.status, solver.solve(small()[0]).status) == (Status.CRASHED, Status.OPTIMAL)
+
+
+def test_a_solver_that_cannot_start_counts_as_a_crash(monkeypatch, tmp_path):
+    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
+    assert Solver().solve(small()[0]).status is Status.CRASHED
+
+
+def test_the_child_dies_with_its_parent():
+    script = """
+import os, sys
+from apiplan._milp import solver
+from tests.milp.test_solver import hard
+solver.subprocess.DEVNULL = None  # the child inherits stderr, and holds it open for as long as it lives
+solver.Solver().solve(hard(), listener=lambda _: os._exit(7))
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120).returncode == 7
+
+
+@pytest.mark.parametrize(("suffix", "word"), [(".mps", "COLUMNS"), (".lp", "gen")])
+def test_export(children, tmp_path, suffix, word):
+    with Solver() as solver:
+        assert solver.export(small()[0], path := tmp_path / f"model{suffix}")
+    assert word in path.read_text()
+    assert "100" in path.read_text()
+
+
+def test_building_stops_when_asked():
+    with pytest.raises(StoppedError):
+        Program(lambda: True).variable()
