@@ -57,6 +57,8 @@ def _explain(error: json.JSONDecodeError) -> str:
         return "remove the comma before the closing bracket"
     if rest.startswith(("//", "/*", "#")):
         return "comments are not allowed"
+    if rest.startswith("```"):
+        return "remove the Markdown fence (```) around the JSON"
     if rest[0] in "'\u2018\u2019\u201c\u201d\u201e":
         return 'keys and text need straight double quotes (")'
     if re.fullmatch(r"\d,", before[-2:]) and rest[0].isdigit():

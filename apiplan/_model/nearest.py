@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Iterable
 from difflib import SequenceMatcher
 from functools import cached_property
+from unicodedata import normalize
 
 from apiplan._model.faults import quote
 
@@ -11,10 +12,13 @@ _NEIGHBOURS = 40
 _COMPARED_LENGTH = 60
 
 
+def _folded(name: str) -> str:
+    return normalize("NFKC", name).strip().casefold()
+
+
 def likeness(a: str, b: str) -> float:
-    """From 0 to 1, ignoring case and surrounding space."""
-    a, b = (text.strip().casefold()[:_COMPARED_LENGTH] for text in (a, b))
-    return SequenceMatcher(None, a, b).ratio()
+    """From 0 to 1, ignoring case, surrounding space and Unicode's variant forms of a letter."""
+    return SequenceMatcher(None, _folded(a)[:_COMPARED_LENGTH], _folded(b)[:_COMPARED_LENGTH]).ratio()
 
 
 class Names:
@@ -37,13 +41,15 @@ class Names:
         nearest = self.nearest(name)
         if nearest is None:
             return "none is defined"
+        if normalize("NFC", name) == normalize("NFC", nearest):
+            return f"it looks like {quote(nearest)}, but its accents are encoded differently"
         if likeness(name, nearest) >= 0.5:
             return f"did you mean {quote(nearest)}?"
         return f"the nearest known one is {quote(nearest)}"
 
     def _candidates(self, name: str) -> list[str]:
         # A typo spares the start or the end of a name, so among many names only two short runs need comparing.
-        key = name.strip().casefold()
+        key = _folded(name)
         candidates: set[str] = set()
         for index, word in zip(self._indexes, (key, key[::-1]), strict=True):
             at = bisect(index, (word, ""))
@@ -52,4 +58,4 @@ class Names:
 
     @cached_property
     def _indexes(self) -> list[list[tuple[str, str]]]:
-        return [sorted((name.casefold()[::way], name) for name in self._names) for way in (1, -1)]
+        return [sorted((_folded(name)[::way], name) for name in self._names) for way in (1, -1)]

@@ -113,7 +113,7 @@ class Nested:
     def read(self, value: Any, path: Steps, report: Report) -> Record | None:
         if isinstance(value, self.cls):
             return build(self.cls, vars(value), path, report) if value._faulty else value
-        if isinstance(value, dict | Mapping):
+        if isinstance(value, Mapping):
             return build(self.cls, keys(self.cls).match(value, path, report), path, report)
         if value is None and self.optional:
             return None
@@ -143,7 +143,7 @@ class Rows:
     def read(self, value: Any, path: Steps, report: Report) -> tuple[Any, ...]:
         if value is None:
             return ()
-        items = value if isinstance(value, list | tuple) else self._listed(value, report)
+        items = value if isinstance(value, (list, tuple)) else self._listed(value, report)
         if items is None:
             report.add(path, f"must be a list, not {describe(value)}")
             return ()

@@ -34,6 +34,9 @@ class WrittenFloat(float):
         self.text = text
 
 
+_PLAIN_NUMBERS = (int, WrittenFloat, float)
+
+
 def describe(value: object) -> str:
     """A wrong value, briefly and in the file format's terms."""
     if value is None:
@@ -50,11 +53,12 @@ def describe(value: object) -> str:
     return f"a value of type {type(value).__name__}" if number is None else f"{number:.15g}"
 
 
-def _as_float(value: object) -> float | None:
-    if isinstance(value, str):
-        return float(value.strip()) if _NUMERAL.fullmatch(value.strip()) else None
-    if isinstance(value, bool | np.timedelta64) or not isinstance(value, float | int | Real | Decimal):
-        return None
+def _as_float(value: Any) -> float | None:
+    if type(value) not in _PLAIN_NUMBERS:
+        if isinstance(value, str):
+            return float(value.strip()) if _NUMERAL.fullmatch(value.strip()) else None
+        if isinstance(value, bool | np.timedelta64) or not isinstance(value, Real | Decimal):
+            return None
     try:
         return float(value)
     except OverflowError:
