@@ -60,9 +60,6 @@ class _Run:
         self.cleaning = self.first + self.batches * process.batch_time
         self.end = self.cleaning + process.cleaning_time
 
-    def meets(self, start, end):
-        return self.start < end - SAME_TIME and start < self.end - SAME_TIME
-
 
 class _Twin:
     def __init__(self, instance, plan):
@@ -94,8 +91,8 @@ class _Twin:
             releases = [run.cleaning + self.products[output.product].qc_time for output in process.outputs]
             self.require("horizon", run.start >= -SAME_TIME and max([run.end, *releases]) <= self.end + SAME_TIME)
             for shutdown in self.instance.shutdowns:
-                if not shutdown.units or set(shutdown.units) & set(process.units):
-                    self.require("shutdown", not run.meets(shutdown.start, shutdown.end))
+                if set(shutdown.units or process.units) & set(process.units):
+                    self.require("shutdown", min(run.end, shutdown.end) - max(run.start, shutdown.start) <= SAME_TIME)
             self.costs["setup_cleaning"] += process.setup_cost + process.setup_penalty
             self.costs["setup_cleaning"] += process.cleaning_cost + process.cleaning_penalty
             self.pay(process.setup_cost, run.start)
@@ -105,9 +102,9 @@ class _Twin:
                 self.pay(process.batch_cost, time)
 
     def check_pairs(self):
-        for one, other in itertools.combinations(self.runs, 2):
-            if one.process is other.process or set(one.process.units) & set(other.process.units):
-                self.require("overlap", not one.meets(other.start, other.end))
+        for first, second in itertools.combinations(sorted(self.runs, key=lambda run: (run.start, run.end)), 2):
+            if first.process is second.process or set(first.process.units) & set(second.process.units):
+                self.require("overlap", first.end <= second.start + SAME_TIME)
 
     def check_orders(self):
         self.require("order", all(n == 1 for n in Counter((o.product, o.period) for o in self.orders).values()))
