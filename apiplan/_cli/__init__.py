@@ -1,0 +1,1 @@
+"""The `apiplan` command. Each subcommand is a module of `commands`."""

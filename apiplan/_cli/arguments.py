@@ -1,0 +1,64 @@
+"""The arguments that several commands share."""
+
+import argparse
+import math
+from collections.abc import Callable
+
+from apiplan._search.options import DEFAULT_TIME_LIMIT, MAX_THREADS
+
+
+def add_instance(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help="an instance file, or example:NAME")
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON, and nothing else, on stdout")
+
+
+def add_verbosity(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_mutually_exclusive_group()
+    group.add_argument("-q", "--quiet", action="store_true", help="print only errors, warnings and JSON")
+    group.add_argument("-v", "--verbose", action="store_true", help="log each step, and list every violation")
+
+
+def add_search_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", metavar="FILE", help="save the plan to this file")
+    add(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help=f"for the whole command (default: {DEFAULT_TIME_LIMIT:g}, or none with --work-limit)",
+    )
+    add(
+        "--work-limit",
+        type=_whole(0, 2**63 - 1),
+        metavar="N",
+        help="stop after trying this many changes: the same seed and threads then give the same plan",
+    )
+    add("--seed", type=_whole(-(2**63), 2**64 - 1), default=0, metavar="N", help="of the random choices (default: 0)")
+    add("--threads", type=_whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
+    add_json(parser)
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = math.nan
+    if not 0 <= seconds < math.inf:
+        raise argparse.ArgumentTypeError(f"must be a number of seconds, 0 or more, not {text!r}")
+    return seconds
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        try:
+            number = int(text)
+        except ValueError:
+            number = least - 1
+        if not least <= number <= most:
+            raise argparse.ArgumentTypeError(f"must be a whole number from {least} to {most}, not {text!r}")
+        return number
+
+    return parse

@@ -1,0 +1,21 @@
+"""The subcommands. A module's docstring is its description in the help."""
+
+import argparse
+from typing import Protocol
+
+from apiplan._cli.commands import evaluate, examples, improve, solve
+from apiplan._cli.console import Console
+from apiplan._cli.status import Status
+
+
+class Command(Protocol):
+    """What each module of this package provides."""
+
+    SUMMARY: str
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None: ...
+
+    def run(self, args: argparse.Namespace, console: Console) -> Status: ...
+
+
+COMMANDS: dict[str, Command] = {"solve": solve, "improve": improve, "evaluate": evaluate, "examples": examples}

@@ -1,0 +1,23 @@
+"""Search for the cheapest feasible plan. Ctrl-C ends the search early and keeps the best plan so far."""
+
+import argparse
+from functools import partial
+
+import apiplan
+from apiplan._cli import arguments
+from apiplan._cli.console import Console
+from apiplan._cli.inputs import read_instance
+from apiplan._cli.searching import check_output, run_search
+from apiplan._cli.status import Status
+
+SUMMARY = "make a plan"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    arguments.add_instance(parser)
+    arguments.add_search_options(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> Status:
+    check_output(args)
+    return run_search(partial(apiplan.solve, read_instance(args.instance)), args, console)

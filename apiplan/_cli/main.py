@@ -1,0 +1,72 @@
+"""Parses the command line, runs the command and turns whatever happens into an exit status."""
+
+import argparse
+import time
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+import apiplan
+from apiplan._cli.arguments import add_verbosity
+from apiplan._cli.commands import COMMANDS
+from apiplan._cli.console import Console
+from apiplan._cli.status import Status
+from apiplan._model.faults import printable
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Until here the process has loaded Python and this package, which kept this thread busy throughout.
+    started = time.monotonic() - (time.thread_time() if argv is None else 0.0)
+    args = _parser().parse_args(argv, argparse.Namespace(started=started))
+    console = Console(quiet=args.quiet, verbose=args.verbose)
+    if args.verbose:
+        apiplan.enable_logging()
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", apiplan.InputWarning)
+        warnings.showwarning = lambda message, *_: console.warning(str(message))
+        try:
+            status: Status = args.run(args, console)
+        except apiplan.InputError as error:
+            console.error(str(error))
+            return Status.BAD_INPUT
+        except MemoryError:
+            console.error("there is not enough memory for this input")
+            return Status.BAD_INPUT
+        except KeyboardInterrupt:
+            console.error("interrupted")
+            return Status.INTERRUPTED
+    return status
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(Status.BAD_INPUT, f"apiplan: error: {printable(message)}\nSee '{self.prog} --help'.\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from importlib import metadata  # slow to load, and needed nowhere else
+
+        try:
+            version = metadata.version("apiplan")
+        except metadata.PackageNotFoundError:
+            version = "(not installed)"
+        Console().result([f"apiplan {version}"])
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="apiplan",
+        description="Plans the campaigns and orders of a plant that makes active pharmaceutical ingredients.",
+        epilog="To plan an example plant: apiplan solve example:starter --time-limit 3",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, command in COMMANDS.items():
+        subparser = commands.add_parser(name, help=command.SUMMARY, description=command.__doc__, allow_abbrev=False)
+        command.add_arguments(subparser)
+        add_verbosity(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser

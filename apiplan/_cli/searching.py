@@ -1,0 +1,92 @@
+"""What the commands that search have in common: limits, progress, stopping, saving and the final report."""
+
+import argparse
+import time
+from collections.abc import Callable
+from dataclasses import replace
+
+from apiplan import Evaluation, Outcome, Result, StopReason
+from apiplan._cli import saving, wording
+from apiplan._cli.console import Console
+from apiplan._cli.progress import Progress
+from apiplan._cli.signals import stop_requests
+from apiplan._cli.status import Status
+from apiplan._search.options import DEFAULT_TIME_LIMIT
+
+#: Kept back from the time limit, for the search to wind down, the plan to be written and Python to exit.
+FINISHING_SECONDS = 0.15
+
+_HEADLINES = {
+    Outcome.OPTIMAL: "Optimal plan",
+    Outcome.FEASIBLE: "Feasible plan",
+    Outcome.INFEASIBLE: "No feasible plan exists. The nearest plan",
+    Outcome.UNKNOWN: "No feasible plan was found. The nearest plan",
+}
+_ENDINGS = {
+    StopReason.TIME_LIMIT: "Stopped at the time limit",
+    StopReason.WORK_LIMIT: "Stopped at the work limit",
+    StopReason.INTERRUPTED: "Interrupted",
+}
+
+
+def check_output(args: argparse.Namespace) -> None:
+    if args.output is not None:
+        saving.check_output(args.output, args.instance, prints_json=args.json)
+
+
+def run_search(
+    search: Callable[..., Result], args: argparse.Namespace, console: Console, given: Evaluation | None = None
+) -> Status:
+    """Call `search` with the library's options, then save and describe its result. `given` is where it starts."""
+    limit = DEFAULT_TIME_LIMIT if args.time_limit is None and args.work_limit is None else args.time_limit
+    with stop_requests() as stop:
+        with Progress(console, args.started, limit) as progress:
+            result = search(
+                time_limit=None if limit is None else max(0.0, limit - _elapsed(args) - FINISHING_SECONDS),
+                work_limit=args.work_limit,
+                seed=args.seed,
+                threads=args.threads,
+                callback=progress,
+                cancel=stop,
+            )
+        if result.stopped_by is StopReason.CANCELLED:  # only a signal cancels here
+            result = replace(result, stopped_by=StopReason.INTERRUPTED)
+        failed = args.output is not None and not saving.save(result, args.output, console)
+        if args.json:
+            console.json(_as_json(result, _elapsed(args)))
+        else:
+            console.result(_as_text(result, given, _elapsed(args), console.verbose))
+        if args.output is None:
+            console.note("The plan was not saved to a file. To save it, add: -o plan.json")
+        elif not failed:
+            console.note(f"Saved the {'' if result.feasible else 'infeasible '}plan to {args.output}")
+    return Status.BAD_INPUT if failed else Status.of_plan(result.feasible)
+
+
+def _elapsed(args: argparse.Namespace) -> float:
+    started: float = args.started
+    return time.monotonic() - started
+
+
+def _as_json(result: Result, seconds: float) -> dict[str, object]:
+    run = {"outcome": result.outcome, "stopped_by": result.stopped_by, "seconds": seconds, "work": result.work}
+    return result.evaluation.to_dict() | run | result.plan.to_dict()
+
+
+def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: bool) -> list[str]:
+    ending = _ENDINGS.get(result.stopped_by or StopReason.FINISHED, "Finished")
+    return [
+        f"{_HEADLINES[result.outcome]}: {wording.contents(result.plan)}.",
+        *([] if given is None else [_comparison(given, result)]),
+        f"{ending} after {seconds:.1f} s and {result.work:,} units of work.",
+        *wording.details(result.evaluation, all_violations=verbose),
+    ]
+
+
+def _comparison(given: Evaluation, result: Result) -> str:
+    before, saved = wording.money(given.total_cost), given.total_cost - result.cost
+    if not given.feasible:
+        return f"The given plan had {wording.counted(len(given.violations), 'violation')} and cost {before}."
+    if saved < 0.005:
+        return "No plan was found that costs less than the given one."
+    return f"It costs {wording.money(saved)} less than the given plan, which cost {before}."
