@@ -1,0 +1,54 @@
+"""The instances that can be measured, and the costs that they are measured against."""
+
+import csv
+import fnmatch
+from dataclasses import dataclass
+from pathlib import Path
+
+import apiplan
+
+DATA = Path(__file__).parent / "data"
+GROUPS = {"industrial": "ti-[0-9]*", "ti-hs": "ti-hs-*", "all": "ti-*"}
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The cost that a gap is taken to: a lower bound, or the best known cost."""
+
+    cost: float
+    kind: str
+    prototype_cost: float | None = None
+
+    def gap(self, cost: float) -> float:
+        return cost / self.cost - 1
+
+    def share_of_prototype_gap(self, cost: float) -> float | None:
+        """Below 1 where the cost is nearer to the bound than the prototype's."""
+        return None if self.prototype_cost is None else (cost - self.cost) / (self.prototype_cost - self.cost)
+
+
+def references() -> dict[str, Reference]:
+    known = {row["instance"]: Reference(float(row["best_known"]), "best known") for row in _rows("ti-hs-published.csv")}
+    for row in _rows("targets.csv"):
+        known[row["instance"]] = Reference(float(row["lp_bound"]), "lower bound", float(row["prototype_cost"]))
+    return known
+
+
+def select(wanted: list[str]) -> list[str]:
+    """Expand groups and patterns into the names of examples. The path of an instance file stands for itself."""
+    names: list[str] = []
+    for word in wanted:
+        matches = fnmatch.filter(apiplan.example_names(), GROUPS.get(word, word))
+        if not matches and not Path(word).is_file():
+            raise ValueError(f"{word!r} is neither a group ({', '.join(GROUPS)}), an example nor a file")
+        names += matches or [word]
+    return list(dict.fromkeys(names))
+
+
+def load(name: str) -> apiplan.Instance:
+    return apiplan.example(name) if name in apiplan.example_names() else apiplan.Instance.read(name)
+
+
+def _rows(file_name: str) -> list[dict[str, str]]:
+    with (DATA / file_name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,85 @@
+"""One solve in a process of its own, so that its time and its peak memory owe nothing to the run before."""
+
+import json
+import resource
+import subprocess
+import sys
+import time
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import apiplan
+from benchmarks import catalog
+
+_START = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as child; child.serve(*sys.argv[2:])"
+
+
+@dataclass(frozen=True)
+class Job:
+    instance: str
+    #: The keyword arguments of `solve`.
+    options: dict[str, Any]
+
+    @property
+    def key(self) -> str:
+        return json.dumps(asdict(self), sort_keys=True)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """Seconds count from the call of `solve`."""
+
+    feasible: bool
+    cost: float
+    seconds: float
+    work: int
+    peak_megabytes: float
+    #: The seconds and the cost of each better feasible plan.
+    trace: list[list[float]]
+    #: Empty where a referee agreed with the evaluator, None where none was asked.
+    disagreements: list[str] | None = None
+
+    @property
+    def first_feasible(self) -> float | None:
+        return self.trace[0][0] if self.trace else None
+
+
+class MeasurementError(RuntimeError):
+    """The measuring process failed."""
+
+
+def measure(job: Job, folder: Path) -> tuple[Measurement, apiplan.Plan]:
+    """Run the job in a new process, which leaves its files in the folder."""
+    root = Path(__file__).resolve().parent.parent
+    status = subprocess.run([sys.executable, "-c", _START, root, job.key, folder], check=False).returncode
+    if status:
+        raise MeasurementError(f"the run of {job.instance} ended with status {status}")
+    figures = json.loads((folder / "figures.json").read_text(encoding="utf-8"))
+    return Measurement(**figures), apiplan.Plan.read(folder / "plan.json")
+
+
+def serve(key: str, folder: str) -> None:
+    """The body of the measuring process."""
+    job = Job(**json.loads(key))
+    instance = catalog.load(job.instance)
+    trace: list[list[float]] = []
+
+    def note(result: apiplan.Result) -> None:
+        if result.feasible:
+            trace.append([round(time.perf_counter() - began, 4), result.cost])
+
+    began = time.perf_counter()
+    result = apiplan.solve(instance, callback=note, **job.options)
+    seconds = time.perf_counter() - began
+    if result.stopped_by is apiplan.StopReason.INTERRUPTED:
+        sys.exit(130)  # a run that was cut short must not be recorded
+    figures = Measurement(result.feasible, result.cost, seconds, result.work, _peak_megabytes(), trace)
+    result.write(Path(folder, "plan.json"))
+    Path(folder, "figures.json").write_text(json.dumps(asdict(figures)), encoding="utf-8")
+
+
+def _peak_megabytes() -> float:
+    """The peak of this process, plus that of the largest process that it started."""
+    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
