@@ -19,7 +19,10 @@ _RECIPE_KEYS = {"id", "purchase", "price", "stock_value", "batch_cost", "batch_p
 
 
 def stock_values(instance: Instance) -> dict[str, float]:
-    """Every product's `stock_value` or, where that is missing, its minimal manufacturing cost (0 if none makes it)."""
+    """Every product's `stock_value` or, where that is missing, its minimal manufacturing cost (0 if none makes it).
+
+    Where only zero-wait products lack a value, they get 0.
+    """
     return dict(vars(instance)["_stock_values"])
 
 
@@ -48,15 +51,13 @@ def check_stock_values(instance: Instance, report: Report) -> None:
     missing = {p.id: index for index, p in enumerate(instance.products) if p.stock_value is None and p.id in made}
     values = {product.id: product.stock_value or 0.0 for product in instance.products}
     vars(instance)["_stock_values"] = values
-    if not missing:
-        return
     # A zero-wait product is never in stock, so its value matters only as a step towards other missing values.
-    matters = any(not instance.products[index].zero_wait for index in missing.values())
+    if all(instance.products[index].zero_wait for index in missing.values()):
+        return
     try:
         costing = _Costing(instance, missing)
     except TooTangledError:
-        if matters:
-            report.say(("products",), f"{_TOO_TANGLED}; give a stock_value for each product that a process makes")
+        report.say(("products",), f"{_TOO_TANGLED}; give a stock_value for each product that a process makes")
         return
     if len(costing.costs) == len(values):
         vars(instance)["_manufacturing_costs"] = {name: costing.costs[name] for name in values}
@@ -64,7 +65,7 @@ def check_stock_values(instance: Instance, report: Report) -> None:
         cost = costing.costs[name]
         if cost is not None and cost <= MAX_NUMBER:
             values[name] = cost
-        elif matters:
+        else:
             reason = (
                 "this by-product's share of the manufacturing cost cannot be derived (0 is fine for waste)"
                 if cost is None
