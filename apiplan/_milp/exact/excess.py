@@ -11,11 +11,9 @@ from apiplan._milp.exact.totals import Production, Totals
 from apiplan._milp.program import Program, total
 from apiplan._milp.solver import Solver
 
-_NODES = 50
-
 
 def excess_cost(network: Network, solver: Solver, limits: Mapping[str, int], index: int) -> float:
-    """A lower bound, from a relaxation that knows only each process's totals. Infinite if there is no such plan."""
+    """A lower bound, from a linear program that knows only each process's totals. Infinite if there is no such plan."""
     limit = limits[network.processes[index].id]
     if limit >= network.reaches[index].campaigns:
         return math.inf
@@ -30,13 +28,13 @@ def excess_cost(network: Network, solver: Solver, limits: Mapping[str, int], ind
         shortfalls.meet_target(product, network.tables.periods, totals.final_stock(product))
         totals.hold_stock(product, shortfalls)
     _pair_off(program, network, production)
-    return solver.solve(program, nodes=_NODES).bound
+    return solver.solve(program).bound
 
 
 def _any_production(program: Program, network: Network, index: int) -> Production:
     process, reach, horizon = network.processes[index], network.reaches[index], network.tables.end
-    campaigns = program.variable(0, reach.campaigns, integer=True)
-    batches = program.variable(0, reach.batches, integer=True)
+    campaigns = program.variable(0, reach.campaigns)
+    batches = program.variable(0, reach.batches)
     left_at_setups, left_at_batches = program.variable(), program.variable()
     opens, closes = (reach.windows[0][0], reach.windows[-1][1]) if reach.windows else (0.0, 0.0)
     program.require(batches >= process.min_batches * campaigns)
