@@ -31,8 +31,12 @@ from apiplan._model import (
     Unit,
     Violation,
 )
+from apiplan._model.exact_report import ExactReport
+from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, Result, StopReason
+from apiplan._search.analysis import inspect, lower_bound
 from apiplan._search.api import improve, improve_iter, solve, solve_iter
+from apiplan._search.export import export_model
 from apiplan._search.log import enable_logging
 
 __all__ = [
@@ -42,11 +46,13 @@ __all__ = [
     "Costs",
     "Cover",
     "Evaluation",
+    "ExactReport",
     "Fault",
     "Flow",
     "Horizon",
     "InputError",
     "InputWarning",
+    "Inspection",
     "Instance",
     "Order",
     "Outcome",
@@ -58,17 +64,22 @@ __all__ = [
     "Result",
     "Rule",
     "SafetyStock",
+    "Shortfall",
     "Shutdown",
     "StopReason",
     "Tier",
     "Unit",
+    "UnitLoad",
     "Violation",
     "enable_logging",
     "evaluate",
     "example",
     "example_names",
+    "export_model",
     "improve",
     "improve_iter",
+    "inspect",
+    "lower_bound",
     "solve",
     "solve_iter",
 ]

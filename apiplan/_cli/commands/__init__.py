@@ -3,7 +3,7 @@
 import argparse
 from typing import Protocol
 
-from apiplan._cli.commands import evaluate, examples, improve, solve
+from apiplan._cli.commands import bound, evaluate, examples, export, improve, inspect, solve
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
 
@@ -18,4 +18,12 @@ class Command(Protocol):
     def run(self, args: argparse.Namespace, console: Console) -> Status: ...
 
 
-COMMANDS: dict[str, Command] = {"solve": solve, "improve": improve, "evaluate": evaluate, "examples": examples}
+COMMANDS: dict[str, Command] = {
+    "solve": solve,
+    "improve": improve,
+    "evaluate": evaluate,
+    "bound": bound,
+    "inspect": inspect,
+    "export": export,
+    "examples": examples,
+}

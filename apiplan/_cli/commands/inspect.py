@@ -1,0 +1,85 @@
+"""Show an instance's size, its bottlenecks and its manufacturing costs, and what proves that demand cannot be met.
+
+The exit status is 1 if there is such a proof.
+"""
+
+import argparse
+from dataclasses import asdict
+
+import apiplan
+from apiplan import Inspection, UnitLoad
+from apiplan._cli import analysing, wording
+from apiplan._cli.console import Console
+from apiplan._cli.status import Status
+from apiplan._model.faults import printable
+
+SUMMARY = "show bottlenecks, manufacturing costs and shortfalls"
+
+_NOUNS = {"units": "unit", "products": "product", "processes": "process", "periods": "period"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    analysing.add_arguments(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> Status:
+    found = analysing.run_analysis(apiplan.inspect, args)
+    if args.json:
+        console.json(asdict(found))
+    else:
+        console.result([*_size(found), *_loads(found), *_costs(found), *_shortfalls(found)])
+    if found.unfinished:
+        names = ", ".join(name.replace("_", " ") for name in found.unfinished)
+        console.warning(f"not finished: {names}. A longer --time-limit may help")
+    return Status.INFEASIBLE if found.shortfalls else Status.DONE
+
+
+def _size(found: Inspection) -> list[str]:
+    lines = [", ".join(wording.counted(found.size[plural], noun, plural) for plural, noun in _NOUNS.items()) + "."]
+    if found.virtual_units:
+        lines.append(
+            f"{wording.counted(len(found.virtual_units), 'virtual unit')} would keep the same processes apart."
+        )
+    return lines
+
+
+def _loads(found: Inspection) -> list[str]:
+    if not found.loads:
+        return []
+    heading = ["Unit", "Available", "Least", "Full service", "Most"]
+    return [
+        "",
+        "Loads in % of the available time, in long campaigns (and in short ones), the bottleneck first:",
+        *_table([heading, *map(_load_row, found.loads)]),
+    ]
+
+
+def _load_row(load: UnitLoad) -> list[str]:
+    pairs = [
+        (load.least, load.least_in_short_campaigns),
+        (load.full_service, load.full_service_in_short_campaigns),
+        (load.most, load.most_in_short_campaigns),
+    ]
+    shares = [
+        f"{100 * long / load.available:,.0f} ({100 * short / load.available:,.0f})" if load.available else "-"
+        for long, short in pairs
+    ]
+    return [load.unit, f"{load.available:,.10g}", *shares]
+
+
+def _costs(found: Inspection) -> list[str]:
+    rows = [[name, "open" if cost is None else wording.money(cost)] for name, cost in found.manufacturing_costs.items()]
+    return ["", "Minimal manufacturing costs:", *_table([["Product", "Per unit"], *rows])] if rows else []
+
+
+def _shortfalls(found: Inspection) -> list[str]:
+    if found.shortfalls:
+        return ["", "No feasible plan exists:", *(f"  {shortfall.message}" for shortfall in found.shortfalls)]
+    return [] if "shortfalls" in found.unfinished else ["", "Nothing was found that rules out a feasible plan."]
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    """Names to the left and figures to the right."""
+    rows = [[printable(name), *figures] for name, *figures in rows]
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return ["  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)]) for name, *figures in rows]
