@@ -14,8 +14,10 @@ _SMALL = 8_000
 _LARGEST = 400_000
 #: How much longer than its linear relaxation a stage takes, by its number of nodes.
 _EFFORTS = {None: 1, 100: 10, 20_000: 100}
-#: The whole plant waits for its families, since sharing units seldom adds much to their sum.
+#: After one quick stage, the whole plant waits for its families, since sharing units seldom adds much to their sum.
 _PATIENCE = 4
+#: A family's stages without campaigns come early, since they give nearly all of its bound.
+_URGENCY = 10
 _PARTS = (1, 2, 3, 4)
 
 
@@ -34,8 +36,12 @@ def stages(network: Network, families: list[Family], nodes: int | None) -> list[
     if len(families) < 2 or _size(network, whole, Detail(timed=True)) <= _SMALL:
         found = list(_climb(network, whole, None, nodes))
     else:
-        found = [stage._replace(effort=_PATIENCE * stage.effort) for stage in _climb(network, whole, None, nodes)]
-        found += [stage for index, family in enumerate(families) for stage in _climb(network, family, index, nodes)]
+        first, *later = _climb(network, whole, None, nodes)
+        found = [first._replace(effort=0), *(stage._replace(effort=_PATIENCE * stage.effort) for stage in later)]
+        for index, family in enumerate(families):
+            for stage in _climb(network, family, index, nodes):
+                is_plain = not (stage.detail.blocks_per_lot or stage.detail.timed)
+                found.append(stage._replace(effort=stage.effort / _URGENCY) if is_plain else stage)
     return sorted(found, key=lambda stage: stage.effort)
 
 
