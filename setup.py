@@ -10,7 +10,7 @@ from setuptools import Extension, setup
 DIRECTIVES = {"language_level": 3, "cdivision": True, "auto_pickle": False}
 
 # Fused multiply-add would round differently from one processor to the next, and a seed would not repeat.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
+FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math"]
 
 extensions = [
     Extension(".".join(source.with_suffix("").parts), [source.as_posix()], extra_compile_args=FLAGS)

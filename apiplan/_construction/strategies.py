@@ -38,8 +38,7 @@ class Strategies:
         self._lowest = -1.0 * (made & plant.tables.late_limit.any(axis=1))
         self._highest = 1.0 * (made & plant.tables.keep.any(axis=1))
         self._horizon_end = plant.tables.end
-        #: Every plan pays for the value of the demand.
-        self._cost_bound = plant.tables.fixed_costs["raw_material"] + plant.tables.fixed_costs["stock_change"]
+        self._cost_bound = plant.tables.value_of_demand
         self._best_cost = self._recent_cost = math.inf
 
     def attempts(self) -> Iterator[Candidate]:

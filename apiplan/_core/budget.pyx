@@ -12,6 +12,9 @@ cdef class Budget:
     def stop(self):
         self.stopped = True
 
+    def is_stopped(self):
+        return self.stopped
+
     def charge(self, long long work):
         self.work += work
 

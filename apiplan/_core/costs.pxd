@@ -1,6 +1,6 @@
 # Every cost that depends on the plan. The evaluator and all heuristics call these.
 
-from apiplan._core.records cimport Costs, Horizon, Process, Product, Rates, Tier
+from apiplan._core.records cimport Costs, Horizon, Process, Product, Rates, Recipe, Tier, total_cost
 
 
 cdef inline Costs no_costs() noexcept nogil:
@@ -25,6 +25,18 @@ cdef inline void charge_campaign(
     )
 
 
+cdef inline double cost_of_job(
+    const Horizon* horizon, const Process* processes, const Recipe* recipe, double start, int batches
+) noexcept nogil:
+    cdef Costs costs = no_costs()
+    cdef int index
+    for index in range(recipe.stage_count if batches else 0):
+        charge_campaign(
+            &costs, horizon, &processes[recipe.stages[index].process], start + recipe.stages[index].offset, batches
+        )
+    return total_cost(&costs)
+
+
 cdef inline double cost_of_time(const Horizon* horizon, const Process* process, int batches) noexcept nogil:
     """By how much `charge_campaign` rises for each unit of time that the campaign starts earlier."""
     cdef const Rates* rates = &process.rates
@@ -38,6 +50,16 @@ cdef inline void charge_order(
     cdef double held = quantity * (<double> horizon.periods - period)
     costs.capital += product.price * horizon.rate * horizon.length * held
     costs.holding += product.holding_cost * held
+
+
+cdef inline double cost_of_orders(const Horizon* horizon, const Product* product, const double* ordered) noexcept nogil:
+    """The sum of `charge_order` over orders that are given as totals up to each period."""
+    cdef double even = 0, odd = 0
+    cdef int period
+    for period in range(horizon.periods - 1, 0, -2):
+        odd += ordered[period]
+        even += ordered[period - 1]
+    return (even + odd) * product.carry * horizon.length
 
 
 cdef inline double charge_period(

@@ -55,7 +55,7 @@ cdef inline int whole_up(double value, int most) noexcept nogil:
 
 cdef inline int period_of(const Horizon* horizon, double time) noexcept nogil:
     """The first period end at or after `time`; K + 1 after the horizon."""
-    return whole_up((time - TOLERANCE) / horizon.length, horizon.periods + 1)
+    return whole_up((time - TOLERANCE) * horizon.per_time, horizon.periods + 1)
 
 
 cdef inline double time_of(const Run* run, int batch) noexcept nogil:

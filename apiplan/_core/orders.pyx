@@ -49,7 +49,9 @@ cdef double plan_orders(
     for period in range(horizon.periods + 1):
         most = most_ordered(product, period)
         shortage = max(shortage, need[period] - most)
-        wanted = max(wanted, need[period], product.keep[period] - net[period] if period else 0.0)
+        wanted = max(wanted, need[period])
+        if product.watched and period:
+            wanted = max(wanted, product.keep[period] - net[period])
         need[period] = min(wanted, most)
     for period in range(horizon.periods - 1, product.lead, -1):
         need[period] = max(need[period], need[period + 1] - product.max_order)
@@ -58,14 +60,17 @@ cdef double plan_orders(
 
 
 cdef void _round_up_to_minimum(int periods, const Product* product, const double* need, double* ordered) noexcept nogil:
-    """A need below the smallest order joins the order before it, if that leaves less stock than a new order."""
-    cdef double gap, total = 0, last_size = 0
+    """A need below the smallest order joins the order before it, if that leaves less stock than a new order.
+
+    No choice hangs on differences below `noise`, so that sums taken in another order give the same orders.
+    """
+    cdef double gap, total = 0, last_size = 0, noise = 1e-7 + 1e-11 * need[periods]
     cdef int period, other, last = 0
     for period in range(periods + 1):
         gap = need[period] - total
-        if gap > 1e-7 + 1e-11 * total:
-            if gap < product.min_order and last and last_size + gap <= product.max_order and (
-                gap * (period - last) < (product.min_order - gap) * (_next_rise(periods, need, period) - period)
+        if gap > noise:
+            if gap < product.min_order and last and last_size + gap <= product.max_order + noise and (
+                (gap + noise) * (period - last) < (product.min_order - gap) * _steady_for(periods, need, period, noise)
             ):
                 last_size += gap
                 total += gap
@@ -77,8 +82,9 @@ cdef void _round_up_to_minimum(int periods, const Product* product, const double
         ordered[period] = total
 
 
-cdef inline int _next_rise(int periods, const double* need, int period) noexcept nogil:
+cdef inline int _steady_for(int periods, const double* need, int period, double noise) noexcept nogil:
+    """The periods until the need next rises."""
     cdef int later = period
-    while later < periods and need[later] <= need[period]:
+    while later < periods and need[later] <= need[period] + noise:
         later += 1
-    return later
+    return later - period

@@ -3,6 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY
 
+from apiplan._core.costs cimport cost_of_time
 from apiplan._core.ledger cimport append_run
 from apiplan._core.records cimport Flow, Rates, Run, Source, Stage, Tier, Use
 
@@ -23,6 +24,7 @@ cdef class Plant:
             periods=tables.periods,
             check_every=instance.horizon.safety_stock_check_every,
             length=tables.length,
+            per_time=1 / tables.length,
             end=tables.end,
             rate=tables.rate,
         )
@@ -32,6 +34,13 @@ cdef class Plant:
         self._bind_recipes()
         self._bind_products()
         self._bind_sources()
+
+    def cost_of_time(self, int recipe, int batches):
+        """What a job costs for each unit of time that it starts earlier, its raw materials aside."""
+        return sum([
+            cost_of_time(&self.horizon, &self.processes[<int> stage.process], batches)
+            for stage in self.recipe_list[recipe].stages
+        ])
 
     cdef _bind_units(self):
         cdef Unit* unit

@@ -12,6 +12,7 @@ cdef struct Horizon:
     int periods
     int check_every
     double length        # of one period
+    double per_time      # 1 / length
     double end
     double rate          # interest per unit of money and time
 

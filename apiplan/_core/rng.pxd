@@ -33,3 +33,11 @@ cdef inline double scatter(Random* random, double width) noexcept nogil:
     """A factor from exp(-width) to exp(width), most often near 1."""
     cdef double up = uniform(random)
     return exp(width * (up - uniform(random)))
+
+
+cdef inline int few(Random* random, double one_more) noexcept nogil:
+    """1, and one more again and again with this chance."""
+    cdef int count = 1
+    while chance(random, one_more):
+        count += 1
+    return count

@@ -1,5 +1,6 @@
 cimport cython
 
+from apiplan._core.accounts cimport Score, Workspace
 from apiplan._core.budget cimport Budget
 from apiplan._core.lanes cimport Link
 from apiplan._core.ledger cimport Ledger
@@ -7,12 +8,6 @@ from apiplan._core.memory cimport Memory
 from apiplan._core.plant cimport Plant
 from apiplan._core.records cimport Job, Pattern, Run
 from apiplan._core.rng cimport Random
-
-
-cdef struct Score:
-    double cost
-    double lateness      # backlog beyond its limits, in each product's `lateness_unit`
-    double shortage      # material that batches lack; the heuristics keep this at 0
 
 
 # One line of the journal: what a job was before it changed or, where `job` is -1, what a product scored.
@@ -35,7 +30,7 @@ cdef class Schedule:
     cdef Change* journal
     cdef int mark                # the length of the journal; `undo` goes back to an earlier value
     cdef int* order              # filled by `sort_jobs`
-    cdef double* net             # filled by `net_of`
+    cdef Workspace work          # scratch; `net_of` fills its `net`
     cdef long long* versions     # for each product: rises whenever its ledger changes
 
     cdef Memory memory
@@ -50,8 +45,6 @@ cdef class Schedule:
     cdef Score* scores
     cdef bint* stale
     cdef Ledger open_ledger
-    cdef double* need
-    cdef double* ordered
 
     # These three return false, or -1, and change nothing if the plan or the journal would outgrow its room.
     # They check no rule.
@@ -71,7 +64,6 @@ cdef class Schedule:
 
     cdef bint _record(self, int job, Job value) noexcept nogil
     cdef void _write(self, int job, Job value) noexcept nogil
-    cdef Score _assess(self, int product) noexcept nogil
 
     cdef inline void commit(self) noexcept nogil:
         self.mark = 0

@@ -2,11 +2,11 @@
 
 cimport cython
 
-from apiplan._core.costs cimport charge_campaign, charge_order, charge_period, no_costs
+from apiplan._core.accounts cimport assess
+from apiplan._core.costs cimport cost_of_job
 from apiplan._core.lanes cimport clear_lane, link_near, unlink
-from apiplan._core.ledger cimport append_run, first_short_draw, net_stock, slack_of
-from apiplan._core.orders cimport need_for_draws, plan_orders
-from apiplan._core.records cimport Costs, Flow, Product, Recipe, total_cost
+from apiplan._core.ledger cimport append_run, net_stock
+from apiplan._core.records cimport Flow, Product, Recipe
 from apiplan._core.rng cimport random_bits
 
 from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
@@ -38,9 +38,9 @@ cdef class Schedule:
         self.open_ledger.horizon = &plant.horizon
         self.open_ledger.made.items = <Run*> self.memory.take(capacity, sizeof(Run))
         self.open_ledger.used.items = <Run*> self.memory.take(capacity, sizeof(Run))
-        self.net = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
-        self.need = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
-        self.ordered = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
+        self.work.net = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
+        self.work.need = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
+        self.work.ordered = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
         for index in range(lanes):
             clear_lane(&self.heads[index])
         for index in range(plant.product_count):
@@ -85,9 +85,9 @@ cdef class Schedule:
         for index in range(self.plant.product_count):
             product = &self.plant.products[index]
             if product.purchased:
-                self._assess(index)
+                assess(self.ledger(index, -1), &self.work)
                 for period in range(1, self.plant.horizon.periods + 1):
-                    quantity = self.ordered[period] - self.ordered[period - 1]
+                    quantity = self.work.ordered[period] - self.work.ordered[period - 1]
                     if quantity > 0:
                         orders.append((index, period, min(max(quantity, product.min_order), product.max_order)))
         return orders
@@ -152,7 +152,6 @@ cdef class Schedule:
         cdef Link* link = self.links_of(job)
         cdef Link* head
         cdef const Flow* flow
-        cdef Costs costs = no_costs()
         cdef int index, slot
         self.jobs[job] = value
         self.batches_left -= (value.batches - old.batches) * recipe.stage_count
@@ -176,15 +175,9 @@ cdef class Schedule:
                 link.job, link.slot = job, slot
                 link_near(link, link.previous if old.batches else head.previous)
             link += 1
-        if value.batches:
-            for index in range(recipe.stage_count):
-                charge_campaign(
-                    &costs, &self.plant.horizon, &self.plant.processes[recipe.stages[index].process],
-                    value.start + recipe.stages[index].offset, value.batches,
-                )
-        else:
+        if not value.batches:
             self.first_free = min(self.first_free, job)
-        self.job_costs[job] = total_cost(&costs)
+        self.job_costs[job] = cost_of_job(&self.plant.horizon, self.plant.processes, recipe, value.start, value.batches)
 
     cdef const Ledger* ledger(self, int product, int without) noexcept nogil:
         cdef Ledger* ledger = &self.open_ledger
@@ -211,35 +204,14 @@ cdef class Schedule:
         return ledger
 
     cdef const double* net_of(self, const Ledger* ledger) noexcept nogil:
-        net_stock(ledger, self.net)
-        return self.net
+        net_stock(ledger, self.work.net)
+        return self.work.net
 
     cdef Score product_score(self, int product) noexcept nogil:
         if self.stale[product]:
-            self.scores[product] = self._assess(product)
+            self.scores[product] = assess(self.ledger(product, -1), &self.work)
             self.stale[product] = False
         return self.scores[product]
-
-    cdef Score _assess(self, int index) noexcept nogil:
-        cdef const Ledger* ledger = self.ledger(index, -1)
-        cdef const Product* product = ledger.product
-        cdef double overdue = 0, shortage = 0, slack = slack_of(ledger)
-        cdef Costs costs = no_costs()
-        cdef int period
-        if product.purchased or product.watched:
-            net_stock(ledger, self.net)
-        if product.purchased:
-            need_for_draws(ledger, self.need)
-            shortage = plan_orders(ledger.horizon, product, self.net, self.need, self.ordered)
-            for period in range(product.lead + 1, ledger.horizon.periods + 1):
-                charge_order(&costs, ledger.horizon, product, period, self.ordered[period] - self.ordered[period - 1])
-                self.net[period] += self.ordered[period]
-        else:
-            shortage = first_short_draw(ledger).amount
-        if product.watched:
-            for period in range(1, ledger.horizon.periods + 1):
-                overdue += charge_period(&costs, ledger.horizon, product, period, self.net[period], slack)
-        return Score(total_cost(&costs), overdue / product.lateness_unit, shortage if shortage > slack else 0.0)
 
     cdef Score total(self) noexcept nogil:
         cdef Score part, total = Score(self.plant.fixed_cost, 0, 0)

@@ -23,7 +23,7 @@ cdef inline double last_start(Plant plant, const Pattern* pattern, int batches) 
 
 
 cdef inline double clear_of_shutdowns(
-    Plant plant, const Pattern* pattern, int batches, double start, bint later
+    const Unit* units, const Pattern* pattern, int batches, double start, bint later
 ) noexcept nogil:
     """The nearest start, no earlier (if `later`) or no later than `start`, that meets no shutdown."""
     cdef double moved, length = batches * pattern.batch_time
@@ -33,7 +33,7 @@ cdef inline double clear_of_shutdowns(
     while index < pattern.use_count:
         use = &pattern.uses[index]
         index += 1
-        shutdown = shutdown_in(&plant.units[use.unit], start + use.opens, start + use.closes + length)
+        shutdown = shutdown_in(&units[use.unit], start + use.opens, start + use.closes + length)
         if shutdown != NULL:
             moved = shutdown.end - use.opens if later else shutdown.start - use.closes - length
             if moved > start if later else moved < start:  # false only where rounding is coarser than the tolerance

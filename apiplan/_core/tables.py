@@ -45,6 +45,8 @@ class Tables:
         for row, product in enumerate(instance.products):
             self._fill(row, product)
         self.fixed_costs = self._fixed_costs()
+        #: What every plan pays: the simplest bound on its cost, where stock is valued at no more than it costs to make.
+        self.value_of_demand = self.fixed_costs["raw_material"] + self.fixed_costs["stock_change"]
         moved = [sum(abs(quantity) for _, quantity in movements) for movements in self.movements]
         #: Initial stock, demand and the sizes of all movements that no plan changes.
         self.fixed_flow: Floats = self.due[:, -1] + moved + [product.initial_stock for product in instance.products]

@@ -18,7 +18,7 @@ cdef double _latest(
     cdef int index
     start = min(start, last_start(schedule.plant, pattern, batches))
     while start >= -TOUCH:
-        before = start = clear_of_shutdowns(schedule.plant, pattern, batches, start, False)
+        before = start = clear_of_shutdowns(schedule.plant.units, pattern, batches, start, False)
         for index in range(pattern.use_count):
             use = &pattern.uses[index]
             link = schedule.unit_lane(use.unit).previous
@@ -78,7 +78,8 @@ cdef bint _make_room(Schedule schedule, int job, bint later, int depth) noexcept
 cdef bint _put(Schedule schedule, int job, double start, int batches, bint later, int depth) noexcept nogil:
     cdef const Pattern* pattern = schedule.pattern(job)
     cdef double last = last_start(schedule.plant, pattern, batches)
-    start = clear_of_shutdowns(schedule.plant, pattern, batches, max(start, 0.0) if later else min(start, last), later)
+    start = max(start, 0.0) if later else min(start, last)
+    start = clear_of_shutdowns(schedule.plant.units, pattern, batches, start, later)
     if not -TOUCH <= start <= last + TOUCH:
         return False
     return schedule.change(job, max(start, 0.0), batches) and _make_room(schedule, job, later, depth)

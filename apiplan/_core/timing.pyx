@@ -86,7 +86,7 @@ cdef double _slack_of_output(Schedule schedule, int job, int output) noexcept no
     if not ledger.product.watched:
         return latest_supply(ledger, &run, NULL, NULL) - run.first
     cdef const double* net = schedule.net_of(ledger)
-    cdef double* floor = schedule.need
+    cdef double* floor = schedule.work.need
     cdef double made = 0
     cdef int period
     for period in range(ledger.horizon.periods + 2):
@@ -109,7 +109,8 @@ cdef void settle(Schedule schedule, int job) noexcept nogil:
             room = min(room, _slack_of_output(schedule, job, index))
     if room <= TOLERANCE:
         return
-    start = clear_of_shutdowns(schedule.plant, pattern, old.batches, old.start + (room if later else -room), not later)
+    start = old.start + (room if later else -room)
+    start = clear_of_shutdowns(schedule.plant.units, pattern, old.batches, start, not later)
     if (start - old.start if later else old.start - start) <= TOLERANCE or not schedule.change(job, start, old.batches):
         return
     for index in range(pattern.input_count):  # demand or a write-off can take the material from a later draw
