@@ -12,20 +12,28 @@ from apiplan._improvement.merge_campaigns import merge_campaigns
 from apiplan._improvement.retime_campaigns import retime_campaigns
 from apiplan._improvement.shift_batches import shift_batches
 from apiplan._improvement.swap_campaigns import swap_campaigns
+from apiplan._search.shifting import ShiftingStage
 from apiplan._search.worker import Worker
 
 MOVES = (delete_batches, swap_campaigns, merge_campaigns, shift_batches, retime_campaigns)
 
 #: Plans built, plans improved and their arrangement, round by round. The last row repeats.
 ROUNDS = ((2, 1, vertical), (12, 2, horizontal), (48, 16, narrowing))
+#: The MILP takes plans that are at most this share further from the cost bound than the thread's best ...
+MILP_MARGIN = 0.01
+#: ... once the thread has done this much work, and for at most this share of its work.
+MILP_AFTER, MILP_SHARE = 50_000, 0.4
 
 
-def search(worker: Worker, given: Jobs | None) -> None:
+def search(worker: Worker, given: Jobs | None, until: Callable[[], bool] | None = None) -> None:
+    """With `until`, which is asked between rounds, it is a warm-up and leaves out the MILP."""
     stages = heuristic_stages(worker)
+    if until is None:
+        stages.append(_for_promising_plans(worker, ShiftingStage(worker)))
     if given is not None:
         vertical([worker.adopt(given)], stages)
     attempts = Strategies(worker.scheduler, worker.workload, worker.random).attempts()
-    for number in takewhile(lambda _: not worker.budget.exhausted, count()):
+    for number in takewhile(lambda _: not (worker.budget.exhausted or (until and until())), count()):
         built, improved, arrangement = ROUNDS[min(number, len(ROUNDS) - 1)]
         pool = set()
         for candidate in islice(attempts, built):
@@ -47,6 +55,25 @@ def heuristic_stages(worker: Worker) -> list[Stage]:
             descend()
 
     return [_stage(worker, descend), _stage(worker, extend)]
+
+
+def _for_promising_plans(worker: Worker, stage: Stage) -> Stage:
+    """The MILP is slow, so each plan gets it once at most."""
+    seen: set[float] = set()
+    work = 0
+
+    def guarded(candidate: Candidate) -> Candidate:
+        nonlocal work
+        bound, before = worker.plant.tables.value_of_demand, worker.budget.work
+        promising = candidate.cost - bound <= (1 + MILP_MARGIN) * (worker.best[1] - bound)
+        if not promising or candidate.cost in seen or before < MILP_AFTER or work > MILP_SHARE * before:
+            return candidate
+        shifted = stage(candidate)
+        seen.update((candidate.cost, shifted.cost))
+        work += worker.budget.work - before
+        return shifted
+
+    return guarded
 
 
 def _stage(worker: Worker, improve: Callable[[], None]) -> Stage:

@@ -11,6 +11,7 @@ from apiplan._core.jobs import Candidate, Jobs, plan_of
 from apiplan._core.plant import Plant
 from apiplan._core.schedule import Schedule
 from apiplan._core.workload import Workload
+from apiplan._milp.solver import Solver
 from apiplan._search.incumbent import Incumbent
 
 
@@ -22,20 +23,22 @@ class Worker:
         self.random = np.random.default_rng([seed, index])
         self.schedule = Schedule(plant, budget, int(self.random.integers(2**63)))
         self.scheduler = Scheduler(self.schedule, workload)
-        self._published = (math.inf, math.inf)
+        self.solver = Solver(budget.is_stopped)
+        #: The lateness and cost of the best schedule that this thread has had.
+        self.best = (math.inf, math.inf)
 
     def publish(self) -> None:
         """Offers the schedule to the search, if it is the best that this thread has had."""
         score = self.schedule.score()
-        if score < self._published and score[0] < math.inf:
-            self._published = score
+        if score < self.best and score[0] < math.inf:
+            self.best = score
             if self.incumbent.may_accept(*score):
                 self.incumbent.offer(plan_of(self.plant, self.schedule.snapshot(), self.schedule.orders()), self.index)
 
-    def adopt(self, jobs: Jobs) -> Candidate:
+    def adopt(self, jobs: Jobs, complete: bool = True) -> Candidate:
         """Loads the jobs of a given plan, mends what cannot be run, and plans for the demand that is then unmet."""
         load_repaired(self.scheduler, jobs)
-        if self.schedule.score()[0]:
+        if complete and self.schedule.score()[0]:
             products = self.plant.product_count
             self.scheduler.complete(np.full(products, -1.0), np.zeros(products), 1.0)
         candidate = Candidate.of(self.schedule)
