@@ -4,7 +4,8 @@ import argparse
 import math
 from collections.abc import Callable
 
-from apiplan._search.options import DEFAULT_TIME_LIMIT, MAX_THREADS
+from apiplan._model.limits import MAX_CAMPAIGNS
+from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
 
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
@@ -32,13 +33,25 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--work-limit",
-        type=_whole(0, 2**63 - 1),
+        type=whole(0, 2**63 - 1),
         metavar="N",
         help="stop after trying this many changes: the same seed and threads then give the same plan",
     )
-    add("--seed", type=_whole(-(2**63), 2**64 - 1), default=0, metavar="N", help="of the random choices (default: 0)")
-    add("--threads", type=_whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
+    add("--seed", type=whole(-(2**63), 2**64 - 1), default=0, metavar="N", help="of the random choices (default: 0)")
+    add("--threads", type=whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
+    add("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"default: {DEFAULT_METHOD}")
+    add("--bound", action="store_true", help="also compute a lower bound, and report the plan's gap to it")
+    add_max_campaigns(parser)
     add_json(parser)
+
+
+def add_max_campaigns(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--max-campaigns",
+        type=whole(1, MAX_CAMPAIGNS),
+        metavar="N",
+        help="of each process, in the exact model (default: one more than a quickly made plan has)",
+    )
 
 
 def _seconds(text: str) -> float:
@@ -51,7 +64,7 @@ def _seconds(text: str) -> float:
     return seconds
 
 
-def _whole(least: int, most: int) -> Callable[[str], int]:
+def whole(least: int, most: int) -> Callable[[str], int]:
     def parse(text: str) -> int:
         try:
             number = int(text)

@@ -1,11 +1,12 @@
 """What the commands that search have in common: limits, progress, stopping, saving and the final report."""
 
 import argparse
+import math
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 
-from apiplan import Evaluation, Outcome, Result, StopReason
+from apiplan import Evaluation, InputError, Outcome, Result, StopReason
 from apiplan._cli import saving, wording
 from apiplan._cli.console import Console
 from apiplan._cli.progress import Progress
@@ -29,7 +30,9 @@ _ENDINGS = {
 }
 
 
-def check_output(args: argparse.Namespace) -> None:
+def check_arguments(args: argparse.Namespace) -> None:
+    if args.max_campaigns is not None and args.method != "exact":
+        raise InputError("--max-campaigns needs --method exact")
     if args.output is not None:
         saving.check_output(args.output, args.instance, prints_json=args.json)
 
@@ -46,6 +49,9 @@ def run_search(
                 work_limit=args.work_limit,
                 seed=args.seed,
                 threads=args.threads,
+                method=args.method,
+                bound=args.bound,
+                max_campaigns=args.max_campaigns,
                 callback=progress,
                 cancel=stop,
             )
@@ -70,7 +76,19 @@ def _elapsed(args: argparse.Namespace) -> float:
 
 def _as_json(result: Result, seconds: float) -> dict[str, object]:
     run = {"outcome": result.outcome, "stopped_by": result.stopped_by, "seconds": seconds, "work": result.work}
-    return result.evaluation.to_dict() | run | result.plan.to_dict()
+    proofs: dict[str, object] = {}
+    if result.lower_bound is not None:
+        proofs |= {"lower_bound": _finite(result.lower_bound), "gap": result.gap}
+    if result.shortfalls:
+        proofs["shortfalls"] = [asdict(shortfall) for shortfall in result.shortfalls]
+    if result.exact is not None:
+        proofs["exact"] = asdict(result.exact) | {"bound": _finite(result.exact.bound)}
+    return result.evaluation.to_dict() | run | proofs | result.plan.to_dict()
+
+
+def _finite(number: float) -> float | None:
+    """JSON has no infinity."""
+    return number if math.isfinite(number) else None
 
 
 def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: bool) -> list[str]:
@@ -80,7 +98,21 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
         *([] if given is None else [_comparison(given, result)]),
         f"{ending} after {seconds:.1f} s and {result.work:,} units of work.",
         *wording.details(result.evaluation, all_violations=verbose),
+        *_proofs(result),
     ]
+
+
+def _proofs(result: Result) -> list[str]:
+    lines = []
+    if result.lower_bound is not None and result.gap is not None:
+        lines.append(
+            f"No plan costs less than {wording.money(result.lower_bound)}: the gap is {100 * result.gap:.3f} %."
+        )
+    if result.exact is not None:
+        lines.append(f"Exact model: {result.exact.message}.")
+    if result.shortfalls:
+        lines += ["Demand cannot be met:", *(f"  {shortfall.message}" for shortfall in result.shortfalls)]
+    return ["", *lines] if lines else []
 
 
 def _comparison(given: Evaluation, result: Result) -> str:

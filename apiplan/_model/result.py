@@ -5,6 +5,8 @@ from enum import StrEnum
 from os import PathLike
 
 from apiplan._model.evaluation import Evaluation
+from apiplan._model.exact_report import ExactReport
+from apiplan._model.inspection import Shortfall
 from apiplan._model.plan import Plan
 
 
@@ -46,6 +48,12 @@ class Result:
     """Since the search began."""
     work: int
     """Changes tried so far, by all threads together."""
+    lower_bound: float | None = None
+    """No feasible plan costs less. None unless it was asked for, or the exact method has proven one."""
+    shortfalls: tuple[Shortfall, ...] = ()
+    """What is proven to be lacking, where no plan is feasible."""
+    exact: ExactReport | None = None
+    """What the exact method has proven."""
 
     @property
     def feasible(self) -> bool:
@@ -54,6 +62,13 @@ class Result:
     @property
     def cost(self) -> float:
         return self.evaluation.total_cost
+
+    @property
+    def gap(self) -> float | None:
+        """The share of a feasible plan's cost that a better plan could save at most. None without a bound."""
+        if self.lower_bound is None or not self.feasible:
+            return None
+        return (self.cost - self.lower_bound) / max(abs(self.cost), abs(self.lower_bound), 1e-9)
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the plan together with its evaluation."""

@@ -1,14 +1,28 @@
 """The public functions that search for plans."""
 
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
+from typing import TypedDict, Unpack
 
 from apiplan._model import Instance, Plan
 from apiplan._model.result import Result, StopReason
-from apiplan._search.options import Options
+from apiplan._search.options import DEFAULT_METHOD, Options
 from apiplan._search.run import Run
 
 Callback = Callable[[Result], object]
+
+
+class _Keywords(TypedDict, total=False):
+    """The options of `solve`."""
+
+    time_limit: float | None
+    work_limit: int | None
+    seed: int
+    threads: int | None
+    cancel: threading.Event | None
+    method: str
+    bound: bool
+    max_campaigns: int | Mapping[str, int] | None
 
 
 def solve(
@@ -18,63 +32,44 @@ def solve(
     work_limit: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    callback: Callback | None = None,
     cancel: threading.Event | None = None,
+    method: str = DEFAULT_METHOD,
+    bound: bool = False,
+    max_campaigns: int | Mapping[str, int] | None = None,
+    callback: Callback | None = None,
 ) -> Result:
     """Plan a plant, and return the cheapest feasible plan found or, if there is none, the nearest.
 
     Args:
         time_limit: Seconds. With neither limit it is 60.
-        work_limit: Changes to try. Under this limit alone, the same seed and thread count give the same plan.
+        work_limit: Changes to try. Under this limit, the same seed and thread count give the same plan.
         seed: For the random choices.
         threads: The default is the cores that the process may use.
-        callback: Called in the calling thread with each better feasible plan.
         cancel: Set this event, from anywhere, to end the search with the best plan so far. Ctrl-C does the same.
+        method: "anneal"; "dissertation", the slower pipeline of Weber (2009); or "exact", for small instances.
+        bound: Also compute `Result.lower_bound`, in one more process.
+        max_campaigns: For the exact method: the most campaigns of each process, or of those named by id.
+        callback: Called in the calling thread with each better feasible plan.
     """
-    return _finish(Run(instance, None, Options.checked(time_limit, work_limit, seed, threads, cancel)), callback)
+    options = Options.checked(time_limit, work_limit, seed, threads, cancel, method, bound, max_campaigns)
+    return _finish(Run(instance, None, options), callback)
 
 
 def improve(
-    instance: Instance,
-    plan: Plan,
-    *,
-    time_limit: float | None = None,
-    work_limit: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    callback: Callback | None = None,
-    cancel: threading.Event | None = None,
+    instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[_Keywords]
 ) -> Result:
     """Search from a given plan, repairing it if need be. The result is never worse. The options are `solve`'s."""
-    options = Options.checked(time_limit, work_limit, seed, threads, cancel)
-    return _finish(Run(instance, _checked(plan), options), callback)
+    return _finish(Run(instance, _checked(plan), Options.checked(**options)), callback)
 
 
-def solve_iter(
-    instance: Instance,
-    *,
-    time_limit: float | None = None,
-    work_limit: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    cancel: threading.Event | None = None,
-) -> Generator[Result, None, None]:
+def solve_iter(instance: Instance, **options: Unpack[_Keywords]) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _stream(Run(instance, None, Options.checked(time_limit, work_limit, seed, threads, cancel)))
+    return _stream(Run(instance, None, Options.checked(**options)))
 
 
-def improve_iter(
-    instance: Instance,
-    plan: Plan,
-    *,
-    time_limit: float | None = None,
-    work_limit: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    cancel: threading.Event | None = None,
-) -> Generator[Result, None, None]:
+def improve_iter(instance: Instance, plan: Plan, **options: Unpack[_Keywords]) -> Generator[Result, None, None]:
     """Like `improve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _stream(Run(instance, _checked(plan), Options.checked(time_limit, work_limit, seed, threads, cancel)))
+    return _stream(Run(instance, _checked(plan), Options.checked(**options)))
 
 
 def _checked(plan: Plan) -> Plan:

@@ -3,11 +3,14 @@
 import math
 import os
 import threading
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
 
 DEFAULT_TIME_LIMIT = 60.0
 MAX_THREADS = 256
+METHODS = ("anneal", "dissertation", "exact")
+DEFAULT_METHOD = METHODS[0]
 
 
 @dataclass(frozen=True)
@@ -17,26 +20,42 @@ class Options:
     seed: int
     threads: int
     cancel: threading.Event | None
+    method: str
+    bound: bool
+    max_campaigns: int | Mapping[str, int] | None
 
     @classmethod
     def checked(
         cls,
-        time_limit: float | None,
-        work_limit: int | None,
-        seed: int,
-        threads: int | None,
-        cancel: threading.Event | None,
+        time_limit: float | None = None,
+        work_limit: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        cancel: threading.Event | None = None,
+        method: str = DEFAULT_METHOD,
+        bound: bool = False,
+        max_campaigns: int | Mapping[str, int] | None = None,
     ) -> "Options":
         if time_limit is None:
             time_limit = DEFAULT_TIME_LIMIT if work_limit is None else math.inf
         if cancel is not None and not hasattr(cancel, "is_set"):
             raise ValueError(f"cancel must be a threading.Event, not {cancel!r}")
+        if method not in METHODS:
+            raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+        if max_campaigns is not None and method != "exact":
+            raise ValueError('max_campaigns needs the method "exact"')
+        if bound not in (True, False):
+            raise ValueError(f"bound must be True or False, not {bound!r}")
+        threads = usable_cores() if threads is None else _whole("threads", threads, 1, MAX_THREADS)
         return cls(
             time_limit=checked_seconds(time_limit),
             work_limit=None if work_limit is None else _whole("work_limit", work_limit, 0, 2**63 - 1),
             seed=_whole("seed", seed, -(2**63), 2**64 - 1) % 2**64,
-            threads=usable_cores() if threads is None else _whole("threads", threads, 1, MAX_THREADS),
+            threads=1 if method == "exact" else threads,
             cancel=cancel,
+            method=method,
+            bound=bool(bound),
+            max_campaigns=max_campaigns,
         )
 
     def work_share(self, thread: int) -> int | None:

@@ -1,12 +1,5 @@
 import pytest
 
-from apiplan._cli.commands import COMMANDS, export
-
-
-@pytest.fixture(autouse=True)
-def registered(monkeypatch):
-    monkeypatch.setitem(COMMANDS, "export", export)
-
 
 @pytest.mark.parametrize(("options", "slots"), [("", 2), ("--max-campaigns 3", 3)])
 def test_the_model_is_saved_with_as_many_campaigns_as_asked(run, files, options, slots):

@@ -6,7 +6,6 @@ from apiplan._cli import arguments
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance
 from apiplan._cli.status import Status
-from apiplan._model.limits import MAX_CAMPAIGNS
 from apiplan._search.export import export_model
 
 SUMMARY = "write the exact model as MPS or LP"
@@ -15,12 +14,7 @@ SUMMARY = "write the exact model as MPS or LP"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help="ends in .mps or .lp")
-    parser.add_argument(
-        "--max-campaigns",
-        type=arguments._whole(1, MAX_CAMPAIGNS),
-        metavar="N",
-        help="of each process (default: one more than a quickly made plan has)",
-    )
+    arguments.add_max_campaigns(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:

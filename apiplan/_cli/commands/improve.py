@@ -7,7 +7,7 @@ import apiplan
 from apiplan._cli import arguments
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance, read_plan
-from apiplan._cli.searching import check_output, run_search
+from apiplan._cli.searching import check_arguments, run_search
 from apiplan._cli.status import Status
 
 SUMMARY = "make a plan cheaper, or repair it"
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    check_output(args)
+    check_arguments(args)
     instance = read_instance(args.instance)
     plan = read_plan(args.plan, instance)
     return run_search(partial(apiplan.improve, instance, plan), args, console, given=apiplan.evaluate(instance, plan))

@@ -7,7 +7,7 @@ import apiplan
 from apiplan._cli import arguments
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance
-from apiplan._cli.searching import check_output, run_search
+from apiplan._cli.searching import check_arguments, run_search
 from apiplan._cli.status import Status
 
 SUMMARY = "make a plan"
@@ -19,5 +19,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    check_output(args)
+    check_arguments(args)
     return run_search(partial(apiplan.solve, read_instance(args.instance)), args, console)
