@@ -1,6 +1,8 @@
 """Seeded generators of instances, for benchmarks and tests."""
 
+from benchmarks.plants.realistic import realistic_plant
 from benchmarks.plants.replication import copies
 from benchmarks.plants.tight import tight_plant
+from benchmarks.plants.variations import rescaled, rescaled_plan, varied
 
-__all__ = ["copies", "tight_plant"]
+__all__ = ["copies", "realistic_plant", "rescaled", "rescaled_plan", "tight_plant", "varied"]
