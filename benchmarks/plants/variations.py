@@ -35,14 +35,16 @@ def rescaled_plan(plan: Plan, time: float = 1, quantity: float = 1) -> Plan:
 def varied(instance: Instance, seed: int) -> Instance:
     """The same plant with other demand, more outages and another interest rate. It may have no feasible plan.
 
-    Each product's demand is 85 to 110 % of what it was. It does not rise in the first third of the horizon, where
-    stock and fixed deliveries decide what can be served. After that third come the outages, one for every three
-    units, each of 0.3 to 1 % of the horizon. Where the horizon has no `periods_per_year`, there is still no interest.
+    Each product's demand is 85 to 110 % of what it was. It does not rise where stock and fixed deliveries decide what
+    can be served: in the first third of the horizon, and for a product that cannot be made from what can be ordered.
+    After that third come the outages, one for every three units, each of 0.3 to 1 % of the horizon. Where the horizon
+    has no `periods_per_year`, there is still no interest.
     """
     rng, horizon = Random(f"varied {seed}"), instance.horizon
+    obtainable = _obtainable(instance)
     products = []
     for product in instance.products:
-        factor = rng.uniform(0.85, 1.1)
+        factor = rng.uniform(0.85, 1.1 if product.id in obtainable else 1)
         early = min(factor, 1)
         demand = [
             (r.period, r.quantity * (factor if 3 * r.period > horizon.periods else early)) for r in product.demand
@@ -59,6 +61,17 @@ def varied(instance: Instance, seed: int) -> Instance:
         shutdowns=[*instance.shutdowns, *outages],
         products=products,
     )
+
+
+def _obtainable(instance: Instance) -> set[str]:
+    """The products that can be ordered, or made from such products."""
+    known = {product.id for product in instance.products if product.purchase and product.purchase.max_quantity != 0}
+    while True:
+        supplied = [process for process in instance.processes if all(flow.product in known for flow in process.inputs)]
+        made = {flow.product for process in supplied for flow in process.outputs}
+        if made <= known:
+            return known
+        known |= made
 
 
 def _rows(rows: Iterable[PeriodQuantity], quantity: float) -> list[tuple[int, float]]:

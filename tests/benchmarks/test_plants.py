@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from apiplan import Instance, Plan, evaluate, example
+from apiplan import Horizon, Instance, Plan, Product, evaluate, example
 from benchmarks.plants import copies, realistic_plant, rescaled, rescaled_plan, tight_plant, varied
 from benchmarks.plants.__main__ import main
 
@@ -148,6 +148,11 @@ def test_a_variation_changes_demand_outages_and_interest_mildly():
     factors = {new.demand[-1].quantity / old.demand[-1].quantity for new, old in pairs if old.demand}
     assert len(factors) > 5
     assert 0.85 <= min(factors) < 1 < max(factors) <= 1.1
+
+
+def test_a_variation_asks_no_more_of_a_product_that_only_stock_can_supply():
+    instance = Instance(Horizon(4, 10), products=[Product("remnant", initial_stock=5, demand={4: 5})])
+    assert all(evaluate(varied(instance, seed), Plan()).feasible for seed in range(20))
 
 
 @pytest.mark.parametrize(
