@@ -65,7 +65,9 @@ def varied(instance: Instance, seed: int) -> Instance:
 
 def _obtainable(instance: Instance) -> set[str]:
     """The products that can be ordered, or made from such products."""
-    known = {product.id for product in instance.products if product.purchase and product.purchase.max_quantity != 0}
+    raws = {product.id: product.purchase for product in instance.products if product.purchase}
+    periods = instance.horizon.periods
+    known = {name for name, terms in raws.items() if terms.max_quantity != 0 and terms.lead_periods < periods}
     while True:
         supplied = [process for process in instance.processes if all(flow.product in known for flow in process.inputs)]
         made = {flow.product for process in supplied for flow in process.outputs}

@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from apiplan import Horizon, Instance, Plan, Product, evaluate, example
+from apiplan import Instance, Plan, evaluate, example
 from benchmarks.plants import copies, realistic_plant, rescaled, rescaled_plan, tight_plant, varied
 from benchmarks.plants.__main__ import main
 
@@ -151,8 +151,11 @@ def test_a_variation_changes_demand_outages_and_interest_mildly():
 
 
 def test_a_variation_asks_no_more_of_a_product_that_only_stock_can_supply():
-    instance = Instance(Horizon(4, 10), products=[Product("remnant", initial_stock=5, demand={4: 5})])
-    assert all(evaluate(varied(instance, seed), Plan()).feasible for seed in range(20))
+    # TI-2b's products 99011 to 99036 use up raw materials whose lead time is the whole horizon.
+    products = varied(example("ti-2b"), 0).products
+    due = [row.quantity for product in products if product.id.startswith("990") for row in product.demand]
+    assert len(due) == 18
+    assert max(due) <= 44
 
 
 @pytest.mark.parametrize(
