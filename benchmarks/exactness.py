@@ -36,7 +36,7 @@ def _check_tiny(seeds: range, nodes: int, solver: Solver) -> int:
         result = heuristic(instance)
         run = exact(instance, solver, start=result.plan, nodes=nodes)
         statuses[run.status] += 1
-        for fault in faults(instance, result, run):
+        for fault in faults(instance, result, run, solver):
             count += 1
             print(f"tiny instance {seed}: {fault}")
     tally = ", ".join(f"{statuses[status]} {status.name.lower()}" for status in Status)

@@ -57,7 +57,7 @@ cdef struct Tally:
 
 @cython.final
 cdef class Annealer:
-    """With `checking`, every move that is scored is kept or compared with a full evaluation, and a difference raises."""
+    """With `checking`, each move that is kept is compared with a full evaluation, and a difference raises."""
 
     cdef Board board
     cdef State* state
@@ -155,7 +155,7 @@ cdef class Annealer:
         return {name: self.tallies[index] for index, name in enumerate(self.names)}
 
     def run(self, long long moves, double temperature, double weight):
-        """Tries moves at one temperature, with faults priced at `weight`. Returns after how many the plan was feasible."""
+        """Tries moves at one temperature, with faults priced at `weight`. Returns how many left it feasible."""
         cdef long long feasible = 0
         with nogil:
             while moves > 0 and not self.budget.spent() and self.broken_move < 0:

@@ -151,6 +151,7 @@ cdef class Board:
         """Gives each maker the share for which `resize` keeps its batches, and no share where none is needed."""
         cdef Tie* tie = book.head.next
         cdef Tie* maker = NULL
+        cdef bint is_smallest
         cdef double spare, left = book.product.initial, least = 0, shares = 0
         while True:
             if tie.lot == NULL or decides_size(tie):
@@ -160,7 +161,8 @@ cdef class Board:
                     maker.lot.share = least - shares
                     shares = least
                 elif maker != NULL:
-                    spare = maker.size if maker.lot.batches > maker.lot.recipe.pattern.min_batches else quantity_of(maker)
+                    is_smallest = maker.lot.batches == maker.lot.recipe.pattern.min_batches
+                    spare = quantity_of(maker) if is_smallest else maker.size
                     maker.lot.share = least if least >= spare - 1e-7 else 0.0
                 if tie.lot == NULL:
                     return

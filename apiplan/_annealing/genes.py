@@ -43,7 +43,8 @@ def genes_of(plant: Plant, jobs: Jobs) -> Genes:
 def _arcs(plant: Plant, jobs: Jobs) -> set[tuple[int, int]]:
     arcs: set[tuple[int, int]] = set()
     last_on_unit: dict[int, int] = {}
-    made, used = defaultdict(list), defaultdict(list)
+    made: dict[int, list[tuple[float, int, float]]] = defaultdict(list)
+    used: dict[int, list[tuple[float, int, float]]] = defaultdict(list)
     for index, (recipe, start, batches) in enumerate(jobs):
         pattern = plant.recipe_list[recipe].pattern
         for flows, runs in ((pattern.inputs, used), (pattern.outputs, made)):

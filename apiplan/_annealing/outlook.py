@@ -48,7 +48,7 @@ class Outlook:
     def recipes_of(self, families: tuple[int, ...]) -> NDArray[np.bool_]:
         marked = np.zeros(len(self.families), dtype=bool)
         marked[list(families)] = True
-        return marked[self.family_of]
+        return marked.take(self.family_of)
 
     def _main_product(self, recipe: Recipe) -> int:
         """Recipes without an output count as making one more product."""
@@ -99,7 +99,7 @@ class Outlook:
         totals = np.bincount(places, [product.initial_stock, *(size for _, size in receipts)]).cumsum()
         totals = np.minimum.accumulate(np.minimum(totals, 1e29)[::-1])[::-1]
         rises = np.concatenate([[True], np.diff(totals) > 0])
-        return np.column_stack([times, totals])[rises].copy()
+        return np.column_stack([times[rises], totals[rises]])
 
     def _earliest(self) -> Floats:
         recipes, makers = self._plant.recipe_list, self.workload.makers

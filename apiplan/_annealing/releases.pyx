@@ -38,8 +38,8 @@ cdef double ready_time(const Book* book, const Tie* tie, double taken) noexcept 
 cdef double earliest_with_deliveries(const Book* book, const Tie* tie, double start) noexcept nogil:
     cdef Run[LOOK_BACK] others
     cdef const Tie* other = tie.previous
-    cdef int index, count = 0
-    for index in range(LOOK_BACK):
+    cdef int index, _seen, count = 0
+    for _seen in range(LOOK_BACK):
         if other.lot == NULL:
             break
         others[count].first, others[count].step = other.lot.start + other.offset, other.lot.step

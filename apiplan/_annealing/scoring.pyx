@@ -1,6 +1,6 @@
 """The cost of a move: only the products that it touches, and only in the periods that it changes."""
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport fabs
 from libc.string cimport memcpy
 
 from apiplan._annealing.state cimport MAKES, Book, Change, Difference, Lot, Tie

@@ -93,7 +93,7 @@ cdef void _seat_makers(State* state, const Tie* user) noexcept nogil:
     cdef const Tie* earlier
     while maker.lot != NULL and not state.failed:
         earlier = maker.previous
-        if maker.role == MAKES and maker.before >= 0 and (maker.lot.lifted == state.move or maker.lot.key > user.lot.key):
+        if maker.role == MAKES and (maker.lot.lifted == state.move or maker.lot.key > user.lot.key):
             lead = lead_time(maker, user, drawn)
             if lead > -INFINITY and maker.lot.lifted == state.move:
                 _seat(state, maker.lot, user.lot.start - lead, user.lot.key)

@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     parser.add_argument(
         "--time-limit",
-        type=arguments._seconds,
+        type=arguments.seconds,
         default=DEFAULT_TIME_LIMIT,
         metavar="SECONDS",
         help=f"for the whole command (default: {DEFAULT_TIME_LIMIT:g})",

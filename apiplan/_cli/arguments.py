@@ -27,7 +27,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="FILE", help="save the plan to this file")
     add(
         "--time-limit",
-        type=_seconds,
+        type=seconds,
         metavar="SECONDS",
         help=f"for the whole command (default: {DEFAULT_TIME_LIMIT:g}, or none with --work-limit)",
     )
@@ -54,14 +54,14 @@ def add_max_campaigns(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _seconds(text: str) -> float:
+def seconds(text: str) -> float:
     try:
-        seconds = float(text)
+        limit = float(text)
     except ValueError:
-        seconds = math.nan
-    if not 0 <= seconds < math.inf:
+        limit = math.nan
+    if not 0 <= limit < math.inf:
         raise argparse.ArgumentTypeError(f"must be a number of seconds, 0 or more, not {text!r}")
-    return seconds
+    return limit
 
 
 def whole(least: int, most: int) -> Callable[[str], int]:

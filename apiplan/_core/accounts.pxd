@@ -21,4 +21,6 @@ cdef struct Workspace:
 cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil
 
 # The same for a raw material whose `net` and `need` are filled in. It overwrites `need`.
-cdef Score assess_purchases(const Horizon* horizon, const Product* product, Workspace* work, double slack) noexcept nogil
+cdef Score assess_purchases(
+    const Horizon* horizon, const Product* product, Workspace* work, double slack
+) noexcept nogil

@@ -47,7 +47,7 @@ class Solution:
 
 
 class Solver:
-    """Keeps one process for a series of programs, and starts another when needed. Use it from one thread, with `with`."""
+    """Keeps one process for a series of programs, and starts another when needed. For one thread, in a `with`."""
 
     def __init__(self, stopped: Callable[[], bool] = bool) -> None:
         self.stopped = stopped

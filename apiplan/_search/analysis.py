@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from apiplan._core.evaluation import plant_of
-from apiplan._milp.bound import find_bound
-from apiplan._milp.loads import unit_loads
-from apiplan._milp.shortfalls import ShortfallSearch
+from apiplan._milp.bound.search import find_bound
+from apiplan._milp.inspection.loads import unit_loads
+from apiplan._milp.inspection.shortfalls import ShortfallSearch
+from apiplan._milp.inspection.virtual_units import virtual_units
 from apiplan._milp.solver import Solver
-from apiplan._milp.virtual_units import virtual_units
 from apiplan._model import InputError, Instance, manufacturing_costs
 from apiplan._model.inspection import Inspection
 from apiplan._search.log import log

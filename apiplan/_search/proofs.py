@@ -4,8 +4,8 @@ import math
 import time
 
 from apiplan._core.plant import Plant
-from apiplan._milp.bound import find_bound
-from apiplan._milp.shortfalls import proven_shortfalls
+from apiplan._milp.bound.search import find_bound
+from apiplan._milp.inspection.shortfalls import proven_shortfalls
 from apiplan._milp.solver import Solver
 from apiplan._model import Evaluation
 from apiplan._model.exact_report import ExactReport

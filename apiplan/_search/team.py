@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from apiplan._core.budget import Budget
@@ -43,7 +44,7 @@ class Team:
 
     def start(self, work: Callable[[int], None], beside: Sequence[Callable[[], None]]) -> None:
         """Runs `work` with each thread's index, and each function of `beside` in one more thread."""
-        tasks = [lambda index=index: self._work(work, index) for index in range(len(self.budgets))]  # type: ignore[misc]
+        tasks = [partial(self._work, work, index) for index in range(len(self.budgets))]
         watcher = threading.Thread(target=self._watch, args=([*tasks, *beside],), name="apiplan-watcher", daemon=True)
         watcher.start()
         self._watcher = watcher

@@ -35,7 +35,7 @@ def test_the_optimum_is_proven_and_no_dearer_than_the_heuristic(seed, solver):
     result = heuristic(instance)
     run = exact(instance, solver, start=result.plan)
     assert run.status is (Status.OPTIMAL if planted_plan(seed) else Status.INFEASIBLE)
-    assert faults(instance, result, run) == []
+    assert faults(instance, result, run, solver) == []
 
 
 @pytest.mark.parametrize("seed", range(8 * len(SHAPES)))

@@ -7,10 +7,10 @@ import apiplan
 from apiplan import Backlog, Process, Product, Purchase, SafetyStock, Shutdown, Tier
 from apiplan._core.plant import Plant
 from apiplan._milp import solver as solver_module
-from apiplan._milp.loads import unit_loads
-from apiplan._milp.shortfalls import proven_shortfalls
+from apiplan._milp.inspection.loads import unit_loads
+from apiplan._milp.inspection.shortfalls import proven_shortfalls
+from apiplan._milp.inspection.virtual_units import virtual_units
 from apiplan._milp.solver import Solver
-from apiplan._milp.virtual_units import virtual_units
 from tests.support.bench import maker, paper_plant
 from tests.support.random_cases import planted_plan, random_instance
 

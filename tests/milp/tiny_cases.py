@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import apiplan
 from apiplan._core.evaluation import plant_of
+from apiplan._milp.bound.search import find_bound
 from apiplan._milp.exact import campaign_limits, solve_exactly
 from apiplan._milp.solver import Status
 from tests.support.random_cases import planted_plan, random_instance
@@ -76,12 +77,14 @@ def no_more(cost, other):
     return cost <= other or math.isclose(cost, other, rel_tol=1e-5, abs_tol=1e-3)
 
 
-def faults(instance, result, run):
+def faults(instance, result, run, solver):
     """What is wrong with a run that began with the heuristic's result. It need not have come to a proof."""
     checks = {"the model's bound is above the heuristic": not result.feasible or no_more(run.bound, result.cost)}
     if run.plan is not None:
+        bound = find_bound(plant_of(instance), solver, nodes=20)
         evaluation = apiplan.evaluate(instance, run.plan)
         checks |= {
+            "the lower bound is above the plan": no_more(bound, evaluation.total_cost),
             "the plan is infeasible": evaluation.feasible,
             "the plan costs more than the objective": no_more(evaluation.total_cost, run.objective),
         }

@@ -3,9 +3,9 @@
 import numpy as np
 
 from apiplan._core.tables import TOLERANCE
-from apiplan._milp.bound_grid import Grid
-from apiplan._milp.bound_network import TIME_SLACK, Network
-from apiplan._milp.bound_windows import Windows, time_until
+from apiplan._milp.bound.grid import Grid
+from apiplan._milp.bound.network import TIME_SLACK, Network
+from apiplan._milp.bound.windows import Windows, time_until
 from apiplan._milp.program import Linear, Program, total
 
 #: The shares of a bucket's most batches at which the earliness inside the bucket is exact.

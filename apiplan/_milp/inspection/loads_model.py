@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from apiplan._milp.bound_network import Family, Network
+from apiplan._milp.bound.network import Family, Network
 from apiplan._milp.program import Linear, Program, Term, total
 
 #: The most that a process is asked for, in horizons of batch time. It ends loops that feed only themselves.

@@ -8,7 +8,7 @@ import numpy as np
 
 from apiplan._core.patterns import unit_shutdowns
 from apiplan._core.tables import Floats
-from apiplan._milp.bound_network import TIME_SLACK, Network
+from apiplan._milp.bound.network import TIME_SLACK, Network
 
 Span = tuple[float, float]
 

@@ -3,10 +3,10 @@
 A grid cannot see batch times, or what happens inside a bucket. These sums can.
 """
 
-from apiplan._milp.bound_campaigns import Campaigns
-from apiplan._milp.bound_network import Network
-from apiplan._milp.bound_progress import Progress
-from apiplan._milp.bound_stocks import Stock
+from apiplan._milp.bound.campaigns import Campaigns
+from apiplan._milp.bound.network import Network
+from apiplan._milp.bound.progress import Progress
+from apiplan._milp.bound.stocks import Stock
 from apiplan._milp.program import Linear, Program, total
 
 

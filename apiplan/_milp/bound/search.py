@@ -9,11 +9,11 @@ from contextlib import suppress
 from functools import partial
 
 from apiplan._core.plant import Plant
-from apiplan._milp.bound_model import Relaxation
-from apiplan._milp.bound_network import Family, Network
-from apiplan._milp.bound_proof import prove
-from apiplan._milp.bound_stages import stages
-from apiplan._milp.bound_windows import Windows
+from apiplan._milp.bound.model import Relaxation
+from apiplan._milp.bound.network import Family, Network
+from apiplan._milp.bound.proof import prove
+from apiplan._milp.bound.stages import stages
+from apiplan._milp.bound.windows import Windows
 from apiplan._milp.program import StoppedError
 from apiplan._milp.solver import Solver, Status
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apiplan._milp.bound_network import TIME_SLACK, Network
-from apiplan._milp.bound_progress import stretched
-from apiplan._milp.bound_windows import Windows, time_until
+from apiplan._milp.bound.network import TIME_SLACK, Network
+from apiplan._milp.bound.progress import stretched
+from apiplan._milp.bound.windows import Windows, time_until
 from apiplan._milp.program import Linear, Program, total
 
 

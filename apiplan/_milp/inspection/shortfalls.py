@@ -7,10 +7,10 @@ from contextlib import suppress
 import numpy as np
 
 from apiplan._core.plant import Plant
-from apiplan._milp.bound_network import Network
-from apiplan._milp.bound_proof import prove
+from apiplan._milp.bound.network import Network
+from apiplan._milp.bound.proof import prove
+from apiplan._milp.inspection.shortfalls_model import Deadlines, Limit
 from apiplan._milp.program import Program, StoppedError
-from apiplan._milp.shortfalls_model import Deadlines, Limit
 from apiplan._milp.solver import Solver, Status
 from apiplan._model.faults import quote
 from apiplan._model.inspection import Shortfall

@@ -4,9 +4,9 @@ import math
 from typing import NamedTuple
 
 from apiplan._core.tables import TOLERANCE
-from apiplan._milp.bound_grid import Grid
-from apiplan._milp.bound_network import TIME_SLACK, Network
-from apiplan._milp.bound_progress import Progress
+from apiplan._milp.bound.grid import Grid
+from apiplan._milp.bound.network import TIME_SLACK, Network
+from apiplan._milp.bound.progress import Progress
 from apiplan._milp.program import Linear, Program, total
 
 

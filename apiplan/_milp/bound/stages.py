@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from apiplan._milp.bound_model import Detail
-from apiplan._milp.bound_network import Family, Network
+from apiplan._milp.bound.model import Detail
+from apiplan._milp.bound.network import Family, Network
 
 #: Sizes are estimates of the number of constraints. The first stage is about this large, or smaller.
 _QUICK = 1_500

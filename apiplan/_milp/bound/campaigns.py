@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from apiplan._milp.bound_grid import Grid
-from apiplan._milp.bound_network import TIME_SLACK, Network
-from apiplan._milp.bound_progress import Progress
+from apiplan._milp.bound.grid import Grid
+from apiplan._milp.bound.network import TIME_SLACK, Network
+from apiplan._milp.bound.progress import Progress
 from apiplan._milp.program import Linear, Program, total
 
 #: The campaign sizes at which their square is exact.

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from apiplan._milp.bound_campaigns import Campaigns
-from apiplan._milp.bound_grid import Grid
-from apiplan._milp.bound_lots import Lots
-from apiplan._milp.bound_network import Family, Network
-from apiplan._milp.bound_progress import Progress, stretched
-from apiplan._milp.bound_stocks import Stock
-from apiplan._milp.bound_waiting import Waiting
-from apiplan._milp.bound_windows import Windows
+from apiplan._milp.bound.campaigns import Campaigns
+from apiplan._milp.bound.grid import Grid
+from apiplan._milp.bound.lots import Lots
+from apiplan._milp.bound.network import Family, Network
+from apiplan._milp.bound.progress import Progress, stretched
+from apiplan._milp.bound.stocks import Stock
+from apiplan._milp.bound.waiting import Waiting
+from apiplan._milp.bound.windows import Windows
 from apiplan._milp.program import Program, total
 
 

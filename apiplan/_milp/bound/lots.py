@@ -4,11 +4,11 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from apiplan._milp.bound_campaigns import Campaigns
-from apiplan._milp.bound_grid import Grid
-from apiplan._milp.bound_network import Network
-from apiplan._milp.bound_progress import Progress
-from apiplan._milp.bound_stocks import Stock
+from apiplan._milp.bound.campaigns import Campaigns
+from apiplan._milp.bound.grid import Grid
+from apiplan._milp.bound.network import Network
+from apiplan._milp.bound.progress import Progress
+from apiplan._milp.bound.stocks import Stock
 from apiplan._milp.program import Linear, Program, total
 from apiplan._model.graph import components
 

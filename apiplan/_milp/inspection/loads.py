@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from apiplan._core.plant import Plant
-from apiplan._milp.bound_network import Family, Network
-from apiplan._milp.bound_windows import open_spans
-from apiplan._milp.loads_model import Volumes
+from apiplan._milp.bound.network import Family, Network
+from apiplan._milp.bound.windows import open_spans
+from apiplan._milp.inspection.loads_model import Volumes
 from apiplan._milp.program import StoppedError, total
 from apiplan._milp.solver import Solution, Solver, Status
 from apiplan._model.inspection import UnitLoad
