@@ -16,7 +16,7 @@ Simplifications. Each can cost money, and none can make a plan infeasible:
   orders follow from the campaigns (`stocks`, `balances`).
 - The model counts releases only at some period ends, and rounds off the cost of stock far from the hint (`stocks`).
 
-Alternatives, as the gap to the best known cost of TI-HS 1111, 2222 and 1133 after 5 s, one run each:
+Alternatives, as the gap to the best known cost of TI-HS 1111, 2222 and 1133 after 5 s, one run each on busy cores:
 
     one model of the whole plan, greedy hint, 2 workers     34 %     22 %    no plan
     neighbourhoods from the greedy plan, 1 thread           0.5 %    11 %    no plan

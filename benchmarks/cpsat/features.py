@@ -6,7 +6,7 @@ from typing import Any
 Row = dict[str, Any]
 
 _KEYS = {
-    "": "name description horizon interest_rate units shutdowns products processes",
+    "": "format_version name description horizon interest_rate units shutdowns products processes",
     "horizon": "periods period_length periods_per_year safety_stock_check_every",
     "units": "id",
     "shutdowns": "start end units",
