@@ -12,7 +12,7 @@ from apiplan._annealing.moves.parallel cimport recast, trade_batches
 from apiplan._annealing.moves.reorder cimport exchange, pass_in_stock, pass_neighbours, reseat
 from apiplan._annealing.scoring cimport Outcome, book_move, score_all, score_move
 from apiplan._annealing.sizing cimport resize
-from apiplan._annealing.state cimport Lot, State
+from apiplan._annealing.state cimport Book, Lot, State
 from apiplan._annealing.timing cimport retime
 from apiplan._core.budget cimport Budget
 from apiplan._core.memory cimport Memory
@@ -135,6 +135,16 @@ cdef class Annealer:
         self.focus_from, self.focus_until = begin, end
         return sum([self._in_focus(self.state.live[index]) for index in range(self.state.live_count)])
 
+    def shift_blame(self, double rise, double decay):
+        """Faults of the products that have one now weigh more by the factor `rise`, those of the others less."""
+        cdef Book* book
+        cdef int index
+        for index in range(self.state.book_count):
+            book = &self.state.books[index]
+            book.urgency = max(book.usual_urgency, book.urgency * (rise if book.fault > 1e-9 else decay))
+            book.urgency = min(book.urgency, 1e4 * book.usual_urgency)
+        score_all(self.state, True)
+
     def best_genes(self):
         return self.best_array[:self.best_count].copy()
 
@@ -154,12 +164,12 @@ cdef class Annealer:
     def tallies_by_move(self):
         return {name: self.tallies[index] for index, name in enumerate(self.names)}
 
-    def run(self, long long moves, double temperature, double weight):
-        """Tries moves at one temperature, with faults priced at `weight`. Returns how many left it feasible."""
+    def run(self, long long moves, double temperature, double weight, double strain_weight=0):
+        """Tries moves at one temperature and these prices of fault and strain. Returns how many left no fault."""
         cdef long long feasible = 0
         with nogil:
             while moves > 0 and not self.budget.spent() and self.broken_move < 0:
-                self._try_move(temperature, weight)
+                self._try_move(temperature, weight, strain_weight)
                 feasible += self.state.fault == 0
                 moves -= 1
             if self.budget.work >= self.next_refresh and self.broken_move < 0:  # clears what rounding has left
@@ -191,12 +201,13 @@ cdef class Annealer:
                 break
         return lot
 
-    cdef void _try_move(self, double temperature, double weight) noexcept nogil:
+    cdef void _try_move(self, double temperature, double weight, double strain_weight) noexcept nogil:
         cdef State* state = self.state
         cdef int kind = 0, _attempt
         cdef bint parallel
         cdef Lot* lot = self._choose_lot()
         self.budget.work += 1
+        cdef double strain = state.strain
         for _attempt in range(20):
             if lot != NULL:
                 parallel = state.books[lot.ties[lot.purpose].lane].parallel
@@ -211,7 +222,7 @@ cdef class Annealer:
         resize(state)
         retime(state)
         cdef Outcome outcome
-        cdef double allowance = -temperature * log(1 - uniform(&state.random))
+        cdef double allowance = -temperature * log(1 - uniform(&state.random)) - strain_weight * (state.strain - strain)
         if state.failed or state.batch_total > self.most_batches or not score_move(state, weight, allowance, &outcome):
             undo_move(state)
             return

@@ -32,6 +32,7 @@ cdef class Board:
         state.random.state = random_bits(&state.random)
         state.earliest = <double*> self.memory.hold(outlook.earliest)
         state.gainful = <int*> self.memory.hold(np.array(outlook.gainful, dtype=np.intc))
+        state.per_duration = 1 / outlook.duration
         state.gainful_count, state.some_hurry = len(outlook.gainful), outlook.some_hurry
         self._allocate()
         for index in range(state.book_count):
@@ -85,11 +86,13 @@ cdef class Board:
             book.cumulative, book.rank = True, index
             return
         book.product = &self.plant.products[index]
+        book.usual_urgency = outlook.urgency[index]
+        book.is_strict = not (self.plant.tables.target[index].any() or self.plant.tables.late_limit[index].any())
         book.wanted = <double*> self.memory.hold(outlook.wanted[index])
         book.wanted_peak = <double*> self.memory.hold(outlook.wanted_peak[index])
         book.steps, book.step_count = <Step*> self.memory.hold(outlook.steps[index]), len(outlook.steps[index])
         book.cumulative = not book.product.purchased and (book.product.watched or book.product.irregular)
-        book.whole = book.product.irregular and (book.product.purchased or index in outlook.taken)
+        book.whole = book.product.irregular if book.product.purchased else book.cumulative and index in outlook.taken
         book.scored = book.product.purchased or book.product.watched or book.whole
         book.parallel = book.cumulative and outlook.runs_in_parallel(index)
         book.has_own_maker = any([book.product.sources[i].output == 0 for i in range(book.product.source_count)])
@@ -111,8 +114,10 @@ cdef class Board:
             head = &state.books[index].head if index < state.book_count else &state.unit_heads[index - state.book_count]
             head.next = head.previous = head
         for index in range(state.book_count):
-            state.books[index].users = 0
+            state.books[index].users = state.books[index].squeezed = 0
+            state.books[index].urgency = state.books[index].usual_urgency
         state.batch_total = 0
+        state.strain = 0
 
     cdef void load(self, const Saved* lots, int count, bint derive) noexcept nogil:
         cdef State* state = &self.state

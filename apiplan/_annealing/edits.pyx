@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 
 from apiplan._annealing.state cimport (
     HOLDS, MAKES, TAKES, Tie, assign, assign_count, neighbour_maker, outdate, queue_backward, queue_forward,
-    queue_resize, remember, touch,
+    queue_resize, remember, set_squeezed, touch,
 )
 from apiplan._core.records cimport Flow, Pattern, Use
 from apiplan._core.rng cimport uniform
@@ -67,6 +67,7 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
     lot.key, lot.start, lot.latest, lot.limit, lot.due = key, start, start, start, start
     lot.share, lot.rate = 0, 1 / pattern.batch_time
     lot.batches = lot.hurries = 0
+    lot.strain = 0
     touch(state, lot)
     for index in range(lot.tie_count):
         tie = &lot.ties[index]
@@ -84,6 +85,7 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
             tie.role = TAKES if index < lot.first_output else MAKES
             if tie.role == TAKES:
                 assign_count(state, &state.books[flow.product].users, state.books[flow.product].users + 1)
+        tie.squeezed = False
         tie.lot, tie.before, tie.ready, tie.per_unit = lot, -1, 0, 1 / tie.size if tie.size else 0.0
         _link(state, tie, _place_for(tie, head.previous if 2 * key > state.horizon.end else head))
     lot.delay = start if state.books[lot.ties[lot.purpose].lane].parallel else 0.0
@@ -108,6 +110,8 @@ cdef void remove_lot(State* state, Lot* lot) noexcept nogil:
         _unlink(state, own)
         if own.role == TAKES:
             assign_count(state, &state.books[own.lane].users, state.books[own.lane].users - 1)
+            set_squeezed(state, own, False)
+    assign(state, &state.strain, state.strain - lot.strain)
 
 
 cdef void set_key(State* state, Lot* lot, double key) noexcept nogil:

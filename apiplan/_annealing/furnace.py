@@ -16,10 +16,12 @@ from apiplan._core.plant import Plant
 CHECKING = False
 #: Moves between two changes of temperature.
 STEP = 200
-#: The price of a fault of one period, as a multiple of the temperature: at first, and its limits.
+#: The price of a fault of 1, as a multiple of the temperature: at first, and its limits.
 FIRST_WEIGHT, LEAST_WEIGHT, MOST_WEIGHT = 30.0, 5.0, 1e5
 #: It rises by the first factor after a step that was mostly infeasible, and else falls by the second.
 RISE, FALL = 1.1, 0.97
+#: While no plan is feasible: the temperature, the moves between two shifts of blame, and what strain weighs.
+STRIVING_HEAT, STRIVING_STEP, STRAIN = 5.0, 500, 1.3
 
 
 class Draft(NamedTuple):
@@ -83,6 +85,19 @@ class Furnace:
         temperature *= self.scale
         feasible = self.annealer.run(moves, temperature, self._weight * temperature)
         self._weight = min(max(self._weight * (RISE if 2 * feasible < moves else FALL), LEAST_WEIGHT), MOST_WEIGHT)
+
+    def strive(self, tolerance: float, rise: float) -> Draft | None:
+        """A step towards any feasible plan, which is returned once found. A rise of the fault by `tolerance` is usual.
+
+        Cost hardly counts. Products that keep failing weigh more and more, so that giving one up is no way out.
+        """
+        temperature = STRIVING_HEAT * self.scale
+        weight = temperature / tolerance
+        self.annealer.run(STRIVING_STEP, temperature, weight, STRAIN * weight)
+        if self.annealer.best_score[0] == 0:
+            return self.best()
+        self.annealer.shift_blame(rise, rise ** (-1 / 3))
+        return None
 
     def reheat(self, genes: Genes, part: Part, hot: float, cold: float, moves_per_lot: int) -> Draft:
         """Anneals one part of a plan. The rest only gives way."""

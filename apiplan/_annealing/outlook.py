@@ -41,6 +41,10 @@ class Outlook:
         self.families = self._families()
         family_of = {product: index for index, family in enumerate(self.families) for product in family}
         self.family_of = np.array([family_of[self._main_product(recipe)] for recipe in plant.recipe_list], dtype=int)
+        #: How long a campaign may typically take. Faults are counted in batches that are late by this time.
+        self.duration = self._duration()
+        #: By product: the fault of one `lateness_unit` that is late for a period.
+        self.urgency: Floats = tables.lateness_unit / self._batch_sizes() * (tables.length / self.duration)
         self.some_hurry = any(
             plant.cost_of_time(index, recipe.pattern.max_batches) < 0 for index, recipe in enumerate(plant.recipe_list)
         )
@@ -85,6 +89,20 @@ class Outlook:
         return bool(
             wanted[-1] / 2 > PARALLEL_PACE * fastest * (three_quarters - quarter + 1) * self._plant.tables.length
         )
+
+    def _duration(self) -> float:
+        durations = [
+            pattern.uses[0].closes + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
+            for (_, pattern), batches in zip(self._plant.recipe_list, self.workload.batches, strict=True)
+        ]
+        return float(np.mean(durations)) if durations else self._plant.tables.length
+
+    def _batch_sizes(self) -> Floats:
+        sizes = np.zeros(self._plant.product_count)
+        for _, pattern in self._plant.recipe_list:
+            for flow in pattern.inputs + pattern.outputs:
+                sizes[flow.product] = max(sizes[flow.product], flow.quantity)
+        return np.where(sizes > 0, sizes, self._plant.tables.lateness_unit)
 
     def _steps(self, index: int) -> Floats:
         tables, product = self._plant.tables, self._plant.instance.products[index]

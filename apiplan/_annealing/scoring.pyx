@@ -3,12 +3,13 @@
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
+from apiplan._annealing.squeezing cimport gather_runs
 from apiplan._annealing.state cimport MAKES, Book, Change, Difference, Lot, Tie
 from apiplan._core.accounts cimport Score, assess, assess_purchases
 from apiplan._core.costs cimport charge_period, cost_of_job, no_costs
-from apiplan._core.ledger cimport Ledger, append_run, period_of, stock_slack, total_of
+from apiplan._core.ledger cimport Ledger, period_of, stock_slack, total_of
 from apiplan._core.orders cimport need_for_draws
-from apiplan._core.records cimport TOLERANCE, Costs, Horizon, Run, Runs, total_cost
+from apiplan._core.records cimport TOLERANCE, Costs, Horizon, total_cost
 
 # Sums of faults that have come and gone leave less than this.
 cdef double NO_FAULT = 5e-10
@@ -16,11 +17,12 @@ cdef double NO_FAULT = 5e-10
 
 cdef inline double _overrun(const State* state, const Lot* lot, double start, int batches) noexcept nogil:
     cdef double overrun = start + lot.recipe.pattern.tail + batches * lot.step - state.horizon.end
-    return 0.1 + overrun / state.horizon.length if batches and overrun > TOLERANCE / 2 else 0.0
+    return 0.3 + 3 * overrun * state.per_duration if batches and overrun > TOLERANCE / 2 else 0.0
 
 
 cdef inline double _fault_of(const Book* book, Score score) noexcept nogil:
-    return score.lateness + (0.1 + score.shortage / book.product.lateness_unit if score.shortage else 0.0)
+    cdef double fault = book.urgency * (score.lateness + score.shortage / book.product.lateness_unit)
+    return fault + 0.3 if score.shortage else fault
 
 
 cdef inline double _cost_of(const State* state, const Lot* lot, double start, int batches) noexcept nogil:
@@ -44,7 +46,7 @@ cdef bint score_move(State* state, double weight, double allowance, Outcome* out
     for index in range(state.changed_count):
         book = state.changed_books[index]
         book.new_cost, book.new_fault, book.pending = book.cost, book.fault, False
-        if book.whole:
+        if book.whole or not book.scored:
             _score_whole(state, book, False)
         elif book.product.purchased:
             _estimate_purchases(state, book)
@@ -74,11 +76,11 @@ cdef void book_move(State* state, Outcome outcome) noexcept nogil:
     cdef int index
     for index in range(state.changed_count):
         book = state.changed_books[index]
-        if book.whole:
+        if book.whole or not book.scored:
             _score_whole(state, book, True)
         elif book.product.purchased:
             _add_to_need(&book.draws, book.need)
-        if not book.whole and (book.product.watched or not book.product.purchased):
+        if book.product.watched and not book.whole:
             _add_to_net(&book.stock, book.net)
         book.cost, book.fault, book.flow = book.new_cost, book.new_fault, book.new_flow
     state.cost, state.fault = outcome.cost, outcome.fault
@@ -91,7 +93,7 @@ cdef inline void _list_changes(State* state, const Lot* lot) noexcept nogil:
     for index in range(lot.first_input, lot.tie_count):
         tie = &lot.ties[index]
         book = &state.books[tie.lane]
-        if not book.scored:
+        if not (book.scored or book.squeezed or book.fault):
             continue
         if book.listed != state.move:
             book.listed, book.changes, book.new_flow = state.move, NULL, book.flow
@@ -177,7 +179,7 @@ cdef void _score_periods(State* state, Book* book) noexcept nogil:
             overdue -= charge_period(&old, state.horizon, book.product, period, net, old_slack)
             overdue += charge_period(&new, state.horizon, book.product, period, net + change, slack)
     book.new_cost += total_cost(&new) - total_cost(&old)
-    book.new_fault += overdue / book.product.lateness_unit
+    book.new_fault += book.urgency * overdue / book.product.lateness_unit
 
 
 cdef void _estimate_purchases(State* state, Book* book) noexcept nogil:
@@ -212,38 +214,18 @@ cdef void _score_purchases(State* state, Book* book) noexcept nogil:
     book.new_cost, book.new_fault = score.cost, _fault_of(book, score)
 
 
-cdef void _gather(const Book* book, bint made, Runs* runs) noexcept nogil:
-    """The lane's runs in order of time, which is nearly the order of the lane."""
-    cdef const Tie* tie = book.head.next
-    cdef int place, count = 0
-    cdef Run run
-    while tie.lot != NULL:
-        if (tie.role == MAKES) == made:
-            run = Run(tie.lot.start + tie.offset, tie.lot.step, tie.size, <int> tie.lot.batches, 0, 0, 0)
-            place = count
-            while place and runs.items[place - 1].first > run.first:
-                runs.items[place] = runs.items[place - 1]
-                place -= 1
-            runs.items[place] = run
-            count += 1
-        tie = tie.next
-    runs.count = 0
-    for place in range(count):
-        run = runs.items[place]
-        append_run(runs, run.first, run.step, run.quantity, run.count, place)
-
-
 cdef void _score_whole(State* state, Book* book, bint keep) noexcept nogil:
     cdef Ledger* ledger = &state.ledger
     ledger.product = book.product
-    _gather(book, True, &ledger.made)
-    _gather(book, False, &ledger.used)
+    gather_runs(book, &book.head, True, &ledger.made)
+    gather_runs(book, &book.head, False, &ledger.used)
     cdef Score score = assess(ledger, &state.work)
     book.new_cost, book.new_fault = score.cost, _fault_of(book, score)
     book.new_flow = total_of(&ledger.made) + total_of(&ledger.used)
     if keep:
         book.cost, book.fault, book.flow = book.new_cost, book.new_fault, book.new_flow
-        memcpy(book.net, state.work.net, (state.horizon.periods + 2) * sizeof(double))
+        if book.scored:
+            memcpy(book.net, state.work.net, (state.horizon.periods + 2) * sizeof(double))
         if book.product.purchased:
             need_for_draws(ledger, book.need)
 
@@ -259,7 +241,7 @@ cdef Outcome score_all(State* state, bint keep) noexcept nogil:
         total.fault += _overrun(state, lot, lot.start, <int> lot.batches)
     for index in range(state.book_count):
         book = &state.books[index]
-        if book.scored or (not keep and book.users):
+        if book.scored or book.users or book.fault:
             _score_whole(state, book, keep)
             total.cost += book.new_cost
             total.fault += book.new_fault

@@ -130,7 +130,7 @@ cdef inline void _renew_user(State* state, const Book* book, Tie* tie, double ta
     cdef Lot* lot = tie.lot
     cdef double ready = ready_time(book, tie, taken - made) if book.step_count > 1 else 0.0
     if not book.product.purchased or max(ready, tie.ready) >= lot.start:
-        if lot.start > lot.latest or lot.hurries or ready > lot.start:
+        if lot.start > lot.latest or lot.hurries or ready > lot.start or tie.squeezed:
             queue_forward(state, lot)
     assign(state, &tie.ready, ready)
     assign(state, &tie.before, taken)

@@ -28,6 +28,7 @@ cdef struct Tie:
     double size          # per batch: the quantity; for a unit, when a lot without batches would leave it
     double per_unit      # 1 / size, for a product
     double before        # the quantity that lots of the same role move earlier in the lane
+    int64_t squeezed     # TAKES: its lot starts earlier than pegging allows
     double ready         # TAKES: from this start on, outside supply suffices even if all earlier lots have drawn
 
 
@@ -44,6 +45,7 @@ cdef struct Lot:
     double limit         # the latest start that its users, `due` and `delay` allow
     double latest        # the same, and its successors on its units
     double start         # `latest`, or later if it cannot start by then
+    double strain        # for a strict product: by how many `Outlook.duration` it starts after `due`
 
     double old_start     # before this move
     int old_batches
@@ -93,6 +95,9 @@ cdef struct Book:
     const Product* product
     bint scored          # its stock can cost something or break a rule even if every user is covered
     bint cumulative      # the shares of its makers add up, to cover demand and safety stock; else each stands alone
+    bint is_strict       # it has no safety stock and may not be late, so a maker that misses its due time is at fault
+    double usual_urgency  # see Outlook
+    double urgency       # higher while the search for a feasible plan keeps failing at this product
     double rank          # users' products come first
     bint parallel        # its makers often run side by side: each makes its own share, and starts at its `delay`
     bint whole           # draws meet demand or adjustments, so that a change is scored on the whole ledger
@@ -120,6 +125,7 @@ cdef struct Book:
     Change* changes
     int64_t listed
     int64_t queued
+    int64_t squeezed     # how many of its users are; logged
     int64_t users        # how many lots take it; logged
 
 
@@ -151,6 +157,7 @@ cdef struct State:
     double nudge         # a step between keys that is too small to pass a third
 
     double fixed_cost
+    double per_duration
     const double* earliest  # by recipe: see Outlook for this and the next three
     const int* gainful
     int gainful_count
@@ -166,8 +173,9 @@ cdef struct State:
     int64_t spare_taken  # in this move; logged
     int64_t batch_total  # logged
 
+    double strain        # the sum over the lots
     double cost
-    double fault         # how far from feasible: lateness, shortage and time past the horizon, each in periods
+    double fault         # how far from feasible: lateness, shortage and time past the horizon
 
     int64_t move
     bint failed          # the move cannot be completed
@@ -302,3 +310,9 @@ cdef inline double covered_by(const Book* book, Tie* maker) noexcept nogil:
 cdef inline double near(State* state, double key, bint later) noexcept nogil:
     """A key just beside another. It is random, so that no two are equal."""
     return key + state.nudge * (0.5 + uniform(&state.random)) * (1 if later else -1)
+
+
+cdef inline void set_squeezed(State* state, Tie* user, bint squeezed) noexcept nogil:
+    if user.squeezed != squeezed:
+        assign_count(state, &user.squeezed, squeezed)
+        assign_count(state, &state.books[user.lane].squeezed, state.books[user.lane].squeezed + 2 * squeezed - 1)

@@ -4,8 +4,9 @@ from libc.math cimport INFINITY
 
 from apiplan._annealing.deadlines cimport drawn_before, due_time, latest_for_users, lead_time
 from apiplan._annealing.releases cimport earliest_with_deliveries
+from apiplan._annealing.squeezing cimport squeezed_start
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Book, Heap, Tie, assign, leaves_at, pop, push, quantity_of, queue_forward, touch,
+    MAKES, TAKES, Book, Heap, Tie, assign, leaves_at, pop, push, quantity_of, queue_forward, set_squeezed, touch,
 )
 from apiplan._core.costs cimport cost_of_time
 from apiplan._core.records cimport TOLERANCE
@@ -68,6 +69,16 @@ cdef inline bint _is_held(const Lot* lot) noexcept nogil:
     return lot.start > lot.latest or lot.hurries
 
 
+cdef inline void _strain(State* state, Lot* lot, double start) noexcept nogil:
+    cdef const Book* book = &state.books[lot.ties[lot.purpose].lane]
+    if not (book.is_strict and book.product.watched) or book.parallel:
+        return
+    cdef double strain = max(0.0, start - lot.due) * state.per_duration
+    if strain != lot.strain:
+        assign(state, &state.strain, state.strain + strain - lot.strain)
+        assign(state, &lot.strain, strain)
+
+
 cdef void _find_limit(State* state, Lot* lot, double room, bint in_place) noexcept nogil:
     cdef double limit = state.horizon.end - lot.recipe.pattern.tail - lot.batches * lot.step
     cdef double due = limit
@@ -89,6 +100,7 @@ cdef void _find_limit(State* state, Lot* lot, double room, bint in_place) noexce
     elif in_place and watched and (lot.start > due + TOLERANCE or lot.start < min(due, limit, room) - TOLERANCE):
         lot.delay = 0.0 if lot.hurries and lot.start < due else lot.start - due
     assign(state, &lot.due, due)
+    _strain(state, lot, lot.start)
     assign(state, &lot.limit, min(limit, due + lot.delay))
 
 
@@ -137,24 +149,44 @@ cdef inline void _outdate_suppliers(State* state, const Book* book, const Tie* u
         maker = maker.previous
 
 
-cdef double _earliest_for_makers(const State* state, const Book* book, const Tie* user) noexcept nogil:
+cdef double _earliest_for_makers(State* state, const Book* book, Tie* user, double start) noexcept nogil:
     """A maker that starts by its latest start is in time for a user that does not start before its own."""
     cdef const Tie* maker = user.previous
-    cdef double earliest = user.ready, drawn = drawn_before(state, book, user)
+    cdef double safe = max(start, user.ready), drawn = drawn_before(state, book, user)
     while maker.lot != NULL:
         if maker.role == MAKES:
             if maker.before + quantity_of(maker) <= drawn:
                 break
             if user.lot.hurries or maker.lot.start > maker.lot.latest:
-                earliest = max(earliest, maker.lot.start + lead_time(maker, user, drawn))
+                safe = max(safe, maker.lot.start + lead_time(maker, user, drawn))
         maker = maker.previous
-    return earliest
+    if safe > start + TOLERANCE and (book.whole or _runs_beside(user, start)):
+        start = squeezed_start(state, book, user, start, safe)
+    else:
+        start = safe
+    set_squeezed(state, user, start < safe)
+    return start
+
+
+cdef inline bint _runs_beside(const Tie* user, double start) noexcept nogil:
+    """Whether the two lots before the user in its lane are makers that overlap, or one is a user that it overlaps."""
+    cdef const Tie* later = user.previous
+    cdef const Tie* earlier = later.previous
+    if later.lot == NULL:
+        return False
+    if later.role == TAKES:
+        return _last_move(later) > start + user.offset
+    return earlier.lot != NULL and earlier.role == MAKES and _last_move(earlier) > later.lot.start + later.offset
+
+
+cdef inline double _last_move(const Tie* tie) noexcept nogil:
+    return tie.lot.start + tie.offset + (tie.lot.batches - 1) * tie.lot.step
 
 
 cdef void _find_start(State* state, Lot* lot) noexcept nogil:
     cdef double start = 0.0 if lot.hurries else max(lot.latest, 0.0)
     cdef const Book* book
-    cdef const Tie* tie
+    cdef Tie* tie
     cdef int index
     for index in range(lot.first_output):
         tie = &lot.ties[index]
@@ -164,13 +196,14 @@ cdef void _find_start(State* state, Lot* lot) noexcept nogil:
             continue
         book = &state.books[tie.lane]
         if not book.product.purchased:
-            start = max(start, _earliest_for_makers(state, book, tie))
+            start = _earliest_for_makers(state, book, tie, start)
         elif tie.ready > start:
             start = earliest_with_deliveries(book, tie, start)
     if -TOLERANCE / 100 < start - lot.latest < TOLERANCE / 100 and lot.latest >= 0:
         start = lot.latest
     else:
         start = clear_of_shutdowns(state.units, &lot.recipe.pattern, <int> lot.batches, start, True)
+    _strain(state, lot, start)
     if start != lot.start:
         touch(state, lot)
         assign(state, &lot.start, start)
@@ -192,7 +225,7 @@ cdef inline void _pass_on(State* state, Lot* lot) noexcept nogil:
                 _is_held(other.lot) or leaves_at(tie, lot.start) > other.lot.start + other.offset + TOLERANCE / 100
             ):
                 _push_forward(state, other.lot)
-        elif index >= lot.first_output:
+        elif index >= lot.first_output or state.books[tie.lane].squeezed:
             _pass_on_to_users(state, &state.books[tie.lane], tie)
         elif state.books[tie.lane].product.purchased:
             for _seen in range(REACH):
@@ -208,9 +241,9 @@ cdef inline void _pass_on_to_users(State* state, const Book* book, const Tie* ma
     cdef double through = maker.before + quantity_of(maker) + book.product.initial
     while book.users and user.lot != NULL:
         if user.role == TAKES:
-            if user.before >= through and not book.product.irregular:
+            if user.before >= through and not book.product.irregular and not book.squeezed:
                 return
-            if maker.lot.start > maker.lot.latest or _is_held(user.lot):
+            if maker.lot.start > maker.lot.latest or _is_held(user.lot) or user.squeezed:
                 _push_forward(state, user.lot)
         user = user.next
 

@@ -33,6 +33,12 @@ PART_MOVES = 150
 MEETINGS = 30
 #: How often a reheated family is first replaced by that of an earlier annealing, and how many of those are kept.
 GRAFT_CHANCE, DONORS = 0.2, 8
+#: Without a feasible plan, this share of the budget that is left goes to finding one.
+RESCUE_SHARE = 0.85
+#: Moves for each lot before that search begins anew, and moves between its meetings.
+RESCUE_MOVES, RESCUE_MEETING = 8_000, 10_000
+#: The ranges from which each new beginning draws the arguments of `Furnace.strive`.
+TOLERANCE, BLAME_RISE = (0.25, 0.55), (1.015, 1.035)
 #: Gains of other threads that one meeting tries to join.
 MOST_JOINED = 64
 
@@ -75,6 +81,8 @@ class AnnealingSearch:
         if given is not None:
             best = self._polish(best, self._full_length(best), until=GIVEN_SHARE * self._end)
         while not self._worker.budget.exhausted:
+            if best.fault:
+                best = self._rescue(best)
             length = self._full_length(best)
             start = self._construct() if self._donors and self._worker.random.random() < 0.5 else best
             best = self._meet(self._anneal(start, HOT, until=self._met_at + length), [], donate=True)
@@ -113,6 +121,23 @@ class AnnealingSearch:
             if budget.work >= self._publish_at:
                 self._publish(furnace.best())
         return self._publish(furnace.best())
+
+    def _rescue(self, best: Draft) -> Draft:
+        """Looks for a feasible plan, whatever it costs, until a thread has one or the time for that is up."""
+        budget, random = self._worker.budget, self._worker.random
+        left = self._end - self._met_at
+        until = self._met_at + (RESCUE_SHARE * left if left < math.inf else 10 * self._met_at)
+        restart_at, tolerance, rise = 0, 0.0, 0.0
+        while best.fault and self._met_at < until and not budget.exhausted:
+            found, meeting = None, min(until, self._met_at + RESCUE_MEETING / self._pace)
+            while found is None and self._now() < meeting and not budget.exhausted:
+                if budget.work >= restart_at:
+                    self._furnace.load((self._construct() if restart_at else best).genes)
+                    restart_at = budget.work + RESCUE_MOVES * max(len(best.genes), 5)
+                    tolerance, rise = random.uniform(*TOLERANCE), random.uniform(*BLAME_RISE)
+                found = self._furnace.strive(tolerance, rise)
+            best = self._meet(found or best, [])
+        return best
 
     def _polish(self, best: Draft, length: float, until: float) -> Draft:
         """Ends at `until`, or when the time of an annealing has brought nothing and there is room for another."""

@@ -25,7 +25,7 @@ BOUND_NODES = 50
 class Proofs:
     def __init__(self, plant: Plant, options: Options, team: Team, incumbent: Incumbent) -> None:
         self._plant, self._options, self._team, self._incumbent = plant, options, team, incumbent
-        self.bound: float | None = None
+        self._bounds: list[float] = []
         self.shortfalls: tuple[Shortfall, ...] = ()
         self.exact: ExactReport | None = None
 
@@ -47,15 +47,22 @@ class Proofs:
                 self._team.signal(StopReason.FINISHED)
 
     def raise_bound(self, bound: float) -> None:
-        self.bound = bound if self.bound is None else max(self.bound, bound)
-        log.info("better_bound", lower_bound=self.bound)
+        self._bounds.append(bound)
+        log.info("better_bound", lower_bound=bound)
+
+    def bound(self, evaluation: Evaluation) -> float | None:
+        """The best bound. One that a feasible plan is clearly below can only come from the solver's rounding."""
+        if not evaluation.feasible:
+            return max(self._bounds, default=None)
+        cost = evaluation.total_cost
+        return max((min(bound, cost) for bound in self._bounds if bound <= cost + _tolerance(cost)), default=None)
 
     def outcome(self, evaluation: Evaluation) -> Outcome:
         exact = self.exact is not None and self.exact.solved and not self.exact.limiting
+        bound, cost = self.bound(evaluation), evaluation.total_cost
         if not evaluation.feasible:
-            return Outcome.INFEASIBLE if self.shortfalls or self.bound == math.inf or exact else Outcome.UNKNOWN
-        cost = evaluation.total_cost
-        closed = self.bound is not None and abs(cost - self.bound) <= 1e-6 + 1e-7 * abs(cost)
+            return Outcome.INFEASIBLE if self.shortfalls or bound == math.inf or exact else Outcome.UNKNOWN
+        closed = bound is not None and cost - bound <= _tolerance(cost)
         return Outcome.OPTIMAL if exact or closed else Outcome.FEASIBLE
 
     def _has_plan(self) -> bool:
@@ -65,3 +72,7 @@ class Proofs:
         if self._options.work_limit is None and self._options.method == "exact" and not self._team.is_working():
             return True
         return self._team.is_stopped()
+
+
+def _tolerance(cost: float) -> float:
+    return 1e-6 + 1e-7 * abs(cost)

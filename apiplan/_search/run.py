@@ -64,7 +64,6 @@ class Run:
         return result
 
     def _result(self, judged: Judged, reason: StopReason | None) -> Result:
-        feasible, cost, bound = judged.evaluation.feasible, judged.evaluation.total_cost, self._proofs.bound
         return Result(
             plan=judged.plan,
             evaluation=judged.evaluation,
@@ -72,8 +71,8 @@ class Run:
             stopped_by=reason,
             seconds=self._team.seconds,
             work=sum(budget.work for budget in self._team.budgets),
-            lower_bound=min(bound, cost) if feasible and bound is not None else bound,
-            shortfalls=() if feasible else self._proofs.shortfalls,
+            lower_bound=self._proofs.bound(judged.evaluation),
+            shortfalls=() if judged.evaluation.feasible else self._proofs.shortfalls,
             exact=self._proofs.exact,
         )
 

@@ -10,6 +10,8 @@ import numpy as np
 from apiplan._milp.program import Program
 from apiplan._milp.solver import Solution, Solver, Status
 
+#: The relaxations leave slack of about 1e-6. With its own tolerance that large, HiGHS cuts off feasible solutions.
+_STRICT = {"mip_feasibility_tolerance": 1e-9}
 _DEVEX = {"simplex_dual_edge_weight_strategy": 1}
 _NO_HEURISTICS = {
     "mip_heuristic_effort": 0.0,
@@ -36,7 +38,7 @@ def prove(
         if listener is not None and math.isfinite(solution.bound):
             listener(lowered(solution.bound))
 
-    options: dict[str, bool | int | float | str] = {**_DEVEX, **_NO_HEURISTICS}
+    options: dict[str, bool | int | float | str] = {**_STRICT, **_DEVEX, **_NO_HEURISTICS}
     solve = partial(solver.solve, program, nodes=nodes, relaxed=nodes is None, relative_gap=1e-6, listener=heard)
     solution = solve(options=options)
     if solution.status is Status.INFEASIBLE:  # a verdict of such weight must not rest on presolve's rounding
