@@ -108,7 +108,7 @@ cdef struct Book:
     double* wanted_peak  # the highest of `wanted` so far
     Step* steps
     int step_count
-    # The accepted state.
+    # The accepted state. Only a book that is `scored` has arrays by period, here and under "this move".
     double* net          # by period, without orders
     double* need         # by period, for a raw material: see `need_for_draws`
     double cost

@@ -110,7 +110,7 @@ cdef int _short_product(State* state) noexcept nogil:
     for index in range(first, first + count):
         book = &state.books[index % state.book_count]
         weight = book.fault if state.fault else book.cost
-        if weight > 1e-9 and book.product.source_count and not book.ignored:
+        if weight > 1e-9 and book.scored and book.product.source_count and not book.ignored:
             total += weight
             if uniform(&state.random) * total < weight:
                 chosen = index % state.book_count
