@@ -1,18 +1,19 @@
 """The annealing loop: choose a move, let sizes and times follow, and keep it or take it back."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs, log
+from libc.math cimport INFINITY, fabs, log, sqrt
 
 from apiplan._annealing.board cimport Board, Saved
 from apiplan._annealing.edits cimport begin_move, keep_move, undo_move
+from apiplan._annealing.focus cimport Focus, add_to_focus, begin_focus, choose_lot, follow_move
 from apiplan._annealing.moves.campaigns cimport add_lot, merge, split_supply, switch_recipe
 from apiplan._annealing.moves.delays cimport change_delay
-from apiplan._annealing.moves.lot_sizes cimport change_share, respace, shift_share
+from apiplan._annealing.moves.lot_sizes cimport change_share, respace, shift_share, slide
 from apiplan._annealing.moves.parallel cimport recast, trade_batches
 from apiplan._annealing.moves.reorder cimport exchange, pass_in_stock, pass_neighbours, reseat
 from apiplan._annealing.scoring cimport Outcome, book_move, score_all, score_move
 from apiplan._annealing.sizing cimport resize
-from apiplan._annealing.state cimport Book, Lot, State
+from apiplan._annealing.state cimport Book, Lot, State, Tie, quantity_of
 from apiplan._annealing.timing cimport retime
 from apiplan._core.budget cimport Budget
 from apiplan._core.memory cimport Memory
@@ -31,6 +32,7 @@ WEIGHTS = {
     "pass_in_stock": 4,
     "reseat": 8,
     "shift_share": 18,
+    "slide": 8,
     "change_share": 4,
     "respace": 10,
     "merge": 4,
@@ -39,6 +41,18 @@ WEIGHTS = {
     "change_delay": 14,
     "trade_batches": 160,
     "recast": 80,
+}
+#: The same for the one bold move of a kick.
+KICKS = {
+    "pass_neighbours": 3,
+    "exchange": 3,
+    "shift_share": 2,
+    "slide": 3,
+    "respace": 10,
+    "merge": 3,
+    "split_supply": 3,
+    "switch_recipe": 6,
+    "recast": 40,
 }
 
 ctypedef bint (*Move)(State* state, Lot* lot) noexcept nogil
@@ -51,8 +65,35 @@ cdef enum:
 cdef struct Tally:
     long long tried
     long long kept
-    long long improving
-    double gain
+
+
+cdef struct Wheel:
+    int[WHEEL] kinds
+    int size
+    int usual            # the rest are for makers that run side by side
+
+
+# What a move may lose and still be kept: see `Annealer.run`.
+cdef struct Terms:
+    double temperature
+    double weight
+    double strain_weight
+    double boost
+
+
+cdef inline double _temperature_at(const State* state, const Lot* lot, Terms terms) noexcept nogil:
+    """Lots that tie up much money lie behind high barriers, and would freeze long before the others."""
+    if lot == NULL or not terms.boost:
+        return terms.temperature
+    cdef const Tie* own = &lot.ties[lot.purpose]
+    cdef double waiting = state.books[own.lane].product.carry * quantity_of(own) * lot.batches * lot.step
+    return terms.temperature * (1 + terms.boost * sqrt(max(waiting, 0.0)))
+
+
+cdef void _add_to_wheel(Wheel* wheel, int kind, int weight) noexcept:
+    for _ in range(min(weight, WHEEL - wheel.size)):
+        wheel.kinds[wheel.size] = kind
+        wheel.size += 1
 
 
 @cython.final
@@ -67,13 +108,11 @@ cdef class Annealer:
     cdef list names
     cdef Move[MAX_MOVES] moves
     cdef Tally[MAX_MOVES] tallies
-    cdef int[WHEEL] wheel
-    cdef int wheel_size
-    cdef int usual_moves
+    cdef Wheel wheel
+    cdef Wheel kicks
+    cdef Focus attention
     cdef int broken_move
     cdef Outcome expected
-    cdef double focus_from
-    cdef double focus_until
 
     cdef object best_array
     cdef Saved* best
@@ -89,32 +128,40 @@ cdef class Annealer:
         self.best_array = np.zeros(self.board.capacity, GENE)
         self.best = <Saved*> self.board.memory.hold(self.best_array)
         self.forget_best()
-        self.focus()
+        self.attention.lots = <Lot**> self.board.memory.take(self.board.capacity, sizeof(Lot*))
         self._offer("add_lot", add_lot)  # the first, because it alone needs no lot
         self._offer("pass_neighbours", pass_neighbours)
         self._offer("exchange", exchange)
         self._offer("pass_in_stock", pass_in_stock)
         self._offer("reseat", reseat)
         self._offer("shift_share", shift_share)
+        self._offer("slide", slide)
         self._offer("change_share", change_share)
         self._offer("respace", respace)
         self._offer("merge", merge)
         self._offer("split_supply", split_supply)
         self._offer("switch_recipe", switch_recipe)
         self._offer("change_delay", change_delay)
-        self.usual_moves = self.wheel_size  # the rest are for makers that run side by side
+        self.wheel.usual, self.kicks.usual = self.wheel.size, self.kicks.size
         self._offer("trade_batches", trade_batches)
         self._offer("recast", recast)
 
     cdef _offer(self, str name, Move move):
         self.moves[len(self.names)] = move
-        for _ in range(min(WEIGHTS[name], WHEEL - self.wheel_size)):
-            self.wheel[self.wheel_size] = len(self.names)
-            self.wheel_size += 1
+        _add_to_wheel(&self.wheel, len(self.names), WEIGHTS[name])
+        _add_to_wheel(&self.kicks, len(self.names), KICKS.get(name, 0))
         self.names.append(name)
 
-    def load(self, genes, bint derive=False):
-        """Replaces the plan. With `derive`, the genes come from jobs and have no shares or delays yet."""
+    def load(self, genes, bint derive=False, absent=()):
+        """Replaces the plan. With `derive`, the genes come from jobs and have no shares or delays yet.
+
+        `absent` lists the products of whole families that are left out, with their demand and their cost.
+        """
+        cdef int index
+        for index in range(self.state.book_count):
+            self.state.books[index].absent = False
+        for index in absent:
+            self.state.books[index].absent = True
         cdef Memory arguments = Memory()
         genes = genes[np.argsort(genes["key"], kind="stable")][:self.board.capacity]
         if genes.dtype != GENE or (genes["recipe"].astype(np.uintc) >= self.board.plant.recipe_count).any():
@@ -122,18 +169,47 @@ cdef class Annealer:
         cdef const Saved* lots = <Saved*> arguments.hold(genes)
         cdef int count = len(genes)
         with nogil:
+            begin_focus(&self.attention, False, False)
             self.board.load(lots, count, derive)
             self._note_best()
 
-    def focus(self, products=None, double begin=-INFINITY, double end=INFINITY):
-        """From now on moves begin at lots that make these products and run in this time. Returns how many there are."""
+    def focus(self, products, double begin, double end, bint spreads):
+        """Until the next `load`, moves begin at the lots that make these products and run in this time.
+
+        So do they at the lots that had to move when the plan was loaded and, with `spreads`, that have to later.
+        """
+        cdef Lot* lot
         cdef int index
         for index in range(self.state.book_count):
-            self.state.books[index].ignored = products is not None
-        for index in products or ():
+            self.state.books[index].ignored = True
+        for index in products:
             self.state.books[index].ignored = False
-        self.focus_from, self.focus_until = begin, end
-        return sum([self._in_focus(self.state.live[index]) for index in range(self.state.live_count)])
+        begin_focus(&self.attention, True, spreads)
+        for index in range(self.state.live_count):
+            lot = self.state.live[index]
+            if fabs(lot.start - lot.old_start) > 0.1 * lot.step or (
+                not self.state.books[lot.ties[lot.purpose].lane].ignored
+                and begin - lot.batches * lot.step <= lot.start <= end
+            ):
+                add_to_focus(&self.attention, lot)
+
+    @property
+    def focused(self):
+        return self.attention.count
+
+    def kick(self, double temperature, double weight, double least):
+        """Keeps one bold move that changes the cost by at least `least`, and narrows the focus to what it disturbs."""
+        cdef int kind = -1, _attempt
+        cdef double cost = self.state.cost
+        with nogil:
+            for _attempt in range(100):
+                begin_focus(&self.attention, False, True)
+                kind = self._try_move(&self.kicks, Terms(temperature, weight, 0, 0))
+                if self.budget.spent() or (kind >= 0 and (fabs(self.state.cost - cost) > least or self.state.fault)):
+                    break
+            begin_focus(&self.attention, True, True)
+            if kind >= 0:
+                follow_move(&self.attention, self.state)
 
     def shift_blame(self, double rise, double decay):
         """Faults of the products that have one now weigh more by the factor `rise`, those of the others less."""
@@ -164,12 +240,12 @@ cdef class Annealer:
     def tallies_by_move(self):
         return {name: self.tallies[index] for index, name in enumerate(self.names)}
 
-    def run(self, long long moves, double temperature, double weight, double strain_weight=0):
+    def run(self, long long moves, double temperature, double weight, double strain_weight=0, double boost=0):
         """Tries moves at one temperature and these prices of fault and strain. Returns how many left no fault."""
         cdef long long feasible = 0
         with nogil:
             while moves > 0 and not self.budget.spent() and self.broken_move < 0:
-                self._try_move(temperature, weight, strain_weight)
+                self._try_move(&self.wheel, Terms(temperature, weight, strain_weight, boost))
                 feasible += self.state.fault == 0
                 moves -= 1
             if self.budget.work >= self.next_refresh and self.broken_move < 0:  # clears what rounding has left
@@ -183,59 +259,48 @@ cdef class Annealer:
             )
         return feasible
 
-    cdef inline bint _in_focus(self, const Lot* lot) noexcept nogil:
-        return (
-            not self.state.books[lot.ties[lot.purpose].lane].ignored
-            and self.focus_from - lot.batches * lot.step <= lot.start <= self.focus_until
-        )
-
-    cdef inline Lot* _choose_lot(self) noexcept nogil:
-        cdef Lot* lot = NULL
-        cdef int _attempt
-        for _attempt in range(5 * self.state.live_count):
-            lot = self.state.live[below(&self.state.random, self.state.live_count)]
-            # Makers that run side by side have more ways to change, and get three times the turns.
-            if self._in_focus(lot) and (
-                self.state.books[lot.ties[lot.purpose].lane].parallel or not below(&self.state.random, 3)
-            ):
-                break
-        return lot
-
-    cdef void _try_move(self, double temperature, double weight, double strain_weight) noexcept nogil:
+    cdef int _propose(self, const Wheel* wheel, Lot* lot) noexcept nogil:
+        """Makes a move, with all that follows from it. Returns its kind, or -1 if there is nothing to take back."""
         cdef State* state = self.state
         cdef int kind = 0, _attempt
-        cdef bint parallel
-        cdef Lot* lot = self._choose_lot()
+        cdef bint parallel = lot != NULL and state.books[lot.ties[lot.purpose].lane].parallel
         self.budget.work += 1
-        cdef double strain = state.strain
         for _attempt in range(20):
             if lot != NULL:
-                parallel = state.books[lot.ties[lot.purpose].lane].parallel
-                kind = self.wheel[below(&state.random, self.wheel_size if parallel else self.usual_moves)]
+                kind = wheel.kinds[below(&state.random, wheel.size if parallel else wheel.usual)]
             begin_move(state)
             if self.moves[kind](state, lot):
-                break
+                self.tallies[kind].tried += 1
+                resize(state)
+                retime(state)
+                return kind
             undo_move(state)
-        else:
-            return
-        self.tallies[kind].tried += 1
-        resize(state)
-        retime(state)
+        return -1
+
+    cdef int _try_move(self, const Wheel* wheel, Terms terms) noexcept nogil:
+        """Returns the kind of the move if it is kept, and else -1."""
+        cdef State* state = self.state
+        cdef Lot* lot = choose_lot(&self.attention, state)
+        cdef double strain = state.strain, temperature = _temperature_at(state, lot, terms)
+        cdef int kind = self._propose(wheel, lot)
+        if kind < 0:
+            return -1
         cdef Outcome outcome
-        cdef double allowance = -temperature * log(1 - uniform(&state.random)) - strain_weight * (state.strain - strain)
-        if state.failed or state.batch_total > self.most_batches or not score_move(state, weight, allowance, &outcome):
+        cdef double allowance = -temperature * log(1 - uniform(&state.random))
+        allowance -= terms.strain_weight * (state.strain - strain)
+        state.failed |= state.batch_total > self.most_batches
+        if state.failed or not score_move(state, terms.weight, allowance, &outcome):
             undo_move(state)
-            return
-        cdef double gain = state.cost - outcome.cost + weight * (state.fault - outcome.fault)
+            return -1
         self.tallies[kind].kept += 1
-        self.tallies[kind].improving += gain > 1e-3 * temperature
-        self.tallies[kind].gain += max(gain, 0.0)
         book_move(state, outcome)
         keep_move(state)
+        follow_move(&self.attention, state)
         if self.checking:
             self._check(kind)
         if self.budget.work >= self.next_save:
             self._note_best()
+        return kind
 
     cdef void _note_best(self) noexcept nogil:
         if self.state.fault < self.best_outcome.fault or (

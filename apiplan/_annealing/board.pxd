@@ -11,10 +11,13 @@ cdef struct Saved:
     double key
     double share
     double delay
+    double anchor        # the middle of the lot at the end of its chain
+    int tag              # see `Lot.tag`
     int recipe
     int batches
     int output
     bint hurries
+    int covers           # its product if the shares of that add up, else -1
 
 
 @cython.final
@@ -38,5 +41,5 @@ cdef class Board:
     cdef _allocate(self)
     cdef _open_book(self, int index, outlook)
     cdef void _clear(self) noexcept nogil
-    cdef void _insert(self, const Saved* lots, int count) noexcept nogil
+    cdef void _insert(self, const Saved* lots, int count, bint derive) noexcept nogil
     cdef void _derive_shares(self, Book* book) noexcept nogil

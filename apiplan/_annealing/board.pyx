@@ -6,7 +6,7 @@ from apiplan._annealing.edits cimport begin_move, insert_lot, keep_move, undo_mo
 from apiplan._annealing.scoring cimport score_all
 from apiplan._annealing.sizing cimport resize
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Change, Entry, Item, Lot, Step, Tie, decides_size, leaves_at, quantity_of,
+    MAKES, TAKES, Change, Entry, Item, Lot, Step, Tie, decides_size, end_of_chain, leaves_at, quantity_of,
 )
 from apiplan._annealing.timing cimport gains_by_hurrying, retime, retime_in_place
 from apiplan._core.records cimport TOLERANCE, Product, Run, Source
@@ -115,6 +115,7 @@ cdef class Board:
             head.next = head.previous = head
         for index in range(state.book_count):
             state.books[index].users = state.books[index].squeezed = 0
+            state.books[index].ignored = False
             state.books[index].urgency = state.books[index].usual_urgency
         state.batch_total = 0
         state.strain = 0
@@ -125,9 +126,7 @@ cdef class Board:
         self._clear()
         begin_move(state)
         state.lenient = True
-        self._insert(lots, count)
-        for index in range(state.touched_count if derive else 0):
-            state.touched[index].hurries = state.some_hurry and gains_by_hurrying(state, state.touched[index])
+        self._insert(lots, count, derive)
         for index in range(state.book_count if derive else 0):
             self._derive_shares(&state.books[index])
         resize(state)
@@ -142,15 +141,20 @@ cdef class Board:
         state.lenient = False
         score_all(state, True)
 
-    cdef void _insert(self, const Saved* lots, int count) noexcept nogil:
+    cdef void _insert(self, const Saved* lots, int count, bint derive) noexcept nogil:
         cdef const Saved* saved
         cdef Lot* lot
         cdef int index
         for index in range(count):
             saved = &lots[index]
             lot = insert_lot(&self.state, Source(saved.recipe, saved.output), saved.key, saved.start, saved.batches)
-            if lot != NULL:
-                lot.share, lot.delay, lot.hurries = saved.share, saved.delay, saved.hurries
+            if lot == NULL:
+                continue
+            lot.share, lot.delay = saved.share, 0.0 if derive else saved.delay
+            if saved.tag:
+                lot.tag, lot.hurries = saved.tag, saved.hurries
+            else:
+                lot.hurries = self.state.some_hurry and gains_by_hurrying(&self.state, lot)
 
     cdef void _derive_shares(self, Book* book) noexcept nogil:
         """Gives each maker the share for which `resize` keeps its batches, and no share where none is needed."""
@@ -177,13 +181,16 @@ cdef class Board:
             tie = tie.next
 
     cdef int save(self, Saved* lots) noexcept nogil:
-        cdef const Lot* lot
-        cdef int index
+        cdef Lot* lot
+        cdef const Lot* last
+        cdef int index, product
         for index in range(self.state.live_count):
             lot = self.state.live[index]
+            last, product = end_of_chain(&self.state, lot), lot.ties[lot.purpose].lane
             lots[index] = Saved(
-                lot.start, lot.key, lot.share, lot.delay,
-                lot.recipe_index, <int> lot.batches, lot.purpose - lot.first_output, lot.hurries != 0,
+                lot.start, lot.key, lot.share, lot.delay, last.start + 0.5 * last.batches * last.step,
+                lot.tag, lot.recipe_index, <int> lot.batches, lot.purpose - lot.first_output, lot.hurries != 0,
+                product if self.state.books[product].cumulative else -1,
             )
         return self.state.live_count
 

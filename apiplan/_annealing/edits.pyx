@@ -1,5 +1,6 @@
 """Inserting, removing and reordering lots, and taking it all back."""
 
+from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
@@ -8,7 +9,7 @@ from apiplan._annealing.state cimport (
     queue_resize, remember, set_squeezed, touch,
 )
 from apiplan._core.records cimport Flow, Pattern, Use
-from apiplan._core.rng cimport uniform
+from apiplan._core.rng cimport below, uniform
 
 
 cdef inline void _join(State* state, Tie* first, Tie* second) noexcept nogil:
@@ -67,7 +68,7 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
     lot.key, lot.start, lot.latest, lot.limit, lot.due = key, start, start, start, start
     lot.share, lot.rate = 0, 1 / pattern.batch_time
     lot.batches = lot.hurries = 0
-    lot.strain = 0
+    lot.strain, lot.tag = 0, 1 + below(&state.random, INT_MAX)
     touch(state, lot)
     for index in range(lot.tie_count):
         tie = &lot.ties[index]

@@ -1,5 +1,6 @@
 """The annealer with its controls: the scale of temperatures, and the price of faults."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,14 @@ FIRST_WEIGHT, LEAST_WEIGHT, MOST_WEIGHT = 30.0, 5.0, 1e5
 RISE, FALL = 1.1, 0.97
 #: While no plan is feasible: the temperature, the moves between two shifts of blame, and what strain weighs.
 STRIVING_HEAT, STRIVING_STEP, STRAIN = 5.0, 500, 1.3
+#: Temperatures are multiples of the scale. An annealing cools to the first, and spends its last moves at the second.
+COOL, COLD, LAST_MOVES = 0.035, 0.02, 0.03
+#: At first, moves at a lot are hotter by this factor times the root of what it costs to be early by its own length.
+BOOST = 0.6
+#: The temperature of a kick, the least change of cost that counts as one, and the temperature after it.
+KICK_HEAT, KICK_SIZE, AFTER_KICK = 5.0, 0.2, 0.1
+#: A gain below this is no sign of progress.
+NOTABLE = 0.05
 
 
 class Draft(NamedTuple):
@@ -39,15 +48,15 @@ class Draft(NamedTuple):
     def jobs(self) -> Jobs:
         return tuple(np.sort(self.genes[["recipe", "start", "batches"]], order="start").tolist())
 
-    def is_better_than(self, other: "Draft") -> bool:
+    def is_better_than(self, other: "Draft", by: float = 0) -> bool:
         if abs(self.fault - other.fault) > 1e-9 * max(self.fault, other.fault):
             return self.fault < other.fault
-        return self.cost < other.cost - 1e-11 * abs(other.cost)
+        return self.cost < other.cost - by - 1e-11 * abs(other.cost)
 
 
 class Furnace:
     def __init__(self, plant: Plant, outlook: Outlook, budget: Budget, seed: int) -> None:
-        self._plant, self._outlook, self._budget = plant, outlook, budget
+        self._plant, self._outlook = plant, outlook
         self.annealer = Annealer(plant, outlook, budget, seed, CHECKING)
         #: The money that a temperature of 1 stands for.
         self.scale = 1.0
@@ -68,23 +77,22 @@ class Furnace:
         scale = max(np.mean(setups), 0.25 * np.median(waits), 0.1 * np.mean(batches))
         self.scale = float(scale or 0.1 * np.mean(waits) or 0.01 * spread or 1.0)
 
-    def load(self, genes: Genes, derive: bool = False) -> Draft:
+    def load(self, genes: Genes, derive: bool = False, absent: Iterable[int] = ()) -> Draft:
         self.annealer.forget_best()
-        self.annealer.focus()
-        self.annealer.load(genes, derive)
+        self.annealer.load(genes, derive, absent)
         self._weight = FIRST_WEIGHT
         return self.best()
-
-    def forget_best(self) -> None:
-        self.annealer.forget_best()
 
     def best(self) -> Draft:
         return Draft(*self.annealer.best_score, self.annealer.best_genes())
 
-    def run(self, temperature: float, moves: int = STEP) -> None:
-        temperature *= self.scale
-        feasible = self.annealer.run(moves, temperature, self._weight * temperature)
-        self._weight = min(max(self._weight * (RISE if 2 * feasible < moves else FALL), LEAST_WEIGHT), MOST_WEIGHT)
+    def anneal_step(self, hot: float, progress: float) -> None:
+        """A step of an annealing that began at the temperature `hot`, and of which this share is done."""
+        cooling = progress / (1 - LAST_MOVES)
+        if cooling < 1 and hot > COOL:
+            self._run(hot * (COOL / hot) ** cooling, STEP, BOOST * hot * (1 - cooling) / self.scale**0.5)
+        else:
+            self._run(COLD, STEP)
 
     def strive(self, tolerance: float, rise: float) -> Draft | None:
         """A step towards any feasible plan, which is returned once found. A rise of the fault by `tolerance` is usual.
@@ -99,13 +107,34 @@ class Furnace:
         self.annealer.shift_blame(rise, rise ** (-1 / 3))
         return None
 
-    def reheat(self, genes: Genes, part: Part, hot: float, cold: float, moves_per_lot: int) -> Draft:
-        """Anneals one part of a plan. The rest only gives way."""
-        self.annealer.forget_best()
-        self.annealer.load(genes)
-        moves = moves_per_lot * max(3, self.annealer.focus(part.products, part.begin, part.end))
+    def reheat(self, genes: Genes, part: Part, hot: float, moves_per_lot: int, spreads: bool = False) -> Draft:
+        """Anneals one part of a plan. The rest only gives way or, with `spreads`, joins the part when it has to."""
+        self.load(genes)
+        self.annealer.focus(part.products, part.begin, part.end, spreads)
+        return self._cool(hot, moves_per_lot * max(3, self.annealer.focused))
+
+    def anneal_alone(self, genes: Genes, part: Part, hot: float, moves_per_lot: int) -> Draft | None:
+        """Anneals a part as if the plant made no other families. None if that gains less than the scale."""
+        absent = {product for family in self._outlook.families for product in family} - set(part.products)
+        before = self.load(genes[part.recipes[genes["recipe"]]], absent=absent)
+        self.annealer.focus(part.products, part.begin, part.end, False)
+        after = self._cool(hot, moves_per_lot * max(3, self.annealer.focused))
+        return after if after.is_better_than(before, by=self.scale) else None
+
+    def kick(self, genes: Genes, moves: int) -> Draft:
+        """Makes one bold move, and lets the lots around it settle."""
+        self.load(genes)
+        self.annealer.kick(KICK_HEAT * self.scale, FIRST_WEIGHT * self.scale, KICK_SIZE * self.scale)
+        return self._cool(AFTER_KICK, moves)
+
+    def _cool(self, hot: float, moves: int) -> Draft:
         steps = max(8, moves // STEP)
-        self._weight = max(self._weight, 10 * FIRST_WEIGHT)
+        self._weight = 10 * FIRST_WEIGHT
         for step in range(steps):
-            self.run(hot * (cold / hot) ** (step / (steps - 1)), moves // steps)
+            self._run(hot * (COLD / hot) ** (step / (steps - 1)), moves // steps)
         return self.best()
+
+    def _run(self, temperature: float, moves: int, boost: float = 0) -> None:
+        temperature *= self.scale
+        feasible = self.annealer.run(moves, temperature, self._weight * temperature, boost=boost)
+        self._weight = min(max(self._weight * (RISE if 2 * feasible < moves else FALL), LEAST_WEIGHT), MOST_WEIGHT)

@@ -13,16 +13,12 @@ _MAX_PASSES = 30
 #: The record Saved of board.pxd.
 GENE = np.dtype(
     [
-        *((name, np.float64) for name in ("start", "key", "share", "delay")),
-        *((name, np.intc) for name in ("recipe", "batches", "output", "hurries")),
+        *((name, np.float64) for name in ("start", "key", "share", "delay", "anchor")),
+        ("tag", np.intc),
+        *((name, np.intc) for name in ("recipe", "batches", "output", "hurries", "covers")),
     ]
 )
 Genes = NDArray[np.void]
-
-
-def grafted(genes: Genes, donor: Genes, recipes: NDArray[np.bool_]) -> Genes:
-    """The lots of the marked recipes come from the donor. Keys are near starts, so they fall into place."""
-    return np.concatenate([genes[~recipes[genes["recipe"]]], donor[recipes[donor["recipe"]]]])
 
 
 def genes_of(plant: Plant, jobs: Jobs) -> Genes:
@@ -37,7 +33,11 @@ def genes_of(plant: Plant, jobs: Jobs) -> Genes:
             keys[first] = min(keys[first], keys[second] - step * (1 + first / len(jobs)))
         if not wrong:
             break
-    return np.array([(job[1], key, 0, 0, job[0], job[2], 0, 0) for job, key in zip(jobs, keys, strict=True)], GENE)
+    genes = np.zeros(len(jobs), GENE)
+    genes["key"] = keys
+    for place, name in enumerate(("recipe", "start", "batches")):
+        genes[name] = [job[place] for job in jobs]
+    return genes
 
 
 def _arcs(plant: Plant, jobs: Jobs) -> set[tuple[int, int]]:

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 
 import numpy as np
-from numpy.typing import NDArray
 
 from apiplan._core.plant import Plant
 from apiplan._core.recipes import Recipe
@@ -49,11 +48,6 @@ class Outlook:
             plant.cost_of_time(index, recipe.pattern.max_batches) < 0 for index, recipe in enumerate(plant.recipe_list)
         )
 
-    def recipes_of(self, families: tuple[int, ...]) -> NDArray[np.bool_]:
-        marked = np.zeros(len(self.families), dtype=bool)
-        marked[list(families)] = True
-        return marked.take(self.family_of)
-
     def _main_product(self, recipe: Recipe) -> int:
         """Recipes without an output count as making one more product."""
         return recipe.pattern.outputs[0].product if recipe.pattern.outputs else self._plant.product_count
@@ -86,9 +80,9 @@ class Outlook:
         fastest = max(quantity / recipes[recipe].pattern.batch_time for recipe, quantity in makers)
         wanted = np.maximum(self.wanted_peak[product], 0)
         quarter, three_quarters = np.searchsorted(wanted, [wanted[-1] / 4, wanted[-1] * 3 / 4])
-        return bool(
-            wanted[-1] / 2 > PARALLEL_PACE * fastest * (three_quarters - quarter + 1) * self._plant.tables.length
-        )
+        periods = int(three_quarters - quarter) + 1
+        is_steady = periods > 2  # one large order needs no more than lots that each cover a share of it
+        return is_steady and bool(wanted[-1] / 2 > PARALLEL_PACE * fastest * periods * self._plant.tables.length)
 
     def _duration(self) -> float:
         durations = [

@@ -1,30 +1,40 @@
-"""Chooses the parts of a plan to reheat."""
+"""Chooses the parts of a plan to reheat or to replace."""
 
 import math
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from apiplan._annealing.genes import Genes
 from apiplan._annealing.outlook import Outlook
 from apiplan._core.plant import Plant
 
-#: The chances of one family, of two that share a unit, and of a stretch of time for all families on a unit.
-KINDS = (0.35, 0.25, 0.4)
-#: The fewest and most lots in a stretch of time. Families with more lots than the latter are reheated in stretches.
+#: The fewest and most lots in a short time.
 STRETCH = (10, 45)
+#: Of families with more lots than this, a stretch of time is taken.
+LARGEST_FAMILY = 90
+
+
+class Shape(Enum):
+    FAMILY = auto()
+    #: Two families that share a unit.
+    PAIR = auto()
+    #: One family, for any time between two of its lots.
+    SPAN = auto()
+    #: A short time, for the families on one unit.
+    STRETCH = auto()
+    #: A short time, for the families on all units that one family uses.
+    WINDOW = auto()
 
 
 class Part(NamedTuple):
-    families: tuple[int, ...]
     products: list[int]
+    #: By recipe: whether it makes one of the products.
+    recipes: NDArray[np.bool_]
     begin: float = -math.inf
     end: float = math.inf
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether it holds its families from the first lot to the last."""
-        return self.begin == -math.inf and self.end == math.inf
 
 
 class Parts:
@@ -32,24 +42,42 @@ class Parts:
         self._outlook, self._random = outlook, random
         self._unit_of = np.array([recipe.pattern.uses[0].unit for recipe in plant.recipe_list])
 
-    def choose(self, genes: Genes) -> Part:
+    def choose(self, genes: Genes, shape: Shape) -> Part:
         random, families = self._random, self._outlook.family_of[genes["recipe"]]
         if len(genes) == 0 or random.random() < 0.02:  # a family may have no lot yet
-            return self._part([int(random.integers(len(self._outlook.families)))])
+            return self._part(random.integers(len(self._outlook.families), size=1))
         seed = int(random.integers(len(genes)))
-        units, distance = self._unit_of[genes["recipe"]], np.abs(genes["start"] - genes["start"][seed])
-        neighbours = np.flatnonzero(units == units[seed])
-        kind = random.choice(len(KINDS), p=KINDS)
-        chosen = families[[[seed], [seed, random.choice(neighbours)], neighbours][kind]]
+        chosen = families[self._companions(self._unit_of[genes["recipe"]], families, seed, shape)]
         inside = np.isin(families, chosen)
-        size = int(random.integers(*STRETCH)) if kind == 2 else 2 * STRETCH[1]
+        if shape is Shape.SPAN:
+            return self._part(chosen, *self._span(genes["anchor"][inside]))
+        size = int(random.integers(*STRETCH)) if shape in (Shape.STRETCH, Shape.WINDOW) else LARGEST_FAMILY
         if inside.sum() <= size:
-            return self._part(chosen.tolist())
-        reach = np.sort(distance[inside])[size]
+            return self._part(chosen)
         start = genes["start"][seed]
-        return self._part(families[inside & (distance <= reach)].tolist(), start - reach, start + reach)
+        distance = np.abs(genes["start"] - start)
+        reach = np.sort(distance[inside])[size]
+        return self._part(families[inside & (distance <= reach)], start - reach, start + reach)
 
-    def _part(self, families: list[int], begin: float = -math.inf, end: float = math.inf) -> Part:
-        distinct = tuple(sorted(set(families)))
+    def _companions(
+        self, units: NDArray[np.int64], families: NDArray[np.int64], seed: int, shape: Shape
+    ) -> NDArray[np.intp]:
+        """The lots whose families belong to the part."""
+        if shape is Shape.WINDOW:
+            return np.flatnonzero(np.isin(units, units[families == families[seed]]))
+        neighbours = np.flatnonzero(units == units[seed])
+        if shape is Shape.STRETCH:
+            return neighbours
+        return np.array([seed, self._random.choice(neighbours) if shape is Shape.PAIR else seed])
+
+    def _span(self, times: NDArray[np.float64]) -> tuple[float, float]:
+        """Half of all spans are open at one end, so that a graft has only one cut to mend."""
+        first, second = self._random.choice(times, 2).tolist()
+        if self._random.random() < 0.5:
+            second = math.inf if self._random.random() < 0.5 else -math.inf
+        return min(first, second), math.nextafter(max(first, second), math.inf)
+
+    def _part(self, families: NDArray[np.int64], begin: float = -math.inf, end: float = math.inf) -> Part:
+        distinct = np.unique(families)
         products = [product for family in distinct for product in self._outlook.families[family]]
-        return Part(distinct, products, begin, end)
+        return Part(products, np.isin(self._outlook.family_of, distinct), begin, end)

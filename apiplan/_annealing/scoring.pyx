@@ -241,7 +241,7 @@ cdef Outcome score_all(State* state, bint keep) noexcept nogil:
         total.fault += _overrun(state, lot, lot.start, <int> lot.batches)
     for index in range(state.book_count):
         book = &state.books[index]
-        if book.scored or book.users or book.fault:
+        if not book.absent and (book.scored or book.users or book.fault):
             _score_whole(state, book, keep)
             total.cost += book.new_cost
             total.fault += book.new_fault

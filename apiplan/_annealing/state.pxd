@@ -51,6 +51,7 @@ cdef struct Lot:
     int old_batches
     int purpose          # the index of the tie whose product decides its size
     int place            # in `State.live`
+    int tag              # a random number, by which it is known in plans that descend from this one
     int recipe_index
     const Recipe* recipe
     double step          # batch time
@@ -59,6 +60,7 @@ cdef struct Lot:
     int first_input
     int first_output
     int tie_count
+    int64_t focused      # see `Focus.number`
     # Each of these holds the number of the move in which it was last true.
     int64_t touched
     int64_t outdated     # `limit` must be computed again
@@ -103,6 +105,7 @@ cdef struct Book:
     bint whole           # draws meet demand or adjustments, so that a change is scored on the whole ledger
     bint has_own_maker   # it is some recipe's main product
     bint ignored         # moves do not begin at its makers for now
+    bint absent          # it belongs to another family than those that are annealed alone, and is not scored
     bint supplying       # makers for it are being inserted
     double* wanted       # by period: what makers must have released for the stock worth keeping, users aside
     double* wanted_peak  # the highest of `wanted` so far
@@ -296,6 +299,22 @@ cdef inline Tie* neighbour_maker(Tie* tie, bint later) noexcept nogil:
     while tie.lot != NULL and not decides_size(tie):
         tie = tie.next if later else tie.previous
     return tie if tie.lot != NULL else NULL
+
+
+cdef inline Lot* end_of_chain(const State* state, Lot* lot) noexcept nogil:
+    """Follows the first users downstream, to a lot whose share serves demand or safety stock, or that has no user."""
+    cdef const Tie* tie
+    cdef int _stage
+    for _stage in range(100):
+        tie = &lot.ties[lot.purpose]
+        if state.books[tie.lane].cumulative:
+            break
+        while tie.lot != NULL and tie.role != TAKES:
+            tie = tie.next
+        if tie.lot == NULL:
+            break
+        lot = tie.lot
+    return lot
 
 
 cdef inline double covered_by(const Book* book, Tie* maker) noexcept nogil:

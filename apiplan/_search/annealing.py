@@ -1,19 +1,21 @@
 """The default method, as each thread runs it.
 
-Threads anneal whole plans on their own, then all polish the best one: each reheats a small part, and keeps the result
-if it is cheaper. They meet often and join their gains. If time is left when polishing stalls, they anneal again.
+Annealings from different first plans end in different places. So a cycle begins with several trials in each thread.
+All threads then temper the best one, and polish it: each tries local changes, and they meet often to join their gains.
+If time is left when polishing stalls, another cycle begins.
 """
 
 import math
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
-from apiplan._annealing.furnace import Draft, Furnace
-from apiplan._annealing.genes import genes_of, grafted
+from apiplan._annealing.furnace import COLD, NOTABLE, Draft, Furnace
+from apiplan._annealing.genes import Genes, genes_of
+from apiplan._annealing.grafts import with_change
 from apiplan._annealing.outlook import Outlook
 from apiplan._annealing.parts import Parts
+from apiplan._annealing.polisher import Polisher
 from apiplan._core.jobs import Jobs
 from apiplan._search.options import Options
 from apiplan._search.team import Team
@@ -21,18 +23,18 @@ from apiplan._search.worker import Worker
 
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
-#: A full annealing takes this many moves times the square of the lots, or this share of the budget that is left.
-FULL_MOVES, FULL_SHARE = 120, 0.4
+#: The trials of a cycle take this many moves times the square of the lots, or this share of the budget that is left.
+CYCLE_MOVES, CYCLE_SHARE = 400, 0.5
+#: Moves for each lot below which a trial is not worth splitting in two.
+TRIAL_MOVES = 1_800
+#: The time in which the best trial is tempered, as a share of that of all trials.
+TEMPERING = 0.3
 #: `improve` first polishes the given plan, for up to this share of the budget.
 GIVEN_SHARE = 0.3
-#: Temperatures, as multiples of the furnace's scale.
-HOT, WARM, REHEAT, COLD = 1.2, 0.5, (0.1, 0.8), 0.02
-#: Moves for each lot of a reheated part.
-PART_MOVES = 150
-#: Threads meet this often in the time of a full annealing, while they polish.
-MEETINGS = 30
-#: How often a reheated family is first replaced by that of an earlier annealing, and how many of those are kept.
-GRAFT_CHANCE, DONORS = 0.2, 8
+#: First temperatures, as multiples of the furnace's scale: of trials, of the quick annealing, and of tempering.
+HOT, WARM, MILD = (1.0, 2.5), 0.5, 0.2
+#: While they polish, threads meet this often in the time that the trials took.
+MEETINGS = 60
 #: Without a feasible plan, this share of the budget that is left goes to finding one.
 RESCUE_SHARE = 0.85
 #: Moves for each lot before that search begins anew, and moves between its meetings.
@@ -47,8 +49,8 @@ class Report(NamedTuple):
     """What a thread brings to a meeting."""
 
     draft: Draft
-    #: The families whose reheating paid since the last meeting.
-    gains: list[tuple[int, ...]]
+    #: The plan before and after each of its gains since the last meeting.
+    gains: list[tuple[Genes, Genes]]
     now: float
     #: Moves in one unit of `now`.
     pace: float
@@ -62,8 +64,8 @@ class AnnealingSearch:
         self._by_work = options.work_limit is not None
         self._end = float(worker.budget.limit) if self._by_work else options.time_limit
         self._furnace = Furnace(worker.plant, outlook, worker.budget, int(worker.random.integers(2**63)))
-        self._parts = Parts(worker.plant, outlook, worker.random)
-        self._donors: deque[Draft] = deque(maxlen=DONORS)
+        parts = Parts(worker.plant, outlook, worker.random)
+        self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These three are the same in all threads after each meeting.
         self._best: Draft | None = None
@@ -79,22 +81,22 @@ class AnnealingSearch:
             first = self._anneal(first, COLD, until=began + QUICK_SHARE * (self._end - began), moves=quick // 5)
         best = self._meet(first, [])
         if given is not None:
-            best = self._polish(best, self._full_length(best), until=GIVEN_SHARE * self._end)
+            best = self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
         while not self._worker.budget.exhausted:
             if best.fault:
                 best = self._rescue(best)
-            length = self._full_length(best)
-            start = self._construct() if self._donors and self._worker.random.random() < 0.5 else best
-            best = self._meet(self._anneal(start, HOT, until=self._met_at + length), [], donate=True)
+            length = self._cycle_length(best)
+            best = self._run_trials(best, length)
+            best = self._meet(self._anneal(best, MILD, until=self._met_at + TEMPERING * length), [])
             best = self._polish(best, length, until=self._end)
 
     def _now(self) -> float:
         return float(self._worker.budget.work) if self._by_work else self._team.seconds
 
-    def _full_length(self, best: Draft) -> float:
-        ideal = max(20_000, FULL_MOVES * len(best.genes) ** 2) / self._pace
+    def _cycle_length(self, best: Draft) -> float:
+        ideal = max(40_000, CYCLE_MOVES * len(best.genes) ** 2) / self._pace
         left = self._end - self._met_at
-        return max(min(ideal, FULL_SHARE * left if left < math.inf else 2 * self._met_at), 200 / self._pace)
+        return max(min(ideal, CYCLE_SHARE * left if left < math.inf else 2 * self._met_at), 200 / self._pace)
 
     def _construct(self) -> Draft:
         worker, products = self._worker, self._worker.plant.product_count
@@ -106,18 +108,31 @@ class AnnealingSearch:
     def _derive(self, jobs: Jobs) -> Draft:
         return self._furnace.load(genes_of(self._worker.plant, jobs), derive=True)
 
+    def _run_trials(self, best: Draft, length: float) -> Draft:
+        """More time goes in equal parts to more trials and to longer ones."""
+        worker = self._worker
+        room = length * self._pace / (TRIAL_MOVES * max(len(best.genes), 10))
+        trials = max(1, round(min(room, 2 * math.sqrt(room))))
+        for trial in range(trials):
+            if worker.budget.exhausted:
+                break
+            start = best if trial == worker.index == 0 else self._construct()
+            if start.fault > best.fault and worker.random.random() < 0.5:
+                start = best
+            own = self._anneal(start, worker.random.uniform(*HOT), until=self._met_at + length / trials)
+            best = self._meet(own, [], donate=True)
+        return best
+
     def _anneal(self, start: Draft, temperature: float, until: float, moves: float = math.inf) -> Draft:
         """Cools down by the time `until` or within so many moves, whichever is sooner."""
         budget, furnace = self._worker.budget, self._furnace
         began, work = self._now(), budget.work
         furnace.load(start.genes)
-        if temperature == HOT:
-            furnace.forget_best()
         while not budget.exhausted:
             progress = max((self._now() - began) / max(until - began, 1e-9), (budget.work - work) / moves)
             if progress >= 1:
                 break
-            furnace.run(temperature * (COLD / temperature) ** progress)
+            furnace.anneal_step(temperature, progress)
             if budget.work >= self._publish_at:
                 self._publish(furnace.best())
         return self._publish(furnace.best())
@@ -147,27 +162,18 @@ class AnnealingSearch:
                 break
             own, gains, meeting = best, [], min(until, self._met_at + length / MEETINGS)
             while True:
-                draft, families = self._reheat(own)
+                draft = self._polisher.attempt(own)
                 if draft.is_better_than(own):
+                    gains.append((own.genes, draft.genes))
                     own = draft
-                    gains.append(families)
                 if self._now() >= meeting or self._worker.budget.exhausted:
                     break
             before, best = best, self._meet(own, gains)
-            if best.fault < before.fault or best.cost < before.cost - 0.05 * self._furnace.scale:
+            if best.is_better_than(before, by=NOTABLE * self._furnace.scale):
                 gained_at = self._met_at
         return best
 
-    def _reheat(self, draft: Draft) -> tuple[Draft, tuple[int, ...]]:
-        random, furnace, genes = self._worker.random, self._furnace, draft.genes
-        part = self._parts.choose(genes)
-        temperature = REHEAT[0] * (REHEAT[1] / REHEAT[0]) ** random.random()
-        if self._donors and part.is_whole and random.random() < GRAFT_CHANCE:
-            donor = self._donors[random.integers(len(self._donors))]
-            genes, temperature = grafted(genes, donor.genes, self._outlook.recipes_of(part.families)), REHEAT[0]
-        return furnace.reheat(genes, part, temperature, COLD, PART_MOVES), part.families
-
-    def _meet(self, draft: Draft, gains: list[tuple[int, ...]], donate: bool = False) -> Draft:
+    def _meet(self, draft: Draft, gains: list[tuple[Genes, Genes]], donate: bool = False) -> Draft:
         """Returns the best plan of all threads, with what the others have gained grafted on where that pays."""
         self._publish(draft)
         now = self._now()
@@ -176,14 +182,14 @@ class AnnealingSearch:
         self._met_at, self._pace = max(report.now for report in reports), reports[0].pace
         reports = sorted(reports, key=lambda report: report.draft.score)
         if donate:
-            self._donors.extend(report.draft for report in reversed(reports))
+            self._polisher.donors.extend(report.draft for report in reversed(reports))
         best = reports[0].draft
         if self._best is not None and not best.is_better_than(self._best):
             best = self._best
-        joined = [(report.draft, families) for report in reports[1:] for families in dict.fromkeys(report.gains)]
-        for donor, families in joined[:MOST_JOINED]:
+        joined = [gain for report in reports[1:] for gain in report.gains]
+        for before, after in joined[:MOST_JOINED]:
             if not self._worker.budget.is_stopped():
-                child = self._furnace.load(grafted(best.genes, donor.genes, self._outlook.recipes_of(families)))
+                child = self._furnace.load(with_change(best.genes, before, after))
                 best = child if child.is_better_than(best) else best
         self._best = best
         return self._publish(best) if self._worker.index == 0 else best

@@ -110,7 +110,7 @@ cdef int _short_product(State* state) noexcept nogil:
     for index in range(first, first + count):
         book = &state.books[index % state.book_count]
         weight = book.fault if state.fault else book.cost
-        if weight > 1e-9 and book.scored and book.product.source_count and not book.ignored:
+        if weight > 1e-9 and book.scored and book.product.source_count and not (book.ignored or book.absent):
             total += weight
             if uniform(&state.random) * total < weight:
                 chosen = index % state.book_count
@@ -151,7 +151,7 @@ cdef bint _add_any(State* state) noexcept nogil:
         return False
     cdef Source source = Source(state.gainful[below(&state.random, state.gainful_count)], 0)
     cdef Lot* lot = _insert(state, source, uniform(&state.random) * state.horizon.end, 0, _any_chance(state))
-    if lot == NULL:
+    if lot == NULL or state.books[lot.ties[lot.purpose].lane].absent:
         return False
     cdef Tie* own = &lot.ties[lot.purpose]
     cdef Tie* earlier = neighbour_maker(own, False)

@@ -9,3 +9,6 @@ cdef bint change_share(State* state, Lot* lot) noexcept nogil
 
 # A few makers of a product in a row become one fewer, as many or one more, of about equal size, in new places.
 cdef bint respace(State* state, Lot* lot) noexcept nogil
+
+# The lot covers more or less and a distant one makes up for it. Those between keep their sizes and find new places.
+cdef bint slide(State* state, Lot* lot) noexcept nogil

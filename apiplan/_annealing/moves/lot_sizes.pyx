@@ -6,9 +6,7 @@ from apiplan._annealing.deadlines cimport first_period_over
 from apiplan._annealing.edits cimport insert_lot, remove_lot, set_share
 from apiplan._annealing.seating cimport choose_source, lift, seat, supply
 from apiplan._annealing.sizing cimport resize
-from apiplan._annealing.state cimport (
-    TAKES, Book, Tie, assign, covered_by, near, neighbour_maker, outdate,
-)
+from apiplan._annealing.state cimport Book, Tie, assign, covered_by, end_of_chain, near, neighbour_maker, outdate, quantity_of
 from apiplan._core.ledger cimport whole_up
 from apiplan._core.records cimport Pattern, Source
 from apiplan._core.rng cimport below, chance, few, scatter, uniform
@@ -17,20 +15,11 @@ cdef enum:
     MAX_RESPACED = 12
 
 
-cdef Lot* _end_of_chain(const State* state, Lot* lot, bint any_kind) noexcept nogil:
+cdef Lot* _covering_lot(const State* state, Lot* lot, bint any_kind) noexcept nogil:
     """The first lot downstream whose share serves demand or safety stock, or NULL."""
-    cdef const Tie* tie
-    cdef int _stage
-    for _stage in range(100):
-        tie = &lot.ties[lot.purpose]
-        if state.books[tie.lane].cumulative:
-            return NULL if state.books[tie.lane].parallel and not any_kind else lot
-        while tie.lot != NULL and tie.role != TAKES:
-            tie = tie.next
-        if tie.lot == NULL:
-            break
-        lot = tie.lot
-    return NULL
+    lot = end_of_chain(state, lot)
+    cdef const Book* book = &state.books[lot.ties[lot.purpose].lane]
+    return lot if book.cumulative and (any_kind or not book.parallel) else NULL
 
 
 cdef double _at_period_end(State* state, const Book* book, double covered, int periods_on) noexcept nogil:
@@ -61,7 +50,7 @@ cdef double _amount(State* state, Tie* own, bint more) noexcept nogil:
 
 
 cdef bint shift_share(State* state, Lot* lot) noexcept nogil:
-    lot = _end_of_chain(state, lot, False)
+    lot = _covering_lot(state, lot, False)
     if lot == NULL:
         return False
     cdef Tie* own = &lot.ties[lot.purpose]
@@ -85,9 +74,52 @@ cdef bint shift_share(State* state, Lot* lot) noexcept nogil:
     return amount != 0
 
 
+cdef int _makers_from(Lot* lot, Lot** lots, int most) noexcept nogil:
+    """Lists the lot and the next makers of its product. Returns how many."""
+    cdef Tie* tie = &lot.ties[lot.purpose]
+    cdef int count = 0
+    while tie != NULL and count < most:
+        lots[count] = tie.lot
+        count += 1
+        tie = neighbour_maker(tie, True)
+    return count
+
+
+cdef void _seat_again(State* state, Lot** lots, int count) noexcept nogil:
+    cdef int index
+    for index in range(count if not state.failed else 0):
+        if lots[index].batches:
+            lift(state, lots[index], 1)
+    for index in range(count - 1, -1, -1):
+        if lots[index].lifted == state.move and not state.failed:
+            seat(state, lots[index])
+
+
+cdef bint slide(State* state, Lot* lot) noexcept nogil:
+    lot = _covering_lot(state, lot, False)
+    if lot == NULL:
+        return False
+    cdef Lot* lots[MAX_RESPACED]
+    cdef Tie* own = &lot.ties[lot.purpose]
+    cdef int count = _makers_from(lot, lots, MAX_RESPACED)
+    if count < 2:
+        return False
+    cdef const Lot* model = lots[1 + below(&state.random, count - 1)]
+    cdef double amount = quantity_of(&model.ties[model.purpose]) - quantity_of(own)
+    if not amount or chance(&state.random, 0.7):
+        amount = _amount(state, own, chance(&state.random, 0.5))
+    if chance(&state.random, 0.6):
+        count = 2 + below(&state.random, count - 1)
+    set_share(state, lot, lot.share + amount)
+    set_share(state, lots[count - 1], lots[count - 1].share - amount)
+    resize(state)
+    _seat_again(state, lots + 1, count - 1)
+    return True
+
+
 cdef bint change_share(State* state, Lot* lot) noexcept nogil:
     if not lot.share and chance(&state.random, 0.8):
-        lot = _end_of_chain(state, lot, False)
+        lot = _covering_lot(state, lot, False)
     if lot == NULL:
         return False
     cdef Tie* own = &lot.ties[lot.purpose]
@@ -118,7 +150,7 @@ cdef Lot* _add_after(State* state, Tie* last, double share) noexcept nogil:
 
 
 cdef bint respace(State* state, Lot* lot) noexcept nogil:
-    lot = _end_of_chain(state, lot, True)
+    lot = _covering_lot(state, lot, True)
     if lot == NULL or not lot.recipe.pattern.output_count:
         return False
     cdef Lot* lots[MAX_RESPACED + 1]
