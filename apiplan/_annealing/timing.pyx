@@ -10,10 +10,13 @@ from apiplan._annealing.state cimport (
 )
 from apiplan._core.costs cimport cost_of_time
 from apiplan._core.records cimport TOLERANCE
+from apiplan._core.rng cimport few
 from apiplan._core.shutdowns cimport clear_of_shutdowns
 
 # A change of start reaches this many later users of a raw material.
 cdef int REACH = 4
+# A move that reaches more lots than this has set off an avalanche, which hardly ever pays. Most are given up there.
+cdef int FURTHEST = 75
 
 
 cdef void retime(State* state) noexcept nogil:
@@ -27,6 +30,9 @@ cdef void retime_in_place(State* state) noexcept nogil:
 cdef inline void _retime(State* state, bint in_place) noexcept nogil:
     cdef Lot* lot
     cdef int visits_left = 4 * (state.live_count + state.touched_count)  # more would take a cycle of equal keys
+    cdef int furthest = FURTHEST * few(&state.random, 0.7 if state.fault else 0.2)
+    if not state.lenient:
+        visits_left = min(visits_left, furthest + 4 * state.touched_count)
     _order(&state.backward, 1)
     while state.backward.size and not state.failed:
         lot = <Lot*> pop(&state.backward)
