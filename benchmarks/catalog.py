@@ -2,13 +2,25 @@
 
 import csv
 import fnmatch
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import apiplan
+from benchmarks import plants
 
 DATA = Path(__file__).parent / "data"
 GROUPS = {"industrial": "ti-[0-9]*", "ti-hs": "ti-hs-*", "all": "ti-*"}
+CENTS = 100
+#: Names of generated instances. A number is a seed, and a word the name of an example.
+GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
+    r"tight-(\d+)": lambda seed: plants.tight_plant(int(seed))[0],
+    r"realistic-(\d+)": lambda seed: plants.realistic_plant(int(seed))[0],
+    r"([\w-]+)\+varied-(\d+)": lambda name, seed: plants.varied(apiplan.example(name), int(seed)),
+    r"([\w-]+)\+copies": lambda name: plants.copies(apiplan.example(name), 10, "U4"),
+    r"([\w-]+)\+rescaled": lambda name: plants.rescaled(apiplan.example(name), CENTS, 1 / 24, 1 / 1000),
+}
 
 
 @dataclass(frozen=True)
@@ -35,17 +47,22 @@ def references() -> dict[str, Reference]:
 
 
 def select(wanted: list[str]) -> list[str]:
-    """Expand groups and patterns into the names of examples. The path of an instance file stands for itself."""
+    """Expand groups and patterns into the names of examples. Other instances stand for themselves."""
     names: list[str] = []
     for word in wanted:
         matches = fnmatch.filter(apiplan.example_names(), GROUPS.get(word, word))
-        if not matches and not Path(word).is_file():
-            raise ValueError(f"{word!r} is neither a group ({', '.join(GROUPS)}), an example nor a file")
+        if not (matches or Path(word).is_file() or any(re.fullmatch(pattern, word) for pattern in GENERATED)):
+            raise ValueError(
+                f"{word!r} is neither a group ({', '.join(GROUPS)}), an example, a generated plant nor a file"
+            )
         names += matches or [word]
     return list(dict.fromkeys(names))
 
 
 def load(name: str) -> apiplan.Instance:
+    for pattern, generate in GENERATED.items():
+        if match := re.fullmatch(pattern, name):
+            return generate(*match.groups())
     return apiplan.example(name) if name in apiplan.example_names() else apiplan.Instance.read(name)
 
 

@@ -1,29 +1,35 @@
 """One solve in a process of its own, so that its time and its peak memory owe nothing to the run before."""
 
 import json
+import logging
 import resource
 import subprocess
 import sys
+import threading
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import apiplan
 from benchmarks import catalog
 
+ROOT = Path(__file__).resolve().parent.parent
 _START = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as child; child.serve(*sys.argv[2:])"
 
 
 @dataclass(frozen=True)
 class Job:
     instance: str
-    #: The keyword arguments of `solve`.
+    #: The keyword arguments of `solve`. With `until_feasible`, the first feasible plan ends the run.
     options: dict[str, Any]
 
     @property
     def key(self) -> str:
         return json.dumps(asdict(self), sort_keys=True)
+
+    def __str__(self) -> str:
+        return f"{self.instance}, seed {self.options['seed']}"
 
 
 @dataclass(frozen=True)
@@ -37,12 +43,21 @@ class Measurement:
     peak_megabytes: float
     #: The seconds and the cost of each better feasible plan.
     trace: list[list[float]]
+    #: The gain and the seconds of each use of the shifting MILP.
+    shifts: list[list[float]] = field(default_factory=list)
+    #: Whether the method does not take the instance.
+    refused: bool = False
     #: Empty where a referee agreed with the evaluator, None where none was asked.
     disagreements: list[str] | None = None
 
     @property
     def first_feasible(self) -> float | None:
         return self.trace[0][0] if self.trace else None
+
+    @property
+    def pace(self) -> float:
+        """Moves a second, by all threads together."""
+        return self.work / self.seconds
 
 
 class MeasurementError(RuntimeError):
@@ -51,8 +66,7 @@ class MeasurementError(RuntimeError):
 
 def measure(job: Job, folder: Path) -> tuple[Measurement, apiplan.Plan]:
     """Run the job in a new process, which leaves its files in the folder."""
-    root = Path(__file__).resolve().parent.parent
-    status = subprocess.run([sys.executable, "-c", _START, root, job.key, folder], check=False).returncode
+    status = subprocess.run([sys.executable, "-c", _START, ROOT, job.key, folder], check=False).returncode
     if status:
         raise MeasurementError(f"the run of {job.instance} ended with status {status}")
     figures = json.loads((folder / "figures.json").read_text(encoding="utf-8"))
@@ -63,20 +77,44 @@ def serve(key: str, folder: str) -> None:
     """The body of the measuring process."""
     job = Job(**json.loads(key))
     instance = catalog.load(job.instance)
+    options, cancel = dict(job.options), threading.Event()
+    until_feasible = options.pop("until_feasible", False)
     trace: list[list[float]] = []
+    shifts = _Shifts()
 
     def note(result: apiplan.Result) -> None:
-        if result.feasible:
-            trace.append([round(time.perf_counter() - began, 4), result.cost])
+        trace.append([round(time.perf_counter() - began, 4), result.cost])
+        if until_feasible:
+            cancel.set()
 
     began = time.perf_counter()
-    result = apiplan.solve(instance, callback=note, **job.options)
-    seconds = time.perf_counter() - began
-    if result.stopped_by is apiplan.StopReason.INTERRUPTED:
-        sys.exit(130)  # a run that was cut short must not be recorded
-    figures = Measurement(result.feasible, result.cost, seconds, result.work, _peak_megabytes(), trace)
-    result.write(Path(folder, "plan.json"))
+    try:
+        result = apiplan.solve(instance, callback=note, cancel=cancel, **options)
+    except apiplan.InputError:
+        figures, plan = Measurement(False, 0.0, 0.0, 0, _peak_megabytes(), [], refused=True), apiplan.Plan()
+    else:
+        seconds, plan = time.perf_counter() - began, result.plan
+        if result.stopped_by is apiplan.StopReason.INTERRUPTED:
+            sys.exit(130)  # a run that was cut short must not be recorded
+        figures = Measurement(result.feasible, result.cost, seconds, result.work, _peak_megabytes(), trace, shifts.seen)
+    plan.write(Path(folder, "plan.json"))
     Path(folder, "figures.json").write_text(json.dumps(asdict(figures)), encoding="utf-8")
+
+
+class _Shifts(logging.Handler):
+    """Reads the library's log."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.seen: list[list[float]] = []
+        self.addFilter(logging.Filter("apiplan"))
+        logging.getLogger().addHandler(self)
+        apiplan.enable_logging()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        event = json.loads(record.getMessage())
+        if event["event"] == "shifted":
+            self.seen.append([event["gain"], event["seconds"]])
 
 
 def _peak_megabytes() -> float:

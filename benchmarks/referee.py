@@ -15,17 +15,22 @@ class RefereeError(RuntimeError):
     """The referee gave no verdict."""
 
 
+def with_stock_values(instance: apiplan.Instance) -> apiplan.Instance:
+    """For programs that do not work out a missing `stock_value`."""
+    values = stock_values(instance)
+    products = [p if p.zero_wait else replace(p, stock_value=values[p.id]) for p in instance.products]
+    return replace(instance, products=products)
+
+
 def disagreements(script: Path, instance: apiplan.Instance, plan: apiplan.Plan) -> list[str]:
     """Where the referee and `evaluate` differ: in the rules broken or, for a feasible plan, in a cost part.
 
     The referee is a Python script that takes an instance file and a plan file, and prints what
     `apiplan evaluate --json` prints.
     """
-    values = stock_values(instance)
-    products = tuple(p if p.zero_wait else replace(p, stock_value=values[p.id]) for p in instance.products)
     with tempfile.TemporaryDirectory() as folder:
         files = Path(folder, "instance.json"), Path(folder, "plan.json")
-        replace(instance, products=products).write(files[0])
+        with_stock_values(instance).write(files[0])
         plan.write(files[1])
         done = subprocess.run([sys.executable, script, *files], capture_output=True, text=True, check=False)
     try:

@@ -23,6 +23,8 @@ FIRST_WEIGHT, LEAST_WEIGHT, MOST_WEIGHT = 30.0, 5.0, 1e5
 RISE, FALL = 1.1, 0.97
 #: While no plan is feasible: the temperature, the moves between two shifts of blame, and what strain weighs.
 STRIVING_HEAT, STRIVING_STEP, STRAIN = 5.0, 500, 1.3
+#: Blame on a product that does not fail falls this much slower than it rose.
+PARDON = 1 / 3
 #: Temperatures are multiples of the scale. An annealing cools to the first, and spends its last moves at the second.
 COOL, COLD, LAST_MOVES = 0.035, 0.02, 0.03
 #: At first, moves at a lot are hotter by this factor times the root of what it costs to be early by its own length.
@@ -104,7 +106,7 @@ class Furnace:
         self.annealer.run(STRIVING_STEP, temperature, weight, STRAIN * weight)
         if self.annealer.best_score[0] == 0:
             return self.best()
-        self.annealer.shift_blame(rise, rise ** (-1 / 3))
+        self.annealer.shift_blame(rise, rise**-PARDON)
         return None
 
     def reheat(self, genes: Genes, part: Part, hot: float, moves_per_lot: int, spreads: bool = False) -> Draft:

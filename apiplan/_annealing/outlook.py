@@ -86,7 +86,8 @@ class Outlook:
 
     def _duration(self) -> float:
         durations = [
-            pattern.uses[0].closes + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
+            pattern.uses[0].closes
+            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
             for (_, pattern), batches in zip(self._plant.recipe_list, self.workload.batches, strict=True)
         ]
         return float(np.mean(durations)) if durations else self._plant.tables.length

@@ -15,6 +15,8 @@ from apiplan._core.shutdowns cimport clear_of_shutdowns
 
 # A change of start reaches this many later users of a raw material.
 cdef int REACH = 4
+# Strain at the start of the horizon counts this much more than at its end, since it pushes all that follows.
+cdef double EARLY_STRAIN = 6
 # A move that reaches more lots than this has set off an avalanche, which hardly ever pays. Most are given up there.
 cdef int FURTHEST = 75
 
@@ -80,6 +82,7 @@ cdef inline void _strain(State* state, Lot* lot, double start) noexcept nogil:
     if not (book.is_strict and book.product.watched) or book.parallel:
         return
     cdef double strain = max(0.0, start - lot.due) * state.per_duration
+    strain *= 1 + EARLY_STRAIN * max(0.0, 1 - lot.due / state.horizon.end)
     if strain != lot.strain:
         assign(state, &state.strain, state.strain + strain - lot.strain)
         assign(state, &lot.strain, strain)

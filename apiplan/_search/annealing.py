@@ -18,6 +18,7 @@ from apiplan._annealing.parts import Parts
 from apiplan._annealing.polisher import Polisher
 from apiplan._core.jobs import Jobs
 from apiplan._search.options import Options
+from apiplan._search.rescue import Rescue
 from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
@@ -37,10 +38,8 @@ HOT, WARM, MILD = (1.0, 2.5), 0.5, 0.2
 MEETINGS = 60
 #: Without a feasible plan, this share of the budget that is left goes to finding one.
 RESCUE_SHARE = 0.85
-#: Moves for each lot before that search begins anew, and moves between its meetings.
-RESCUE_MOVES, RESCUE_MEETING = 8_000, 10_000
-#: The ranges from which each new beginning draws the arguments of `Furnace.strive`.
-TOLERANCE, BLAME_RISE = (0.25, 0.55), (1.015, 1.035)
+#: Moves between two meetings of that search.
+RESCUE_MEETING = 10_000
 #: Gains of other threads that one meeting tries to join.
 MOST_JOINED = 64
 
@@ -139,19 +138,15 @@ class AnnealingSearch:
 
     def _rescue(self, best: Draft) -> Draft:
         """Looks for a feasible plan, whatever it costs, until a thread has one or the time for that is up."""
-        budget, random = self._worker.budget, self._worker.random
-        left = self._end - self._met_at
+        budget, left = self._worker.budget, self._end - self._met_at
         until = self._met_at + (RESCUE_SHARE * left if left < math.inf else 10 * self._met_at)
-        restart_at, tolerance, rise = 0, 0.0, 0.0
+        steps = Rescue(self._worker, self._furnace, self._construct).steps(best)
         while best.fault and self._met_at < until and not budget.exhausted:
-            found, meeting = None, min(until, self._met_at + RESCUE_MEETING / self._pace)
-            while found is None and self._now() < meeting and not budget.exhausted:
-                if budget.work >= restart_at:
-                    self._furnace.load((self._construct() if restart_at else best).genes)
-                    restart_at = budget.work + RESCUE_MOVES * max(len(best.genes), 5)
-                    tolerance, rise = random.uniform(*TOLERANCE), random.uniform(*BLAME_RISE)
-                found = self._furnace.strive(tolerance, rise)
-            best = self._meet(found or best, [])
+            meeting = min(until, self._met_at + RESCUE_MEETING / self._pace)
+            while best.fault and self._now() < meeting and not budget.exhausted:
+                draft = next(steps)
+                best = draft if draft is not None and draft.is_better_than(best) else best
+            best = self._meet(best, [])
         return best
 
     def _polish(self, best: Draft, length: float, until: float) -> Draft:

@@ -96,3 +96,32 @@ def test_the_time_spent_reading_comes_off_the_limit(run, monkeypatch, flags, lea
     monkeypatch.setattr(apiplan, "solve", solve_briefly)
     run(f"solve plant.json {flags}")
     assert least <= limits[0] <= most
+
+
+def test_the_method_is_chosen_by_name(run):
+    run("solve example:ti-2a -o plan.json --work-limit 3000 --threads 1 --method dissertation")
+    expected = apiplan.solve(example("ti-2a"), work_limit=3000, threads=1, method="dissertation")
+    assert Plan.read("plan.json") == expected.plan
+
+
+def test_the_exact_method_prints_its_proof(run):
+    printed = json.loads(run("solve plant.json --json --method exact --max-campaigns 2").out)
+    assert (printed["total_cost"], printed["exact"]["solved"]) == (1020, True)
+    assert printed["exact"]["bound"] == pytest.approx(1020)
+
+
+def test_a_campaign_limit_needs_the_exact_method(run):
+    ran = run("solve plant.json --max-campaigns 2")
+    assert (ran.status, ran.out) == (2, "")
+    assert "--max-campaigns needs --method exact" in ran.err
+
+
+def test_a_bound_is_shown_with_its_gap(run):
+    assert "No plan costs less than 1,020.00: the gap is 0.000 %." in run("solve plant.json --bound").out
+
+
+def test_a_proven_shortfall_is_shown(run):
+    ran = run("solve hopeless.json --work-limit 300")
+    assert ran.status == 1
+    assert ran.out.startswith("No feasible plan exists.")
+    assert '"U"' in ran.out.partition("Demand cannot be met:")[2]

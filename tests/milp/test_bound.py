@@ -6,8 +6,8 @@ import pytest
 import apiplan
 from apiplan import Backlog, Product, Purchase, SafetyStock, Shutdown, Tier
 from apiplan._core.plant import Plant
-from apiplan._milp.bound import search as bound_module
 from apiplan._milp import solver as solver_module
+from apiplan._milp.bound import search as bound_module
 from apiplan._milp.bound.search import find_bound
 from apiplan._milp.solver import Solver
 from tests.support.bench import maker, paper_plan, paper_plant

@@ -1,0 +1,1 @@
+"""The benchmark behind docs/benchmarks.md: each target of the search, beside its peers."""

@@ -1,0 +1,83 @@
+"""The default method as a whole. Work limits make each run repeat."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+import apiplan
+from apiplan._annealing import furnace
+from apiplan._search.options import Options
+from apiplan._search.team import Team
+from benchmarks import catalog
+from benchmarks.plants import realistic_plant, rescaled, tight_plant
+from tests.support.random_cases import random_instance
+from tests.support.twin import judge
+
+
+@pytest.fixture
+def checking(monkeypatch):
+    """Each move that is kept is compared with a full evaluation, and a difference raises."""
+    monkeypatch.setattr(furnace, "CHECKING", True)
+
+
+def until_feasible(instance, **options):
+    found = threading.Event()
+    return apiplan.solve(instance, cancel=found, callback=lambda _: found.set(), **options)
+
+
+def test_every_phase_predicts_its_changes_on_a_realistic_plant(checking):
+    instance, planted = realistic_plant(1, families=4, periods=24)
+    result = apiplan.solve(instance, work_limit=400_000, threads=2)
+    assert not judge(instance, result.plan).broken
+    assert result.cost < apiplan.evaluate(instance, planted).total_cost
+
+
+def test_every_phase_predicts_its_changes_on_random_plants(checking):
+    for seed in range(30):
+        instance = random_instance(seed)
+        result = apiplan.solve(instance, work_limit=30_000, threads=2, seed=seed)
+        assert result.feasible == (not judge(instance, result.plan).broken), seed
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_plant_without_slack_gets_a_feasible_plan(checking, seed):
+    instance, _ = tight_plant(seed, campaigns=25)
+    result = until_feasible(instance, work_limit=3_000_000, threads=2)
+    assert result.feasible
+    assert not judge(instance, result.plan).broken
+
+
+def test_a_rescue_that_cannot_succeed_repeats_and_returns_a_plan_that_can_be_run():
+    instance, _ = tight_plant(0, campaigns=25)
+    products = [replace(p, demand=[(row.period, 2 * row.quantity) for row in p.demand]) for p in instance.products]
+    first, second = (apiplan.solve(replace(instance, products=products), work_limit=300_000, threads=2) for _ in "12")
+    assert first.plan == second.plan
+    assert {violation.rule for violation in first.evaluation.violations} == {apiplan.Rule.BACKLOG}
+
+
+@pytest.mark.parametrize(("money", "time", "quantity"), [(1, 1, 1), (100, 1, 1), (1e-3, 1 / 24, 1), (1, 60, 1000)])
+def test_the_best_known_cost_is_reached_in_any_units(money, time, quantity):
+    instance = rescaled(apiplan.example("ti-hs-1112"), money, time, quantity)
+    result = apiplan.solve(instance, work_limit=400_000, threads=2)
+    assert result.feasible
+    assert catalog.references()["ti-hs-1112"].gap(result.cost / money) < 0.001
+
+
+def test_a_short_improve_keeps_what_a_long_search_found():
+    instance = apiplan.example("ti-1")
+    good = apiplan.solve(instance, work_limit=200_000, threads=2)
+    fresh = apiplan.solve(instance, work_limit=20_000, threads=2, seed=1)
+    improved = apiplan.improve(instance, good.plan, work_limit=20_000, threads=2, seed=1)
+    assert improved.cost < good.cost < fresh.cost
+
+
+def test_a_meeting_does_not_wait_for_a_thread_that_has_left():
+    team, heard = Team(Options.checked(threads=3, work_limit=100), lambda: None), {}
+
+    def work(index):
+        heard[index] = [team.meet(index, (turn, index)) for turn in range(index)]
+
+    team.start(work, beside=[])
+    assert team.ended.wait(60)
+    assert heard == {0: [], 1: [[(0, 1), (0, 2)]], 2: [[(0, 1), (0, 2)], [(1, 2)]]}
