@@ -6,7 +6,9 @@ from apiplan._annealing.deadlines cimport first_period_over
 from apiplan._annealing.edits cimport insert_lot, remove_lot, set_share
 from apiplan._annealing.seating cimport choose_source, lift, seat, supply
 from apiplan._annealing.sizing cimport resize
-from apiplan._annealing.state cimport Book, Tie, assign, covered_by, end_of_chain, near, neighbour_maker, outdate, quantity_of
+from apiplan._annealing.state cimport (
+    Book, Tie, assign, covered_by, end_of_chain, near, neighbour_maker, outdate, quantity_of,
+)
 from apiplan._core.ledger cimport whole_up
 from apiplan._core.records cimport Pattern, Source
 from apiplan._core.rng cimport below, chance, few, scatter, uniform
