@@ -3,9 +3,23 @@
 import argparse
 import math
 from collections.abc import Callable
+from typing import NoReturn
 
+from apiplan._cli.console import Console
 from apiplan._model.limits import MAX_CAMPAIGNS
 from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
+
+
+class Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
+        from importlib import metadata  # slow to load, and needed nowhere else
+
+        try:
+            version = metadata.version("apiplan")
+        except metadata.PackageNotFoundError:
+            version = "(not installed)"
+        Console().result([f"{parser.prog} {version}"])
+        parser.exit()
 
 
 def add_instance(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import apiplan
-from apiplan._cli.arguments import add_verbosity
+from apiplan._cli.arguments import Version, add_verbosity
 from apiplan._cli.commands import COMMANDS
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
@@ -43,18 +43,6 @@ class _Parser(argparse.ArgumentParser):
         self.exit(Status.BAD_INPUT, f"apiplan: error: {printable(message)}\nSee '{self.prog} --help'.\n")
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
-        from importlib import metadata  # slow to load, and needed nowhere else
-
-        try:
-            version = metadata.version("apiplan")
-        except metadata.PackageNotFoundError:
-            version = "(not installed)"
-        Console().result([f"apiplan {version}"])
-        parser.exit()
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="apiplan",
@@ -62,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="To plan an example plant: apiplan solve example:starter --time-limit 3",
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    parser.add_argument("--version", action=Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, command in COMMANDS.items():
         subparser = commands.add_parser(name, help=command.SUMMARY, description=command.__doc__, allow_abbrev=False)

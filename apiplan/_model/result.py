@@ -30,7 +30,7 @@ class StopReason(StrEnum):
     WORK_LIMIT = "work_limit"
     CANCELLED = "cancelled"
     INTERRUPTED = "interrupted"
-    """Ctrl-C."""
+    """Ctrl-C or, for a remote search, the loss of its server."""
     FINISHED = "finished"
     """There was nothing left to try."""
 

@@ -12,7 +12,7 @@ from apiplan._search.run import Run
 Callback = Callable[[Result], object]
 
 
-class _Keywords(TypedDict, total=False):
+class Keywords(TypedDict, total=False):
     """The options of `solve`."""
 
     time_limit: float | None
@@ -55,24 +55,22 @@ def solve(
     return _finish(Run(instance, None, options), callback)
 
 
-def improve(
-    instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[_Keywords]
-) -> Result:
+def improve(instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[Keywords]) -> Result:
     """Search from a given plan, repairing it if need be. The result is never worse. The options are `solve`'s."""
-    return _finish(Run(instance, _checked(plan), Options.checked(**options)), callback)
+    return _finish(Run(instance, checked_plan(plan), Options.checked(**options)), callback)
 
 
-def solve_iter(instance: Instance, **options: Unpack[_Keywords]) -> Generator[Result, None, None]:
+def solve_iter(instance: Instance, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
     return _stream(Run(instance, None, Options.checked(**options)))
 
 
-def improve_iter(instance: Instance, plan: Plan, **options: Unpack[_Keywords]) -> Generator[Result, None, None]:
+def improve_iter(instance: Instance, plan: Plan, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
     """Like `improve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _stream(Run(instance, _checked(plan), Options.checked(**options)))
+    return _stream(Run(instance, checked_plan(plan), Options.checked(**options)))
 
 
-def _checked(plan: Plan) -> Plan:
+def checked_plan(plan: Plan) -> Plan:
     if not isinstance(plan, Plan):
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
     return plan

@@ -1,23 +1,20 @@
 """The proto messages and the dataclasses describe the same data."""
 
 import json
-import subprocess
-import sys
 import typing
 from dataclasses import fields, is_dataclass
-from pathlib import Path
 from types import NoneType, UnionType
 
 import numpy as np
 import pytest
-from google.protobuf import descriptor_pb2, json_format, message_factory
+from google.protobuf import json_format
 from google.protobuf.descriptor import FieldDescriptor
 
 from apiplan import _model as model
 from apiplan._examples import example
+from apiplan.v1 import evaluation_pb2, instance_pb2, plan_pb2
 from tests.model.samples import plan, plant
 
-PROTO = Path(__file__).parents[2] / "proto"
 RECORDS = [name for name in model.__all__ if is_dataclass(getattr(model, name)) and name != "Fault"]
 SCALARS = {
     float: FieldDescriptor.TYPE_DOUBLE,
@@ -35,17 +32,13 @@ ONLY_IN_PYTHON = {"Evaluation": {"stock", "load", "product_ids", "unit_ids"}}
 
 
 @pytest.fixture(scope="module")
-def messages(tmp_path_factory):
-    compiled = tmp_path_factory.mktemp("proto") / "descriptors.binpb"
-    sources = sorted(path.relative_to(PROTO).as_posix() for path in PROTO.rglob("*.proto"))
-    command = [sys.executable, "-m", "grpc_tools.protoc", f"-I{PROTO}", f"--descriptor_set_out={compiled}", *sources]
-    subprocess.run(command, check=True)
-    classes = message_factory.GetMessages(descriptor_pb2.FileDescriptorSet.FromString(compiled.read_bytes()).file)
-    return {name.removeprefix("apiplan.v1."): cls for name, cls in classes.items()}
+def messages():
+    modules = evaluation_pb2, instance_pb2, plan_pb2
+    return {name: getattr(module, name) for module in modules for name in module.DESCRIPTOR.message_types_by_name}
 
 
 def test_every_message_has_a_dataclass(messages):
-    assert sorted(messages) == sorted(RECORDS)
+    assert sorted(messages) == sorted([*RECORDS, "Profile", "Profiles"])  # these two are arrays in Python
 
 
 @pytest.mark.parametrize("name", RECORDS)

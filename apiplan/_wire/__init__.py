@@ -1,0 +1,1 @@
+"""Converts between the library's types and the protobuf messages, for the server and the Python client."""

@@ -1,0 +1,79 @@
+"""Instances and plans. A message is read through the same checks as a file."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from google.protobuf.message import Message
+from google.protobuf.unknown_fields import UnknownFieldSet
+
+from apiplan._model import Fault, InputError, Instance, Plan
+from apiplan._model.faults import Steps
+from apiplan.v1 import instance_pb2, plan_pb2
+
+
+def instance_message(instance: Instance) -> instance_pb2.Instance:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    return instance_pb2.Instance(**instance.to_dict())
+
+
+def plan_message(plan: Plan) -> plan_pb2.Plan:
+    if not isinstance(plan, Plan):
+        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
+    return plan_pb2.Plan(**plan.to_dict())
+
+
+def read_instance(message: instance_pb2.Instance) -> Instance:
+    faults = unknown_fields(message)
+    try:
+        instance = Instance.from_dict(data_of(message))
+    except InputError as error:
+        raise InputError([*faults, *error.faults]) from None
+    if faults:
+        raise InputError(faults)
+    return instance
+
+
+def read_plan(message: plan_pb2.Plan) -> Plan:
+    return Plan.from_dict(data_of(message))
+
+
+def data_of(message: Message) -> dict[str, Any]:
+    """The fields that are set, as in parsed JSON. The message must hold no map."""
+    data = {}
+    for field, value in message.ListFields():
+        if field.message_type is None:
+            data[field.name] = list(value) if field.is_repeated else value
+        else:
+            data[field.name] = [data_of(item) for item in value] if field.is_repeated else data_of(value)
+    return data
+
+
+def unknown_fields(message: Message) -> list[Fault]:
+    """A field from a later release may be a rule, and a plan that ignored it could not be run."""
+    known = type(message)()
+    known.CopyFrom(message)
+    known.DiscardUnknownFields()
+    if known.ByteSize() == message.ByteSize():
+        return []
+    first: dict[tuple[str, int], Steps] = {}
+    for path, owner, number in _unknown_fields(message, ()):
+        first.setdefault((owner, number), path)
+    return [
+        Fault(path, "", f"field number {number} of {owner} is unknown to this server; upgrade it")
+        for (owner, number), path in first.items()
+    ]
+
+
+def _unknown_fields(message: Message, path: Steps) -> Iterator[tuple[Steps, str, int]]:
+    unknowns: Any = UnknownFieldSet(message)
+    for unknown in unknowns:
+        yield path, message.DESCRIPTOR.name, unknown.field_number
+    for field, value in message.ListFields():
+        if field.message_type is None or field.message_type.GetOptions().map_entry:
+            continue
+        if field.is_repeated:
+            for index, item in enumerate(value):
+                yield from _unknown_fields(item, (*path, field.name, index))
+        else:
+            yield from _unknown_fields(value, (*path, field.name))

@@ -1,0 +1,195 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Instance(_message.Message):
+    __slots__ = ("format_version", "name", "description", "horizon", "interest_rate", "units", "shutdowns", "products", "processes")
+    FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    HORIZON_FIELD_NUMBER: _ClassVar[int]
+    INTEREST_RATE_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    SHUTDOWNS_FIELD_NUMBER: _ClassVar[int]
+    PRODUCTS_FIELD_NUMBER: _ClassVar[int]
+    PROCESSES_FIELD_NUMBER: _ClassVar[int]
+    format_version: int
+    name: str
+    description: str
+    horizon: Horizon
+    interest_rate: float
+    units: _containers.RepeatedCompositeFieldContainer[Unit]
+    shutdowns: _containers.RepeatedCompositeFieldContainer[Shutdown]
+    products: _containers.RepeatedCompositeFieldContainer[Product]
+    processes: _containers.RepeatedCompositeFieldContainer[Process]
+    def __init__(self, format_version: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., horizon: _Optional[_Union[Horizon, _Mapping]] = ..., interest_rate: _Optional[float] = ..., units: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., shutdowns: _Optional[_Iterable[_Union[Shutdown, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., processes: _Optional[_Iterable[_Union[Process, _Mapping]]] = ...) -> None: ...
+
+class Horizon(_message.Message):
+    __slots__ = ("periods", "period_length", "periods_per_year", "safety_stock_check_every")
+    PERIODS_FIELD_NUMBER: _ClassVar[int]
+    PERIOD_LENGTH_FIELD_NUMBER: _ClassVar[int]
+    PERIODS_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
+    SAFETY_STOCK_CHECK_EVERY_FIELD_NUMBER: _ClassVar[int]
+    periods: int
+    period_length: float
+    periods_per_year: float
+    safety_stock_check_every: int
+    def __init__(self, periods: _Optional[int] = ..., period_length: _Optional[float] = ..., periods_per_year: _Optional[float] = ..., safety_stock_check_every: _Optional[int] = ...) -> None: ...
+
+class Unit(_message.Message):
+    __slots__ = ("id",)
+    ID_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    def __init__(self, id: _Optional[str] = ...) -> None: ...
+
+class Shutdown(_message.Message):
+    __slots__ = ("start", "end", "units")
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    start: float
+    end: float
+    units: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, start: _Optional[float] = ..., end: _Optional[float] = ..., units: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class Product(_message.Message):
+    __slots__ = ("id", "initial_stock", "qc_time", "zero_wait", "stock_value", "holding_cost", "demand", "adjustments", "backlog", "safety_stock", "purchase")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    INITIAL_STOCK_FIELD_NUMBER: _ClassVar[int]
+    QC_TIME_FIELD_NUMBER: _ClassVar[int]
+    ZERO_WAIT_FIELD_NUMBER: _ClassVar[int]
+    STOCK_VALUE_FIELD_NUMBER: _ClassVar[int]
+    HOLDING_COST_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    ADJUSTMENTS_FIELD_NUMBER: _ClassVar[int]
+    BACKLOG_FIELD_NUMBER: _ClassVar[int]
+    SAFETY_STOCK_FIELD_NUMBER: _ClassVar[int]
+    PURCHASE_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    initial_stock: float
+    qc_time: float
+    zero_wait: bool
+    stock_value: float
+    holding_cost: float
+    demand: _containers.RepeatedCompositeFieldContainer[PeriodQuantity]
+    adjustments: _containers.RepeatedCompositeFieldContainer[Adjustment]
+    backlog: Backlog
+    safety_stock: SafetyStock
+    purchase: Purchase
+    def __init__(self, id: _Optional[str] = ..., initial_stock: _Optional[float] = ..., qc_time: _Optional[float] = ..., zero_wait: _Optional[bool] = ..., stock_value: _Optional[float] = ..., holding_cost: _Optional[float] = ..., demand: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ..., adjustments: _Optional[_Iterable[_Union[Adjustment, _Mapping]]] = ..., backlog: _Optional[_Union[Backlog, _Mapping]] = ..., safety_stock: _Optional[_Union[SafetyStock, _Mapping]] = ..., purchase: _Optional[_Union[Purchase, _Mapping]] = ...) -> None: ...
+
+class PeriodQuantity(_message.Message):
+    __slots__ = ("period", "quantity")
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    period: int
+    quantity: float
+    def __init__(self, period: _Optional[int] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class Adjustment(_message.Message):
+    __slots__ = ("time", "quantity")
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    time: float
+    quantity: float
+    def __init__(self, time: _Optional[float] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class Backlog(_message.Message):
+    __slots__ = ("max_periods", "cost", "penalty")
+    MAX_PERIODS_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_FIELD_NUMBER: _ClassVar[int]
+    max_periods: int
+    cost: float
+    penalty: float
+    def __init__(self, max_periods: _Optional[int] = ..., cost: _Optional[float] = ..., penalty: _Optional[float] = ...) -> None: ...
+
+class SafetyStock(_message.Message):
+    __slots__ = ("levels", "cover_periods", "covers", "tiers")
+    LEVELS_FIELD_NUMBER: _ClassVar[int]
+    COVER_PERIODS_FIELD_NUMBER: _ClassVar[int]
+    COVERS_FIELD_NUMBER: _ClassVar[int]
+    TIERS_FIELD_NUMBER: _ClassVar[int]
+    levels: _containers.RepeatedCompositeFieldContainer[PeriodQuantity]
+    cover_periods: int
+    covers: _containers.RepeatedCompositeFieldContainer[Cover]
+    tiers: _containers.RepeatedCompositeFieldContainer[Tier]
+    def __init__(self, levels: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ..., cover_periods: _Optional[int] = ..., covers: _Optional[_Iterable[_Union[Cover, _Mapping]]] = ..., tiers: _Optional[_Iterable[_Union[Tier, _Mapping]]] = ...) -> None: ...
+
+class Cover(_message.Message):
+    __slots__ = ("product", "factor")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    FACTOR_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    factor: float
+    def __init__(self, product: _Optional[str] = ..., factor: _Optional[float] = ...) -> None: ...
+
+class Tier(_message.Message):
+    __slots__ = ("up_to", "cost", "penalty")
+    UP_TO_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_FIELD_NUMBER: _ClassVar[int]
+    up_to: float
+    cost: float
+    penalty: float
+    def __init__(self, up_to: _Optional[float] = ..., cost: _Optional[float] = ..., penalty: _Optional[float] = ...) -> None: ...
+
+class Purchase(_message.Message):
+    __slots__ = ("price", "lead_periods", "min_quantity", "max_quantity", "fixed_deliveries")
+    PRICE_FIELD_NUMBER: _ClassVar[int]
+    LEAD_PERIODS_FIELD_NUMBER: _ClassVar[int]
+    MIN_QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    MAX_QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    FIXED_DELIVERIES_FIELD_NUMBER: _ClassVar[int]
+    price: float
+    lead_periods: int
+    min_quantity: float
+    max_quantity: float
+    fixed_deliveries: _containers.RepeatedCompositeFieldContainer[PeriodQuantity]
+    def __init__(self, price: _Optional[float] = ..., lead_periods: _Optional[int] = ..., min_quantity: _Optional[float] = ..., max_quantity: _Optional[float] = ..., fixed_deliveries: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ...) -> None: ...
+
+class Process(_message.Message):
+    __slots__ = ("id", "units", "setup_time", "batch_time", "cleaning_time", "setup_cost", "batch_cost", "cleaning_cost", "setup_penalty", "batch_penalty", "cleaning_penalty", "min_batches", "max_batches", "inputs", "outputs")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    SETUP_TIME_FIELD_NUMBER: _ClassVar[int]
+    BATCH_TIME_FIELD_NUMBER: _ClassVar[int]
+    CLEANING_TIME_FIELD_NUMBER: _ClassVar[int]
+    SETUP_COST_FIELD_NUMBER: _ClassVar[int]
+    BATCH_COST_FIELD_NUMBER: _ClassVar[int]
+    CLEANING_COST_FIELD_NUMBER: _ClassVar[int]
+    SETUP_PENALTY_FIELD_NUMBER: _ClassVar[int]
+    BATCH_PENALTY_FIELD_NUMBER: _ClassVar[int]
+    CLEANING_PENALTY_FIELD_NUMBER: _ClassVar[int]
+    MIN_BATCHES_FIELD_NUMBER: _ClassVar[int]
+    MAX_BATCHES_FIELD_NUMBER: _ClassVar[int]
+    INPUTS_FIELD_NUMBER: _ClassVar[int]
+    OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    units: _containers.RepeatedScalarFieldContainer[str]
+    setup_time: float
+    batch_time: float
+    cleaning_time: float
+    setup_cost: float
+    batch_cost: float
+    cleaning_cost: float
+    setup_penalty: float
+    batch_penalty: float
+    cleaning_penalty: float
+    min_batches: int
+    max_batches: int
+    inputs: _containers.RepeatedCompositeFieldContainer[Flow]
+    outputs: _containers.RepeatedCompositeFieldContainer[Flow]
+    def __init__(self, id: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., setup_time: _Optional[float] = ..., batch_time: _Optional[float] = ..., cleaning_time: _Optional[float] = ..., setup_cost: _Optional[float] = ..., batch_cost: _Optional[float] = ..., cleaning_cost: _Optional[float] = ..., setup_penalty: _Optional[float] = ..., batch_penalty: _Optional[float] = ..., cleaning_penalty: _Optional[float] = ..., min_batches: _Optional[int] = ..., max_batches: _Optional[int] = ..., inputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., outputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ...) -> None: ...
+
+class Flow(_message.Message):
+    __slots__ = ("product", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...

@@ -1,0 +1,40 @@
+from apiplan.v1 import evaluation_pb2 as _evaluation_pb2
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Plan(_message.Message):
+    __slots__ = ("format_version", "campaigns", "orders", "evaluation")
+    FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
+    CAMPAIGNS_FIELD_NUMBER: _ClassVar[int]
+    ORDERS_FIELD_NUMBER: _ClassVar[int]
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    format_version: int
+    campaigns: _containers.RepeatedCompositeFieldContainer[Campaign]
+    orders: _containers.RepeatedCompositeFieldContainer[Order]
+    evaluation: _evaluation_pb2.Evaluation
+    def __init__(self, format_version: _Optional[int] = ..., campaigns: _Optional[_Iterable[_Union[Campaign, _Mapping]]] = ..., orders: _Optional[_Iterable[_Union[Order, _Mapping]]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ...) -> None: ...
+
+class Campaign(_message.Message):
+    __slots__ = ("process", "start", "batches")
+    PROCESS_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    BATCHES_FIELD_NUMBER: _ClassVar[int]
+    process: str
+    start: float
+    batches: int
+    def __init__(self, process: _Optional[str] = ..., start: _Optional[float] = ..., batches: _Optional[int] = ...) -> None: ...
+
+class Order(_message.Message):
+    __slots__ = ("product", "period", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    period: int
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., period: _Optional[int] = ..., quantity: _Optional[float] = ...) -> None: ...

@@ -1,0 +1,88 @@
+from apiplan.v1 import evaluation_pb2 as _evaluation_pb2
+from apiplan.v1 import instance_pb2 as _instance_pb2
+from apiplan.v1 import plan_pb2 as _plan_pb2
+from apiplan.v1 import search_pb2 as _search_pb2
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class SolveRequest(_message.Message):
+    __slots__ = ("instance", "options")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ...) -> None: ...
+
+class SolveResponse(_message.Message):
+    __slots__ = ("plan", "evaluation", "profiles", "status")
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    plan: _plan_pb2.Plan
+    evaluation: _evaluation_pb2.Evaluation
+    profiles: _evaluation_pb2.Profiles
+    status: _search_pb2.SearchStatus
+    def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ...) -> None: ...
+
+class ImproveRequest(_message.Message):
+    __slots__ = ("instance", "options", "plan")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    plan: _plan_pb2.Plan
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ...) -> None: ...
+
+class ImproveResponse(_message.Message):
+    __slots__ = ("plan", "evaluation", "profiles", "status")
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    plan: _plan_pb2.Plan
+    evaluation: _evaluation_pb2.Evaluation
+    profiles: _evaluation_pb2.Profiles
+    status: _search_pb2.SearchStatus
+    def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ...) -> None: ...
+
+class EvaluateRequest(_message.Message):
+    __slots__ = ("instance", "plan", "include_profiles")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_PROFILES_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    include_profiles: bool
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., include_profiles: _Optional[bool] = ...) -> None: ...
+
+class EvaluateResponse(_message.Message):
+    __slots__ = ("evaluation", "profiles")
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    evaluation: _evaluation_pb2.Evaluation
+    profiles: _evaluation_pb2.Profiles
+    def __init__(self, evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ...) -> None: ...
+
+class EvaluateOnceRequest(_message.Message):
+    __slots__ = ("instance", "plan", "include_profiles")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_PROFILES_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    include_profiles: bool
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., include_profiles: _Optional[bool] = ...) -> None: ...
+
+class EvaluateOnceResponse(_message.Message):
+    __slots__ = ("evaluation", "profiles")
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    evaluation: _evaluation_pb2.Evaluation
+    profiles: _evaluation_pb2.Profiles
+    def __init__(self, evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ...) -> None: ...
