@@ -1,0 +1,70 @@
+"""The process that runs one search.
+
+It reads a frame with its task and one with the moment, on the monotonic clock, at which its time is up. Any further
+byte stops the search. It exits as soon as stdin closes, so it cannot outlive the server.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from typing import Any
+
+import apiplan
+from apiplan._wire.results import result_message
+from apiplan_server._log import trace_of
+from apiplan_server._task import LENGTH, News, Task, frame
+
+#: Searches give way to the server, which answers health checks and evaluations.
+NICENESS = 10
+
+
+def main() -> None:
+    for number in (signal.SIGINT, signal.SIGTERM):  # systemd signals every process of a service
+        signal.signal(number, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    task, ends_at, stop = _receive(), _receive(), threading.Event()
+    threading.Thread(target=_watch, args=(stop,), daemon=True).start()
+    try:
+        _search(task, ends_at, stop)
+    except apiplan.InputError as error:
+        _send(News.REFUSAL, error)
+    except Exception as error:
+        _send(News.FAILURE, trace_of(error))
+    os._exit(0)
+
+
+def _search(task: Task, ends_at: float, stop: threading.Event) -> None:
+    options: Any = task.options | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
+    if task.plan is None:
+        results = apiplan.solve_iter(task.instance, **options)
+    else:
+        results = apiplan.improve_iter(task.instance, task.plan, **options)
+    for result in results:
+        news = News.IMPROVEMENT if result.stopped_by is None else News.RESULT
+        _send(news, result_message(result, task.include_profiles).SerializeToString())
+
+
+def _receive() -> Any:
+    header = sys.stdin.buffer.read(LENGTH.size)
+    if len(header) < LENGTH.size:
+        os._exit(0)
+    return pickle.loads(sys.stdin.buffer.read(LENGTH.unpack(header)[0]))
+
+
+def _send(news: News, payload: object) -> None:
+    sys.stdout.buffer.write(frame((news, payload)))
+    sys.stdout.buffer.flush()
+
+
+def _watch(stop: threading.Event) -> None:
+    while sys.stdin.buffer.read(1):
+        stop.set()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

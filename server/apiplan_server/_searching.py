@@ -1,0 +1,139 @@
+"""Solve and Improve. A search runs in a task of its own, so that its reader can neither stall it nor keep its slot."""
+
+import asyncio
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+import grpc
+
+from apiplan.v1 import search_pb2
+from apiplan.v1.planning_service_pb2 import ImproveRequest, SolveRequest, SolveResponse
+from apiplan_server import _metrics as metrics
+from apiplan_server._admission import Line
+from apiplan_server._calls import Context, RefusalError, shutting_down
+from apiplan_server._log import log
+from apiplan_server._outbox import Outbox
+from apiplan_server._processes import Processes, SearchProcess
+from apiplan_server._requests import parse, read_search
+from apiplan_server._settings import Settings
+from apiplan_server._task import News, frame
+
+#: Seconds that a stopped search has for its result. After them, its last plan stands in for that.
+PATIENCE = 3.0
+
+
+class Deadline(NamedTuple):
+    """Moments on the monotonic clock: when the search must stop, and when its result must be sent."""
+
+    stop: float
+    send: float
+
+    @classmethod
+    def of(cls, remaining: float | None) -> "Deadline":
+        if remaining is None:
+            return cls(math.inf, math.inf)
+        end, margin = time.monotonic() + remaining, min(0.25 + 0.05 * remaining, 0.5 * remaining, 2.0)
+        return cls(end - margin, end - 0.6 * margin)
+
+
+class Searching:
+    def __init__(self, settings: Settings, closing: asyncio.Future[None], processes: Processes) -> None:
+        self._settings, self._closing, self._processes = settings, closing, processes
+        self._line = Line(settings.max_solves, settings.max_queue)
+        self._readers = ThreadPoolExecutor(2)
+
+    async def solve(self, data: bytes, context: Context) -> None:
+        await self._stream(SolveRequest, data, context)
+
+    async def improve(self, data: bytes, context: Context) -> None:
+        await self._stream(ImproveRequest, data, context)
+
+    async def _stream(self, request_kind: Any, data: bytes, context: Context) -> None:
+        outbox = Outbox()
+        search = asyncio.create_task(self._run(request_kind, data, Deadline.of(context.time_remaining()), outbox))
+        search.add_done_callback(lambda _: search.cancelled() or search.exception())  # its client may be gone
+        try:
+            async for response in outbox.responses(search):
+                await context.write(response.SerializeToString())
+        finally:
+            search.cancel()
+
+    async def _run(self, request_kind: Any, data: bytes, deadline: Deadline, outbox: Outbox) -> SolveResponse:
+        def read() -> tuple[bytes, float]:
+            task = read_search(parse(request_kind, data), self._settings)
+            return frame(task), task.options["time_limit"]
+
+        with self._line.place() as turn:
+            task, time_limit = await asyncio.get_running_loop().run_in_executor(self._readers, read)
+            if not turn.done():
+                outbox.queue()
+                await self._wait(turn, until=deadline.stop)
+            if self._closing.done():
+                raise shutting_down()
+            if not turn.done():
+                raise RefusalError(grpc.StatusCode.RESOURCE_EXHAUSTED, "no solve slot came free before the deadline")
+            process = await self._processes.take()
+            try:
+                ends_at = min(time.monotonic() + time_limit, deadline.stop)
+                process.send(task + frame(ends_at))
+                outbox.begin()
+                log.info("search_started", time_limit=time_limit, request_bytes=len(data))
+                result = await self._follow(process, ends_at, deadline, outbox)
+            finally:
+                self._processes.discard(process)
+        status = result.status
+        reason, outcome = search_pb2.StopReason.Name(status.stopped_by), search_pb2.Outcome.Name(status.outcome)
+        log.info("search_ended", outcome=outcome, stopped_by=reason, work=status.work)
+        return result
+
+    async def _wait(self, future: asyncio.Future[Any], until: float) -> None:
+        """Returns early when the server closes."""
+        timeout = None if until == math.inf else until - time.monotonic()
+        await asyncio.wait([future, self._closing], timeout=timeout, return_when=asyncio.FIRST_COMPLETED)
+
+    async def _follow(
+        self, process: SearchProcess, ends_at: float, deadline: Deadline, outbox: Outbox
+    ) -> SolveResponse:
+        began, listening = time.monotonic(), asyncio.create_task(_listen(process, outbox))
+        try:
+            await self._wait(listening, until=ends_at)
+            is_cut_short = self._closing.done() and not listening.done()
+            if not listening.done():
+                process.stop()
+                patience = min(PATIENCE, self._settings.shutdown_grace / 2 if is_cut_short else math.inf)
+                await asyncio.wait([listening], timeout=min(patience, deadline.send - time.monotonic()))
+            if not listening.done() and outbox.best is None:  # with no plan to send, it may as well go on waiting
+                await asyncio.wait([listening], timeout=10 * PATIENCE)
+            if listening.done():
+                result = listening.result()
+            elif outbox.best is not None:
+                result = SolveResponse()
+                result.CopyFrom(outbox.best)
+                result.status.elapsed.FromTimedelta(timedelta(seconds=time.monotonic() - began))
+            else:
+                raise RefusalError(grpc.StatusCode.INTERNAL, "the search did not stop, and has been ended")
+        finally:
+            listening.cancel()
+        if result.status.stopped_by in (search_pb2.STOP_REASON_UNSPECIFIED, search_pb2.STOP_REASON_TIME_LIMIT):
+            limit = search_pb2.STOP_REASON_DEADLINE if ends_at == deadline.stop else search_pb2.STOP_REASON_TIME_LIMIT
+            result.status.stopped_by = search_pb2.STOP_REASON_SHUTDOWN if is_cut_short else limit
+        return result
+
+
+async def _listen(process: SearchProcess, outbox: Outbox) -> SolveResponse:
+    began = time.monotonic()
+    while True:
+        news, payload = await process.receive()
+        if news is News.REFUSAL:
+            raise payload
+        if news is News.FAILURE:
+            log.error("search_failed", trace=payload)
+            raise RefusalError(grpc.StatusCode.INTERNAL, "the search failed; any plans that it has sent are valid")
+        if news is News.RESULT:
+            return SolveResponse.FromString(payload)
+        if outbox.best is None:
+            metrics.FIRST_PLAN_SECONDS.observe(time.monotonic() - began)
+        outbox.improve(SolveResponse.FromString(payload))

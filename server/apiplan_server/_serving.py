@@ -1,0 +1,94 @@
+"""Puts the server together, runs it, and shuts it down on a signal."""
+
+import asyncio
+import signal
+from contextlib import suppress
+from typing import Any
+
+import grpc
+from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+
+from apiplan.v1 import planning_service_pb2
+from apiplan_server import _log
+from apiplan_server._calls import Calls
+from apiplan_server._evaluating import Evaluating
+from apiplan_server._listening import listen
+from apiplan_server._log import log
+from apiplan_server._metrics import serve_metrics
+from apiplan_server._processes import Processes
+from apiplan_server._reflection import add_reflection
+from apiplan_server._searching import Searching
+from apiplan_server._settings import Settings
+from apiplan_server._tokens import TokenCheck, read_tokens
+
+SERVICE = planning_service_pb2.DESCRIPTOR.services_by_name["PlanningService"].full_name
+#: Seconds for the last messages to leave, once every call has handed them over.
+_LINGER = 2.0
+_OPTIONS = {
+    "grpc.so_reuseport": 0,  # or a second server would share the port in silence
+    "grpc.keepalive_time_ms": 10_000,  # finds clients that vanish without closing their connection
+    "grpc.keepalive_timeout_ms": 20_000,
+    "grpc.http2.ping_timeout_ms": 20_000,
+    "grpc.http2.max_pings_without_data": 0,
+    "grpc.keepalive_permit_without_calls": 1,
+    "grpc.http2.min_ping_interval_without_data_ms": 5_000,
+}
+
+
+async def serve(settings: Settings) -> None:
+    _log.configure(settings.log_level)
+    calls, tokens = Calls(), read_tokens(settings)
+    options = _OPTIONS | {"grpc.max_receive_message_length": settings.max_message_mib * 2**20}
+    server = grpc.aio.server(options=list(options.items()), interceptors=[TokenCheck(tokens, calls)] if tokens else [])
+    port = listen(server, settings, bool(tokens))
+    metrics_port = settings.metrics_port
+    if metrics_port is not None:
+        metrics_port = serve_metrics(settings.metrics_host, metrics_port)
+    _close_on_signals(calls.closing)
+    processes = Processes()
+    try:
+        _add_planning(server, settings, calls, processes)
+        checks: Any = health.aio.HealthServicer()
+        await checks.set(SERVICE, health_pb2.HealthCheckResponse.SERVING)
+        health_pb2_grpc.add_HealthServicer_to_server(checks, server)
+        add_reflection(server, [SERVICE, health.SERVICE_NAME])
+        await server.start()
+        protection = {"tls": bool(settings.tls_cert), "mutual_tls": bool(settings.tls_client_ca), "tokens": len(tokens)}
+        log.info("listening", host=settings.host, port=port, metrics_port=metrics_port, **protection)
+        await calls.closing
+        log.info("stopping")
+        await checks.enter_graceful_shutdown()
+        await _drain(server, calls, settings.shutdown_grace)
+    finally:
+        await processes.close()
+    log.info("stopped")
+
+
+def _add_planning(server: grpc.aio.Server, settings: Settings, calls: Calls, processes: Processes) -> None:
+    """The handlers take and give bytes, so that a request that does not parse is bad input like any other."""
+    searching, evaluating = Searching(settings, calls.closing, processes), Evaluating(settings, calls.closing)
+    methods: dict[str, Any] = {
+        "Solve": (grpc.unary_stream_rpc_method_handler, searching.solve),
+        "Improve": (grpc.unary_stream_rpc_method_handler, searching.improve),
+        "Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream),
+        "EvaluateOnce": (grpc.unary_unary_rpc_method_handler, evaluating.once),
+    }
+    handlers = {name: shape(calls.handled(name, body)) for name, (shape, body) in methods.items()}
+    server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(SERVICE, handlers)])
+
+
+def _close_on_signals(closing: asyncio.Future[None]) -> None:
+    def close() -> None:
+        if not closing.done():
+            closing.set_result(None)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        closing.get_loop().add_signal_handler(number, close)
+
+
+async def _drain(server: grpc.aio.Server, calls: Calls, grace: float) -> None:
+    """Health watches and reflection streams never end by themselves, so only the planning calls are waited for."""
+    with suppress(TimeoutError):
+        async with asyncio.timeout(grace):
+            await calls.none_open.wait()
+    await server.stop(_LINGER)

@@ -1,0 +1,100 @@
+"""The server's settings, from flags and environment variables."""
+
+import argparse
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, NoReturn
+
+from apiplan._cli.arguments import Version, seconds, whole
+from apiplan._model.limits import MAX_CELLS
+from apiplan._search.options import MAX_THREADS, usable_cores
+
+#: It has no flag, since other users of a machine can read a command line.
+TOKEN_VARIABLE = "APIPLAN_TOKEN"
+_SWITCH_WORDS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+
+
+class SettingsError(Exception):
+    """The server cannot start as it was told to."""
+
+
+def _switch(text: str) -> bool:
+    if text.lower() not in _SWITCH_WORDS:
+        raise argparse.ArgumentTypeError(f"must be true or false, not {text!r}")
+    return _SWITCH_WORDS[text.lower()]
+
+
+def _level(text: str) -> str:
+    if text.lower() not in ("info", "warning", "error"):
+        raise argparse.ArgumentTypeError(f"must be info, warning or error, not {text!r}")
+    return text.lower()
+
+
+def _setting(default: Any, parse: Callable[[str], Any], metavar: str, summary: str) -> Any:
+    return field(default=default, metadata={"type": parse, "metavar": metavar, "help": summary})
+
+
+@dataclass(frozen=True)
+class Settings:
+    host: str = _setting("127.0.0.1", str, "HOST", "the address to listen on")
+    port: int = _setting(50051, whole(0, 65535), "N", "0 takes a free one, and the log names it")
+    tls_cert: Path | None = _setting(None, Path, "FILE", "the server's certificate chain, as PEM")
+    tls_key: Path | None = _setting(None, Path, "FILE", "its private key, as PEM")
+    tls_client_ca: Path | None = _setting(None, Path, "FILE", "demand client certificates that these CAs have signed")
+    token_file: Path | None = _setting(None, Path, "FILE", "demand one of these bearer tokens, one a line")
+    allow_insecure: bool = _setting(False, _switch, "", "listen beyond loopback without TLS or authentication")
+    max_solves: int = _setting(2, whole(1, 1024), "N", "searches that run at once")
+    max_queue: int = _setting(16, whole(0, 100_000), "N", "searches that may wait")
+    max_threads: int = _setting(usable_cores(), whole(1, MAX_THREADS), "N", "for one search, and its default")
+    max_time_limit: float = _setting(3600, seconds, "SECONDS", "for one search")
+    max_message_mib: int = _setting(8, whole(1, 1024), "N", "the size of a request")
+    max_cells: int = _setting(
+        1_000_000, whole(1, MAX_CELLS), "N", "an instance's products and units, times its periods"
+    )
+    max_evaluations: int = _setting(128, whole(1, 100_000), "N", "open Evaluate and EvaluateOnce calls")
+    idle_timeout: float = _setting(900, seconds, "SECONDS", "until a silent Evaluate stream is closed")
+    shutdown_grace: float = _setting(10, seconds, "SECONDS", "for clients to take their last plan after SIGTERM")
+    metrics_port: int | None = _setting(None, whole(0, 65535), "N", "serve Prometheus metrics over HTTP")
+    metrics_host: str = _setting("127.0.0.1", str, "HOST", "the address for the metrics, which have no protection")
+    log_level: str = _setting("info", _level, "LEVEL", "info, warning or error")
+    token: str | None = field(default=None, repr=False)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SettingsError(f"{message}. See 'apiplan-server --help'.")
+
+
+def read_settings(argv: Sequence[str] | None, environment: Mapping[str, str]) -> Settings:
+    """A flag goes before its variable."""
+    parser = _Parser(
+        prog="apiplan-server",
+        description="Serves apiplan.v1.PlanningService over gRPC.",
+        epilog=f"Each flag has a variable: APIPLAN_MAX_SOLVES for --max-solves. {TOKEN_VARIABLE} sets a bearer token.",
+        allow_abbrev=False,
+        argument_default=argparse.SUPPRESS,
+    )
+    parser.add_argument("--version", action=Version, nargs=0, help="show the version and exit")
+    settings = [setting for setting in fields(Settings) if setting.metadata]
+    for setting in settings:
+        flag, details = "--" + setting.name.replace("_", "-"), dict(setting.metadata)
+        if details["type"] is _switch:
+            parser.add_argument(flag, action="store_true", help=details["help"])
+        else:
+            details["help"] += "" if setting.default is None else f" (default: {setting.default})"
+            parser.add_argument(flag, **details)
+    values = vars(parser.parse_args(argv))
+    for setting in settings:
+        variable = f"APIPLAN_{setting.name.upper()}"
+        text = environment.get(variable)
+        # Kubernetes sets APIPLAN_PORT to tcp://... for a service that is named apiplan.
+        if setting.name in values or text is None or text.startswith("tcp://"):
+            continue
+        try:
+            if not text.strip():
+                raise argparse.ArgumentTypeError("is set, but empty")
+            values[setting.name] = setting.metadata["type"](text.strip())
+        except argparse.ArgumentTypeError as error:
+            raise SettingsError(f"{variable} {error}") from None
+    return Settings(**values, token=environment.get(TOKEN_VARIABLE))

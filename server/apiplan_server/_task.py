@@ -1,0 +1,36 @@
+"""What the server and a search process say to each other: pickled frames, each after its length."""
+
+import pickle
+import struct
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from apiplan import Instance, Plan
+
+LENGTH = struct.Struct("!Q")
+
+
+class Task(NamedTuple):
+    instance: Instance
+    #: The plan to improve.
+    plan: Plan | None
+    #: The keyword arguments of `solve`.
+    options: dict[str, Any]
+    include_profiles: bool
+
+
+class News(Enum):
+    """A search process sends one of these with each payload."""
+
+    #: A serialised SolveResponse. The second is the last frame.
+    IMPROVEMENT = auto()
+    RESULT = auto()
+    #: An InputError.
+    REFUSAL = auto()
+    #: The trace of any other error.
+    FAILURE = auto()
+
+
+def frame(content: object) -> bytes:
+    data = pickle.dumps(content)
+    return LENGTH.pack(len(data)) + data

@@ -1,0 +1,28 @@
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support.servers import Certificates, Server
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all-clients", action="store_true", help="also test the Java and TypeScript clients")
+
+
+@pytest.fixture(scope="module")
+def server():
+    """For tests that leave it as they found it."""
+    with Server("--max-threads", 2) as shared:
+        yield shared
+
+
+@pytest.fixture
+def serve():
+    """Starts servers that do not outlive the test."""
+    with ExitStack() as stack:
+        yield lambda *flags, **more: stack.enter_context(Server(*flags, **more))
+
+
+@pytest.fixture
+def certificates(tmp_path):
+    return Certificates(tmp_path)

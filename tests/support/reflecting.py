@@ -1,0 +1,15 @@
+"""A client that knows nothing of the service but what reflection tells it."""
+
+from google.protobuf import descriptor_pool, json_format, message_factory
+from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoReflectionDescriptorDatabase
+
+
+def solve_by_reflection(channel, request):
+    """Takes and yields parsed JSON."""
+    database = ProtoReflectionDescriptorDatabase(channel)
+    (name,) = (name for name in database.get_services() if not name.startswith("grpc."))
+    method = descriptor_pool.DescriptorPool(database).FindServiceByName(name).methods_by_name["Solve"]
+    asked, answered = map(message_factory.GetMessageClass, (method.input_type, method.output_type))
+    call = channel.unary_stream(f"/{name}/Solve", asked.SerializeToString, answered.FromString)
+    for response in call(json_format.ParseDict(request, asked())):
+        yield json_format.MessageToDict(response, preserving_proto_field_name=True)
