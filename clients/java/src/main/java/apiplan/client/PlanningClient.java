@@ -1,0 +1,132 @@
+package apiplan.client;
+
+import apiplan.v1.EvaluateOnceRequest;
+import apiplan.v1.Evaluation;
+import apiplan.v1.ImproveRequest;
+import apiplan.v1.ImproveResponse;
+import apiplan.v1.Instance;
+import apiplan.v1.Plan;
+import apiplan.v1.PlanningServiceGrpc;
+import apiplan.v1.SearchOptions;
+import apiplan.v1.SolveRequest;
+import apiplan.v1.SolveResponse;
+import com.google.protobuf.Any;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.rpc.BadRequest;
+import com.google.rpc.Status;
+import io.grpc.Channel;
+import io.grpc.ChannelCredentials;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.protobuf.StatusProto;
+import io.grpc.stub.MetadataUtils;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A connection to an apiplan server, which threads may share. A call that fails throws {@link
+ * io.grpc.StatusRuntimeException}.
+ */
+public final class PlanningClient implements AutoCloseable {
+  private static final int STATUS_BYTES = 4_000_000;
+
+  private final ManagedChannel channel;
+
+  private PlanningClient(ManagedChannel channel) {
+    this.channel = channel;
+  }
+
+  /** Connects to {@code host:port} without TLS. */
+  public static PlanningClient connect(String address) {
+    return connect(address, InsecureChannelCredentials.create(), null);
+  }
+
+  /**
+   * Connects to {@code host:port}.
+   *
+   * @param credentials such as {@link io.grpc.TlsChannelCredentials}
+   * @param token a bearer token, or null
+   */
+  public static PlanningClient connect(String address, ChannelCredentials credentials, String token) {
+    Metadata headers = new Metadata();
+    headers.put(key("apiplan-max-status-bytes"), String.valueOf(STATUS_BYTES));
+    if (token != null) {
+      if (!token.strip().matches("[!-~]+")) {
+        throw new IllegalArgumentException("token must be ASCII text without spaces");
+      }
+      headers.put(key("authorization"), "Bearer " + token.strip());
+    }
+    return new PlanningClient(
+        Grpc.newChannelBuilder(address, credentials)
+            .intercept(MetadataUtils.newAttachHeadersInterceptor(headers))
+            .maxInboundMessageSize(Integer.MAX_VALUE)
+            .maxInboundMetadataSize(2 * STATUS_BYTES)
+            .keepAliveTime(20, TimeUnit.SECONDS)
+            .build());
+  }
+
+  /** Begins to plan a plant. */
+  public Search solve(Instance instance, SearchOptions options) {
+    SolveRequest request = SolveRequest.newBuilder().setInstance(instance).setOptions(options).build();
+    return new Search(() -> PlanningServiceGrpc.newBlockingStub(channel).solve(request), step -> step);
+  }
+
+  /** Begins to improve a plan, which need not be feasible. */
+  public Search improve(Instance instance, Plan plan, SearchOptions options) {
+    ImproveRequest request =
+        ImproveRequest.newBuilder().setInstance(instance).setPlan(plan).setOptions(options).build();
+    return new Search(() -> PlanningServiceGrpc.newBlockingStub(channel).improve(request), PlanningClient::asStep);
+  }
+
+  /** Judges one plan. */
+  public Evaluation evaluate(Instance instance, Plan plan) {
+    EvaluateOnceRequest request = EvaluateOnceRequest.newBuilder().setInstance(instance).setPlan(plan).build();
+    return PlanningServiceGrpc.newBlockingStub(channel).evaluateOnce(request).getEvaluation();
+  }
+
+  /** Judges many plans over one stream, to which the instance is sent once. */
+  public Evaluator evaluator(Instance instance) {
+    return new Evaluator(PlanningServiceGrpc.newStub(channel), instance);
+  }
+
+  /** The channel with its credentials, for the stubs of {@link PlanningServiceGrpc}. */
+  public Channel channel() {
+    return channel;
+  }
+
+  /** What was wrong with a request that failed as INVALID_ARGUMENT. It is empty for any other failure. */
+  public static List<BadRequest.FieldViolation> faults(Throwable failure) {
+    Status status = StatusProto.fromThrowable(failure);
+    for (Any detail : status == null ? List.<Any>of() : status.getDetailsList()) {
+      if (detail.is(BadRequest.class)) {
+        try {
+          return detail.unpack(BadRequest.class).getFieldViolationsList();
+        } catch (InvalidProtocolBufferException e) {
+          throw new IllegalArgumentException("the status holds a damaged BadRequest", e);
+        }
+      }
+    }
+    return List.of();
+  }
+
+  /** Cancels the calls that are still open. */
+  @Override
+  public void close() {
+    channel.shutdownNow();
+  }
+
+  private static Metadata.Key<String> key(String name) {
+    return Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER);
+  }
+
+  /** The two messages are the same on the wire. */
+  private static SolveResponse asStep(ImproveResponse response) {
+    try {
+      return SolveResponse.parseFrom(response.toByteString());
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

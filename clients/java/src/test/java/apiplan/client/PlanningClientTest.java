@@ -1,0 +1,127 @@
+package apiplan.client;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import apiplan.v1.Campaign;
+import apiplan.v1.Instance;
+import apiplan.v1.Plan;
+import apiplan.v1.Product;
+import apiplan.v1.SearchOptions;
+import apiplan.v1.SolveResponse;
+import apiplan.v1.StopReason;
+import com.google.protobuf.util.Durations;
+import com.google.protobuf.util.JsonFormat;
+import io.grpc.ChannelCredentials;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.TlsChannelCredentials;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+
+/** The server has TLS, a token, one solve slot and one seat for evaluations. */
+@EnabledIfEnvironmentVariable(
+    named = "TEST_ADDRESS",
+    matches = ".+",
+    disabledReason = "needs the server that scripts/test --all-clients starts")
+@Timeout(60)
+class PlanningClientTest {
+  private static final SearchOptions BRIEF = SearchOptions.newBuilder().setWorkLimit(20_000).build();
+
+  private Instance instance;
+  private PlanningClient client;
+
+  private static PlanningClient connect(String token) throws IOException {
+    ChannelCredentials tls = TlsChannelCredentials.newBuilder().trustManager(new File(System.getenv("TEST_CA"))).build();
+    return PlanningClient.connect(System.getenv("TEST_ADDRESS"), tls, token);
+  }
+
+  @BeforeEach
+  void open() throws IOException {
+    Instance.Builder builder = Instance.newBuilder();
+    JsonFormat.parser().merge(Files.readString(Path.of(System.getenv("TEST_INSTANCE"))), builder);
+    instance = builder.build();
+    client = connect(System.getenv("TEST_TOKEN"));
+  }
+
+  @AfterEach
+  void close() {
+    client.close();
+  }
+
+  @Test
+  void streamsCheaperPlansAndThenTheResult() {
+    List<SolveResponse> steps = new ArrayList<>();
+    Search search = client.solve(instance, BRIEF);
+    search.forEach(steps::add);
+    SolveResponse last = steps.remove(steps.size() - 1);
+    assertFalse(steps.isEmpty());
+    for (int i = 1; i < steps.size(); i++) {
+      assertTrue(steps.get(i).getEvaluation().getTotalCost() < steps.get(i - 1).getEvaluation().getTotalCost());
+    }
+    assertEquals(last, search.result());
+    assertEquals(StopReason.STOP_REASON_WORK_LIMIT, last.getStatus().getStoppedBy());
+    assertEquals(last.getEvaluation(), client.evaluate(instance, last.getPlan()));
+  }
+
+  @Test
+  void repairsAnInfeasiblePlan() {
+    assertFalse(client.evaluate(instance, Plan.getDefaultInstance()).getFeasible());
+    assertTrue(client.improve(instance, Plan.getDefaultInstance(), BRIEF).result().getEvaluation().getFeasible());
+  }
+
+  @Test
+  void closingKeepsThePlanAndFreesTheSlot() {
+    Search search = client.solve(instance, SearchOptions.newBuilder().setTimeLimit(Durations.fromHours(1)).build());
+    SolveResponse first = search.iterator().next();
+    search.close();
+    assertEquals(first, search.result());
+    assertTrue(client.solve(instance, BRIEF).result().getEvaluation().getFeasible());
+  }
+
+  @Test
+  void anEvaluatorOutlivesBadInputAndTheLossOfItsStream() {
+    SolveResponse result = client.solve(instance, BRIEF).result();
+    Plan unknown = Plan.newBuilder().addCampaigns(Campaign.newBuilder().setProcess("none").setBatches(1)).build();
+    try (Evaluator evaluator = client.evaluator(instance)) {
+      assertFalse(evaluator.evaluate(Plan.getDefaultInstance()).getFeasible());
+      assertEquals(result.getEvaluation(), evaluator.evaluate(result.getPlan()));
+      client.evaluate(instance, result.getPlan()); // takes the only seat
+      assertEquals(result.getEvaluation(), evaluator.evaluate(result.getPlan()));
+      Throwable failure = assertThrows(StatusRuntimeException.class, () -> evaluator.evaluate(unknown));
+      assertEquals("plan.campaigns[0].process", PlanningClient.faults(failure).get(0).getField());
+      assertTrue(evaluator.evaluate(result.getPlan()).getFeasible());
+    }
+  }
+
+  @Test
+  void reportsEveryFault() {
+    Instance.Builder bad = instance.toBuilder();
+    for (int i = 0; i < 500; i++) {
+      bad.addProducts(Product.newBuilder().setId("bad " + i).setInitialStock(-1));
+    }
+    Throwable failure = assertThrows(StatusRuntimeException.class, () -> client.solve(bad.build(), BRIEF).result());
+    assertEquals(500, PlanningClient.faults(failure).size());
+  }
+
+  @Test
+  void aWrongTokenIsRefused() throws IOException {
+    try (PlanningClient stranger = connect("wrong")) {
+      StatusRuntimeException failure =
+          assertThrows(StatusRuntimeException.class, () -> stranger.solve(instance, BRIEF).result());
+      assertEquals(Status.Code.UNAUTHENTICATED, failure.getStatus().getCode());
+      assertEquals(List.of(), PlanningClient.faults(failure));
+    }
+  }
+}

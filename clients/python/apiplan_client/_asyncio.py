@@ -1,0 +1,162 @@
+"""The client for asyncio."""
+
+import asyncio
+from collections.abc import AsyncGenerator
+from contextlib import aclosing, suppress
+from typing import Any, Self, Unpack
+
+import grpc
+
+from apiplan import Evaluation, Instance, Plan, Result, StopReason
+from apiplan._search.api import Callback, Keywords, checked_plan
+from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_client._connection import DEFAULT_ADDRESS, Connection
+from apiplan_client._errors import error_of, is_unavailable
+from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._search import POLL, Search
+
+
+class AsyncClient:
+    """`Client` for asyncio, with the same arguments. It belongs to the event loop that first uses it."""
+
+    def __init__(
+        self,
+        address: str = DEFAULT_ADDRESS,
+        *,
+        credentials: grpc.ChannelCredentials | None = None,
+        token: str | None = None,
+        allow_insecure: bool = False,
+    ) -> None:
+        self._connection = Connection(address, credentials, token, allow_insecure)
+        self._channel: grpc.aio.Channel | None = None
+
+    async def solve(
+        self, instance: Instance, *, callback: Callback | None = None, **options: Unpack[Keywords]
+    ) -> Result:
+        return await _finish(self.solve_iter(instance, **options), callback)
+
+    async def improve(
+        self, instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[Keywords]
+    ) -> Result:
+        return await _finish(self.improve_iter(instance, plan, **options), callback)
+
+    def solve_iter(self, instance: Instance, **options: Unpack[Keywords]) -> AsyncGenerator[Result, None]:
+        return self._follow(Search(instance, None, options))
+
+    def improve_iter(self, instance: Instance, plan: Plan, **options: Unpack[Keywords]) -> AsyncGenerator[Result, None]:
+        return self._follow(Search(instance, checked_plan(plan), options))
+
+    async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
+        try:
+            response = await self._start("EvaluateOnce", single_request(instance, plan))
+        except grpc.RpcError as failure:
+            raise error_of(failure) from None
+        return evaluation_of(response, instance)
+
+    def evaluator(self, instance: Instance) -> "AsyncEvaluator":
+        """Judges many plans over one stream, to which the instance is sent once."""
+        return AsyncEvaluator(self, instance)
+
+    async def close(self) -> None:
+        if self._channel is not None:
+            await self._channel.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    def _start(self, method: str, request: object, timeout: float | None = None) -> Any:
+        if self._channel is None:
+            self._channel = self._connection.open(grpc.aio)
+        stub = PlanningServiceStub(self._channel)
+        return getattr(stub, method)(request, timeout=timeout, metadata=self._connection.metadata)
+
+    async def _follow(self, search: Search) -> AsyncGenerator[Result, None]:
+        changed = asyncio.Event()
+        reader = asyncio.create_task(self._read_all(search, changed))
+        reader.add_done_callback(lambda _: changed.set())
+        try:
+            while not search.is_cancelled:
+                changed.clear()
+                if result := search.improvement():
+                    yield result
+                elif reader.done():
+                    reader.result()
+                    break
+                else:
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(POLL):
+                            await changed.wait()
+        finally:
+            reader.cancel()
+        yield search.final_result(StopReason.CANCELLED if search.is_cancelled else None)
+
+    async def _read_all(self, search: Search, changed: asyncio.Event) -> None:
+        while (pause := search.pause_after(await self._read(search, changed))) is not None:
+            await asyncio.sleep(pause)
+
+    async def _read(self, search: Search, changed: asyncio.Event) -> Exception | None:
+        call = self._start(*search.next_call())
+        try:
+            async for response in call:
+                search.take(response)
+                changed.set()
+        except grpc.RpcError as failure:
+            return error_of(failure)
+        finally:
+            call.cancel()
+        return None
+
+
+async def _finish(results: AsyncGenerator[Result, None], callback: Callback | None) -> Result:
+    async with aclosing(results):
+        while (result := await anext(results)).stopped_by is None:
+            if callback is not None:
+                callback(result)
+    return result
+
+
+class AsyncEvaluator:
+    """From `AsyncClient.evaluator`. If its stream has ended, it opens another."""
+
+    def __init__(self, client: AsyncClient, instance: Instance) -> None:
+        self._client, self._instance = client, instance
+        self._lock = asyncio.Lock()
+        self._call: Any = None
+
+    async def evaluate(self, plan: Plan) -> Evaluation:
+        async with self._lock:
+            was_open = self._call is not None
+            try:
+                return await self._ask(plan)
+            except Exception as error:
+                if not (was_open and is_unavailable(error)):
+                    raise
+            return await self._ask(plan)
+
+    async def close(self) -> None:
+        call, self._call = self._call, None
+        if call is not None:
+            call.cancel()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def _ask(self, plan: Plan) -> Evaluation:
+        request = stream_request(self._instance, plan, is_first=self._call is None)
+        try:
+            if self._call is None:
+                self._call = self._client._start("Evaluate", None)
+            with suppress(asyncio.InvalidStateError, grpc.RpcError):  # the read tells why the stream has ended
+                await self._call.write(request)
+            return evaluation_of(await self._call.read(), self._instance)
+        except BaseException as failure:
+            await self.close()  # or the next plan could get this one's verdict
+            if isinstance(failure, grpc.RpcError):
+                raise error_of(failure) from None
+            raise

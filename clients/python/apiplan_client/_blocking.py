@@ -1,0 +1,196 @@
+"""The blocking client."""
+
+import threading
+from collections.abc import Generator
+from contextlib import closing
+from queue import SimpleQueue
+from typing import Any, Self, Unpack
+
+import grpc
+
+from apiplan import Evaluation, Instance, Plan, Result, StopReason
+from apiplan._search.api import Callback, Keywords, checked_plan
+from apiplan.v1.planning_service_pb2 import EvaluateRequest
+from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_client._connection import DEFAULT_ADDRESS, Connection
+from apiplan_client._errors import error_of, is_unavailable
+from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._search import POLL, Search
+
+
+class Client:
+    """Stands in for the module `apiplan`: its methods take and return what the functions of the same names do.
+
+    Args:
+        address: The server's host and port.
+        credentials: For TLS, from `grpc.ssl_channel_credentials`.
+        token: A bearer token.
+        allow_insecure: Send the token without TLS even beyond loopback.
+    """
+
+    def __init__(
+        self,
+        address: str = DEFAULT_ADDRESS,
+        *,
+        credentials: grpc.ChannelCredentials | None = None,
+        token: str | None = None,
+        allow_insecure: bool = False,
+    ) -> None:
+        connection = Connection(address, credentials, token, allow_insecure)
+        self._channel, self._metadata = connection.open(grpc), connection.metadata
+        self._stub = PlanningServiceStub(self._channel)
+
+    def solve(self, instance: Instance, *, callback: Callback | None = None, **options: Unpack[Keywords]) -> Result:
+        return self._finish(Search(instance, None, options), callback)
+
+    def improve(
+        self, instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[Keywords]
+    ) -> Result:
+        return self._finish(Search(instance, checked_plan(plan), options), callback)
+
+    def solve_iter(self, instance: Instance, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
+        return self._follow(Search(instance, None, options))
+
+    def improve_iter(
+        self, instance: Instance, plan: Plan, **options: Unpack[Keywords]
+    ) -> Generator[Result, None, None]:
+        return self._follow(Search(instance, checked_plan(plan), options))
+
+    def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
+        try:
+            response = self._stub.EvaluateOnce(single_request(instance, plan), metadata=self._metadata)
+        except grpc.RpcError as failure:
+            raise error_of(failure) from None
+        return evaluation_of(response, instance)
+
+    def evaluator(self, instance: Instance) -> "Evaluator":
+        """Judges many plans over one stream, to which the instance is sent once."""
+        return Evaluator(self, instance)
+
+    def close(self) -> None:
+        self._channel.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _finish(self, search: Search, callback: Callback | None) -> Result:
+        try:
+            with closing(self._follow(search)) as results:
+                while (result := next(results)).stopped_by is None:
+                    if callback is not None:
+                        callback(result)
+        except KeyboardInterrupt:
+            return search.final_result(StopReason.INTERRUPTED)
+        return result
+
+    def _follow(self, search: Search) -> Generator[Result, None, None]:
+        reader, reason = _Reader(self._stub, self._metadata, search), None
+        try:
+            while True:
+                reader.changed.clear()
+                has_ended = reader.has_ended
+                if result := search.improvement():
+                    yield result
+                elif not has_ended and not search.is_cancelled:
+                    reader.changed.wait(POLL)
+                if search.is_cancelled:
+                    reason = StopReason.CANCELLED
+                if has_ended or reason:
+                    break
+        except KeyboardInterrupt:
+            reason = StopReason.INTERRUPTED
+        finally:
+            reader.stop()
+        yield search.final_result(reason)
+
+
+class _Reader:
+    """Reads in a thread of its own, so that a slow caller gets the newest plan and delays no reconnection."""
+
+    def __init__(self, stub: Any, metadata: object, search: Search) -> None:
+        self._stub, self._metadata, self._search = stub, metadata, search
+        self.changed, self._stopping = threading.Event(), threading.Event()
+        self.has_ended = False
+        self._call: Any = None
+        self._thread = threading.Thread(target=self._run, name="apiplan-client", daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        if self._call is not None:
+            self._call.cancel()
+        self._thread.join()
+
+    def _run(self) -> None:
+        try:
+            while (pause := self._search.pause_after(self._read())) is not None and not self._stopping.wait(pause):
+                pass
+        except Exception as error:
+            self._search.fail(error)
+        finally:
+            self.has_ended = True
+            self.changed.set()
+
+    def _read(self) -> Exception | None:
+        method, request, timeout = self._search.next_call()
+        self._call = getattr(self._stub, method)(request, timeout=timeout, metadata=self._metadata)
+        if self._stopping.is_set():
+            self._call.cancel()
+        try:
+            for response in self._call:
+                self._search.take(response)
+                self.changed.set()
+        except grpc.RpcError as failure:
+            return error_of(failure)
+        return None
+
+
+class Evaluator:
+    """From `Client.evaluator`. If its stream has ended, it opens another."""
+
+    def __init__(self, client: Client, instance: Instance) -> None:
+        self._client, self._instance = client, instance
+        self._lock = threading.Lock()
+        self._requests = SimpleQueue[EvaluateRequest | None]()
+        self._call: Any = None
+
+    def evaluate(self, plan: Plan) -> Evaluation:
+        with self._lock:
+            was_open = self._call is not None
+            try:
+                return self._ask(plan)
+            except Exception as error:
+                if not (was_open and is_unavailable(error)):
+                    raise
+            return self._ask(plan)
+
+    def close(self) -> None:
+        call, self._call = self._call, None
+        if call is not None:
+            self._requests.put(None)
+            call.cancel()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _ask(self, plan: Plan) -> Evaluation:
+        request = stream_request(self._instance, plan, is_first=self._call is None)
+        try:
+            if self._call is None:
+                self._requests = SimpleQueue()
+                self._call = self._client._stub.Evaluate(
+                    iter(self._requests.get, None), metadata=self._client._metadata
+                )
+            self._requests.put(request)
+            return evaluation_of(next(self._call), self._instance)
+        except BaseException as failure:
+            self.close()  # or the next plan could get this one's verdict
+            if isinstance(failure, grpc.RpcError):
+                raise error_of(failure) from None
+            raise

@@ -1,0 +1,126 @@
+import type { MessageInitShape } from "@bufbuild/protobuf";
+import { type ChannelCredentials, Client, type ClientReadableStream, credentials, Metadata } from "@grpc/grpc-js";
+
+import { translated } from "./errors.js";
+import { Evaluator } from "./evaluator.js";
+import type { Evaluation } from "./gen/apiplan/v1/evaluation_pb.js";
+import type { InstanceSchema } from "./gen/apiplan/v1/instance_pb.js";
+import type { PlanSchema } from "./gen/apiplan/v1/plan_pb.js";
+import {
+  EvaluateOnceResponseSchema,
+  EvaluateResponseSchema,
+  PlanningService,
+  type SolveResponse,
+  SolveResponseSchema,
+} from "./gen/apiplan/v1/planning_service_pb.js";
+import type { SearchOptionsSchema } from "./gen/apiplan/v1/search_pb.js";
+import { codec, responsesOf } from "./methods.js";
+
+type InstanceInit = MessageInitShape<typeof InstanceSchema>;
+type PlanInit = MessageInitShape<typeof PlanSchema>;
+type OptionsInit = MessageInitShape<typeof SearchOptionsSchema>;
+
+const STATUS_BYTES = 4_000_000;
+const { method } = PlanningService;
+
+export interface ClientOptions {
+  /** For TLS, from `credentials.createSsl`. */
+  credentials?: ChannelCredentials;
+  /** A bearer token. To send it without TLS, give `credentials.createInsecure()`. */
+  token?: string;
+}
+
+export interface CallOptions {
+  /** Ends the search, and with it the iteration. */
+  signal?: AbortSignal;
+  /** The server sends its result shortly before this. */
+  deadline?: Date;
+}
+
+/** A connection to an apiplan server. Messages may be given as plain objects. A failed call throws `PlanningError`. */
+export class PlanningClient {
+  readonly #client: Client;
+  readonly #metadata = new Metadata();
+
+  constructor(address = "127.0.0.1:50051", options: ClientOptions = {}) {
+    this.#metadata.set("apiplan-max-status-bytes", String(STATUS_BYTES));
+    if (options.token !== undefined) {
+      if (!options.credentials) {
+        throw new TypeError("a token needs credentials; to send it unencrypted, give credentials.createInsecure()");
+      }
+      if (!/^[!-~]+$/.test(options.token.trim())) {
+        throw new TypeError("token must be ASCII text without spaces");
+      }
+      this.#metadata.set("authorization", `Bearer ${options.token.trim()}`);
+    }
+    this.#client = new Client(address, options.credentials ?? credentials.createInsecure(), {
+      "grpc.max_receive_message_length": -1,
+      "grpc.keepalive_time_ms": 20_000,
+    });
+  }
+
+  /** Yields each better plan, and last the result. Leaving the loop ends the search. */
+  solve(instance: InstanceInit, options: OptionsInit = {}, call: CallOptions = {}): AsyncGenerator<SolveResponse> {
+    const rpc = codec(method.solve, SolveResponseSchema);
+    const request = { instance, options };
+    return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
+  }
+
+  /** Like `solve`, but from a given plan, which need not be feasible. */
+  improve(
+    instance: InstanceInit,
+    plan: PlanInit,
+    options: OptionsInit = {},
+    call: CallOptions = {},
+  ): AsyncGenerator<SolveResponse> {
+    const rpc = codec(method.improve, SolveResponseSchema); // the same on the wire as ImproveResponse
+    const request = { instance, plan, options };
+    return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
+  }
+
+  /** Judges one plan. */
+  evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
+    const rpc = codec(method.evaluateOnce, EvaluateOnceResponseSchema);
+    return new Promise((resolve, reject) => {
+      this.#client.makeUnaryRequest(...rpc, { instance, plan }, this.#metadata, (error, response) =>
+        response?.evaluation ? resolve(response.evaluation) : reject(translated(error)),
+      );
+    });
+  }
+
+  /** Judges many plans over one stream, to which the instance is sent once. */
+  evaluator(instance: InstanceInit): Evaluator {
+    const rpc = codec(method.evaluate, EvaluateResponseSchema);
+    return new Evaluator(() => this.#client.makeBidiStreamRequest(...rpc, this.#metadata), instance);
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+}
+
+async function* plans(
+  { signal, deadline }: CallOptions,
+  start: (limit: { deadline?: Date }) => ClientReadableStream<SolveResponse>,
+): AsyncGenerator<SolveResponse> {
+  if (signal?.aborted) {
+    return;
+  }
+  const call = start({ deadline });
+  const cancel = () => call.cancel();
+  signal?.addEventListener("abort", cancel);
+  try {
+    for await (const response of responsesOf<SolveResponse>(call)) {
+      if (response.plan) {
+        yield response;
+      }
+    }
+  } catch (error) {
+    if (!signal?.aborted) {
+      throw translated(error);
+    }
+  } finally {
+    signal?.removeEventListener("abort", cancel);
+    cancel();
+  }
+}

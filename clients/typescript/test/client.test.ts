@@ -1,0 +1,109 @@
+// The server has TLS, a token, one solve slot and one seat for evaluations.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+
+import { create, fromJsonString } from "@bufbuild/protobuf";
+import { credentials, status } from "@grpc/grpc-js";
+
+import {
+  InstanceSchema,
+  PlanningClient,
+  PlanningError,
+  ProductSchema,
+  type SolveResponse,
+  StopReason,
+} from "../src/index.js";
+
+const { TEST_ADDRESS, TEST_CA, TEST_INSTANCE, TEST_TOKEN } = process.env;
+assert(TEST_ADDRESS && TEST_CA && TEST_INSTANCE, "these tests need the server that scripts/test --all-clients starts");
+
+const BRIEF = { workLimit: 20_000n };
+const ENDLESS = { timeLimit: { seconds: 3600n } };
+const tls = credentials.createSsl(readFileSync(TEST_CA));
+const instance = fromJsonString(InstanceSchema, readFileSync(TEST_INSTANCE, "utf8"));
+const client = new PlanningClient(TEST_ADDRESS, { credentials: tls, token: TEST_TOKEN });
+after(() => client.close());
+
+async function all(search: AsyncIterable<SolveResponse>): Promise<SolveResponse[]> {
+  const steps = [];
+  for await (const step of search) {
+    steps.push(step);
+  }
+  return steps;
+}
+
+const result = async (search: AsyncIterable<SolveResponse>) => (await all(search)).at(-1)!;
+
+test("streams cheaper plans, and then the result", async () => {
+  const steps = await all(client.solve(instance, BRIEF));
+  const last = steps.pop()!;
+  const costs = steps.map((step) => step.evaluation!.totalCost);
+  assert(costs.length > 0 && costs.every((cost, i) => i === 0 || cost < costs[i - 1]));
+  assert.equal(last.status!.stoppedBy, StopReason.WORK_LIMIT);
+  assert.deepEqual(await client.evaluate(instance, last.plan!), last.evaluation);
+});
+
+test("a slow reader still gets the result", async () => {
+  let last;
+  for await (last of client.solve(instance, BRIEF)) {
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+  assert.equal(last!.status!.stoppedBy, StopReason.WORK_LIMIT);
+});
+
+test("repairs an infeasible plan", async () => {
+  assert(!(await client.evaluate(instance, {})).feasible);
+  assert((await result(client.improve(instance, {}, BRIEF))).evaluation!.feasible);
+});
+
+test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {
+  for await (const _ of client.solve(instance, ENDLESS)) {
+    break;
+  }
+  const controller = new AbortController();
+  for await (const _ of client.solve(instance, ENDLESS, { signal: controller.signal })) {
+    controller.abort();
+  }
+  assert((await result(client.solve(instance, BRIEF))).evaluation!.feasible);
+});
+
+test("a deadline ends with a plan", async () => {
+  const last = await result(client.solve(instance, ENDLESS, { deadline: new Date(Date.now() + 4000) }));
+  assert.equal(last.status!.stoppedBy, StopReason.DEADLINE);
+});
+
+test("an evaluator outlives bad input and the loss of its stream", async () => {
+  const { plan, evaluation } = await result(client.solve(instance, BRIEF));
+  const evaluator = client.evaluator(instance);
+  const [empty, good] = await Promise.all([evaluator.evaluate({}), evaluator.evaluate(plan!)]);
+  assert(!empty.feasible);
+  assert.deepEqual(good, evaluation);
+  await client.evaluate(instance, plan!); // takes the only seat
+  assert.deepEqual(await evaluator.evaluate(plan!), evaluation);
+  await assert.rejects(
+    evaluator.evaluate({ campaigns: [{ process: "none", batches: 1 }] }),
+    (error: PlanningError) => error.faults[0].field === "plan.campaigns[0].process",
+  );
+  assert((await evaluator.evaluate(plan!)).feasible);
+  await evaluator.close();
+});
+
+test("reports every fault", async () => {
+  const bad = Array.from({ length: 2000 }, (_, i) => create(ProductSchema, { id: `bad ${i}`, initialStock: -1 }));
+  for (const count of [3, 500]) {
+    const products = [...instance.products, ...bad.slice(0, count)];
+    await assert.rejects(all(client.solve({ ...instance, products }, BRIEF)), (error: PlanningError) => {
+      assert.equal(error.code, status.INVALID_ARGUMENT);
+      assert.equal(error.faults.length, count);
+      return error.requestId !== undefined;
+    });
+  }
+});
+
+test("a wrong token is refused, and none is sent unencrypted by accident", async () => {
+  const stranger = new PlanningClient(TEST_ADDRESS, { credentials: tls, token: "wrong" });
+  await assert.rejects(stranger.evaluate(instance, {}), { name: "PlanningError", code: status.UNAUTHENTICATED });
+  stranger.close();
+  assert.throws(() => new PlanningClient(TEST_ADDRESS, { token: "secret" }), TypeError);
+});
