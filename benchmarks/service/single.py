@@ -9,7 +9,7 @@ from statistics import fmean, median, quantiles
 from typing import Any
 
 import apiplan
-from apiplan_client import Client
+from apiplan_client import Client, Evaluator
 from benchmarks import referee
 from benchmarks.suite.jobs import SEEDS, millions
 from benchmarks.suite.report import Line
@@ -60,17 +60,21 @@ def evaluation(server: Any, _: Namespace) -> Iterator[Line]:
     plans = [replace(plan, campaigns=each) for each in dragged]
     with Client(server.address) as client, client.evaluator(INSTANCE) as evaluator:
         evaluator.evaluate(plan)
-        for what in ("a streamed evaluation", "the same with every solve slot busy"):
-            times = []
-            for each in plans:
-                began = time.perf_counter()
-                evaluator.evaluate(each)
-                times.append(1000 * (time.perf_counter() - began))
-            figure = f"median {median(times):.1f} ms, 95 % within {quantiles(times, n=20)[-1]:.1f} ms"
-            yield Line(what, figure, "10 ms", median(times) < 10)
-            searches = [client.solve_iter(INSTANCE) for _ in range(2)] if what.startswith("a ") else []
-            for search in searches:
-                next(search)
+        yield _timed("a streamed evaluation", evaluator, plans)
+        searches = [client.solve_iter(INSTANCE) for _ in range(2)]
+        for search in searches:
+            next(search)
+        yield _timed("the same with every solve slot busy", evaluator, plans)
+
+
+def _timed(what: str, evaluator: Evaluator, plans: list[apiplan.Plan]) -> Line:
+    times = []
+    for plan in plans:
+        began = time.perf_counter()
+        evaluator.evaluate(plan)
+        times.append(1000 * (time.perf_counter() - began))
+    figure = f"median {median(times):.1f} ms, 95 % within {quantiles(times, n=20)[-1]:.1f} ms"
+    return Line(what, figure, "10 ms", median(times) < 10)
 
 
 def cost(server: Any, _: Namespace) -> Iterator[Line]:

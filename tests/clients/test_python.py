@@ -60,7 +60,7 @@ def test_evaluations_equal_the_local_ones(server, connect):
 
 
 def test_bad_input_raises_what_the_library_does(server, connect):
-    plan, errors = Plan([Campaign(f"unknown {number}", 0, 1) for number in range(300)]), []
+    plan, errors = Plan([Campaign(f"{'ä' * 70} {number}", 0, 1) for number in range(900)]), []
     for planner in (apiplan, connect(server.address)):
         with pytest.raises(InputError) as caught:
             planner.evaluate(STARTER, plan)

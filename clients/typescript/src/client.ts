@@ -20,7 +20,8 @@ type InstanceInit = MessageInitShape<typeof InstanceSchema>;
 type PlanInit = MessageInitShape<typeof PlanSchema>;
 type OptionsInit = MessageInitShape<typeof SearchOptionsSchema>;
 
-const STATUS_BYTES = 4_000_000;
+/** Node's HTTP/2 never delivers trailers above 64 KiB. */
+const STATUS_BYTES = 60_000;
 const { method } = PlanningService;
 
 export interface ClientOptions {

@@ -13,7 +13,7 @@ export class PlanningError extends Error {
   override readonly name = "PlanningError";
   /** The gRPC status. */
   readonly code: status;
-  /** Everything that is wrong with the request, if the code is INVALID_ARGUMENT. */
+  /** What is wrong with the request, if the code is INVALID_ARGUMENT. */
   readonly faults: Fault[];
   /** The name of the call in the server's log. */
   readonly requestId: string | undefined;

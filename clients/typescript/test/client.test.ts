@@ -3,17 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
 
-import { create, fromJsonString } from "@bufbuild/protobuf";
+import { fromJsonString } from "@bufbuild/protobuf";
 import { credentials, status } from "@grpc/grpc-js";
 
-import {
-  InstanceSchema,
-  PlanningClient,
-  PlanningError,
-  ProductSchema,
-  type SolveResponse,
-  StopReason,
-} from "../src/index.js";
+import { InstanceSchema, PlanningClient, type PlanningError, type SolveResponse, StopReason } from "../src/index.js";
 
 const { TEST_ADDRESS, TEST_CA, TEST_INSTANCE, TEST_TOKEN } = process.env;
 assert(TEST_ADDRESS && TEST_CA && TEST_INSTANCE, "these tests need the server that scripts/test --all-clients starts");
@@ -89,16 +82,23 @@ test("an evaluator outlives bad input and the loss of its stream", async () => {
   await evaluator.close();
 });
 
+async function refusal(faults: number): Promise<PlanningError> {
+  const bad = Array.from({ length: faults }, (_, i) => ({ id: `${"ä".repeat(70)} ${i}`, initialStock: -1 }));
+  const request = { horizon: { periods: 1, periodLength: 1 }, products: bad };
+  return all(client.solve(request, BRIEF)).then(() => assert.fail("the call succeeded"), (error) => error);
+}
+
 test("reports every fault", async () => {
-  const bad = Array.from({ length: 2000 }, (_, i) => create(ProductSchema, { id: `bad ${i}`, initialStock: -1 }));
-  for (const count of [3, 500]) {
-    const products = [...instance.products, ...bad.slice(0, count)];
-    await assert.rejects(all(client.solve({ ...instance, products }, BRIEF)), (error: PlanningError) => {
-      assert.equal(error.code, status.INVALID_ARGUMENT);
-      assert.equal(error.faults.length, count);
-      return error.requestId !== undefined;
-    });
-  }
+  const error = await refusal(100);
+  assert.equal(error.code, status.INVALID_ARGUMENT);
+  assert.equal(error.faults.length, 100);
+  assert.equal(error.faults[99].field, "instance.products[99].initial_stock");
+  assert(error.requestId);
+});
+
+test("counts the faults that Node could not receive", async () => {
+  const { faults } = await refusal(900);
+  assert.match(faults.at(-1)!.description, new RegExp(`^${900 - (faults.length - 1)} more faults`));
 });
 
 test("a wrong token is refused, and none is sent unencrypted by accident", async () => {

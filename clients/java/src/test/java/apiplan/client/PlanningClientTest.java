@@ -108,11 +108,11 @@ class PlanningClientTest {
   @Test
   void reportsEveryFault() {
     Instance.Builder bad = instance.toBuilder();
-    for (int i = 0; i < 500; i++) {
-      bad.addProducts(Product.newBuilder().setId("bad " + i).setInitialStock(-1));
+    for (int i = 0; i < 900; i++) {
+      bad.addProducts(Product.newBuilder().setId("ä".repeat(70) + i).setInitialStock(-1));
     }
     Throwable failure = assertThrows(StatusRuntimeException.class, () -> client.solve(bad.build(), BRIEF).result());
-    assertEquals(500, PlanningClient.faults(failure).size());
+    assertEquals(900, PlanningClient.faults(failure).size());
   }
 
   @Test
