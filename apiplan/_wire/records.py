@@ -1,13 +1,17 @@
 """Instances and plans. A message is read through the same checks as a file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
-from apiplan._model import Fault, InputError, Instance, Plan
+from apiplan._model import Campaign, Fault, InputError, Instance, Order, Plan
 from apiplan._model.faults import Steps
+from apiplan._model.limits import FORMAT_VERSION
+from apiplan._model.records import R, kinds
+from apiplan._model.report import Report
 from apiplan.v1 import instance_pb2, plan_pb2
 
 
@@ -20,7 +24,9 @@ def instance_message(instance: Instance) -> instance_pb2.Instance:
 def plan_message(plan: Plan) -> plan_pb2.Plan:
     if not isinstance(plan, Plan):
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
-    return plan_pb2.Plan(**plan.to_dict())
+    return plan_pb2.Plan(
+        format_version=FORMAT_VERSION, campaigns=map(vars, plan.campaigns), orders=map(vars, plan.orders)
+    )
 
 
 def read_instance(message: instance_pb2.Instance) -> Instance:
@@ -35,7 +41,23 @@ def read_instance(message: instance_pb2.Instance) -> Instance:
 
 
 def read_plan(message: plan_pb2.Plan) -> Plan:
-    return Plan.from_dict(data_of(message))
+    """Evaluations wait for this, so only a plan with faults takes the slower way, which names their places."""
+    report = Report()
+    campaigns, orders = _read_rows(Campaign, message.campaigns, report), _read_rows(Order, message.orders, report)
+    if report.found or not 0 <= message.format_version <= FORMAT_VERSION:
+        return Plan.from_dict(data_of(message))
+    return Plan(campaigns, orders)
+
+
+def _read_rows(cls: type[R], messages: Sequence[Message], report: Report) -> list[R]:
+    """Records whose fields are single values. Each distinct value of a field is checked once."""
+    fields, rows = kinds(cls), [object.__new__(cls) for _ in range(len(messages))]
+    columns = zip(*map(attrgetter(*fields), messages), strict=True)
+    for (name, kind), column in zip(fields.items(), columns, strict=bool(rows)):
+        stored = {value: kind.read(value, (name,), report) for value in set(column)}
+        for row, value in zip(rows, column, strict=True):
+            row.__dict__[name] = stored[value]
+    return rows
 
 
 def data_of(message: Message) -> dict[str, Any]:

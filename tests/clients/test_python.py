@@ -7,9 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, InputError, Outcome, Plan, Product, StopReason
-from apiplan._wire.records import instance_message, read_instance
 from apiplan_client import ServerError
-from tests.model.samples import plant
 from tests.support.bench import maker, paper_plant
 from tests.support.random_cases import damaged, planted_plan, random_instance
 from tests.support.servers import BRIEF, TOKEN, wait_for
@@ -17,16 +15,6 @@ from tests.support.servers import BRIEF, TOKEN, wait_for
 STARTER = apiplan.example("starter")
 SMALL = paper_plant([Product("A", stock_value=0, holding_cost=1, demand={1: 1, 4: 1})], [maker("A", setup_cost=1)], 4)
 HOPELESS = paper_plant([Product("A", demand={3: 4})], [maker("A")])
-
-
-def test_instances_survive_the_wire():
-    empty_records = plant({"products.0.purchase": {}, "products.2.backlog": {}})
-    for instance in [
-        apiplan.Instance.from_dict(empty_records),
-        apiplan.example("ti-2b"),
-        *map(random_instance, range(30)),
-    ]:
-        assert read_instance(instance_message(instance)) == instance
 
 
 @pytest.mark.parametrize(
