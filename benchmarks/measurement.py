@@ -66,7 +66,12 @@ class MeasurementError(RuntimeError):
 
 def measure(job: Job, folder: Path) -> tuple[Measurement, apiplan.Plan]:
     """Run the job in a new process, which leaves its files in the folder."""
-    status = subprocess.run([sys.executable, "-c", _START, ROOT, job.key, folder], check=False).returncode
+    limit = job.options.get("time_limit")
+    command = [sys.executable, "-c", _START, str(ROOT), job.key, str(folder)]
+    try:
+        status = subprocess.run(command, check=False, timeout=None if limit is None else limit + 60).returncode
+    except subprocess.TimeoutExpired:
+        raise MeasurementError(f"{job} was still running a minute after its time limit") from None
     if status:
         raise MeasurementError(f"the run of {job.instance} ended with status {status}")
     figures = json.loads((folder / "figures.json").read_text(encoding="utf-8"))

@@ -18,11 +18,18 @@ cdef inline void unlink(Link* link) noexcept nogil:
     link.next.previous = link.previous
 
 
+cdef inline bint _precedes(const Link* first, const Link* second) noexcept nogil:
+    """Equal times have a fixed order too, so that a walk along a lane can change a job, undo that, and go on."""
+    if first.time != second.time:
+        return first.time < second.time
+    return first.job < second.job if first.job != second.job else first.slot < second.slot
+
+
 cdef inline void link_near(Link* link, Link* before) noexcept nogil:
     """Puts `link` where its time belongs, searching from behind `before`."""
-    while before.job >= 0 and before.time > link.time:
+    while before.job >= 0 and _precedes(link, before):
         before = before.previous
-    while before.next.job >= 0 and before.next.time < link.time:
+    while before.next.job >= 0 and _precedes(before.next, link):
         before = before.next
     link.previous, link.next = before, before.next
     before.next.previous = link

@@ -101,3 +101,11 @@ def test_retiming_delays_a_maker_and_hurries_what_makes_stock_cheaper():
     assert retime_campaigns(bench.schedule)
     assert bench.campaigns == [("A", 0, 1), ("B", 60, 1)]
     assert bench.cost == 10 + 1
+
+
+def test_delete_gets_past_makers_that_release_at_the_same_time():
+    makers = [maker("I"), maker("I", id="make I too", units=["V"]), maker("A", inputs={"I": 2})]
+    plan = paper_plan(("I", 0, 1), ("I too", 0, 1), ("A", 10, 1), ("I", 50, 2), ("A", 70, 1))
+    bench = Bench(paper_plant([product("I"), product("A", demand={2: 1})], makers), plan)
+    assert delete_batches(bench.schedule)
+    assert bench.campaigns == [("I", 0, 1), ("I too", 0, 1), ("A", 10, 1)]
