@@ -9,6 +9,7 @@ class Annealer:
     score: tuple[float, float]
     best_score: tuple[float, float]
     focused: int
+    failing_products: list[int]
     tallies_by_move: dict[str, dict[str, float]]
     def __init__(self, plant: Plant, outlook: Outlook, budget: Budget, seed: int, checking: bool = False) -> None: ...
     def load(self, genes: Genes, derive: bool = False, absent: Iterable[int] = ()) -> None: ...

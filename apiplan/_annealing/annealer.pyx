@@ -221,6 +221,10 @@ cdef class Annealer:
             book.urgency = min(book.urgency, 1e4 * book.usual_urgency)
         score_all(self.state, True)
 
+    @property
+    def failing_products(self):
+        return [index for index in range(self.state.book_count) if self.state.books[index].fault > 1e-9]
+
     def best_genes(self):
         return self.best_array[:self.best_count].copy()
 

@@ -59,6 +59,12 @@ class Parts:
         reach = np.sort(distance[inside])[size]
         return self._part(families[inside & (distance <= reach)], start - reach, start + reach)
 
+    def family_of_one(self, products: list[int]) -> Part:
+        """The family of one of these products or, if none of them is made, any family."""
+        families = self._outlook.families
+        found = [index for index, family in enumerate(families) if not set(family).isdisjoint(products)]
+        return self._part(self._random.choice(found or len(families), size=1))
+
     def _companions(
         self, units: NDArray[np.int64], families: NDArray[np.int64], seed: int, shape: Shape
     ) -> NDArray[np.intp]:

@@ -33,7 +33,7 @@ class Polisher:
             *(partial(self._reheat, shape) for shape in (Shape.WINDOW, Shape.STRETCH, Shape.FAMILY, Shape.PAIR)),
             *(partial(self._graft, shape) for shape in (Shape.FAMILY, Shape.SPAN)),
             self._plan_alone,
-            self._kick,
+            self.kick,
         ]
         self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
 
@@ -52,6 +52,9 @@ class Polisher:
         self._work *= math.exp(-work / MEMORY)
         self._gains *= math.exp(-work / MEMORY)
         return result
+
+    def kick(self, draft: Draft) -> Draft:
+        return self._furnace.kick(draft.genes, KICK_MOVES)
 
     def _heat(self, low: float, high: float, moves_per_lot: int) -> tuple[float, int]:
         return low * (high / low) ** self._random.random(), moves_per_lot
@@ -72,6 +75,3 @@ class Polisher:
         if donor is None:
             return draft
         return self._furnace.reheat(grafted(draft.genes, donor.genes, part), part, *self._heat(*HEALING), spreads=True)
-
-    def _kick(self, draft: Draft) -> Draft:
-        return self._furnace.kick(draft.genes, KICK_MOVES)

@@ -6,6 +6,7 @@ If time is left when polishing stalls, another cycle begins.
 """
 
 import math
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,14 +17,22 @@ from apiplan._annealing.grafts import with_change
 from apiplan._annealing.outlook import Outlook
 from apiplan._annealing.parts import Parts
 from apiplan._annealing.polisher import Polisher
+from apiplan._construction import strategies
 from apiplan._core.jobs import Jobs
+from apiplan._search.mending import Mender
 from apiplan._search.options import Options
 from apiplan._search.rescue import Rescue
 from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
+#: Further plans that are built while none is feasible, and the share of the budget that they may take.
+FIRST_PLANS, FIRST_SHARE = 10, 0.2
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
+#: Moves for each lot that loosen an infeasible first plan before it is mended.
+LOOSENING_MOVES = 20
+#: Tries at mending that may fail in a row: after an annealing, and before a rescue.
+PATIENCE, LAST_PATIENCE = 2, 8
 #: The trials of a cycle take this many moves times the square of the lots, or this share of the budget that is left.
 CYCLE_MOVES, CYCLE_SHARE = 400, 0.5
 #: Moves for each lot below which a trial is not worth splitting in two.
@@ -65,19 +74,21 @@ class AnnealingSearch:
         self._furnace = Furnace(worker.plant, outlook, worker.budget, int(worker.random.integers(2**63)))
         parts = Parts(worker.plant, outlook, worker.random)
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
+        self._mender = Mender(worker, self._furnace, parts)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These three are the same in all threads after each meeting.
         self._best: Draft | None = None
         self._met_at, self._pace = 0.0, 1.0
 
     def run(self, given: Jobs | None) -> None:
-        first = self._construct() if given is None else self._derive(self._worker.adopt(given).jobs)
+        first = self._first_plan() if given is None else self._derive(self._worker.adopt(given).jobs)
         self._furnace.calibrate(first)
-        began, quick = self._now(), QUICK_MOVES * max(len(first.genes), 10)
+        if given is None and first.fault:
+            first = self._anneal_quickly(first, WARM, LOOSENING_MOVES)
         if given is None:
-            first = self._anneal(first, WARM, until=began + QUICK_SHARE * (self._end - began), moves=quick)
+            first = self._anneal_quickly(first, WARM, QUICK_MOVES)
         else:
-            first = self._anneal(first, COLD, until=began + QUICK_SHARE * (self._end - began), moves=quick // 5)
+            first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
         best = self._meet(first, [])
         if given is not None:
             best = self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
@@ -92,6 +103,10 @@ class AnnealingSearch:
     def _now(self) -> float:
         return float(self._worker.budget.work) if self._by_work else self._team.seconds
 
+    def _is_awaited(self) -> bool:
+        """Whether a thread with a feasible plan waits at a meeting. Under a work limit that must make no difference."""
+        return not self._by_work and any(not report.draft.fault for report in self._team.waiting())
+
     def _cycle_length(self, best: Draft) -> float:
         ideal = max(40_000, CYCLE_MOVES * len(best.genes) ** 2) / self._pace
         left = self._end - self._met_at
@@ -103,6 +118,23 @@ class AnnealingSearch:
         worker.scheduler.complete(np.ones(products), np.zeros(products), worker.random.lognormal(-0.3, 0.5))
         worker.publish()
         return self._derive(worker.schedule.snapshot())
+
+    def _first_plan(self) -> Draft:
+        """The best of a few. If none is feasible, the strategies look for one that the caller can have meanwhile.
+
+        They give up safety stock and punctuality, which annealing is slow to win back, so it does not begin there.
+        """
+        worker, best = self._worker, self._construct()
+        attempts = strategies.Strategies(worker.scheduler, worker.workload, worker.random).attempts()
+        for turn in range(FIRST_PLANS):
+            if not (best.fault and worker.best[0]) or self._now() > FIRST_SHARE * self._end or worker.budget.exhausted:
+                break
+            candidate = next(attempts)
+            worker.publish()
+            if turn < strategies.PATIENCE:  # these still keep all safety stock
+                draft = self._derive(candidate.jobs)
+                best = draft if draft.is_better_than(best) else best
+        return best
 
     def _derive(self, jobs: Jobs) -> Draft:
         return self._furnace.load(genes_of(self._worker.plant, jobs), derive=True)
@@ -122,6 +154,10 @@ class AnnealingSearch:
             best = self._meet(own, [], donate=True)
         return best
 
+    def _anneal_quickly(self, start: Draft, temperature: float, moves_per_lot: int) -> Draft:
+        until = self._now() + QUICK_SHARE * (self._end - self._now())
+        return self._anneal(start, temperature, until, moves_per_lot * max(len(start.genes), 10))
+
     def _anneal(self, start: Draft, temperature: float, until: float, moves: float = math.inf) -> Draft:
         """Cools down by the time `until` or within so many moves, whichever is sooner."""
         budget, furnace = self._worker.budget, self._furnace
@@ -134,12 +170,13 @@ class AnnealingSearch:
             furnace.anneal_step(temperature, progress)
             if budget.work >= self._publish_at:
                 self._publish(furnace.best())
-        return self._publish(furnace.best())
+        return self._publish(self._mender.mended(furnace.best(), PATIENCE, self._is_awaited))
 
     def _rescue(self, best: Draft) -> Draft:
         """Looks for a feasible plan, whatever it costs, until a thread has one or the time for that is up."""
         budget, left = self._worker.budget, self._end - self._met_at
         until = self._met_at + (RESCUE_SHARE * left if left < math.inf else 10 * self._met_at)
+        best = self._meet(self._mender.mended(best, LAST_PATIENCE, self._is_awaited), [])
         steps = Rescue(self._worker, self._furnace, self._construct).steps(best)
         while best.fault and self._met_at < until and not budget.exhausted:
             meeting = min(until, self._met_at + RESCUE_MEETING / self._pace)
@@ -155,18 +192,25 @@ class AnnealingSearch:
         while not self._worker.budget.exhausted and self._met_at < until:
             if self._met_at - gained_at > 0.5 * length and self._end - self._met_at > 2 * length:
                 break
-            own, gains, meeting = best, [], min(until, self._met_at + length / MEETINGS)
-            while True:
-                draft = self._polisher.attempt(own)
+            own, gains = best, []
+            for treat in self._treatments(until=min(until, self._met_at + length / MEETINGS)):
+                draft = treat(own)
                 if draft.is_better_than(own):
                     gains.append((own.genes, draft.genes))
                     own = draft
-                if self._now() >= meeting or self._worker.budget.exhausted:
-                    break
             before, best = best, self._meet(own, gains)
             if best.is_better_than(before, by=NOTABLE * self._furnace.scale):
                 gained_at = self._met_at
         return best
+
+    def _treatments(self, until: float) -> Iterator[Callable[[Draft], Draft]]:
+        """Under a time limit, a thread that is early for the meeting fills the wait with the shortest treatment."""
+        budget = self._worker.budget
+        yield self._polisher.attempt
+        while self._now() < until and not budget.exhausted:
+            yield self._polisher.attempt
+        while not (self._by_work or self._team.announce(self._worker.index) or budget.exhausted):
+            yield self._polisher.kick
 
     def _meet(self, draft: Draft, gains: list[tuple[Genes, Genes]], donate: bool = False) -> Draft:
         """Returns the best plan of all threads, with what the others have gained grafted on where that pays."""

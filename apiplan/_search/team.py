@@ -30,6 +30,7 @@ class Team:
         self._room = threading.Condition()
         self._working = set(range(options.threads))
         self._waiting: dict[int, Any] = {}
+        self._ready: set[int] = set()
         self._minutes: list[Any] = []
 
     @property
@@ -79,10 +80,21 @@ class Team:
             self._room.wait_for(lambda: minutes)
             return minutes
 
+    def announce(self, index: int) -> bool:
+        """Says that this thread is ready for the next meeting, and returns whether all are."""
+        with self._room:
+            self._ready.add(index)
+            return self._working <= self._ready.union(self._waiting)
+
+    def waiting(self) -> list[Any]:
+        """The messages of the threads that wait at a meeting."""
+        with self._room:
+            return list(self._waiting.values())
+
     def _adjourn_if_complete(self) -> None:
         if self._waiting and len(self._waiting) >= len(self._working):
             self._minutes.extend(message for _, message in sorted(self._waiting.items()))
-            self._minutes, self._waiting = [], {}
+            self._minutes, self._waiting, self._ready = [], {}, set()
             self._room.notify_all()
 
     def _leave(self, index: int) -> None:

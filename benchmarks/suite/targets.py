@@ -8,6 +8,9 @@ from benchmarks.runner import Runner
 from benchmarks.suite.jobs import INDUSTRIAL, PEERS, REFERENCES, SEEDS, SMALL, cost, gap, job, millions
 from benchmarks.suite.report import Line
 
+#: Speed is noisy, so threads are compared on this many pairs of runs.
+PAIRS = 4
+
 
 def small(run: Runner) -> Iterator[Line]:
     gaps = [gap(name, run(job(name, 5, seed))) for seed in SEEDS for name in SMALL]
@@ -69,10 +72,12 @@ def large(run: Runner) -> Iterator[Line]:
 
 def threads(run: Runner) -> Iterator[Line]:
     """Runs with one and with two threads take turns, so that both meet the same noise."""
-    pairs = [[run(job(name, 20, threads=count)).pace for count in (1, 2)] for name in INDUSTRIAL]
-    for name, (one, two) in zip(INDUSTRIAL, pairs, strict=True):
-        figure = f"{two / one:.2f} ({two:,.0f} and {one:,.0f} moves/s)"
-        yield Line(f"{name.upper()}, 20 s: two threads against one", figure, "1.8", two >= 1.8 * one)
+    for name in INDUSTRIAL:
+        pairs = [[run(job(name, 10, seed, threads=count)).pace for count in (1, 2)] for seed in range(PAIRS)]
+        one, two = map(fmean, zip(*pairs, strict=True))
+        ratios = [both / alone for alone, both in pairs]
+        figure = f"{two / one:.2f} ({min(ratios):.2f} to {max(ratios):.2f}); {two:,.0f} and {one:,.0f} moves/s"
+        yield Line(f"{name.upper()}, 10 s, {PAIRS} seeds: two threads against one", figure, "1.8", two >= 1.8 * one)
 
 
 def _share(name: str, money: float) -> float:

@@ -7,7 +7,10 @@ import pytest
 
 import apiplan
 from apiplan._annealing import furnace
+from apiplan._search import annealing
+from apiplan._search.mending import Mender
 from apiplan._search.options import Options
+from apiplan._search.rescue import Rescue
 from apiplan._search.team import Team
 from benchmarks import catalog
 from benchmarks.plants import realistic_plant, rescaled, tight_plant
@@ -79,3 +82,35 @@ def test_a_meeting_does_not_wait_for_a_thread_that_has_left():
     team.start(work, beside=[])
     assert team.ended.wait(60)
     assert heard == {0: [], 1: [[(0, 1), (0, 2)]], 2: [[(0, 1), (0, 2)], [(1, 2)]]}
+
+
+def test_a_thread_learns_whether_the_others_are_ready_for_a_meeting():
+    team = Team(Options.checked(threads=2, work_limit=100), lambda: None)
+    assert not team.announce(0)
+    other = threading.Thread(target=team.meet, args=(1, "second"))
+    other.start()
+    while not team.waiting():
+        other.join(0.001)
+    assert team.announce(0)
+    assert team.meet(0, "first") == ["first", "second"]
+    other.join()
+    assert not team.announce(1)
+
+
+@pytest.mark.parametrize("seed", [11, 30])
+def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeypatch, seed):
+    faults, mended = [], Mender.mended
+
+    def watched(self, draft, *arguments):
+        result = mended(self, draft, *arguments)
+        faults.append((draft.fault, result.fault))
+        return result
+
+    monkeypatch.setattr(Mender, "mended", watched)
+    monkeypatch.setattr(annealing, "FIRST_PLANS", 0)
+    monkeypatch.delattr(Rescue, "steps")
+    instance, _ = realistic_plant(seed)
+    result = until_feasible(instance, work_limit=1_000_000, threads=1)
+    assert result.feasible
+    assert faults[0][0] > 0
+    assert faults[-1][1] == 0
