@@ -5,6 +5,7 @@ The names in `__all__` are the whole public interface. Modules that begin with a
 
 from apiplan._core.evaluation import evaluate
 from apiplan._examples import example, example_names
+from apiplan._explanation.explanation import explain
 from apiplan._model import (
     Adjustment,
     Backlog,
@@ -31,20 +32,45 @@ from apiplan._model import (
     Unit,
     Violation,
 )
+from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
+from apiplan._model.difference import CampaignChange, Difference, OrderChange
+from apiplan._model.events import (
+    BatchesRejected,
+    CampaignDelayed,
+    DeliveryChanged,
+    DemandChanged,
+    Disruption,
+    StockCounted,
+    StockWrittenOff,
+    UnitDown,
+)
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
-from apiplan._model.result import Outcome, Result, StopReason
+from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
+from apiplan._replanning.api import improve, improve_iter, replan, replan_iter
+from apiplan._replanning.comparison import diff
 from apiplan._search.analysis import inspect, lower_bound
-from apiplan._search.api import improve, improve_iter, solve, solve_iter
+from apiplan._search.api import solve, solve_iter
 from apiplan._search.export import export_model
 from apiplan._search.log import enable_logging
 
 __all__ = [
     "Adjustment",
     "Backlog",
+    "BatchesRejected",
     "Campaign",
+    "CampaignChange",
+    "CampaignDelayed",
+    "Cause",
+    "CauseKind",
     "Costs",
     "Cover",
+    "Deficit",
+    "DeficitKind",
+    "DeliveryChanged",
+    "DemandChanged",
+    "Difference",
+    "Disruption",
     "Evaluation",
     "ExactReport",
     "Fault",
@@ -55,31 +81,40 @@ __all__ = [
     "Inspection",
     "Instance",
     "Order",
+    "OrderChange",
     "Outcome",
     "PeriodQuantity",
     "Plan",
     "Process",
     "Product",
     "Purchase",
+    "ReplanResult",
     "Result",
     "Rule",
     "SafetyStock",
     "Shortfall",
     "Shutdown",
+    "StockCounted",
+    "StockWrittenOff",
     "StopReason",
     "Tier",
     "Unit",
+    "UnitDown",
     "UnitLoad",
     "Violation",
+    "diff",
     "enable_logging",
     "evaluate",
     "example",
     "example_names",
+    "explain",
     "export_model",
     "improve",
     "improve_iter",
     "inspect",
     "lower_bound",
+    "replan",
+    "replan_iter",
     "solve",
     "solve_iter",
 ]

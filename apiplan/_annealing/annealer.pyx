@@ -6,8 +6,10 @@ from libc.math cimport INFINITY, fabs, log, sqrt
 from apiplan._annealing.board cimport Board, Saved
 from apiplan._annealing.edits cimport begin_move, keep_move, undo_move
 from apiplan._annealing.focus cimport Focus, add_to_focus, begin_focus, choose_lot, follow_move
+from apiplan._annealing.homes cimport set_stays
 from apiplan._annealing.moves.campaigns cimport add_lot, merge, split_supply, switch_recipe
 from apiplan._annealing.moves.delays cimport change_delay
+from apiplan._annealing.moves.homing cimport go_home, restore
 from apiplan._annealing.moves.lot_sizes cimport change_share, respace, shift_share, slide
 from apiplan._annealing.moves.parallel cimport recast, trade_batches
 from apiplan._annealing.moves.reorder cimport exchange, pass_in_stock, pass_neighbours, reseat
@@ -17,7 +19,7 @@ from apiplan._annealing.state cimport Book, Lot, State, Tie, quantity_of
 from apiplan._annealing.timing cimport retime
 from apiplan._core.budget cimport Budget
 from apiplan._core.memory cimport Memory
-from apiplan._core.rng cimport below, uniform
+from apiplan._core.rng cimport below, chance, uniform
 
 import numpy as np
 
@@ -42,6 +44,8 @@ WEIGHTS = {
     "trade_batches": 160,
     "recast": 80,
 }
+#: The same for the moves that only replanning has.
+HOMING = {"go_home": 30, "restore": 4}
 #: The same for the one bold move of a kick.
 KICKS = {
     "pass_neighbours": 3,
@@ -58,7 +62,7 @@ KICKS = {
 ctypedef bint (*Move)(State* state, Lot* lot) noexcept nogil
 
 cdef enum:
-    MAX_MOVES = 16
+    MAX_MOVES = 20
     WHEEL = 1024
 
 
@@ -142,13 +146,16 @@ cdef class Annealer:
         self._offer("split_supply", split_supply)
         self._offer("switch_recipe", switch_recipe)
         self._offer("change_delay", change_delay)
+        if outlook.homes:
+            self._offer("go_home", go_home)
+            self._offer("restore", restore)
         self.wheel.usual, self.kicks.usual = self.wheel.size, self.kicks.size
         self._offer("trade_batches", trade_batches)
         self._offer("recast", recast)
 
     cdef _offer(self, str name, Move move):
         self.moves[len(self.names)] = move
-        _add_to_wheel(&self.wheel, len(self.names), WEIGHTS[name])
+        _add_to_wheel(&self.wheel, len(self.names), (WEIGHTS | HOMING)[name])
         _add_to_wheel(&self.kicks, len(self.names), KICKS.get(name, 0))
         self.names.append(name)
 
@@ -273,6 +280,10 @@ cdef class Annealer:
             if lot != NULL:
                 kind = wheel.kinds[below(&state.random, wheel.size if parallel else wheel.usual)]
             begin_move(state)
+            if state.home_count and chance(&state.random, 0.5):
+                state.bold = True
+                if lot != NULL and lot.stays:
+                    set_stays(state, lot, False)
             if self.moves[kind](state, lot):
                 self.tallies[kind].tried += 1
                 resize(state)

@@ -18,6 +18,8 @@ cdef struct Saved:
     int output
     bint hurries
     int covers           # its product if the shares of that add up, else -1
+    int home             # its index + 1, or 0
+    bint stays
 
 
 @cython.final
@@ -39,6 +41,7 @@ cdef class Board:
     cdef bint units_are_in_order(self) noexcept nogil
 
     cdef _allocate(self)
+    cdef _build_homes(self, homes)
     cdef _open_book(self, int index, outlook)
     cdef void _clear(self) noexcept nogil
     cdef void _insert(self, const Saved* lots, int count, bint derive) noexcept nogil

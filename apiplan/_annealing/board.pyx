@@ -3,10 +3,11 @@
 cimport cython
 
 from apiplan._annealing.edits cimport begin_move, insert_lot, keep_move, undo_move
+from apiplan._annealing.homes cimport LOST_PIN, set_tenant
 from apiplan._annealing.scoring cimport score_all
 from apiplan._annealing.sizing cimport resize
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Change, Entry, Item, Lot, Step, Tie, decides_size, end_of_chain, leaves_at, quantity_of,
+    MAKES, TAKES, Change, Entry, Home, Item, Lot, Step, Tie, decides_size, end_of_chain, leaves_at, quantity_of,
 )
 from apiplan._annealing.timing cimport gains_by_hurrying, retime, retime_in_place
 from apiplan._core.records cimport TOLERANCE, Product, Run, Source
@@ -35,6 +36,8 @@ cdef class Board:
         state.per_duration = 1 / outlook.duration
         state.gainful_count, state.some_hurry = len(outlook.gainful), outlook.some_hurry
         self._allocate()
+        if outlook.homes:
+            self._build_homes(outlook.homes)
         for index in range(state.book_count):
             self._open_book(index, outlook)
         for rank, index in enumerate(outlook.workload.upstream_first):
@@ -75,6 +78,15 @@ cdef class Board:
         state.ledger.horizon = state.horizon
         state.ledger.made.items = <Run*> memory.take(capacity * stages, sizeof(Run))
         state.ledger.used.items = <Run*> memory.take(capacity * stages, sizeof(Run))
+
+    cdef _build_homes(self, homes):
+        cdef State* state = &self.state
+        records = homes.records.copy()
+        state.homes, state.home_count = <Home*> self.memory.hold(records), len(records)
+        state.first_home = <int*> self.memory.hold(homes.first)
+        state.change_prices = <double*> self.memory.hold(homes.prices)
+        state.fixed_cost += homes.prices[records["recipe"]].sum()
+        state.fixed_fault = LOST_PIN * np.count_nonzero(records["pin_start"] | records["pin_batches"])
 
     cdef _open_book(self, int index, outlook):
         cdef Book* book = &self.state.books[index]
@@ -117,6 +129,8 @@ cdef class Board:
             state.books[index].users = state.books[index].squeezed = 0
             state.books[index].ignored = False
             state.books[index].urgency = state.books[index].usual_urgency
+        for index in range(state.home_count):
+            state.homes[index].lot = NULL
         state.batch_total = 0
         state.strain = 0
 
@@ -151,6 +165,9 @@ cdef class Board:
             if lot == NULL:
                 continue
             lot.share, lot.delay = saved.share, 0.0 if derive else saved.delay
+            if 0 < saved.home <= self.state.home_count and self.state.homes[saved.home - 1].lot == NULL:
+                lot.home, lot.stays = &self.state.homes[saved.home - 1], saved.stays
+                set_tenant(&self.state, lot.home, lot)
             if saved.tag:
                 lot.tag, lot.hurries = saved.tag, saved.hurries
             else:
@@ -191,6 +208,7 @@ cdef class Board:
                 lot.start, lot.key, lot.share, lot.delay, last.start + 0.5 * last.batches * last.step,
                 lot.tag, lot.recipe_index, <int> lot.batches, lot.purpose - lot.first_output, lot.hurries != 0,
                 product if self.state.books[product].cumulative else -1,
+                0 if lot.home == NULL else <int> (lot.home - self.state.homes) + 1, lot.stays != 0,
             )
         return self.state.live_count
 

@@ -4,6 +4,7 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from apiplan._annealing.homes cimport adopt_home, is_pinned, set_tenant
 from apiplan._annealing.state cimport (
     HOLDS, MAKES, TAKES, Tie, assign, assign_count, neighbour_maker, outdate, queue_backward, queue_forward,
     queue_resize, remember, set_squeezed, touch,
@@ -67,7 +68,10 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
     lot.purpose = lot.first_output + source.output
     lot.key, lot.start, lot.latest, lot.limit, lot.due = key, start, start, start, start
     lot.share, lot.rate = 0, 1 / pattern.batch_time
-    lot.batches = lot.hurries = 0
+    lot.batches = lot.hurries = lot.stays = 0
+    lot.home = NULL
+    if state.home_count and not state.lenient:
+        adopt_home(state, lot)
     lot.strain, lot.tag = 0, 1 + below(&state.random, INT_MAX)
     touch(state, lot)
     for index in range(lot.tie_count):
@@ -95,8 +99,11 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
 
 
 cdef void remove_lot(State* state, Lot* lot) noexcept nogil:
+    state.failed |= is_pinned(lot) and not state.lenient
     if state.failed:
         return
+    if lot.home != NULL:
+        set_tenant(state, lot.home, NULL)
     cdef Tie* own = &lot.ties[lot.purpose]
     cdef Tie* heir = NULL
     cdef int index
@@ -151,7 +158,7 @@ cdef void set_batches(State* state, Lot* lot, int batches) noexcept nogil:
 
 cdef void begin_move(State* state) noexcept nogil:
     state.move += 1
-    state.failed = False
+    state.failed = state.bold = False
     state.log_size = state.touched_count = state.changed_count = state.change_count = 0
     state.resize.size = state.backward.size = state.forward.size = 0
 

@@ -58,28 +58,18 @@ class Draft(NamedTuple):
 
 class Furnace:
     def __init__(self, plant: Plant, outlook: Outlook, budget: Budget, seed: int) -> None:
-        self._plant, self._outlook = plant, outlook
+        self._outlook = outlook
         self.annealer = Annealer(plant, outlook, budget, seed, CHECKING)
         #: The money that a temperature of 1 stands for.
         self.scale = 1.0
         self._weight = FIRST_WEIGHT
 
     def calibrate(self, draft: Draft) -> None:
-        """The scale is what one more campaign costs or, if that is little, what it costs to be one campaign early."""
-        plant, tables = self._plant, self._plant.tables
-        lots = draft.genes[["recipe", "batches"]].tolist() or [(index, 1) for index in range(plant.recipe_count)]
-        setups, waits, batches = [], [], []
-        for recipe, count in lots:
-            pattern = plant.recipe_list[recipe].pattern
-            carry = sum(count * flow.quantity * tables.carry[flow.product] for flow in pattern.outputs)
-            setups.append(self._outlook.workload.setup_cost[recipe])
-            waits.append(carry * (count * pattern.batch_time + pattern.uses[0].closes))
-            batches.append(self._outlook.batch_cost[recipe])
-        spread = abs(draft.cost - tables.value_of_demand) / len(lots)
-        scale = max(np.mean(setups), 0.25 * np.median(waits), 0.1 * np.mean(batches))
-        self.scale = float(scale or 0.1 * np.mean(waits) or 0.01 * spread or 1.0)
+        self.scale = self._outlook.scale(draft.jobs, draft.cost)
 
     def load(self, genes: Genes, derive: bool = False, absent: Iterable[int] = ()) -> Draft:
+        if self._outlook.homes and (derive or not genes["home"].any()):
+            genes = self._outlook.homes.settle(genes)
         self.annealer.forget_best()
         self.annealer.load(genes, derive, absent)
         self._weight = FIRST_WEIGHT

@@ -15,8 +15,9 @@ GENE = np.dtype(
     [
         *((name, np.float64) for name in ("start", "key", "share", "delay", "anchor")),
         ("tag", np.intc),
-        *((name, np.intc) for name in ("recipe", "batches", "output", "hurries", "covers")),
-    ]
+        *((name, np.intc) for name in ("recipe", "batches", "output", "hurries", "covers", "home", "stays")),
+    ],
+    align=True,
 )
 Genes = NDArray[np.void]
 

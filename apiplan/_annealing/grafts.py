@@ -25,7 +25,7 @@ def with_change(genes: Genes, before: Genes, after: Genes) -> Genes:
     """Repeats the change from `before` to `after` in a plan that descends from the same one."""
     _, old, new = np.intersect1d(before["tag"], after["tag"], return_indices=True)
     same = np.ones(len(old), dtype=bool)
-    for name in ("start", "batches", "share", "delay", "hurries"):
+    for name in ("start", "batches", "share", "delay", "hurries", "stays"):
         same &= np.isclose(before[name][old], after[name][new], rtol=1e-12, atol=1e-9)
     kept = before["tag"][old[same]]
     outdated = np.setdiff1d(np.concatenate([before["tag"], after["tag"]]), kept)

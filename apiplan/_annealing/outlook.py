@@ -5,6 +5,8 @@ from collections import defaultdict
 
 import numpy as np
 
+from apiplan._annealing.homes import Homes
+from apiplan._core.jobs import Jobs
 from apiplan._core.plant import Plant
 from apiplan._core.recipes import Recipe
 from apiplan._core.tables import Floats
@@ -18,6 +20,8 @@ class Outlook:
     def __init__(self, plant: Plant, workload: Workload) -> None:
         self._plant, tables = plant, plant.tables
         self.workload = workload
+        #: In replanning: the earlier plan.
+        self.homes: Homes | None = None
         initial = np.array([product.initial_stock for product in plant.instance.products]).reshape(-1, 1)
         #: By product and period: what makers must have released for the stock worth keeping, users aside.
         self.wanted: Floats = tables.keep - tables.base
@@ -47,6 +51,23 @@ class Outlook:
         self.some_hurry = any(
             plant.cost_of_time(index, recipe.pattern.max_batches) < 0 for index, recipe in enumerate(plant.recipe_list)
         )
+
+    def scale(self, jobs: Jobs, cost: float) -> float:
+        """What one more campaign costs in a plan or, if that is little, what it costs to be one campaign early."""
+        plant, tables = self._plant, self._plant.tables
+        jobs = jobs or tuple((index, 0.0, 1) for index in range(plant.recipe_count))
+        setups, waits, batches = [], [], []
+        for recipe, _, count in jobs:
+            pattern = plant.recipe_list[recipe].pattern
+            carry = sum(count * flow.quantity * tables.carry[flow.product] for flow in pattern.outputs)
+            setups.append(self.workload.setup_cost[recipe])
+            waits.append(carry * (count * pattern.batch_time + pattern.uses[0].closes))
+            batches.append(self.batch_cost[recipe])
+        if not jobs:
+            return 1.0
+        spread = abs(cost - tables.value_of_demand) / len(jobs)
+        scale = max(np.mean(setups), 0.25 * np.median(waits), 0.1 * np.mean(batches))
+        return float(scale or 0.1 * np.mean(waits) or 0.01 * spread or 1.0)
 
     def _main_product(self, recipe: Recipe) -> int:
         """Recipes without an output count as making one more product."""

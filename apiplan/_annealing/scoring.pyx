@@ -3,6 +3,7 @@
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
+from apiplan._annealing.homes cimport cost_of_change, fault_of_pin
 from apiplan._annealing.squeezing cimport gather_runs
 from apiplan._annealing.state cimport MAKES, Book, Change, Difference, Lot, Tie
 from apiplan._core.accounts cimport Score, assess, assess_purchases
@@ -26,11 +27,12 @@ cdef inline double _fault_of(const Book* book, Score score) noexcept nogil:
 
 
 cdef inline double _cost_of(const State* state, const Lot* lot, double start, int batches) noexcept nogil:
-    return cost_of_job(state.horizon, state.processes, lot.recipe, start, batches)
+    cdef double cost = cost_of_job(state.horizon, state.processes, lot.recipe, start, batches)
+    return cost + cost_of_change(state, lot, start, batches)
 
 
 cdef bint score_move(State* state, double weight, double allowance, Outcome* outcome) noexcept nogil:
-    cdef double cost = 0, fault = 0, doubt = 0
+    cdef double cost = 0, fault = 0, doubt = 0, pins = 0
     cdef const Lot* lot
     cdef Book* book
     cdef int index
@@ -41,7 +43,13 @@ cdef bint score_move(State* state, double weight, double allowance, Outcome* out
             cost -= _cost_of(state, lot, lot.old_start, lot.old_batches)
             fault += _overrun(state, lot, lot.start, <int> lot.batches)
             fault -= _overrun(state, lot, lot.old_start, lot.old_batches)
+            if lot.home != NULL:
+                pins += fault_of_pin(state, lot, lot.start, <int> lot.batches)
+                pins -= fault_of_pin(state, lot, lot.old_start, lot.old_batches)
             _list_changes(state, lot)
+    if pins > 0:
+        return False
+    fault += pins
 
     for index in range(state.changed_count):
         book = state.changed_books[index]
@@ -232,6 +240,7 @@ cdef void _score_whole(State* state, Book* book, bint keep) noexcept nogil:
 
 cdef Outcome score_all(State* state, bint keep) noexcept nogil:
     cdef Outcome total = Outcome(state.fixed_cost, 0)
+    cdef double pins = state.fixed_fault
     cdef const Lot* lot
     cdef Book* book
     cdef int index
@@ -239,6 +248,8 @@ cdef Outcome score_all(State* state, bint keep) noexcept nogil:
         lot = state.live[index]
         total.cost += _cost_of(state, lot, lot.start, <int> lot.batches)
         total.fault += _overrun(state, lot, lot.start, <int> lot.batches)
+        pins += fault_of_pin(state, lot, lot.start, <int> lot.batches)
+    total.fault += pins
     for index in range(state.book_count):
         book = &state.books[index]
         if not book.absent and (book.scored or book.users or book.fault):

@@ -3,13 +3,13 @@
 from libc.math cimport INFINITY
 
 from apiplan._annealing.edits cimport remove_lot, set_batches
+from apiplan._annealing.homes cimport fewest_batches, is_pinned, most_batches
 from apiplan._annealing.releases cimport ready_time
 from apiplan._annealing.state cimport (
     MAKES, TAKES, Book, Lot, Tie, assign, decides_size, neighbour_maker, outdate, pop, quantity_of, queue_forward,
     queue_resize,
 )
 from apiplan._core.ledger cimport whole, whole_up
-from apiplan._core.records cimport Pattern
 
 
 cdef void resize(State* state) noexcept nogil:
@@ -32,12 +32,12 @@ cdef void _size_by_share(State* state, Book* book) noexcept nogil:
     cdef Lot* lot
     cdef int batches
     while tie != NULL and not state.failed:
-        lot, batches = tie.lot, whole(tie.lot.share * tie.per_unit + 0.5, tie.lot.recipe.pattern.max_batches)
+        lot, batches = tie.lot, whole(tie.lot.share * tie.per_unit + 0.5, most_batches(tie.lot))
         tie = neighbour_maker(tie, True)
-        if not batches:
+        if not batches and not is_pinned(lot):
             remove_lot(state, lot)
-        elif max(batches, lot.recipe.pattern.min_batches) != lot.batches:
-            set_batches(state, lot, max(batches, lot.recipe.pattern.min_batches))
+        elif max(batches, fewest_batches(book, lot)) != lot.batches:
+            set_batches(state, lot, max(batches, fewest_batches(book, lot)))
 
 
 cdef int _list_needs(State* state, Book* book) noexcept nogil:
@@ -61,28 +61,26 @@ cdef int _list_needs(State* state, Book* book) noexcept nogil:
     for index in range(count - 1, 0, -1):  # what is too much for one campaign falls to the one before
         later = state.makers[index]
         state.amounts[index - 1] = max(
-            state.amounts[index - 1], state.amounts[index] - later.size * later.lot.recipe.pattern.max_batches
+            state.amounts[index - 1], state.amounts[index] - later.size * most_batches(later.lot)
         )
     return count
 
 
 cdef void _size_makers(State* state, Book* book, int count) noexcept nogil:
     cdef double made = 0, missing
-    cdef const Pattern* pattern
     cdef const Tie* tie
     cdef int index, batches
     for index in range(count):
         if state.failed:
             return
         tie = state.makers[index]
-        pattern = &tie.lot.recipe.pattern
         missing = state.amounts[index] - made - 1e-7 - 1e-10 * made
-        if missing <= 0:
+        if missing <= 0 and not is_pinned(tie.lot):
             remove_lot(state, tie.lot)
             continue
         batches = <int> tie.lot.batches
-        if not (batches - 1) * tie.size < missing <= batches * tie.size:
-            batches = max(whole_up(missing * tie.per_unit, pattern.max_batches), pattern.min_batches)
+        if not (batches - 1) * tie.size < missing <= batches * tie.size or tie.lot.home != NULL:
+            batches = max(whole_up(missing * tie.per_unit, most_batches(tie.lot)), fewest_batches(book, tie.lot))
             if batches != tie.lot.batches:
                 set_batches(state, tie.lot, batches)
         made += batches * tie.size
@@ -102,7 +100,7 @@ cdef void _add_up(State* state, Book* book) noexcept nogil:
             assign(state, &tie.before, made)
             made += quantity_of(tie)
         elif taken + quantity_of(tie) > made + outside + 2e-7 + 2e-10 * (made + taken):
-            _give_up(state, tie.lot)
+            _give_up(state, tie)
             return
         else:
             if changed:
@@ -136,9 +134,13 @@ cdef inline void _renew_user(State* state, const Book* book, Tie* tie, double ta
     assign(state, &tie.before, taken)
 
 
-cdef void _give_up(State* state, Lot* lot) noexcept nogil:
-    """The lot's input cannot be there."""
+cdef void _give_up(State* state, const Tie* user) noexcept nogil:
+    """The user's input cannot be there. A pinned one first takes it from an earlier user."""
+    cdef Lot* lot = user.lot
     if state.lenient:
+        while user.lot != NULL and (user.role != TAKES or is_pinned(user.lot)):
+            user = user.previous
+        lot = user.lot if user.lot != NULL else lot
         queue_resize(state, lot.ties[lot.purpose].lane)
         lot.share = 0
         remove_lot(state, lot)

@@ -32,6 +32,16 @@ cdef struct Tie:
     double ready         # TAKES: from this start on, outside supply suffices even if all earlier lots have drawn
 
 
+# A job of the earlier plan, in replanning. homes.py has the same record for numpy.
+cdef struct Home:
+    Lot* lot             # the lot that it has become, or NULL; logged
+    double start
+    int recipe
+    int batches
+    bint pin_start
+    bint pin_batches
+
+
 # One job. Every change to a field above `old_start` goes through the log, so each of those is 8 bytes wide.
 cdef struct Lot:
     # What moves choose.
@@ -39,6 +49,7 @@ cdef struct Lot:
     double share         # what it makes beyond the needs of its users: see `Book.cumulative`
     double delay         # how much later than is needed it likes to start
     int64_t hurries      # it starts as early as it can, and not as late
+    int64_t stays        # it starts at its home's start or, if it cannot, later
     # What follows.
     int64_t batches      # 0 once it is removed
     double due           # the latest start that keeps the stock at period ends
@@ -54,6 +65,7 @@ cdef struct Lot:
     int tag              # a random number, by which it is known in plans that descend from this one
     int recipe_index
     const Recipe* recipe
+    Home* home           # or NULL
     double step          # batch time
     double rate          # 1 / step
     Tie* ties            # units, then inputs, then outputs
@@ -166,6 +178,12 @@ cdef struct State:
     int gainful_count
     bint some_hurry
 
+    Home* homes          # see Homes for this and the next three
+    int home_count
+    const int* first_home
+    const double* change_prices
+    double fixed_fault
+
     Lot* lots
     Tie* ties            # `stride` for each lot
     size_t stride
@@ -182,6 +200,7 @@ cdef struct State:
 
     int64_t move
     bint failed          # the move cannot be completed
+    bint bold            # lots that stay give that up where they are needed earlier
     bint lenient         # a lot that finds no supply is dropped, where otherwise the move would fail
     Entry* log
     int log_size

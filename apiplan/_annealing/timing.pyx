@@ -3,10 +3,12 @@
 from libc.math cimport INFINITY
 
 from apiplan._annealing.deadlines cimport drawn_before, due_time, latest_for_users, lead_time
+from apiplan._annealing.homes cimport holds_start
 from apiplan._annealing.releases cimport earliest_with_deliveries
 from apiplan._annealing.squeezing cimport squeezed_start
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Book, Heap, Tie, assign, leaves_at, pop, push, quantity_of, queue_forward, set_squeezed, touch,
+    MAKES, TAKES, Book, Heap, Tie, assign, assign_count, leaves_at, pop, push, quantity_of, queue_forward,
+    set_squeezed, touch,
 )
 from apiplan._core.costs cimport cost_of_time
 from apiplan._core.records cimport TOLERANCE
@@ -110,6 +112,10 @@ cdef void _find_limit(State* state, Lot* lot, double room, bint in_place) noexce
         lot.delay = 0.0 if lot.hurries and lot.start < due else lot.start - due
     assign(state, &lot.due, due)
     _strain(state, lot, lot.start)
+    if holds_start(lot):
+        limit = min(limit, lot.home.start)
+        if not state.bold or lot.home.pin_start:
+            due = INFINITY
     assign(state, &lot.limit, min(limit, due + lot.delay))
 
 
@@ -126,6 +132,9 @@ cdef void _find_latest(State* state, Lot* lot, bint in_place) noexcept nogil:
     cdef double latest = clear_of_shutdowns(
         state.units, &lot.recipe.pattern, <int> lot.batches, min(lot.limit, room), False
     )
+    if state.bold and lot.stays and latest < lot.home.start - TOLERANCE:
+        assign_count(state, &lot.stays, False)
+        queue_forward(state, lot)
     cdef bint edited = lot.touched == state.move, stays_held = lot.start > max(latest, lot.latest)
     if edited or (latest != lot.latest and not stays_held) or (lot.repegged == state.move and _is_held(lot)):
         queue_forward(state, lot)
@@ -197,6 +206,8 @@ cdef void _find_start(State* state, Lot* lot) noexcept nogil:
     cdef const Book* book
     cdef Tie* tie
     cdef int index
+    if holds_start(lot):
+        start = max(start, lot.home.start)
     for index in range(lot.first_output):
         tie = &lot.ties[index]
         if index < lot.first_input:

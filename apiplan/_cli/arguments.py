@@ -2,11 +2,12 @@
 
 import argparse
 import math
+import sys
 from collections.abc import Callable
 from typing import NoReturn
 
 from apiplan._cli.console import Console
-from apiplan._model.limits import MAX_CAMPAIGNS
+from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
 from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
 
 
@@ -53,10 +54,14 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=whole(-(2**63), 2**64 - 1), default=0, metavar="N", help="of the random choices (default: 0)")
     add("--threads", type=whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
+    add_json(parser)
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"default: {DEFAULT_METHOD}")
     add("--bound", action="store_true", help="also compute a lower bound, and report the plan's gap to it")
     add_max_campaigns(parser)
-    add_json(parser)
 
 
 def add_max_campaigns(parser: argparse.ArgumentParser) -> None:
@@ -69,13 +74,21 @@ def add_max_campaigns(parser: argparse.ArgumentParser) -> None:
 
 
 def seconds(text: str) -> float:
+    return _amount(text, sys.float_info.max, "a number of seconds, 0 or more")
+
+
+def price(text: str) -> float:
+    return _amount(text, MAX_NUMBER, f"a number from 0 to {MAX_NUMBER:g}")
+
+
+def _amount(text: str, most: float, wanted: str) -> float:
     try:
-        limit = float(text)
+        amount = float(text)
     except ValueError:
-        limit = math.nan
-    if not 0 <= limit < math.inf:
-        raise argparse.ArgumentTypeError(f"must be a number of seconds, 0 or more, not {text!r}")
-    return limit
+        amount = math.nan
+    if not 0 <= amount <= most:
+        raise argparse.ArgumentTypeError(f"must be {wanted}, not {text!r}")
+    return amount
 
 
 def whole(least: int, most: int) -> Callable[[str], int]:

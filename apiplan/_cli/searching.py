@@ -6,8 +6,8 @@ import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
 
-from apiplan import Evaluation, InputError, Outcome, Result, StopReason
-from apiplan._cli import saving, wording
+from apiplan import DeficitKind, Evaluation, InputError, Outcome, ReplanResult, Result, StopReason
+from apiplan._cli import explaining, saving, wording
 from apiplan._cli.console import Console
 from apiplan._cli.progress import Progress
 from apiplan._cli.signals import stop_requests
@@ -49,15 +49,14 @@ def run_search(
                 work_limit=args.work_limit,
                 seed=args.seed,
                 threads=args.threads,
-                method=args.method,
-                bound=args.bound,
-                max_campaigns=args.max_campaigns,
+                **{name: getattr(args, name) for name in ("method", "bound", "max_campaigns") if name in args},
                 callback=progress,
                 cancel=stop,
             )
         if result.stopped_by is StopReason.CANCELLED:  # only a signal cancels here
             result = replace(result, stopped_by=StopReason.INTERRUPTED)
         failed = args.output is not None and not saving.save(result, args.output, console)
+        lost_instance = isinstance(result, ReplanResult) and not _save_instance(result, args.instance_out, console)
         if args.json:
             console.json(_as_json(result, _elapsed(args)))
         else:
@@ -66,7 +65,17 @@ def run_search(
             console.note("The plan was not saved to a file. To save it, add: -o plan.json")
         elif not failed:
             console.note(f"Saved the {'' if result.feasible else 'infeasible '}plan to {args.output}")
-    return Status.BAD_INPUT if failed else Status.of_plan(result.feasible)
+    return Status.BAD_INPUT if failed or lost_instance else Status.of_plan(result.feasible)
+
+
+def _save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:
+    if path is None:
+        console.note("The new plan belongs to the updated instance. To save that, add: --instance-out updated.json")
+    elif saving.save(result.instance, path, console):
+        console.note(f"Saved the updated instance to {path}")
+    else:
+        return False
+    return True
 
 
 def _elapsed(args: argparse.Namespace) -> float:
@@ -75,7 +84,8 @@ def _elapsed(args: argparse.Namespace) -> float:
 
 
 def _as_json(result: Result, seconds: float) -> dict[str, object]:
-    run = {"outcome": result.outcome, "stopped_by": result.stopped_by, "seconds": seconds, "work": result.work}
+    run: dict[str, object] = {"outcome": result.outcome, "stopped_by": result.stopped_by}
+    run |= {"seconds": seconds, "work": result.work}
     proofs: dict[str, object] = {}
     if result.lower_bound is not None:
         proofs |= {"lower_bound": _finite(result.lower_bound), "gap": result.gap}
@@ -83,6 +93,11 @@ def _as_json(result: Result, seconds: float) -> dict[str, object]:
         proofs["shortfalls"] = [asdict(shortfall) for shortfall in result.shortfalls]
     if result.exact is not None:
         proofs["exact"] = asdict(result.exact) | {"bound": _finite(result.exact.bound)}
+    if result.deficits:
+        proofs["deficits"] = [asdict(deficit) for deficit in result.deficits]
+    if isinstance(result, ReplanResult):
+        price = {"change_price": result.change_price, "change_cost": result.change_cost}
+        run |= price | {"difference": result.difference.to_dict()}
     return result.evaluation.to_dict() | run | proofs | result.plan.to_dict()
 
 
@@ -99,6 +114,23 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
         f"{ending} after {seconds:.1f} s and {result.work:,} units of work.",
         *wording.details(result.evaluation, all_violations=verbose),
         *_proofs(result),
+        *_changes(result, verbose),
+        *explaining.deficits(
+            [d for d in result.deficits if verbose or d.kind is not DeficitKind.SAFETY_STOCK], verbose
+        ),
+    ]
+
+
+def _changes(result: Result, verbose: bool) -> list[str]:
+    if not isinstance(result, ReplanResult):
+        return []
+    summary, *details = explaining.difference(result.difference, verbose)
+    price, total = wording.money(result.change_price), wording.money(result.change_cost)
+    return [
+        "",
+        summary,
+        f"At {price} each, the changes were weighed as {total}, which is no part of the cost.",
+        *details,
     ]
 
 

@@ -18,6 +18,10 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
+def cost_label(part: str) -> str:
+    return _LABELS.get(part, part.replace("_", " ").capitalize())
+
+
 def contents(plan: Plan) -> str:
     batches = counted(sum(campaign.batches for campaign in plan.campaigns), "batch", "batches")
     orders = counted(sum(order.quantity != 0 for order in plan.orders), "order")
@@ -34,7 +38,7 @@ def details(evaluation: Evaluation, *, all_violations: bool) -> list[str]:
 
 def _cost_table(evaluation: Evaluation) -> list[str]:
     parts, total = asdict(evaluation.costs), evaluation.total_cost
-    rows = [(_LABELS.get(part, part.replace("_", " ").capitalize()), cost) for part, cost in parts.items()]
+    rows = [(cost_label(part), cost) for part, cost in parts.items()]
     rows.append(("Total cost", total))
     label_width, cost_width = max(len(label) for label, _ in rows), max(len(money(cost)) for _, cost in rows)
     has_shares = total > 0 and min(parts.values()) > -total / 2000  # next to a negative part, shares would mislead

@@ -93,6 +93,7 @@ _TEMPLATES = {
     Breach.BATCH_COUNT: (Rule.BATCHES, "{0} has {batches} batches, {amount} outside what its process allows"),
     Breach.STARTS_EARLY: (Rule.HORIZON, "{0} starts {amount} before time 0"),
     Breach.ENDS_LATE: (Rule.HORIZON, "{0} is cleaned and released at {time}, {amount} after the horizon ends"),
+    Breach.NOT_APPROVED: (Rule.VALIDITY, "{0} lies {amount} outside the time in which its process is approved"),
     Breach.OVERLAP: (Rule.OVERLAP, "{0} and {1} overlap{on_unit} for {amount} from {time}"),
     Breach.SHUTDOWN: (Rule.SHUTDOWN, "{0} runs into a shutdown{on_unit} for {amount} from {time}"),
     Breach.MATERIAL: (Rule.MATERIAL, "{0} lacks {amount} of {product} at {time}"),

@@ -20,6 +20,7 @@ cpdef enum Breach:
     BATCH_COUNT
     STARTS_EARLY
     ENDS_LATE
+    NOT_APPROVED
     OVERLAP
     SHUTDOWN
     MATERIAL
@@ -152,7 +153,7 @@ cdef class Verdict:
             spans += pattern.use_count
             flows += pattern.input_count + pattern.output_count
             batches += max(count, 0)
-        cdef size_t findings = 3 * len(campaigns) + 2 * (spans + flows) + self.plant.product_count * (periods // 2 + 1)
+        cdef size_t findings = 4 * len(campaigns) + 2 * (spans + flows) + self.plant.product_count * (periods // 2 + 1)
         self.memory = Memory()
         self.found = <Finding*> self.memory.take(findings, sizeof(Finding))
         self.spans = <Entry*> self.memory.take(spans, sizeof(Entry))
@@ -178,6 +179,9 @@ cdef class Verdict:
         cdef const Pattern* pattern = &self.plant.processes[process].pattern
         cdef double excess = start - last_start(self.plant, pattern, batches)
         cdef double allowed = min(max(batches, pattern.min_batches), pattern.max_batches)
+        cdef Interval approved = self.plant.processes[process].approved
+        cdef double end = start + pattern.uses[0].closes + batches * pattern.batch_time
+        cdef double since, outside = max(approved.start - start, end - approved.end)
         cdef const Use* use
         cdef const Flow* flow
         cdef int index
@@ -187,10 +191,15 @@ cdef class Verdict:
             self._report(STARTS_EARLY, -1, campaign, -1, start, -start)
         if excess > TOLERANCE:
             self._report(ENDS_LATE, -1, campaign, -1, self.plant.horizon.end + excess, excess)
+        if outside > TOLERANCE:
+            since = start if start < approved.start else max(start, approved.end)
+            self._report(NOT_APPROVED, -1, campaign, -1, since, outside)
         charge_campaign(&self.costs, &self.plant.horizon, &self.plant.processes[process], start, max(batches, 0))
 
         for index in range(pattern.use_count):
             use = &pattern.uses[index]
+            if index and use.unit >= self.real_units:
+                continue
             self.spans[self.span_count] = Entry(
                 use.unit, 0, start, use.closes + batches * pattern.batch_time, 0, batches, campaign
             )
@@ -239,7 +248,7 @@ cdef class Verdict:
             if span.time < free_at - TOLERANCE:
                 self._report(OVERLAP, span.lane, holder, span.campaign, span.time, min(end, free_at) - span.time)
             shutdown = shutdown_in(&self.plant.units[span.lane], span.time, end)
-            if shutdown != NULL:
+            if shutdown != NULL and span.lane < self.real_units:
                 self._report(
                     SHUTDOWN, span.lane, span.campaign, -1,
                     max(span.time, shutdown.start), min(end, shutdown.end) - max(span.time, shutdown.start),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from apiplan._core.tables import TOLERANCE, Tables
 from apiplan._model import Instance, Process
 from apiplan._model.limits import MAX_BATCHES
+from apiplan._model.process import has_validity
 
 
 class Flow(NamedTuple):
@@ -31,13 +32,20 @@ class Pattern(NamedTuple):
     outputs: tuple[Flow, ...]
 
 
+def has_own_unit(process: Process) -> bool:
+    """A made-up unit keeps a process without units from overlapping itself, and is down while it is not approved."""
+    return not process.units or has_validity(process)
+
+
 def process_patterns(tables: Tables) -> list[Pattern]:
-    """A process without units gets one of its own, numbered after the real ones: it cannot overlap itself."""
+    """Made-up units are numbered after the real ones."""
     patterns = []
     next_unit = len(tables.instance.units)
     for process in tables.instance.processes:
-        units = [tables.unit_index[unit] for unit in process.units] or [next_unit]
-        next_unit += not process.units
+        units = [tables.unit_index[unit] for unit in process.units]
+        if has_own_unit(process):
+            units.append(next_unit)
+            next_unit += 1
         patterns.append(_pattern(tables, process, units))
     return patterns
 
@@ -85,7 +93,7 @@ def process_rates(tables: Tables, process: Process) -> dict[str, float]:
 
 
 def unit_shutdowns(instance: Instance) -> list[list[tuple[float, float]]]:
-    """For each unit, its shutdowns in order of time, with those that touch joined."""
+    """For each unit, real or made up, its shutdowns in order of time, with those that touch joined."""
     merged: dict[str, list[tuple[float, float]]] = {unit.id: [] for unit in instance.units}
     for shutdown in sorted(instance.shutdowns, key=lambda shutdown: shutdown.start):
         if shutdown.end - shutdown.start <= TOLERANCE:
@@ -97,4 +105,13 @@ def unit_shutdowns(instance: Instance) -> list[list[tuple[float, float]]]:
                 intervals[-1] = (intervals[-1][0], max(intervals[-1][1], shutdown.end))
             else:
                 intervals.append(interval)
-    return list(merged.values())
+    return [*merged.values(), *(_unapproved(instance, p) for p in instance.processes if has_own_unit(p))]
+
+
+def _unapproved(instance: Instance, process: Process) -> list[tuple[float, float]]:
+    beyond = instance.horizon.end + instance.horizon.period_length
+    spans = [
+        (0.0, min(process.valid_from, beyond)),
+        (beyond if process.valid_until is None else process.valid_until, beyond),
+    ]
+    return [(start, end) for start, end in spans if end - start > TOLERANCE]

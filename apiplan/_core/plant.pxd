@@ -20,7 +20,7 @@ cdef class Plant:
     cdef readonly int product_count
     cdef readonly int process_count
     cdef readonly int recipe_count
-    cdef readonly int unit_count      # with one for each process that has none
+    cdef readonly int unit_count      # with the made-up ones: see patterns.py
     cdef readonly double fixed_cost   # the sum of the costs that no plan changes
 
     cdef readonly object instance

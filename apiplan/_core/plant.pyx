@@ -10,6 +10,7 @@ from apiplan._core.records cimport Flow, Rates, Run, Source, Stage, Tier, Use
 from apiplan._core.patterns import process_patterns, process_rates, unit_shutdowns
 from apiplan._core.recipes import fold_recipes
 from apiplan._core.tables import Tables
+from apiplan._model.process import has_validity
 
 
 @cython.final
@@ -45,9 +46,10 @@ cdef class Plant:
     cdef _bind_units(self):
         cdef Unit* unit
         cdef int index, position
-        self.unit_count = len(self.instance.units) + sum(not process.units for process in self.instance.processes)
+        shutdowns = unit_shutdowns(self.instance)
+        self.unit_count = len(shutdowns)
         self.units = <Unit*> self.memory.take(self.unit_count, sizeof(Unit))
-        for index, intervals in enumerate(unit_shutdowns(self.instance)):
+        for index, intervals in enumerate(shutdowns):
             unit = &self.units[index]
             unit.shutdown_count = len(intervals)
             unit.shutdowns = <Interval*> self.memory.take(len(intervals), sizeof(Interval))
@@ -62,6 +64,10 @@ cdef class Plant:
         for index, process in enumerate(self.instance.processes):
             rates = process_rates(self.tables, process)
             self.processes[index].rates = rates
+            self.processes[index].approved = Interval(
+                process.valid_from if has_validity(process) else -INFINITY,
+                INFINITY if process.valid_until is None else process.valid_until,
+            )
             self._bind_pattern(&self.processes[index].pattern, self.patterns[index])
 
     cdef _bind_recipes(self):

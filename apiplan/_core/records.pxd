@@ -134,6 +134,7 @@ cdef struct Rates:
 cdef struct Process:
     Pattern pattern
     Rates rates
+    Interval approved
 
 
 cdef struct Stage:

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from apiplan._model import Instance, PeriodQuantity, Product, stock_values
-
-TOLERANCE = 1e-6
+from apiplan._model.limits import TOLERANCE as TOLERANCE
 
 Floats = NDArray[np.float64]
 Movement = tuple[float, float]  # time, signed quantity

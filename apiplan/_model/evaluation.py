@@ -19,6 +19,7 @@ class Rule(StrEnum):
     BACKLOG = "backlog"
     ZERO_WAIT = "zero_wait"
     ORDER = "order"
+    VALIDITY = "validity"
 
 
 @dataclass(frozen=True)

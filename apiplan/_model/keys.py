@@ -23,6 +23,13 @@ def _spellings(names: Iterable[str]) -> dict[str, str]:
     return spellings
 
 
+def _resembles(key: str, name: str) -> bool:
+    """The name "id" is a part of too many words, and the key "pinned" is meant as a pin."""
+    stem, folded = name.split("_")[0], key.casefold()
+    is_part = len(name) > 2 and (name in folded or (stem != name and folded.startswith(stem)))
+    return is_part or likeness(key, name) >= 0.75
+
+
 class Keys:
     """The keys of one type of record. `unsupported` maps keys that are refused to the rule they would ask for."""
 
@@ -67,5 +74,5 @@ class Keys:
         absent = [name for name in self._names if name not in values]
         if not absent or (self._owner, key) in report.doubts or len(report.doubts) >= 1000:
             return
-        meant = next((name for name in absent if name in key.casefold() or likeness(key, name) >= 0.75), None)
+        meant = next((name for name in absent if _resembles(key, name)), None)
         report.doubts[self._owner, key] = meant and f"the key {quote(key)} is ignored; did you mean {quote(meant)}?"

@@ -26,12 +26,15 @@ MAX_ID_LENGTH = 1_000
 MAX_COSTING_WORK = 200_000
 """Total size of the linear programs that may be solved to derive missing stock values."""
 
+MAX_EVENTS = 10_000
 MAX_CAMPAIGNS = 100_000
 MAX_BATCHES = 2_000_000
 """For `min_batches`, for one campaign and for a whole plan."""
 
 MAX_INT32 = 2**31 - 1
 MAX_NUMBER = 1e15
+TOLERANCE = 1e-6
+"""Times this close are the same time."""
 MIN_DURATION = 1e-5
 """`batch_time` and `period_length` are at least this, to stay clear of the tolerance on times."""
 MIN_QUANTITY = 1e-9

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from os import PathLike
 from typing import Annotated, Any, Self
 
@@ -14,16 +14,23 @@ from apiplan._model.instance import Instance
 from apiplan._model.nearest import Names
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
 from apiplan._model.report import Report
-from apiplan._model.scalars import Id, Number, Signed
+from apiplan._model.scalars import Flag, Id, Number, Signed, Words
 
 
 @dataclass(frozen=True)
 class Campaign(Record):
-    """Set-up from `start`, then `batches` batches of a process back to back, then cleaning."""
+    """Set-up from `start`, then `batches` batches of a process back to back, then cleaning.
+
+    Its `id` lasts through `improve` and `replan`. These also keep a campaign that has a pin, with what is pinned.
+    """
 
     process: Id
     start: Signed
     batches: Annotated[int, Number(-limits.MAX_BATCHES, limits.MAX_BATCHES, whole=True)]
+    _: KW_ONLY
+    id: Annotated[str, Words(is_id=True, optional=True)] = ""
+    pin_start: Flag = False
+    pin_batches: Flag = False
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar
 
 from apiplan._model import limits
 from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows
-from apiplan._model.scalars import ID, Amount, Duration, Id, Number
+from apiplan._model.scalars import ID, Amount, Duration, Id, Number, OptionalAmount
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,8 @@ class Process(Record):
     """One way to turn inputs into outputs, batch by batch, on all of `units` at once.
 
     `inputs` and `outputs` may be given as `{product: quantity}`; the first output is the main product. Costs bear
-    interest and penalties do not. A `max_batches` of None sets no limit to a campaign.
+    interest and penalties do not. A `max_batches` of None sets no limit to a campaign. Each campaign lies wholly
+    between `valid_from` and `valid_until`.
     """
 
     id: Id
@@ -47,9 +48,15 @@ class Process(Record):
     max_batches: Annotated[int | None, Number(most=limits.MAX_INT32, whole=True, zero=None)] = None
     inputs: Flows = EMPTY
     outputs: Flows = EMPTY
+    valid_from: Amount = 0.0
+    valid_until: OptionalAmount = None
 
-    _unsupported: ClassVar[Mapping[str, str]] = {
-        "family": "changeovers",
-        "valid_from": "recipe validity",
-        "valid_until": "recipe validity",
-    }
+    _unsupported: ClassVar[Mapping[str, str]] = {"family": "changeovers"}
+
+
+def duration(process: Process, batches: int) -> float:
+    return process.setup_time + batches * process.batch_time + process.cleaning_time
+
+
+def has_validity(process: Process) -> bool:
+    return process.valid_from > 0 or process.valid_until is not None

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from os import PathLike
 
+from apiplan._model.deficit import Deficit
+from apiplan._model.difference import Difference
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Shortfall
+from apiplan._model.instance import Instance
 from apiplan._model.plan import Plan
 
 
@@ -54,6 +57,8 @@ class Result:
     """What is proven to be lacking, where no plan is feasible."""
     exact: ExactReport | None = None
     """What the exact method has proven."""
+    deficits: tuple[Deficit, ...] = ()
+    """In the final result: the demand that is late and the safety stock that is missing, with their causes."""
 
     @property
     def feasible(self) -> bool:
@@ -79,3 +84,19 @@ class Result:
             f"<Result: {self.outcome}, cost {self.cost:,.2f}, {len(self.plan.campaigns)} campaigns, "
             f"{len(self.evaluation.violations)} violations, after {self.seconds:.1f} s>"
         )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class ReplanResult(Result):
+    """A new plan, from time 0, with the instance that it belongs to and what has changed."""
+
+    instance: Instance
+    """With the events written into it. The next replan takes this one."""
+    difference: Difference
+    change_price: float
+    """What the search has charged for each campaign and order that it changed."""
+
+    @property
+    def change_cost(self) -> float:
+        """The price of all changes. It is no part of `cost`."""
+        return self.change_price * self.difference.changes

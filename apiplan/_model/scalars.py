@@ -115,12 +115,14 @@ class Number:
 @dataclass(frozen=True, repr=False)
 class Words:
     is_id: bool = False
+    optional: bool = False
+    """An id may be empty."""
 
     def read(self, value: Any, path: Steps, report: Report) -> str:
         text = value if type(value) is str else self._as_text(value)
         if text is None:
             report.add(path, f"must be text, not {describe(value)}")
-        elif self.is_id and not text:
+        elif self.is_id and not (text or self.optional):
             report.add(path, "is missing" if value is None else "must not be empty")
         elif self.is_id and len(text) > limits.MAX_ID_LENGTH:
             report.add(path, f"is longer than the limit of {limits.MAX_ID_LENGTH:,} characters")

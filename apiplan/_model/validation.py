@@ -126,6 +126,8 @@ def _check_safety_stock(rule: SafetyStock, path: Steps, report: Report) -> None:
 def _check_process(process: Process, purchased: set[str], path: Steps, report: Report) -> None:
     if process.max_batches is not None and process.max_batches < process.min_batches:
         report.add((*path, "max_batches"), f"{process.max_batches} is less than min_batches {process.min_batches}")
+    if process.valid_until is not None and process.valid_until < process.valid_from:
+        report.add((*path, "valid_until"), f"{process.valid_until:.15g} is before valid_from {process.valid_from:.15g}")
     if len(process.inputs) + len(process.outputs) > limits.MAX_FLOWS:
         report.add((*path, "inputs"), f"and outputs together are more than the limit of {limits.MAX_FLOWS}")
     for index, _ in _repeats(process.units):

@@ -81,15 +81,7 @@ class AnnealingSearch:
         self._met_at, self._pace = 0.0, 1.0
 
     def run(self, given: Jobs | None) -> None:
-        first = self._first_plan() if given is None else self._derive(self._worker.adopt(given).jobs)
-        self._furnace.calibrate(first)
-        if given is None and first.fault:
-            first = self._anneal_quickly(first, WARM, LOOSENING_MOVES)
-        if given is None:
-            first = self._anneal_quickly(first, WARM, QUICK_MOVES)
-        else:
-            first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
-        best = self._meet(first, [])
+        best = self._meet(self._start_afresh() if given is None else self._start_from(given), [])
         if given is not None:
             best = self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
         while not self._worker.budget.exhausted:
@@ -99,6 +91,18 @@ class AnnealingSearch:
             best = self._run_trials(best, length)
             best = self._meet(self._anneal(best, MILD, until=self._met_at + TEMPERING * length), [])
             best = self._polish(best, length, until=self._end)
+
+    def _start_afresh(self) -> Draft:
+        first = self._first_plan()
+        self._furnace.calibrate(first)
+        if first.fault:
+            first = self._anneal_quickly(first, WARM, LOOSENING_MOVES)
+        return self._anneal_quickly(first, WARM, QUICK_MOVES)
+
+    def _start_from(self, given: Jobs) -> Draft:
+        first = self._derive(self._worker.adopt(given).jobs)
+        self._furnace.calibrate(first)
+        return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
 
     def _now(self) -> float:
         return float(self._worker.budget.work) if self._by_work else self._team.seconds
@@ -234,13 +238,16 @@ class AnnealingSearch:
         return self._publish(best) if self._worker.index == 0 else best
 
     def _publish(self, draft: Draft) -> Draft:
-        worker = self._worker
-        self._publish_at = worker.budget.work + 3_000 + 50 * len(draft.genes)
+        self._publish_at = self._worker.budget.work + 3_000 + 50 * len(draft.genes)
         if draft.score < self._published:
             self._published = draft.score
-            if draft.fault:
-                worker.adopt(draft.jobs, complete=False)
-            elif worker.incumbent.may_accept(*draft.score):
-                worker.schedule.load(draft.jobs)
-                worker.publish()
+            self._offer(draft)
         return draft
+
+    def _offer(self, draft: Draft) -> None:
+        worker = self._worker
+        if draft.fault:
+            worker.adopt(draft.jobs, complete=False)
+        elif worker.incumbent.may_accept(*draft.score):
+            worker.schedule.load(draft.jobs)
+            worker.publish()

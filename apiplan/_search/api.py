@@ -1,13 +1,13 @@
-"""The public functions that search for plans."""
+"""The public functions that plan from nothing."""
 
 import threading
 from collections.abc import Callable, Generator, Mapping
 from typing import TypedDict, Unpack
 
-from apiplan._model import Instance, Plan
-from apiplan._model.result import Result, StopReason
+from apiplan._model import Instance
+from apiplan._model.result import Result
 from apiplan._search.options import DEFAULT_METHOD, Options
-from apiplan._search.run import Run
+from apiplan._search.solving import Solving
 
 Callback = Callable[[Result], object]
 
@@ -52,47 +52,9 @@ def solve(
         callback: Called in the calling thread with each better feasible plan.
     """
     options = Options.checked(time_limit, work_limit, seed, threads, cancel, method, bound, max_campaigns)
-    return _finish(Run(instance, None, options), callback)
-
-
-def improve(instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[Keywords]) -> Result:
-    """Search from a given plan, repairing it if need be. The result is never worse. The options are `solve`'s."""
-    return _finish(Run(instance, checked_plan(plan), Options.checked(**options)), callback)
+    return Solving(instance, None, options).finish(callback)
 
 
 def solve_iter(instance: Instance, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _stream(Run(instance, None, Options.checked(**options)))
-
-
-def improve_iter(instance: Instance, plan: Plan, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
-    """Like `improve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _stream(Run(instance, checked_plan(plan), Options.checked(**options)))
-
-
-def checked_plan(plan: Plan) -> Plan:
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
-    return plan
-
-
-def _finish(run: Run, callback: Callback | None) -> Result:
-    try:
-        for result in run.improvements():
-            if callback is not None:
-                callback(result)
-    except KeyboardInterrupt:
-        run.stop(StopReason.INTERRUPTED)
-    finally:
-        run.stop(StopReason.CANCELLED)
-    return run.final_result()
-
-
-def _stream(run: Run) -> Generator[Result, None, None]:
-    try:
-        yield from run.improvements()
-    except KeyboardInterrupt:
-        run.stop(StopReason.INTERRUPTED)
-    finally:
-        run.stop(StopReason.CANCELLED)
-    yield run.final_result()
+    return Solving(instance, None, Options.checked(**options)).stream()

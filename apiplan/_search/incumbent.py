@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from apiplan._core.evaluation import evaluate_on
+from apiplan._core.jobs import plan_of
 from apiplan._core.plant import Plant
+from apiplan._core.schedule import Schedule
 from apiplan._model import Evaluation, Plan, Rule
 
 
@@ -27,7 +29,7 @@ class Judged(NamedTuple):
 
 class Incumbent:
     def __init__(self, plant: Plant, plan: Plan, changed: threading.Event) -> None:
-        self._plant = plant
+        self.plant = plant
         self._changed = changed
         self._lock = threading.Lock()
         self.best = self._judged(plan, -1)
@@ -39,6 +41,9 @@ class Incumbent:
             return lateness <= rank.lateness * (1 + 1e-6)
         return cost <= rank.cost + 1e-9 * abs(rank.cost)
 
+    def take(self, schedule: Schedule, finder: int) -> None:
+        self.offer(plan_of(self.plant, schedule.snapshot(), schedule.orders()), finder)
+
     def offer(self, plan: Plan, finder: int) -> Judged:
         judged = self._judged(plan, finder)
         with self._lock:
@@ -48,7 +53,7 @@ class Incumbent:
         return judged
 
     def _judged(self, plan: Plan, finder: int) -> Judged:
-        evaluation = evaluate_on(self._plant, plan)
+        evaluation = evaluate_on(self.plant, plan)
         return Judged(Rank(self._lateness(evaluation), evaluation.total_cost, finder), plan, evaluation)
 
     def _lateness(self, evaluation: Evaluation) -> float:
@@ -57,6 +62,8 @@ class Incumbent:
             return 0.0
         if any(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
             return math.inf
-        tables = self._plant.tables
+        tables = self.plant.tables
         overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
-        return float(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
+        return float(
+            f"{overdue.sum(axis=1) @ (1 / tables.lateness_unit):.9g}"
+        )  # so that rounding leaves ties to the cost

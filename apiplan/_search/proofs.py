@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 
 from apiplan._core.plant import Plant
 from apiplan._milp.bound.search import find_bound
@@ -23,7 +24,8 @@ BOUND_NODES = 50
 
 
 class Proofs:
-    def __init__(self, plant: Plant, options: Options, team: Team, incumbent: Incumbent) -> None:
+    def __init__(self, plant: Callable[[], Plant], options: Options, team: Team, incumbent: Incumbent) -> None:
+        """`plant` is called only when there is something to prove."""
         self._plant, self._options, self._team, self._incumbent = plant, options, team, incumbent
         self._bounds: list[float] = []
         self.shortfalls: tuple[Shortfall, ...] = ()
@@ -36,13 +38,13 @@ class Proofs:
             time.sleep(0.01)
         if not self._has_plan():
             with Solver(lambda: self._team.is_stopped() or self._has_plan()) as solver:
-                self.shortfalls = proven_shortfalls(self._plant, solver)
+                self.shortfalls = proven_shortfalls(self._plant(), solver)
         if self._options.bound and self.shortfalls:
             self.raise_bound(math.inf)
         elif self._options.bound:
             nodes = None if self._options.work_limit is None else BOUND_NODES
             with Solver(self._is_done) as solver:
-                find_bound(self._plant, solver, nodes=nodes, report=self.raise_bound)
+                find_bound(self._plant(), solver, nodes=nodes, report=self.raise_bound)
             if self._options.work_limit is None and self.outcome(self._incumbent.best.evaluation) is Outcome.OPTIMAL:
                 self._team.signal(StopReason.FINISHED)
 

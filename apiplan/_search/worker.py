@@ -7,7 +7,7 @@ import numpy as np
 from apiplan._construction.repair import load_repaired
 from apiplan._construction.scheduler import Scheduler
 from apiplan._core.budget import Budget
-from apiplan._core.jobs import Candidate, Jobs, plan_of
+from apiplan._core.jobs import Candidate, Jobs
 from apiplan._core.plant import Plant
 from apiplan._core.schedule import Schedule
 from apiplan._core.workload import Workload
@@ -33,7 +33,7 @@ class Worker:
         if score < self.best and score[0] < math.inf:
             self.best = score
             if self.incumbent.may_accept(*score):
-                self.incumbent.offer(plan_of(self.plant, self.schedule.snapshot(), self.schedule.orders()), self.index)
+                self.incumbent.take(self.schedule, self.index)
 
     def adopt(self, jobs: Jobs, complete: bool = True) -> Candidate:
         """Loads the jobs of a given plan, mends what cannot be run, and plans for the demand that is then unmet."""

@@ -1,6 +1,6 @@
-"""Instances and plans. A message is read through the same checks as a file."""
+"""Instances, plans and disruptions. A message is read through the same checks as a file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
 from typing import Any
 
@@ -8,11 +8,12 @@ from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
 from apiplan._model import Campaign, Fault, InputError, Instance, Order, Plan
+from apiplan._model.events import Disruption
 from apiplan._model.faults import Steps
 from apiplan._model.limits import FORMAT_VERSION
 from apiplan._model.records import R, kinds
 from apiplan._model.report import Report
-from apiplan.v1 import instance_pb2, plan_pb2
+from apiplan.v1 import events_pb2, instance_pb2, plan_pb2
 
 
 def instance_message(instance: Instance) -> instance_pb2.Instance:
@@ -29,15 +30,27 @@ def plan_message(plan: Plan) -> plan_pb2.Plan:
     )
 
 
+def disruption_message(disruption: Disruption) -> events_pb2.Disruption:
+    return events_pb2.Disruption(**disruption.to_dict())
+
+
 def read_instance(message: instance_pb2.Instance) -> Instance:
+    return _read_strictly(message, Instance.from_dict)
+
+
+def read_disruption(message: events_pb2.Disruption) -> Disruption:
+    return _read_strictly(message, Disruption.from_dict)
+
+
+def _read_strictly(message: Message, from_dict: Callable[[dict[str, Any]], R]) -> R:
     faults = unknown_fields(message)
     try:
-        instance = Instance.from_dict(data_of(message))
+        record = from_dict(data_of(message))
     except InputError as error:
         raise InputError([*faults, *error.faults]) from None
     if faults:
         raise InputError(faults)
-    return instance
+    return record
 
 
 def read_plan(message: plan_pb2.Plan) -> Plan:

@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from apiplan._model import Costs, Evaluation, Violation
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Shortfall
-from apiplan._model.result import Outcome, Result, StopReason
-from apiplan._wire.records import data_of, plan_message, read_plan
+from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
+from apiplan._wire.differences import read_deficit, read_difference
+from apiplan._wire.records import data_of, instance_message, plan_message, read_instance, read_plan
 from apiplan.v1 import evaluation_pb2, search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveResponse, SolveResponse
+from apiplan.v1.planning_service_pb2 import ImproveResponse, ReplanResponse, SolveResponse
 
 _SENT_REASONS = {
     None: search_pb2.STOP_REASON_UNSPECIFIED,
@@ -51,8 +52,8 @@ def read_evaluation(message: evaluation_pb2.Evaluation, profiles: evaluation_pb2
     )
 
 
-def result_message(result: Result, include_profiles: bool) -> SolveResponse:
-    """On the wire it is also an ImproveResponse. A search that was cancelled gets its reason from whoever did that."""
+def result_message(result: Result, include_profiles: bool) -> SolveResponse | ReplanResponse:
+    """A SolveResponse is also an ImproveResponse on the wire. A cancelled search gets its reason from who did that."""
     status = search_pb2.SearchStatus(
         elapsed=timedelta(seconds=result.seconds),
         best_cost=result.cost,
@@ -63,14 +64,19 @@ def result_message(result: Result, include_profiles: bool) -> SolveResponse:
         gap=result.gap,
         shortfalls=[asdict(shortfall) for shortfall in result.shortfalls],
         exact=None if result.exact is None else vars(result.exact),
+        deficits=[asdict(deficit) for deficit in result.deficits],
     )
-    verdict = verdict_fields(result.evaluation, include_profiles)
-    return SolveResponse(plan=plan_message(result.plan), status=status, **verdict)
+    fields: dict[str, Any] = {"plan": plan_message(result.plan), "status": status}
+    fields |= verdict_fields(result.evaluation, include_profiles)
+    if not isinstance(result, ReplanResult):
+        return SolveResponse(**fields)
+    instance, difference = instance_message(result.instance), result.difference.to_dict()
+    return ReplanResponse(instance=instance, difference=difference, change_price=result.change_price, **fields)
 
 
-def read_result(message: SolveResponse | ImproveResponse, periods: int) -> Result:
+def read_result(message: SolveResponse | ImproveResponse | ReplanResponse, periods: int) -> Result:
     status = message.status
-    return Result(
+    result = Result(
         plan=read_plan(message.plan),
         evaluation=read_evaluation(message.evaluation, message.profiles, periods),
         outcome=Outcome[search_pb2.Outcome.Name(status.outcome).removeprefix("OUTCOME_")],
@@ -80,7 +86,12 @@ def read_result(message: SolveResponse | ImproveResponse, periods: int) -> Resul
         lower_bound=status.lower_bound if status.HasField("lower_bound") else None,
         shortfalls=tuple(map(_read_shortfall, status.shortfalls)),
         exact=_read_exact(status.exact) if status.HasField("exact") else None,
+        deficits=tuple(map(read_deficit, status.deficits)),
     )
+    if not isinstance(message, ReplanResponse):
+        return result
+    instance, difference = read_instance(message.instance), read_difference(message.difference)
+    return ReplanResult(**vars(result), instance=instance, difference=difference, change_price=message.change_price)
 
 
 def seconds_of(duration: Duration) -> float:

@@ -153,7 +153,7 @@ class Purchase(_message.Message):
     def __init__(self, price: _Optional[float] = ..., lead_periods: _Optional[int] = ..., min_quantity: _Optional[float] = ..., max_quantity: _Optional[float] = ..., fixed_deliveries: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ...) -> None: ...
 
 class Process(_message.Message):
-    __slots__ = ("id", "units", "setup_time", "batch_time", "cleaning_time", "setup_cost", "batch_cost", "cleaning_cost", "setup_penalty", "batch_penalty", "cleaning_penalty", "min_batches", "max_batches", "inputs", "outputs")
+    __slots__ = ("id", "units", "setup_time", "batch_time", "cleaning_time", "setup_cost", "batch_cost", "cleaning_cost", "setup_penalty", "batch_penalty", "cleaning_penalty", "min_batches", "max_batches", "inputs", "outputs", "valid_from", "valid_until")
     ID_FIELD_NUMBER: _ClassVar[int]
     UNITS_FIELD_NUMBER: _ClassVar[int]
     SETUP_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -169,6 +169,8 @@ class Process(_message.Message):
     MAX_BATCHES_FIELD_NUMBER: _ClassVar[int]
     INPUTS_FIELD_NUMBER: _ClassVar[int]
     OUTPUTS_FIELD_NUMBER: _ClassVar[int]
+    VALID_FROM_FIELD_NUMBER: _ClassVar[int]
+    VALID_UNTIL_FIELD_NUMBER: _ClassVar[int]
     id: str
     units: _containers.RepeatedScalarFieldContainer[str]
     setup_time: float
@@ -184,7 +186,9 @@ class Process(_message.Message):
     max_batches: int
     inputs: _containers.RepeatedCompositeFieldContainer[Flow]
     outputs: _containers.RepeatedCompositeFieldContainer[Flow]
-    def __init__(self, id: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., setup_time: _Optional[float] = ..., batch_time: _Optional[float] = ..., cleaning_time: _Optional[float] = ..., setup_cost: _Optional[float] = ..., batch_cost: _Optional[float] = ..., cleaning_cost: _Optional[float] = ..., setup_penalty: _Optional[float] = ..., batch_penalty: _Optional[float] = ..., cleaning_penalty: _Optional[float] = ..., min_batches: _Optional[int] = ..., max_batches: _Optional[int] = ..., inputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., outputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ...) -> None: ...
+    valid_from: float
+    valid_until: float
+    def __init__(self, id: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., setup_time: _Optional[float] = ..., batch_time: _Optional[float] = ..., cleaning_time: _Optional[float] = ..., setup_cost: _Optional[float] = ..., batch_cost: _Optional[float] = ..., cleaning_cost: _Optional[float] = ..., setup_penalty: _Optional[float] = ..., batch_penalty: _Optional[float] = ..., cleaning_penalty: _Optional[float] = ..., min_batches: _Optional[int] = ..., max_batches: _Optional[int] = ..., inputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., outputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., valid_from: _Optional[float] = ..., valid_until: _Optional[float] = ...) -> None: ...
 
 class Flow(_message.Message):
     __slots__ = ("product", "quantity")

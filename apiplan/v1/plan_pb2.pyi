@@ -20,14 +20,20 @@ class Plan(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., campaigns: _Optional[_Iterable[_Union[Campaign, _Mapping]]] = ..., orders: _Optional[_Iterable[_Union[Order, _Mapping]]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ...) -> None: ...
 
 class Campaign(_message.Message):
-    __slots__ = ("process", "start", "batches")
+    __slots__ = ("process", "start", "batches", "id", "pin_start", "pin_batches")
     PROCESS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     BATCHES_FIELD_NUMBER: _ClassVar[int]
+    ID_FIELD_NUMBER: _ClassVar[int]
+    PIN_START_FIELD_NUMBER: _ClassVar[int]
+    PIN_BATCHES_FIELD_NUMBER: _ClassVar[int]
     process: str
     start: float
     batches: int
-    def __init__(self, process: _Optional[str] = ..., start: _Optional[float] = ..., batches: _Optional[int] = ...) -> None: ...
+    id: str
+    pin_start: bool
+    pin_batches: bool
+    def __init__(self, process: _Optional[str] = ..., start: _Optional[float] = ..., batches: _Optional[int] = ..., id: _Optional[str] = ..., pin_start: _Optional[bool] = ..., pin_batches: _Optional[bool] = ...) -> None: ...
 
 class Order(_message.Message):
     __slots__ = ("product", "period", "quantity")

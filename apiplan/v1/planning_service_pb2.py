@@ -22,13 +22,15 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from apiplan.v1 import difference_pb2 as apiplan_dot_v1_dot_difference__pb2
 from apiplan.v1 import evaluation_pb2 as apiplan_dot_v1_dot_evaluation__pb2
+from apiplan.v1 import events_pb2 as apiplan_dot_v1_dot_events__pb2
 from apiplan.v1 import instance_pb2 as apiplan_dot_v1_dot_instance__pb2
 from apiplan.v1 import plan_pb2 as apiplan_dot_v1_dot_plan__pb2
 from apiplan.v1 import search_pb2 as apiplan_dot_v1_dot_search__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!apiplan/v1/planning_service.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a\x17\x61piplan/v1/search.proto\"b\n\x0cSolveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\"\xad\x01\n\rSolveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\x84\x01\n\x0eImproveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\"\xaf\x01\n\x0fImproveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"s\n\x0f\x45valuateRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"f\n\x10\x45valuateResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles\"w\n\x13\x45valuateOnceRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"j\n\x14\x45valuateOnceResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles2\xb5\x02\n\x0fPlanningService\x12>\n\x05Solve\x12\x18.apiplan.v1.SolveRequest\x1a\x19.apiplan.v1.SolveResponse0\x01\x12\x44\n\x07Improve\x12\x1a.apiplan.v1.ImproveRequest\x1a\x1b.apiplan.v1.ImproveResponse0\x01\x12I\n\x08\x45valuate\x12\x1b.apiplan.v1.EvaluateRequest\x1a\x1c.apiplan.v1.EvaluateResponse(\x01\x30\x01\x12Q\n\x0c\x45valuateOnce\x12\x1f.apiplan.v1.EvaluateOnceRequest\x1a .apiplan.v1.EvaluateOnceResponseB\x18\x42\x14PlanningServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!apiplan/v1/planning_service.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/difference.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x17\x61piplan/v1/events.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a\x17\x61piplan/v1/search.proto\"b\n\x0cSolveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\"\xad\x01\n\rSolveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\x84\x01\n\x0eImproveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\"\xaf\x01\n\x0fImproveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\xdb\x01\n\rReplanRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\ndisruption\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Disruption\x12\x19\n\x0c\x63hange_price\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_change_price\"\x98\x02\n\x0eReplanResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\"s\n\x0f\x45valuateRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"f\n\x10\x45valuateResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles\"w\n\x13\x45valuateOnceRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"j\n\x14\x45valuateOnceResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles2\xf8\x02\n\x0fPlanningService\x12>\n\x05Solve\x12\x18.apiplan.v1.SolveRequest\x1a\x19.apiplan.v1.SolveResponse0\x01\x12\x44\n\x07Improve\x12\x1a.apiplan.v1.ImproveRequest\x1a\x1b.apiplan.v1.ImproveResponse0\x01\x12\x41\n\x06Replan\x12\x19.apiplan.v1.ReplanRequest\x1a\x1a.apiplan.v1.ReplanResponse0\x01\x12I\n\x08\x45valuate\x12\x1b.apiplan.v1.EvaluateRequest\x1a\x1c.apiplan.v1.EvaluateResponse(\x01\x30\x01\x12Q\n\x0c\x45valuateOnce\x12\x1f.apiplan.v1.EvaluateOnceRequest\x1a .apiplan.v1.EvaluateOnceResponseB\x18\x42\x14PlanningServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,22 +38,26 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'apiplan.v1.planning_service
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'B\024PlanningServiceProtoP\001'
-  _globals['_SOLVEREQUEST']._serialized_start=153
-  _globals['_SOLVEREQUEST']._serialized_end=251
-  _globals['_SOLVERESPONSE']._serialized_start=254
-  _globals['_SOLVERESPONSE']._serialized_end=427
-  _globals['_IMPROVEREQUEST']._serialized_start=430
-  _globals['_IMPROVEREQUEST']._serialized_end=562
-  _globals['_IMPROVERESPONSE']._serialized_start=565
-  _globals['_IMPROVERESPONSE']._serialized_end=740
-  _globals['_EVALUATEREQUEST']._serialized_start=742
-  _globals['_EVALUATEREQUEST']._serialized_end=857
-  _globals['_EVALUATERESPONSE']._serialized_start=859
-  _globals['_EVALUATERESPONSE']._serialized_end=961
-  _globals['_EVALUATEONCEREQUEST']._serialized_start=963
-  _globals['_EVALUATEONCEREQUEST']._serialized_end=1082
-  _globals['_EVALUATEONCERESPONSE']._serialized_start=1084
-  _globals['_EVALUATEONCERESPONSE']._serialized_end=1190
-  _globals['_PLANNINGSERVICE']._serialized_start=1193
-  _globals['_PLANNINGSERVICE']._serialized_end=1502
+  _globals['_SOLVEREQUEST']._serialized_start=207
+  _globals['_SOLVEREQUEST']._serialized_end=305
+  _globals['_SOLVERESPONSE']._serialized_start=308
+  _globals['_SOLVERESPONSE']._serialized_end=481
+  _globals['_IMPROVEREQUEST']._serialized_start=484
+  _globals['_IMPROVEREQUEST']._serialized_end=616
+  _globals['_IMPROVERESPONSE']._serialized_start=619
+  _globals['_IMPROVERESPONSE']._serialized_end=794
+  _globals['_REPLANREQUEST']._serialized_start=797
+  _globals['_REPLANREQUEST']._serialized_end=1016
+  _globals['_REPLANRESPONSE']._serialized_start=1019
+  _globals['_REPLANRESPONSE']._serialized_end=1299
+  _globals['_EVALUATEREQUEST']._serialized_start=1301
+  _globals['_EVALUATEREQUEST']._serialized_end=1416
+  _globals['_EVALUATERESPONSE']._serialized_start=1418
+  _globals['_EVALUATERESPONSE']._serialized_end=1520
+  _globals['_EVALUATEONCEREQUEST']._serialized_start=1522
+  _globals['_EVALUATEONCEREQUEST']._serialized_end=1641
+  _globals['_EVALUATEONCERESPONSE']._serialized_start=1643
+  _globals['_EVALUATEONCERESPONSE']._serialized_end=1749
+  _globals['_PLANNINGSERVICE']._serialized_start=1752
+  _globals['_PLANNINGSERVICE']._serialized_end=2128
 # @@protoc_insertion_point(module_scope)

@@ -1,4 +1,6 @@
+from apiplan.v1 import difference_pb2 as _difference_pb2
 from apiplan.v1 import evaluation_pb2 as _evaluation_pb2
+from apiplan.v1 import events_pb2 as _events_pb2
 from apiplan.v1 import instance_pb2 as _instance_pb2
 from apiplan.v1 import plan_pb2 as _plan_pb2
 from apiplan.v1 import search_pb2 as _search_pb2
@@ -50,6 +52,38 @@ class ImproveResponse(_message.Message):
     profiles: _evaluation_pb2.Profiles
     status: _search_pb2.SearchStatus
     def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ...) -> None: ...
+
+class ReplanRequest(_message.Message):
+    __slots__ = ("instance", "options", "plan", "disruption", "change_price")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    DISRUPTION_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_PRICE_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    plan: _plan_pb2.Plan
+    disruption: _events_pb2.Disruption
+    change_price: float
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., disruption: _Optional[_Union[_events_pb2.Disruption, _Mapping]] = ..., change_price: _Optional[float] = ...) -> None: ...
+
+class ReplanResponse(_message.Message):
+    __slots__ = ("plan", "evaluation", "profiles", "status", "instance", "difference", "change_price")
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    PROFILES_FIELD_NUMBER: _ClassVar[int]
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    DIFFERENCE_FIELD_NUMBER: _ClassVar[int]
+    CHANGE_PRICE_FIELD_NUMBER: _ClassVar[int]
+    plan: _plan_pb2.Plan
+    evaluation: _evaluation_pb2.Evaluation
+    profiles: _evaluation_pb2.Profiles
+    status: _search_pb2.SearchStatus
+    instance: _instance_pb2.Instance
+    difference: _difference_pb2.Difference
+    change_price: float
+    def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., difference: _Optional[_Union[_difference_pb2.Difference, _Mapping]] = ..., change_price: _Optional[float] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ("instance", "plan", "include_profiles")

@@ -59,6 +59,11 @@ class PlanningServiceStub:
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ImproveRequest.SerializeToString,
                 response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ImproveResponse.FromString,
                 _registered_method=True)
+        self.Replan = channel.unary_stream(
+                '/apiplan.v1.PlanningService/Replan',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.FromString,
+                _registered_method=True)
         self.Evaluate = channel.stream_stream(
                 '/apiplan.v1.PlanningService/Evaluate',
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.EvaluateRequest.SerializeToString,
@@ -107,6 +112,13 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Replan(self, request, context):
+        """Like Improve, but after a disruption: the past is kept, and each change has a price.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Evaluate(self, request_iterator, context):
         """Judges many plans for one instance. Each request that holds a plan gets one response, in order. Bad input, such as
         an unknown id, ends the stream.
@@ -134,6 +146,11 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.Improve,
                     request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ImproveRequest.FromString,
                     response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ImproveResponse.SerializeToString,
+            ),
+            'Replan': grpc.unary_stream_rpc_method_handler(
+                    servicer.Replan,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.SerializeToString,
             ),
             'Evaluate': grpc.stream_stream_rpc_method_handler(
                     servicer.Evaluate,
@@ -215,6 +232,33 @@ class PlanningService:
             '/apiplan.v1.PlanningService/Improve',
             apiplan_dot_v1_dot_planning__service__pb2.ImproveRequest.SerializeToString,
             apiplan_dot_v1_dot_planning__service__pb2.ImproveResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Replan(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Replan',
+            apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.FromString,
             options,
             channel_credentials,
             insecure,

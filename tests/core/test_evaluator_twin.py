@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 
 import numpy as np
@@ -58,8 +58,20 @@ def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
                 alone.update(broken)
             if not broken:
                 incurred.update(part for part, cost in asdict(evaluation.costs).items() if abs(cost) > 0.01)
-    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule)
+    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - {Rule.VALIDITY}
     assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS)
+
+
+def test_approved_times():
+    broken = Counter()
+    for seed in range(40):
+        (instance, plans), rng = sample(seed), random.Random(seed)
+        end = instance.horizon.end
+        limits = [{}, {"valid_from": rng.uniform(0, end / 4)}, {"valid_until": rng.uniform(end / 2, end)}]
+        limited = replace(instance, processes=[replace(p, **rng.choice(limits)) for p in instance.processes])
+        for plan in plans[:3]:
+            broken[any(v.rule is Rule.VALIDITY for v in assert_agreement(limited, plan).violations)] += 1
+    assert min(broken[True], broken[False]) >= 10
 
 
 def test_plans_of_the_solver_and_damaged_copies():

@@ -95,4 +95,6 @@ def test_a_plan_file_with_its_evaluation_is_a_plan_message(messages, tmp_path):
     text = (tmp_path / "plan.json").read_text()
     message = json_format.Parse(text, messages["Plan"]())
     options = {"preserving_proto_field_name": True, "always_print_fields_with_no_presence": True}
-    assert json_format.MessageToDict(message, **options) == json.loads(text)
+    expected = json.loads(text)
+    expected["campaigns"] = [{"id": "", "pin_start": False, "pin_batches": False} | c for c in expected["campaigns"]]
+    assert json_format.MessageToDict(message, **options) == expected

@@ -10,6 +10,7 @@ from tests.support.random_cases import random_instance, random_plan
 ODD_VALUES = {
     float: [math.nan, math.inf, -0.0, 1e16, -1.5],
     int: [0, -1, 2, 2**31 - 1],
+    bool: [True],
     str: ["", "x" * 5000, "ä"],
 }
 

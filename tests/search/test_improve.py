@@ -21,7 +21,7 @@ def test_a_feasible_plan_never_comes_back_worse():
 
 
 def test_without_time_the_plan_comes_back_as_it_is():
-    plan = Plan(campaigns=[Campaign("1.1", -5, 1)])
+    plan = Plan(campaigns=[Campaign("1.1", -5, 1, id="early")])
     assert apiplan.improve(apiplan.example("ti-hs-1111"), plan, time_limit=0).plan == plan
 
 

@@ -90,6 +90,9 @@ class _Twin:
             self.require("batches", (process.min_batches or 1) <= run.batches <= (process.max_batches or run.batches))
             releases = [run.cleaning + self.products[output.product].qc_time for output in process.outputs]
             self.require("horizon", run.start >= -SAME_TIME and max([run.end, *releases]) <= self.end + SAME_TIME)
+            if process.valid_from or process.valid_until is not None:
+                until = run.end if process.valid_until is None else process.valid_until
+                self.require("validity", run.start >= process.valid_from - SAME_TIME and run.end <= until + SAME_TIME)
             for shutdown in self.instance.shutdowns:
                 if set(shutdown.units or process.units) & set(process.units):
                     self.require("shutdown", min(run.end, shutdown.end) - max(run.start, shutdown.start) <= SAME_TIME)

@@ -3,7 +3,7 @@
 import argparse
 from typing import Protocol
 
-from apiplan._cli.commands import bound, evaluate, examples, export, improve, inspect, solve
+from apiplan._cli.commands import bound, diff, evaluate, examples, explain, export, improve, inspect, replan, solve
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
 
@@ -21,7 +21,10 @@ class Command(Protocol):
 COMMANDS: dict[str, Command] = {
     "solve": solve,
     "improve": improve,
+    "replan": replan,
     "evaluate": evaluate,
+    "explain": explain,
+    "diff": diff,
     "bound": bound,
     "inspect": inspect,
     "export": export,

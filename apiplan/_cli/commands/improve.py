@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     parser.add_argument("plan", metavar="PLAN", help="the plan file to start from")
     arguments.add_search_options(parser)
+    arguments.add_method_options(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:

@@ -16,6 +16,7 @@ SUMMARY = "make a plan"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     arguments.add_search_options(parser)
+    arguments.add_method_options(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:

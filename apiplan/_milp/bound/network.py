@@ -66,7 +66,7 @@ class Network:
         return [Family([n for n in group if n < count], [n - count for n in group if n >= count]) for group in groups]
 
     def by_unit(self, processes: Iterable[int]) -> dict[int, list[int]]:
-        """Past the real units come those that processes without any get for themselves."""
+        """Past the real units come the made-up ones."""
         on_unit: dict[int, list[int]] = {}
         for process in processes:
             for unit in sorted(self.units_of(process)):

@@ -23,9 +23,8 @@ def time_until(spans: list[Span], times: Floats) -> Floats:
 
 def open_spans(network: Network) -> dict[int, list[Span]]:
     """For each unit, the horizon less its shutdowns."""
-    closed = dict(enumerate(unit_shutdowns(network.plant.instance)))
-    units = {*closed, *(use.unit for pattern in network.patterns for use in pattern.uses)}
-    return {unit: _gaps(closed.get(unit, ()), network.tables.end) for unit in units}
+    shutdowns = unit_shutdowns(network.plant.instance)
+    return {unit: _gaps(closed, network.tables.end) for unit, closed in enumerate(shutdowns)}
 
 
 class Windows:

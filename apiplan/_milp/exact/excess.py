@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from apiplan._milp.exact.network import Network
 from apiplan._milp.exact.orders import Orders
-from apiplan._milp.exact.reach import duration
 from apiplan._milp.exact.shortfalls import Shortfalls
 from apiplan._milp.exact.totals import Production, Totals
 from apiplan._milp.program import Program, total
 from apiplan._milp.solver import Solver
+from apiplan._model.process import duration
 
 
 def excess_cost(network: Network, solver: Solver, limits: Mapping[str, int], index: int) -> float:

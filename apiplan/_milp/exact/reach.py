@@ -7,6 +7,7 @@ from apiplan._core.patterns import Flow, Pattern, unit_shutdowns
 from apiplan._core.plant import Plant
 from apiplan._core.tables import TOLERANCE, Tables
 from apiplan._model import Process
+from apiplan._model.process import duration
 
 #: The earliest start and the latest end of a campaign between two shutdowns.
 Window = tuple[float, float]
@@ -20,10 +21,6 @@ class Reach(NamedTuple):
     #: Batches in the whole plan.
     batches: int
     campaigns: int
-
-
-def duration(process: Process, batches: int) -> float:
-    return process.setup_time + batches * process.batch_time + process.cleaning_time
 
 
 def batches_in(process: Process, window: Window) -> int:
@@ -51,7 +48,7 @@ def reaches(plant: Plant) -> list[Reach]:
 
 def _free_time(tables: Tables, process: Process, pattern: Pattern, shutdowns: list[list[Window]]) -> tuple[Window, ...]:
     last = tables.end - (pattern.tail - duration(process, 0))
-    stops = sorted(stop for unit in process.units for stop in shutdowns[tables.unit_index[unit]])
+    stops = sorted(stop for use in pattern.uses for stop in shutdowns[use.unit])
     windows, opens = [], 0.0
     for begins, ends in [*stops, (last, last)]:
         windows.append((opens, min(begins, last)))

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from apiplan._milp.exact.network import Network
-from apiplan._milp.exact.reach import Window, batches_in, duration, windows_from
+from apiplan._milp.exact.reach import Window, batches_in, windows_from
 from apiplan._milp.program import Linear, Program, total
+from apiplan._model.process import duration
 
 
 class Slot:

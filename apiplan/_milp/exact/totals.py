@@ -5,9 +5,9 @@ from typing import NamedTuple
 from apiplan._core.patterns import process_rates, unit_shutdowns
 from apiplan._milp.exact.network import Network
 from apiplan._milp.exact.orders import Orders
-from apiplan._milp.exact.reach import duration
 from apiplan._milp.exact.shortfalls import Shortfalls
 from apiplan._milp.program import Linear, Program, Term, total
+from apiplan._model.process import duration
 
 
 class Production(NamedTuple):
@@ -77,7 +77,7 @@ class Totals:
     def _fit_units(self) -> None:
         """A cut: a unit's campaigns fit its time between shutdowns."""
         tables = self._network.tables
-        for unit, shutdowns in zip(tables.instance.units, unit_shutdowns(tables.instance), strict=True):
+        for unit, shutdowns in zip(tables.instance.units, unit_shutdowns(tables.instance), strict=False):
             busy = total(
                 duration(process, 0) * production.campaigns + process.batch_time * production.batches
                 for process, production in zip(self._network.processes, self._production, strict=True)

@@ -35,7 +35,6 @@ class Windows:
         barred = {
             (start - use.closes - self._layout.lengths[job], end - use.opens)
             for use in self._layout.patterns[job].uses
-            if use.unit < len(self._shutdowns)
             for start, end in self._shutdowns[use.unit]
         }
         return sorted((a, b) for a, b in barred if a + TOLERANCE < self.high[job] and b - TOLERANCE > self.low[job])

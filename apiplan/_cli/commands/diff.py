@@ -1,0 +1,31 @@
+"""Show what has changed from one plan to another: campaigns, orders, late demand and costs."""
+
+import argparse
+
+import apiplan
+from apiplan._cli import arguments, explaining
+from apiplan._cli.console import Console
+from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.status import Status
+
+SUMMARY = "compare two plans"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    arguments.add_instance(parser)
+    parser.add_argument("before", metavar="BEFORE", help="a plan file")
+    parser.add_argument("after", metavar="AFTER", help="another plan file")
+    parser.add_argument("--new-instance", metavar="FILE", help="the instance of AFTER, if a replan has updated it")
+    arguments.add_json(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> Status:
+    instance = read_instance(args.instance)
+    new_instance = instance if args.new_instance is None else read_instance(args.new_instance)
+    before, after = read_plan(args.before, instance), read_plan(args.after, new_instance)
+    difference = apiplan.diff(instance, before, after, new_instance=new_instance)
+    if args.json:
+        console.json(difference.to_dict())
+    else:
+        console.result(explaining.difference(difference, args.verbose))
+    return Status.DONE

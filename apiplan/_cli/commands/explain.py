@@ -1,0 +1,30 @@
+"""List the demand that a plan serves late and the safety stock that it lacks, each with its causes."""
+
+import argparse
+from dataclasses import asdict
+
+import apiplan
+from apiplan._cli import arguments, explaining
+from apiplan._cli.console import Console
+from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.status import Status
+
+SUMMARY = "show what a plan leaves short, and why"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    arguments.add_instance(parser)
+    parser.add_argument("plan", metavar="PLAN", help="a plan file")
+    arguments.add_json(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> Status:
+    instance = read_instance(args.instance)
+    deficits = apiplan.explain(instance, read_plan(args.plan, instance))
+    if args.json:
+        console.json({"deficits": [asdict(deficit) for deficit in deficits]})
+    else:
+        console.result(
+            explaining.deficits(deficits, args.verbose)[1:] or ["No demand is late, and no safety stock lacks."]
+        )
+    return Status.DONE

@@ -1,0 +1,55 @@
+"""Plan again after a disruption. The past and the pins are kept, and as much else as is worth keeping."""
+
+import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import apiplan
+from apiplan import Disruption, InputError
+from apiplan._cli import arguments, saving
+from apiplan._cli.console import Console
+from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.searching import run_search
+from apiplan._cli.status import Status
+from apiplan._replanning.situation import input_at_fault
+
+SUMMARY = "plan again after a disruption, changing little"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    arguments.add_instance(parser)
+    parser.add_argument("plan", metavar="PLAN", help="the plan file that was being followed")
+    parser.add_argument("events", metavar="EVENTS", help="the events file, with the time now")
+    arguments.add_search_options(parser)
+    parser.add_argument(
+        "--instance-out", metavar="FILE", help="save the updated instance, which the new plan belongs to"
+    )
+    parser.add_argument(
+        "--change-price",
+        type=arguments.price,
+        metavar="MONEY",
+        help="for each campaign and order that changes; 0 plans freely (default: half of what one more campaign costs)",
+    )
+
+
+def run(args: argparse.Namespace, console: Console) -> Status:
+    saving.check_replan_outputs(args)
+    instance = read_instance(args.instance)
+    plan, disruption = read_plan(args.plan, instance), Disruption.read(args.events)
+    with _naming_files(args):
+        return run_search(
+            partial(apiplan.replan, instance, plan, disruption, change_price=args.change_price), args, console
+        )
+
+
+@contextmanager
+def _naming_files(args: argparse.Namespace) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if error.source is not None:
+            raise
+        raise InputError(
+            error.faults, args.plan if input_at_fault(error.faults[0]) == "plan" else args.events
+        ) from None

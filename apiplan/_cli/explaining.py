@@ -1,0 +1,94 @@
+"""Puts deficits and the difference between two plans into lines for people to read."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference
+from apiplan._cli.wording import cost_label, counted, money
+from apiplan._model.faults import quote
+
+#: Rows of each list, and causes of each deficit, without --verbose.
+SHOWN_ROWS, SHOWN_CAUSES = 10, 3
+
+_STATES = {DeficitKind.OVERDUE: "overdue", DeficitKind.BACKLOG: "late", DeficitKind.SAFETY_STOCK: "below safety stock"}
+
+
+def deficits(found: Sequence[Deficit], verbose: bool) -> list[str]:
+    rows = [
+        [
+            _deficit(deficit),
+            *(
+                f"  {'proven' if cause.proven else 'likely'}: {cause.message}"
+                for cause in deficit.causes[: None if verbose else SHOWN_CAUSES]
+            ),
+        ]
+        for deficit in found
+    ]
+    return _section("What is short, and why", rows, verbose)
+
+
+def difference(found: Difference, verbose: bool) -> list[str]:
+    counts = {
+        "added": len(found.added),
+        "removed": len(found.removed),
+        "moved": sum(change.moved for change in found.changed),
+        "resized": sum(change.resized for change in found.changed),
+    }
+    campaigns = [(c.start, f"{_name(c)} added at {_number(c.start)}, {_batches(c)}") for c in found.added]
+    campaigns += [(c.start, f"{_name(c)} removed from {_number(c.start)}, {_batches(c)}") for c in found.removed]
+    campaigns += [(change.after.start, _change(change)) for change in found.changed]
+    orders = [
+        [f"{quote(order.product)} in period {order.period}: {_number(order.before)} -> {_number(order.after)}"]
+        for order in sorted(found.orders, key=lambda order: order.period)
+    ]
+    parts = [
+        [f"{cost_label(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005
+    ]
+    summary = ", ".join(f"{count:,} {what}" for what, count in counts.items())
+    return [
+        f"Campaigns: {summary}. {counted(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
+        *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
+        *_section("Orders", orders, verbose),
+        *_section("Demand that is now late", [[_deficit(deficit)] for deficit in found.late], verbose),
+        *_section("Change of cost", parts, verbose),
+    ]
+
+
+def _section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
+    shown = rows if verbose else rows[:SHOWN_ROWS]
+    lines = [f"  {line}" for row in shown for line in row]
+    if len(shown) < len(rows):
+        lines.append(f"  and {len(rows) - len(shown):,} more; --verbose or --json lists them all")
+    return ["", f"{title}:", *lines] if rows else []
+
+
+def _deficit(deficit: Deficit) -> str:
+    first, last = deficit.first_period, deficit.last_period
+    periods = f"period {first}" if first == last else f"periods {first} to {last}"
+    return f"{quote(deficit.product)}: up to {_number(deficit.quantity)} {_STATES[deficit.kind]} in {periods}"
+
+
+def _change(change: CampaignChange) -> str:
+    before, after = change.before, change.after
+    parts = [
+        f"start {_number(before.start)} -> {_number(after.start)}" * change.moved,
+        f"batches {before.batches} -> {after.batches}" * change.resized,
+        f"now of the process {quote(after.process)}" * (before.process != after.process),
+    ]
+    return f"{_name(after)} {', '.join(filter(None, parts))}"
+
+
+def _name(campaign: Campaign) -> str:
+    return quote(campaign.id or campaign.process)
+
+
+def _batches(campaign: Campaign) -> str:
+    return counted(campaign.batches, "batch", "batches")
+
+
+def _number(value: float) -> str:
+    return f"{value:,.8g}"
+
+
+def _signed(amount: float) -> str:
+    return ("+" if amount > -0.005 else "") + money(amount)

@@ -1,0 +1,1 @@
+"""Lists what a plan leaves short, and finds the causes."""

@@ -1,0 +1,57 @@
+"""When units are taken, by what, and where one more campaign fits."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from apiplan._core.patterns import Pattern, unit_shutdowns
+from apiplan._core.plant import Plant
+from apiplan._core.tables import TOLERANCE
+from apiplan._model import Campaign
+
+
+class Block(NamedTuple):
+    end: float
+    start: float
+    unit: int
+    #: None for a shutdown.
+    campaign: Campaign | None
+
+
+class Occupancy:
+    def __init__(self, plant: Plant, campaigns: Iterable[Campaign]) -> None:
+        self._blocks = [
+            [Block(end, start, unit, None) for start, end in shutdowns]
+            for unit, shutdowns in enumerate(unit_shutdowns(plant.instance))
+        ]
+        for campaign in campaigns:
+            pattern = plant.patterns[plant.tables.process_index[campaign.process]]
+            for use in pattern.uses:
+                end = campaign.start + use.closes + campaign.batches * pattern.batch_time
+                self._blocks[use.unit].append(Block(end, campaign.start, use.unit, campaign))
+        for blocks in self._blocks:
+            blocks.sort(key=lambda block: block.end)
+
+    def first_fit(self, pattern: Pattern, batches: int, start: float) -> tuple[float, list[Block]]:
+        """The earliest start from `start` on, and what had to be passed, each cut to the time that it took."""
+        passed, index = [], 0
+        while index < len(pattern.uses):
+            use, index = pattern.uses[index], index + 1
+            blocks = self._blocks[use.unit]
+            place = bisect_right(blocks, start + use.opens + TOLERANCE, key=lambda block: block.end)
+            end = start + use.closes + batches * pattern.batch_time
+            if place < len(blocks) and blocks[place].start < end - TOLERANCE and blocks[place].end - use.opens > start:
+                passed.append(blocks[place]._replace(start=start, end=blocks[place].end - use.opens))
+                start, index = passed[-1].end, 0
+        return start, passed
+
+    def between(self, unit: int, begin: float, end: float) -> list[Block]:
+        """Each is cut to this time."""
+        blocks = [
+            block._replace(start=max(begin, block.start), end=min(end, block.end)) for block in self._blocks[unit]
+        ]
+        return [block for block in blocks if block.start < block.end]
+
+    def share_taken(self, unit: int, begin: float, end: float) -> float:
+        taken = sum(block.end - block.start for block in self.between(unit, begin, end))
+        return min(1.0, taken / (end - begin))

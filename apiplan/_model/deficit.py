@@ -1,0 +1,52 @@
+"""Demand that a plan serves late, safety stock that it lacks, and why."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class DeficitKind(StrEnum):
+    OVERDUE = "overdue"
+    """Demand is later than it may be, so the plan is infeasible."""
+    BACKLOG = "backlog"
+    """Demand is late, within its limit."""
+    SAFETY_STOCK = "safety_stock"
+
+
+class CauseKind(StrEnum):
+    UNIT = "unit"
+    """A unit is full or down."""
+    MATERIAL = "material"
+    """A material cannot arrive in time."""
+    FROZEN = "frozen"
+    """The past, the frozen zone or a pinned campaign is in the way."""
+    RECIPE = "recipe"
+    """The recipes take longer than there is time, or none is approved then."""
+    COST = "cost"
+    """There seems to be room for more, but no plan was found in which that pays."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cause:
+    """One reason for a deficit. What does not apply is None or empty."""
+
+    kind: CauseKind
+    proven: bool
+    """False for a likely cause, which is read off this one plan."""
+    message: str
+    unit: str | None = None
+    product: str | None = None
+    campaigns: tuple[str, ...] = ()
+    """The ids of the frozen or pinned campaigns in the way."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Deficit:
+    """A product is short by up to `quantity` at the ends of the periods from `first_period` to `last_period`."""
+
+    kind: DeficitKind
+    product: str
+    quantity: float
+    first_period: int
+    last_period: int
+    causes: tuple[Cause, ...] = ()
+    """The proven ones first, and then the likely ones by their weight."""

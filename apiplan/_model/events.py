@@ -1,0 +1,171 @@
+"""What has happened since a plan was made."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from os import PathLike
+from typing import Annotated, Any, Self
+
+from apiplan._model import limits
+from apiplan._model.document import document_values
+from apiplan._model.faults import Steps
+from apiplan._model.keys import Keys
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
+from apiplan._model.report import Report
+from apiplan._model.scalars import Amount, Duration, Id, Number, OptionalAmount, Period, describe
+
+_Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
+
+
+@dataclass(frozen=True)
+class UnitDown(Record):
+    """A unit cannot be used from `start` to `end`."""
+
+    unit: Id
+    start: Amount
+    end: Amount
+
+
+@dataclass(frozen=True)
+class DemandChanged(Record):
+    """The period's demand for a product is now `quantity` in all. 0 cancels it."""
+
+    product: Id
+    period: Period
+    quantity: Amount
+
+
+@dataclass(frozen=True)
+class DeliveryChanged(Record):
+    """What was to arrive in `period` comes in `new_period`, or only `quantity` of it does. 0 cancels it."""
+
+    product: Id
+    period: Period
+    _: KW_ONLY
+    new_period: _Ordinal = None
+    quantity: OptionalAmount = None
+
+
+@dataclass(frozen=True)
+class BatchesRejected(Record):
+    """So many batches of a campaign are lost: from `first_batch`, counted from 1, or else the last that have ended."""
+
+    campaign: Id
+    batches: Annotated[int, Number(least=1, most=limits.MAX_BATCHES, whole=True)]
+    _: KW_ONLY
+    first_batch: _Ordinal = None
+
+
+@dataclass(frozen=True)
+class CampaignDelayed(Record):
+    """What is left of a running campaign comes later by `delay`."""
+
+    campaign: Id
+    delay: Duration
+
+
+@dataclass(frozen=True)
+class StockWrittenOff(Record):
+    """This much of the released stock is lost."""
+
+    product: Id
+    quantity: Amount
+
+
+@dataclass(frozen=True)
+class StockCounted(Record):
+    """This much released stock is on hand now."""
+
+    product: Id
+    quantity: Amount
+
+
+Event = UnitDown | DemandChanged | DeliveryChanged | BatchesRejected | CampaignDelayed | StockWrittenOff | StockCounted
+
+#: Each kind of event by its key in a file.
+EVENTS: dict[str, type[Record]] = {
+    "unit_down": UnitDown,
+    "demand_changed": DemandChanged,
+    "delivery_changed": DeliveryChanged,
+    "batches_rejected": BatchesRejected,
+    "campaign_delayed": CampaignDelayed,
+    "stock_written_off": StockWrittenOff,
+    "stock_counted": StockCounted,
+}
+
+
+def key_of(event: object) -> str | None:
+    return next((key for key, cls in EVENTS.items() if isinstance(event, cls)), None)
+
+
+class _AnyEvent:
+    """In a file, an event is an object whose one key names its kind."""
+
+    def read(self, value: Any, path: Steps, report: Report) -> Record | None:
+        if key := key_of(value):
+            return Nested(EVENTS[key]).read(value, (*path, key), report)
+        if not isinstance(value, Mapping):
+            report.add(path, f"must be an event, not {describe(value)}")
+            return None
+        faults = len(report.found)
+        given = Keys(Disruption, EVENTS, {}).match(value, path, report)
+        events = [(key, fields) for key, fields in given.items() if fields is not None]
+        if len(events) == 1:
+            key, fields = events[0]
+            return Nested(EVENTS[key]).read(fields, (*path, key), report)
+        if len(report.found) == faults:
+            report.add(path, f"must have exactly one of the keys {', '.join(EVENTS)}")
+        return None
+
+
+@dataclass(frozen=True)
+class Disruption(Record):
+    """The time `now`, and the events since the plan was made. Nothing new starts before `frozen_until`, or `now`."""
+
+    now: Amount
+    events: Annotated[Many[Event], Rows(_AnyEvent(), limits.MAX_EVENTS)] = EMPTY
+    _: KW_ONLY
+    frozen_until: Amount = 0.0
+
+    def __post_init__(self) -> None:
+        report = Report(shorthand=True)
+        vars(self).update(vars(build(type(self), vars(self), (), report)))
+        self._validate(report)
+
+    def _validate(self, report: Report) -> None:
+        if 0 < self.frozen_until < self.now:
+            report.add(("frozen_until",), f"{self.frozen_until:.15g} is before now, which is {self.now:.15g}")
+        for index, event in enumerate(self.events):
+            if isinstance(event, UnitDown) and event.end < event.start:
+                report.add(
+                    ("events", index, "unit_down", "end"), f"{event.end:.15g} is before start {event.start:.15g}"
+                )
+            if isinstance(event, DeliveryChanged) and event.new_period is None and event.quantity is None:
+                report.add(("events", index, "delivery_changed"), "needs new_period, quantity or both")
+        report.raise_faults(self)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The disruption that the parsed JSON of an events file describes."""
+        report = Report()
+        disruption = build(cls, document_values(cls, "events", data, report), (), report)
+        disruption._validate(report)
+        return disruption
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON data of an events file."""
+        events = [{key_of(event): plain(event)} for event in self.events]
+        times = {"now": self.now, "frozen_until": self.frozen_until}
+        return {"format_version": limits.FORMAT_VERSION, **times, "events": events}
+
+    @classmethod
+    def read(cls, path: str | PathLike[str]) -> Self:
+        """Read an events file. Whatever is wrong with it, the error is an InputError."""
+        from apiplan._io.json_files import read_json
+
+        return read_json(path, cls.from_dict)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Write an events file, replacing any file at `path` in one step."""
+        from apiplan._io.json_files import write_json
+
+        write_json(path, self.to_dict())

@@ -1,0 +1,130 @@
+"""Which campaign of one plan is which of another, and the ids that say so."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import Protocol, TypeVar
+
+from apiplan._model.limits import MAX_ID_LENGTH, TOLERANCE
+from apiplan._model.plan import Campaign
+
+
+class Placed(Protocol):
+    """A campaign, or a job whose recipe stands in for the process."""
+
+    @property
+    def process(self) -> Hashable: ...
+    @property
+    def start(self) -> float: ...
+    @property
+    def batches(self) -> int: ...
+    @property
+    def pin_start(self) -> bool: ...
+    @property
+    def pin_batches(self) -> bool: ...
+
+
+Row = TypeVar("Row", bound=Placed)
+
+
+def same_time(first: float, second: float) -> bool:
+    return abs(first - second) <= TOLERANCE
+
+
+def is_same(first: Placed, second: Placed) -> bool:
+    return first.process == second.process and first.batches == second.batches and same_time(first.start, second.start)
+
+
+def is_pinned(row: Placed) -> bool:
+    return row.pin_start or row.pin_batches
+
+
+def successors(before: Sequence[Row], after: Sequence[Row]) -> dict[int, int]:
+    """For rows of `before`, the index of the row of `after` that each has become. A pin is kept or has no successor."""
+    pairs: dict[int, int] = {}
+    everyone = range(len(before))
+    _pair(pairs, before, after, everyone, _process_and_size, TOLERANCE)
+    _pair(
+        pairs, before, after, [i for i in everyone if before[i].pin_start > before[i].pin_batches], _process, TOLERANCE
+    )
+    _pair(pairs, before, after, [i for i in everyone if before[i].pin_batches > before[i].pin_start], _process_and_size)
+    _pair(pairs, before, after, [i for i in everyone if not is_pinned(before[i])], _process)
+    return pairs
+
+
+def counterparts(before: Sequence[Campaign], after: Sequence[Campaign]) -> dict[int, int]:
+    """The same for any two plans: equal campaigns, then equal ids, then, where a plan has no ids, the nearest."""
+    pairs: dict[int, int] = {}
+    everyone = range(len(before))
+    _pair(pairs, before, after, everyone, _process_and_size, TOLERANCE)
+    _pair(pairs, before, after, [index for index in everyone if before[index].id], lambda campaign: campaign.id)
+    if not all(any(campaign.id for campaign in campaigns) for campaigns in (before, after)):
+        _pair(pairs, before, after, everyone, _process)
+    return pairs
+
+
+def _process(row: Placed) -> Hashable:
+    return row.process
+
+
+def _process_and_size(row: Placed) -> Hashable:
+    return row.process, row.batches
+
+
+def _pair(
+    pairs: dict[int, int],
+    before: Sequence[Row],
+    after: Sequence[Row],
+    seekers: Iterable[int],
+    kind: Callable[[Row], Hashable],
+    reach: float = float("inf"),
+) -> None:
+    """Each seeker that is still alone takes the nearest free row of its kind. Those with the shortest way go first."""
+    taken, free = set(pairs.values()), defaultdict(list)
+    alone = [index for index in seekers if index not in pairs]
+    for index, row in enumerate(after if alone else ()):
+        if index not in taken:
+            free[kind(row)].append((row.start, index))
+    for rows in free.values():
+        rows.sort()
+
+    def nearest(index: int) -> tuple[float, int]:
+        rows, start = free[kind(before[index])], before[index].start
+        place = bisect_left(rows, (start, -1))
+        near = [(abs(rows[other][0] - start), other) for other in (place, place - 1) if 0 <= other < len(rows)]
+        return min(near, default=(float("inf"), -1))
+
+    for index in sorted(alone, key=nearest):
+        distance, place = nearest(index)
+        if place >= 0 and distance <= reach:
+            pairs[index] = free[kind(before[index])].pop(place)[1]
+
+
+def with_ids(campaigns: Sequence[Campaign], used: Iterable[str] = ()) -> list[Campaign]:
+    """A campaign without an id, or with one that came before, gets its process's id and the next free number."""
+    highest: dict[str, int] = defaultdict(int)
+    for name in (*used, *(campaign.id for campaign in campaigns)):
+        stem, _, number = name.rpartition("#")
+        if number.isascii() and number.isdigit() and len(number) < 10:
+            highest[stem] = max(highest[stem], int(number))
+    named, seen = list(campaigns), {""}
+    for index, campaign in enumerate(campaigns):
+        if campaign.id in seen:
+            stem = campaign.process[: MAX_ID_LENGTH - 12]
+            highest[stem] += 1
+            named[index] = replace(campaign, id=f"{stem}#{highest[stem]}")
+        seen.add(campaign.id)
+    return named
+
+
+def inherit(before: Sequence[Campaign], after: Sequence[Campaign], rounds: bool = False) -> list[Campaign]:
+    """`after` with the ids and pins of `before`. With `rounds`, a start within the tolerance is the old one again."""
+    heirs = list(after)
+    for old, new in successors(before, after).items():
+        was, now = before[old], after[new]
+        start = was.start if rounds and same_time(was.start, now.start) else now.start
+        heirs[new] = (
+            was if (start, now.batches) == (was.start, was.batches) else replace(was, start=start, batches=now.batches)
+        )
+    return heirs

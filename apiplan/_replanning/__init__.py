@@ -1,0 +1,1 @@
+"""Plans again after a disruption or around pins, and compares plans."""

@@ -1,0 +1,42 @@
+"""The default search, for a plan that should stay near an earlier one."""
+
+from apiplan._annealing.furnace import COLD, Draft
+from apiplan._annealing.outlook import Outlook
+from apiplan._construction.repair import load_repaired
+from apiplan._core.jobs import Jobs
+from apiplan._search.annealing import QUICK_MOVES, AnnealingSearch
+from apiplan._search.options import Options
+from apiplan._search.team import Team
+from apiplan._search.worker import Worker
+
+
+class SteadySearch(AnnealingSearch):
+    def __init__(self, worker: Worker, outlook: Outlook, team: Team, options: Options, price: float) -> None:
+        super().__init__(worker, outlook, team, options)
+        self._price = price
+        self._starts: list[Draft] = []
+
+    def _start_from(self, given: Jobs) -> Draft:
+        """One start keeps the order of the campaigns and pushes them later. The other is the Scheduler's repair."""
+        self._starts = [self._publish(self._derive(given))]
+        if self._starts[0].fault:
+            self._starts.append(self._publish(self._derive(self._worker.adopt(given).jobs)))
+        first = min(self._starts, key=lambda draft: draft.score)
+        self._furnace.calibrate(first)
+        return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+
+    def _construct(self) -> Draft:
+        """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""
+        if self._price < 0.05 * self._furnace.scale or (self._best is not None and self._best.fault):
+            return super()._construct()
+        return self._starts[self._worker.random.integers(len(self._starts))]
+
+    def _offer(self, draft: Draft) -> None:
+        worker = self._worker
+        if not worker.incumbent.may_accept(*draft.score):
+            return
+        if draft.fault:
+            load_repaired(worker.scheduler, draft.jobs)
+        else:
+            worker.schedule.load(draft.jobs)
+        worker.incumbent.take(worker.schedule, worker.index)

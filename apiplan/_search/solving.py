@@ -1,0 +1,53 @@
+"""A search that is free to change everything."""
+
+from dataclasses import replace
+
+from apiplan._annealing.outlook import Outlook
+from apiplan._core.budget import Budget
+from apiplan._core.evaluation import plant_of
+from apiplan._core.jobs import jobs_of, plan_of
+from apiplan._core.schedule import Schedule
+from apiplan._core.workload import Workload
+from apiplan._milp.exact import check_instance
+from apiplan._model import Instance, Plan
+from apiplan._model.identity import inherit, with_ids
+from apiplan._model.result import Result, StopReason
+from apiplan._search import dissertation, exact
+from apiplan._search.annealing import AnnealingSearch
+from apiplan._search.incumbent import Incumbent, Judged
+from apiplan._search.options import Options
+from apiplan._search.proofs import Proofs
+from apiplan._search.run import Run
+from apiplan._search.worker import Worker
+
+
+class Solving(Run[Result]):
+    def __init__(self, instance: Instance, given: Plan | None, options: Options) -> None:
+        super().__init__(options)
+        self._plant = plant = plant_of(instance)
+        if options.method == "exact":
+            check_instance(plant, options.max_campaigns)
+        first = plan_of(plant, (), Schedule(plant, Budget(), 0).orders()) if given is None else given
+        self._incumbent = Incumbent(plant, first, self._changed)
+        self._proofs = Proofs(lambda: plant, options, self._team, self._incumbent)
+        self._given = None if given is None else jobs_of(plant, given)
+        self._named = with_ids(first.campaigns)
+        self._shown = None if given is None else self._incumbent.best
+        self._outlook = Outlook(plant, Workload(plant))
+
+    def _result(self, judged: Judged, reason: StopReason | None) -> Result:
+        campaigns = with_ids(inherit(self._named, judged.plan.campaigns), (campaign.id for campaign in self._named))
+        return self._plain_result(judged._replace(plan=replace(judged.plan, campaigns=campaigns)), reason)
+
+    def _work(self, index: int) -> None:
+        options, outlook = self._options, self._outlook
+        worker = Worker(index, self._plant, outlook.workload, self._team.budgets[index], options.seed, self._incumbent)
+        with worker.solver:
+            if options.method == "exact":
+                exact.search(worker, self._given, options, self._proofs)
+            elif not self._plant.recipe_count:  # nothing can be made, so only a given plan's orders can change
+                worker.publish()
+            elif options.method == "dissertation":
+                dissertation.search(worker, self._given)
+            else:
+                AnnealingSearch(worker, outlook, self._team, options).run(self._given)

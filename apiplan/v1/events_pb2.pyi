@@ -1,0 +1,103 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
+from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class Disruption(_message.Message):
+    __slots__ = ("format_version", "now", "frozen_until", "events")
+    FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
+    NOW_FIELD_NUMBER: _ClassVar[int]
+    FROZEN_UNTIL_FIELD_NUMBER: _ClassVar[int]
+    EVENTS_FIELD_NUMBER: _ClassVar[int]
+    format_version: int
+    now: float
+    frozen_until: float
+    events: _containers.RepeatedCompositeFieldContainer[Event]
+    def __init__(self, format_version: _Optional[int] = ..., now: _Optional[float] = ..., frozen_until: _Optional[float] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ...) -> None: ...
+
+class Event(_message.Message):
+    __slots__ = ("unit_down", "demand_changed", "delivery_changed", "batches_rejected", "campaign_delayed", "stock_written_off", "stock_counted")
+    UNIT_DOWN_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_CHANGED_FIELD_NUMBER: _ClassVar[int]
+    DELIVERY_CHANGED_FIELD_NUMBER: _ClassVar[int]
+    BATCHES_REJECTED_FIELD_NUMBER: _ClassVar[int]
+    CAMPAIGN_DELAYED_FIELD_NUMBER: _ClassVar[int]
+    STOCK_WRITTEN_OFF_FIELD_NUMBER: _ClassVar[int]
+    STOCK_COUNTED_FIELD_NUMBER: _ClassVar[int]
+    unit_down: UnitDown
+    demand_changed: DemandChanged
+    delivery_changed: DeliveryChanged
+    batches_rejected: BatchesRejected
+    campaign_delayed: CampaignDelayed
+    stock_written_off: StockWrittenOff
+    stock_counted: StockCounted
+    def __init__(self, unit_down: _Optional[_Union[UnitDown, _Mapping]] = ..., demand_changed: _Optional[_Union[DemandChanged, _Mapping]] = ..., delivery_changed: _Optional[_Union[DeliveryChanged, _Mapping]] = ..., batches_rejected: _Optional[_Union[BatchesRejected, _Mapping]] = ..., campaign_delayed: _Optional[_Union[CampaignDelayed, _Mapping]] = ..., stock_written_off: _Optional[_Union[StockWrittenOff, _Mapping]] = ..., stock_counted: _Optional[_Union[StockCounted, _Mapping]] = ...) -> None: ...
+
+class UnitDown(_message.Message):
+    __slots__ = ("unit", "start", "end")
+    UNIT_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    unit: str
+    start: float
+    end: float
+    def __init__(self, unit: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ...) -> None: ...
+
+class DemandChanged(_message.Message):
+    __slots__ = ("product", "period", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    period: int
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., period: _Optional[int] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class DeliveryChanged(_message.Message):
+    __slots__ = ("product", "period", "new_period", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    NEW_PERIOD_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    period: int
+    new_period: int
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., period: _Optional[int] = ..., new_period: _Optional[int] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class BatchesRejected(_message.Message):
+    __slots__ = ("campaign", "batches", "first_batch")
+    CAMPAIGN_FIELD_NUMBER: _ClassVar[int]
+    BATCHES_FIELD_NUMBER: _ClassVar[int]
+    FIRST_BATCH_FIELD_NUMBER: _ClassVar[int]
+    campaign: str
+    batches: int
+    first_batch: int
+    def __init__(self, campaign: _Optional[str] = ..., batches: _Optional[int] = ..., first_batch: _Optional[int] = ...) -> None: ...
+
+class CampaignDelayed(_message.Message):
+    __slots__ = ("campaign", "delay")
+    CAMPAIGN_FIELD_NUMBER: _ClassVar[int]
+    DELAY_FIELD_NUMBER: _ClassVar[int]
+    campaign: str
+    delay: float
+    def __init__(self, campaign: _Optional[str] = ..., delay: _Optional[float] = ...) -> None: ...
+
+class StockWrittenOff(_message.Message):
+    __slots__ = ("product", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class StockCounted(_message.Message):
+    __slots__ = ("product", "quantity")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    quantity: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...

@@ -1,0 +1,1 @@
+"""Replans seeded disruptions of good plans."""
