@@ -18,7 +18,7 @@ public class Example {
     SearchOptions options = SearchOptions.newBuilder().setTimeLimit(Durations.fromSeconds(3)).build();
 
     try (PlanningClient client = PlanningClient.connect(args[0]);
-        Search search = client.solve(instance.build(), options)) {
+        Search<SolveResponse> search = client.solve(instance.build(), options)) {
       for (SolveResponse step : search) {
         System.out.printf("%s: %,.2f%n", step.getStatus().getOutcome(), step.getEvaluation().getTotalCost());
       }

@@ -10,9 +10,12 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import apiplan
+from apiplan._replanning.situation import input_at_fault
 from apiplan._wire.results import result_message
 from apiplan_server._log import trace_of
 from apiplan_server._task import LENGTH, News, Task, frame
@@ -31,7 +34,8 @@ def main() -> None:
     try:
         _search(task, ends_at, stop)
     except apiplan.InputError as error:
-        _send(News.REFUSAL, error)
+        faults = [replace(f, path=(input_at_fault(f), *f.path)) if f.path and task.plan else f for f in error.faults]
+        _send(News.REFUSAL, apiplan.InputError(faults))
     except Exception as error:
         _send(News.FAILURE, trace_of(error))
     os._exit(0)
@@ -39,10 +43,13 @@ def main() -> None:
 
 def _search(task: Task, ends_at: float, stop: threading.Event) -> None:
     options: Any = task.options | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
+    results: Iterator[apiplan.Result]
     if task.plan is None:
         results = apiplan.solve_iter(task.instance, **options)
-    else:
+    elif task.disruption is None:
         results = apiplan.improve_iter(task.instance, task.plan, **options)
+    else:
+        results = apiplan.replan_iter(task.instance, task.plan, task.disruption, **options)
     for result in results:
         news = News.IMPROVEMENT if result.stopped_by is None else News.RESULT
         _send(news, result_message(result, task.include_profiles).SerializeToString())

@@ -13,14 +13,20 @@ from apiplan._core.plant import Plant
 from apiplan._milp.exact import check_instance
 from apiplan._model import check_plan
 from apiplan._model.faults import quote
-from apiplan._model.limits import MAX_CAMPAIGNS
+from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
 from apiplan._model.nearest import Names
 from apiplan._model.report import Report
 from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
-from apiplan._wire.records import read_instance, read_plan, unknown_fields
+from apiplan._wire.records import read_disruption, read_instance, read_plan, unknown_fields
 from apiplan._wire.results import seconds_of
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateRequest, ImproveRequest, SolveRequest
+from apiplan.v1.planning_service_pb2 import (
+    EvaluateOnceRequest,
+    EvaluateRequest,
+    ImproveRequest,
+    ReplanRequest,
+    SolveRequest,
+)
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task
 
@@ -35,18 +41,22 @@ def parse(kind: type[Request], data: bytes) -> Request:
         raise InputError(f"the request is not a valid {kind.DESCRIPTOR.full_name}") from None
 
 
-def read_search(request: SolveRequest | ImproveRequest, settings: Settings) -> Task:
+def read_search(request: SolveRequest | ImproveRequest | ReplanRequest, settings: Settings) -> Task:
     faults = _Faults(request)
     instance = faults.read("instance", lambda: _instance(request, settings))
-    plan = faults.read("plan", lambda: _plan(request, instance)) if isinstance(request, ImproveRequest) else None
+    plan = None if isinstance(request, SolveRequest) else faults.read("plan", lambda: _plan(request, instance))
     options = faults.read("options", lambda: _options(request.options, instance, settings), required=False)
+    disruption = None
+    if isinstance(request, ReplanRequest):
+        disruption = faults.read("disruption", lambda: read_disruption(request.disruption))
+        options = _replan_options(request, options or {}, faults.found)
     if instance is None or options is None or faults.found:
         raise InputError(faults.found)
-    if options["method"] == "exact":
+    if options.get("method") == "exact":
         faults.read("instance", lambda: check_instance(Plant(instance), options["max_campaigns"]))
     if faults.found:
         raise InputError(faults.found)
-    return Task(instance, plan, options, request.options.include_profiles)
+    return Task(instance, plan, disruption, options, request.options.include_profiles)
 
 
 def read_evaluation(
@@ -132,6 +142,18 @@ def _options(message: search_pb2.SearchOptions, instance: Instance | None, setti
         report.add(("max_campaigns",), "needs METHOD_EXACT")
     report.raise_faults(None)
     return options
+
+
+def _replan_options(request: ReplanRequest, options: dict[str, Any], faults: list[Fault]) -> dict[str, Any]:
+    """The keyword arguments of `replan`, from those of `solve`."""
+    unwanted = {"method": DEFAULT_METHOD, "bound": False, "max_campaigns": None}
+    for name, default in unwanted.items():
+        if options.get(name, default) != default:
+            faults.append(Fault(("options", name), "", f"Replan has no option {name}"))
+    price = request.change_price if request.HasField("change_price") else None
+    if price is not None and not 0 <= price <= MAX_NUMBER:
+        faults.append(Fault(("change_price",), "", f"change_price must be from 0 to {MAX_NUMBER:g}, not {price:g}"))
+    return {name: value for name, value in options.items() if name not in unwanted} | {"change_price": price}
 
 
 def _check_limits(limits: Mapping[str, int], instance: Instance | None, report: Report) -> None:

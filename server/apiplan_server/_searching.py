@@ -1,4 +1,8 @@
-"""Solve and Improve. A search runs in a task of its own, so that its reader can neither stall it nor keep its slot."""
+"""Solve, Improve and Replan.
+
+A search runs in a task of its own, so that its reader can neither stall it nor keep its slot. Every response is handled
+as a SolveResponse, in which the further fields of a ReplanResponse pass through unread.
+"""
 
 import asyncio
 import math
@@ -10,7 +14,7 @@ from typing import Any, NamedTuple
 import grpc
 
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveRequest, SolveRequest, SolveResponse
+from apiplan.v1.planning_service_pb2 import ImproveRequest, ReplanRequest, SolveRequest, SolveResponse
 from apiplan_server import _metrics as metrics
 from apiplan_server._admission import Line
 from apiplan_server._calls import Context, RefusalError, shutting_down
@@ -50,6 +54,9 @@ class Searching:
 
     async def improve(self, data: bytes, context: Context) -> None:
         await self._stream(ImproveRequest, data, context)
+
+    async def replan(self, data: bytes, context: Context) -> None:
+        await self._stream(ReplanRequest, data, context)
 
     async def _stream(self, request_kind: Any, data: bytes, context: Context) -> None:
         outbox = Outbox()

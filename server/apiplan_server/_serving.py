@@ -70,6 +70,7 @@ def _add_planning(server: grpc.aio.Server, settings: Settings, calls: Calls, pro
     methods: dict[str, Any] = {
         "Solve": (grpc.unary_stream_rpc_method_handler, searching.solve),
         "Improve": (grpc.unary_stream_rpc_method_handler, searching.improve),
+        "Replan": (grpc.unary_stream_rpc_method_handler, searching.replan),
         "Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream),
         "EvaluateOnce": (grpc.unary_unary_rpc_method_handler, evaluating.once),
     }

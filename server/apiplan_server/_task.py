@@ -5,16 +5,17 @@ import struct
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from apiplan import Instance, Plan
+from apiplan import Disruption, Instance, Plan
 
 LENGTH = struct.Struct("!Q")
 
 
 class Task(NamedTuple):
     instance: Instance
-    #: The plan to improve.
+    #: The plan to improve or, with a disruption, to replan.
     plan: Plan | None
-    #: The keyword arguments of `solve`.
+    disruption: Disruption | None
+    #: The keyword arguments of the search.
     options: dict[str, Any]
     include_profiles: bool
 
@@ -22,7 +23,7 @@ class Task(NamedTuple):
 class News(Enum):
     """A search process sends one of these with each payload."""
 
-    #: A serialised SolveResponse. The second is the last frame.
+    #: A serialised response. The second is the last frame.
     IMPROVEMENT = auto()
     RESULT = auto()
     #: An InputError.

@@ -1,18 +1,20 @@
 """The client for asyncio."""
 
 import asyncio
-from collections.abc import AsyncGenerator
+from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing, suppress
-from typing import Any, Self, Unpack
+from typing import Any, Self, Unpack, cast
 
 import grpc
 
-from apiplan import Evaluation, Instance, Plan, Result, StopReason
-from apiplan._search.api import Callback, Keywords, checked_plan
+from apiplan import Disruption, Evaluation, Instance, Plan, ReplanResult, Result, StopReason
+from apiplan._replanning.api import ReplanKeywords, checked_plan
+from apiplan._search.api import Callback, Keywords
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._replanning import Replanning
 from apiplan_client._search import POLL, Search
 
 
@@ -45,6 +47,23 @@ class AsyncClient:
 
     def improve_iter(self, instance: Instance, plan: Plan, **options: Unpack[Keywords]) -> AsyncGenerator[Result, None]:
         return self._follow(Search(instance, checked_plan(plan), options))
+
+    async def replan(
+        self,
+        instance: Instance,
+        plan: Plan,
+        disruption: Disruption,
+        *,
+        callback: Callable[[ReplanResult], object] | None = None,
+        **options: Unpack[ReplanKeywords],
+    ) -> ReplanResult:
+        results = self._follow(Replanning(instance, plan, disruption, options))
+        return cast("ReplanResult", await _finish(results, cast("Callback | None", callback)))
+
+    def replan_iter(
+        self, instance: Instance, plan: Plan, disruption: Disruption, **options: Unpack[ReplanKeywords]
+    ) -> AsyncGenerator[ReplanResult, None]:
+        return cast("AsyncGenerator[ReplanResult, None]", self._follow(Replanning(instance, plan, disruption, options)))
 
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         try:

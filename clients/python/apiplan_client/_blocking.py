@@ -1,20 +1,22 @@
 """The blocking client."""
 
 import threading
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from queue import SimpleQueue
-from typing import Any, Self, Unpack
+from typing import Any, Self, Unpack, cast
 
 import grpc
 
-from apiplan import Evaluation, Instance, Plan, Result, StopReason
-from apiplan._search.api import Callback, Keywords, checked_plan
+from apiplan import Disruption, Evaluation, Instance, Plan, ReplanResult, Result, StopReason
+from apiplan._replanning.api import ReplanKeywords, checked_plan
+from apiplan._search.api import Callback, Keywords
 from apiplan.v1.planning_service_pb2 import EvaluateRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._replanning import Replanning
 from apiplan_client._search import POLL, Search
 
 
@@ -55,6 +57,25 @@ class Client:
         self, instance: Instance, plan: Plan, **options: Unpack[Keywords]
     ) -> Generator[Result, None, None]:
         return self._follow(Search(instance, checked_plan(plan), options))
+
+    def replan(
+        self,
+        instance: Instance,
+        plan: Plan,
+        disruption: Disruption,
+        *,
+        callback: Callable[[ReplanResult], object] | None = None,
+        **options: Unpack[ReplanKeywords],
+    ) -> ReplanResult:
+        search = Replanning(instance, plan, disruption, options)
+        return cast("ReplanResult", self._finish(search, cast("Callback | None", callback)))
+
+    def replan_iter(
+        self, instance: Instance, plan: Plan, disruption: Disruption, **options: Unpack[ReplanKeywords]
+    ) -> Generator[ReplanResult, None, None]:
+        return cast(
+            "Generator[ReplanResult, None, None]", self._follow(Replanning(instance, plan, disruption, options))
+        )
 
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         try:

@@ -13,7 +13,7 @@ from apiplan._search.options import Options
 from apiplan._wire.records import instance_message, plan_message
 from apiplan._wire.results import read_result, seconds_of
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveRequest, SolveRequest, SolveResponse
+from apiplan.v1.planning_service_pb2 import ImproveRequest, ReplanRequest, ReplanResponse, SolveRequest, SolveResponse
 from apiplan_client._errors import ServerError
 
 #: Seconds between looks at the cancel event.
@@ -28,15 +28,17 @@ _LONGEST_DURATION, _ENDLESS_WORK = 315e9, 2**63 - 1
 #: How a dying server looks to its client, and a full one.
 _PASSING = ("UNAVAILABLE", "INTERNAL", "UNKNOWN", "CANCELLED", "RESOURCE_EXHAUSTED")
 
+Response = SolveResponse | ReplanResponse
+
 
 class Call(NamedTuple):
     method: str
-    request: SolveRequest | ImproveRequest
+    request: SolveRequest | ImproveRequest | ReplanRequest
     timeout: float | None
 
 
 class _Received(NamedTuple):
-    message: SolveResponse
+    message: Response
     #: What the earlier calls have used and proven.
     seconds: float
     work: int
@@ -70,17 +72,22 @@ class Search:
         request, timeout, self._call_began = self._request, None, None
         if self._latest is not None:
             latest = self._result(self._latest)
-            request.plan.CopyFrom(self._latest.message.plan)
             self._earlier_work, self._earlier_bound = latest.work, latest.lower_bound
             if self._options.work_limit is not None:
                 request.options.work_limit = max(0, self._options.work_limit - latest.work)
         if (left := self._time_left()) < math.inf:
             timeout = left  # as a deadline, it also covers a wait in the queue
+        return self._call(timeout)
+
+    def _call(self, timeout: float | None) -> Call:
+        request = self._request
+        if self._latest is not None:
+            request.plan.CopyFrom(self._latest.message.plan)
         if request.HasField("plan"):
             return Call("Improve", request, timeout)
         return Call("Solve", SolveRequest(instance=request.instance, options=request.options), timeout)
 
-    def take(self, response: SolveResponse) -> None:
+    def take(self, response: Response) -> None:
         status, now = response.status, time.monotonic()
         self._heard_at, self._error = now, None
         if status.queued:

@@ -4,12 +4,15 @@ import { type ChannelCredentials, Client, type ClientReadableStream, credentials
 import { translated } from "./errors.js";
 import { Evaluator } from "./evaluator.js";
 import type { Evaluation } from "./gen/apiplan/v1/evaluation_pb.js";
+import type { DisruptionSchema } from "./gen/apiplan/v1/events_pb.js";
 import type { InstanceSchema } from "./gen/apiplan/v1/instance_pb.js";
 import type { PlanSchema } from "./gen/apiplan/v1/plan_pb.js";
 import {
   EvaluateOnceResponseSchema,
   EvaluateResponseSchema,
   PlanningService,
+  type ReplanResponse,
+  ReplanResponseSchema,
   type SolveResponse,
   SolveResponseSchema,
 } from "./gen/apiplan/v1/planning_service_pb.js";
@@ -18,6 +21,7 @@ import { codec, responsesOf } from "./methods.js";
 
 type InstanceInit = MessageInitShape<typeof InstanceSchema>;
 type PlanInit = MessageInitShape<typeof PlanSchema>;
+type DisruptionInit = MessageInitShape<typeof DisruptionSchema>;
 type OptionsInit = MessageInitShape<typeof SearchOptionsSchema>;
 
 /** Node's HTTP/2 never delivers trailers above 64 KiB. */
@@ -79,6 +83,19 @@ export class PlanningClient {
     return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
   }
 
+  /** Like `improve`, but after a disruption. `changePrice` is charged for each campaign and order that changes. */
+  replan(
+    instance: InstanceInit,
+    plan: PlanInit,
+    disruption: DisruptionInit,
+    { changePrice, ...options }: OptionsInit & { changePrice?: number } = {},
+    call: CallOptions = {},
+  ): AsyncGenerator<ReplanResponse> {
+    const rpc = codec(method.replan, ReplanResponseSchema);
+    const request = { instance, plan, disruption, options, changePrice };
+    return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
+  }
+
   /** Judges one plan. */
   evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
     const rpc = codec(method.evaluateOnce, EvaluateOnceResponseSchema);
@@ -100,10 +117,10 @@ export class PlanningClient {
   }
 }
 
-async function* plans(
+async function* plans<Step extends SolveResponse | ReplanResponse>(
   { signal, deadline }: CallOptions,
-  start: (limit: { deadline?: Date }) => ClientReadableStream<SolveResponse>,
-): AsyncGenerator<SolveResponse> {
+  start: (limit: { deadline?: Date }) => ClientReadableStream<Step>,
+): AsyncGenerator<Step> {
   if (signal?.aborted) {
     return;
   }
@@ -111,7 +128,7 @@ async function* plans(
   const cancel = () => call.cancel();
   signal?.addEventListener("abort", cancel);
   try {
-    for await (const response of responsesOf<SolveResponse>(call)) {
+    for await (const response of responsesOf<Step>(call)) {
       if (response.plan) {
         yield response;
       }

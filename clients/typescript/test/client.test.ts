@@ -6,7 +6,7 @@ import { after, test } from "node:test";
 import { fromJsonString } from "@bufbuild/protobuf";
 import { credentials, status } from "@grpc/grpc-js";
 
-import { InstanceSchema, PlanningClient, type PlanningError, type SolveResponse, StopReason } from "../src/index.js";
+import { InstanceSchema, PlanningClient, type PlanningError, StopReason } from "../src/index.js";
 
 const { TEST_ADDRESS, TEST_CA, TEST_INSTANCE, TEST_TOKEN } = process.env;
 assert(TEST_ADDRESS && TEST_CA && TEST_INSTANCE, "these tests need the server that scripts/test --all-clients starts");
@@ -18,7 +18,7 @@ const instance = fromJsonString(InstanceSchema, readFileSync(TEST_INSTANCE, "utf
 const client = new PlanningClient(TEST_ADDRESS, { credentials: tls, token: TEST_TOKEN });
 after(() => client.close());
 
-async function all(search: AsyncIterable<SolveResponse>): Promise<SolveResponse[]> {
+async function all<Step>(search: AsyncIterable<Step>): Promise<Step[]> {
   const steps = [];
   for await (const step of search) {
     steps.push(step);
@@ -26,7 +26,7 @@ async function all(search: AsyncIterable<SolveResponse>): Promise<SolveResponse[
   return steps;
 }
 
-const result = async (search: AsyncIterable<SolveResponse>) => (await all(search)).at(-1)!;
+const result = async <Step>(search: AsyncIterable<Step>) => (await all(search)).at(-1)!;
 
 test("streams cheaper plans, and then the result", async () => {
   const steps = await all(client.solve(instance, BRIEF));
@@ -48,6 +48,17 @@ test("a slow reader still gets the result", async () => {
 test("repairs an infeasible plan", async () => {
   assert(!(await client.evaluate(instance, {})).feasible);
   assert((await result(client.improve(instance, {}, BRIEF))).evaluation!.feasible);
+});
+
+test("replans around an outage", async () => {
+  const plan = (await result(client.solve(instance, BRIEF))).plan!;
+  const { start } = plan.campaigns.at(-1)!;
+  const outage = { kind: { case: "unitDown" as const, value: { unit: "dryer", start, end: start + 50 } } };
+  const last = await result(client.replan(instance, plan, { now: 1, events: [outage] }, { ...BRIEF, changePrice: 7 }));
+  assert((await client.evaluate(last.instance!, last.plan!)).feasible);
+  assert(!(await client.evaluate(last.instance!, plan)).feasible);
+  assert(last.difference!.changed.length > 0);
+  assert.equal(last.changePrice, 7);
 });
 
 test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {

@@ -1,5 +1,6 @@
 package apiplan.client;
 
+import apiplan.v1.Disruption;
 import apiplan.v1.EvaluateOnceRequest;
 import apiplan.v1.Evaluation;
 import apiplan.v1.ImproveRequest;
@@ -7,6 +8,8 @@ import apiplan.v1.ImproveResponse;
 import apiplan.v1.Instance;
 import apiplan.v1.Plan;
 import apiplan.v1.PlanningServiceGrpc;
+import apiplan.v1.ReplanRequest;
+import apiplan.v1.ReplanResponse;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveRequest;
 import apiplan.v1.SolveResponse;
@@ -68,22 +71,38 @@ public final class PlanningClient implements AutoCloseable {
   }
 
   /** Begins to plan a plant. */
-  public Search solve(Instance instance, SearchOptions options) {
+  public Search<SolveResponse> solve(Instance instance, SearchOptions options) {
     SolveRequest request = SolveRequest.newBuilder().setInstance(instance).setOptions(options).build();
-    return new Search(() -> PlanningServiceGrpc.newBlockingStub(channel).solve(request), step -> step);
+    return new Search<>(() -> stub().solve(request), step -> step, SolveResponse::hasPlan);
   }
 
   /** Begins to improve a plan, which need not be feasible. */
-  public Search improve(Instance instance, Plan plan, SearchOptions options) {
+  public Search<SolveResponse> improve(Instance instance, Plan plan, SearchOptions options) {
     ImproveRequest request =
         ImproveRequest.newBuilder().setInstance(instance).setPlan(plan).setOptions(options).build();
-    return new Search(() -> PlanningServiceGrpc.newBlockingStub(channel).improve(request), PlanningClient::asStep);
+    return new Search<>(() -> stub().improve(request), PlanningClient::asStep, SolveResponse::hasPlan);
+  }
+
+  /** Begins to plan again after a disruption, at the default price of a change. */
+  public Search<ReplanResponse> replan(Instance instance, Plan plan, Disruption disruption, SearchOptions options) {
+    return replan(
+        ReplanRequest.newBuilder()
+            .setInstance(instance)
+            .setPlan(plan)
+            .setDisruption(disruption)
+            .setOptions(options)
+            .build());
+  }
+
+  /** The same for a request, which may set the price of a change. */
+  public Search<ReplanResponse> replan(ReplanRequest request) {
+    return new Search<>(() -> stub().replan(request), step -> step, ReplanResponse::hasPlan);
   }
 
   /** Judges one plan. */
   public Evaluation evaluate(Instance instance, Plan plan) {
     EvaluateOnceRequest request = EvaluateOnceRequest.newBuilder().setInstance(instance).setPlan(plan).build();
-    return PlanningServiceGrpc.newBlockingStub(channel).evaluateOnce(request).getEvaluation();
+    return stub().evaluateOnce(request).getEvaluation();
   }
 
   /** Judges many plans over one stream, to which the instance is sent once. */
@@ -115,6 +134,10 @@ public final class PlanningClient implements AutoCloseable {
   @Override
   public void close() {
     channel.shutdownNow();
+  }
+
+  private PlanningServiceGrpc.PlanningServiceBlockingStub stub() {
+    return PlanningServiceGrpc.newBlockingStub(channel);
   }
 
   private static Metadata.Key<String> key(String name) {

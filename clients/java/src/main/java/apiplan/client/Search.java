@@ -1,25 +1,29 @@
 package apiplan.client;
 
-import apiplan.v1.SolveResponse;
 import io.grpc.Context;
 import io.grpc.StatusRuntimeException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
  * A running search. Iterating over it gives each better plan, and last the result. One thread reads it, and any thread
  * may close it.
+ *
+ * @param <R> the message that holds a plan
  */
-public final class Search implements Iterable<SolveResponse>, AutoCloseable {
+public final class Search<R> implements Iterable<R>, AutoCloseable {
   private final Context.CancellableContext context = Context.current().withCancellation();
-  private final Supplier<SolveResponse> nextOrNull;
+  private final Supplier<R> nextOrNull;
+  private final Predicate<R> hasPlan;
   private volatile boolean closed;
-  private SolveResponse unread;
-  private SolveResponse best;
+  private R unread;
+  private R best;
 
-  <T> Search(Supplier<Iterator<T>> call, Function<T, SolveResponse> convert) {
+  <T> Search(Supplier<Iterator<T>> call, Function<T, R> convert, Predicate<R> hasPlan) {
+    this.hasPlan = hasPlan;
     Context outer = context.attach();
     try {
       Iterator<T> responses = call.get();
@@ -30,7 +34,7 @@ public final class Search implements Iterable<SolveResponse>, AutoCloseable {
   }
 
   @Override
-  public Iterator<SolveResponse> iterator() {
+  public Iterator<R> iterator() {
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -41,11 +45,11 @@ public final class Search implements Iterable<SolveResponse>, AutoCloseable {
       }
 
       @Override
-      public SolveResponse next() {
+      public R next() {
         if (!hasNext()) {
           throw new NoSuchElementException();
         }
-        SolveResponse step = unread;
+        R step = unread;
         unread = null;
         return step;
       }
@@ -57,7 +61,7 @@ public final class Search implements Iterable<SolveResponse>, AutoCloseable {
    *
    * @throws NoSuchElementException if the search was closed before its first plan
    */
-  public SolveResponse result() {
+  public R result() {
     forEach(step -> {});
     if (best == null) {
       throw new NoSuchElementException("the search was closed before its first plan");
@@ -72,10 +76,10 @@ public final class Search implements Iterable<SolveResponse>, AutoCloseable {
     context.close();
   }
 
-  private SolveResponse readPlan() {
+  private R readPlan() {
     try {
-      for (SolveResponse step; !closed && (step = nextOrNull.get()) != null; ) {
-        if (step.hasPlan()) {
+      for (R step; !closed && (step = nextOrNull.get()) != null; ) {
+        if (hasPlan.test(step)) {
           best = step;
           return step;
         }

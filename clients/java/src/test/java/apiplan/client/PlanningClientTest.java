@@ -6,12 +6,16 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apiplan.v1.Campaign;
+import apiplan.v1.Disruption;
+import apiplan.v1.Event;
 import apiplan.v1.Instance;
 import apiplan.v1.Plan;
 import apiplan.v1.Product;
+import apiplan.v1.ReplanResponse;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveResponse;
 import apiplan.v1.StopReason;
+import apiplan.v1.UnitDown;
 import com.google.protobuf.util.Durations;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.ChannelCredentials;
@@ -63,7 +67,7 @@ class PlanningClientTest {
   @Test
   void streamsCheaperPlansAndThenTheResult() {
     List<SolveResponse> steps = new ArrayList<>();
-    Search search = client.solve(instance, BRIEF);
+    Search<SolveResponse> search = client.solve(instance, BRIEF);
     search.forEach(steps::add);
     SolveResponse last = steps.remove(steps.size() - 1);
     assertFalse(steps.isEmpty());
@@ -82,8 +86,21 @@ class PlanningClientTest {
   }
 
   @Test
+  void replansAroundAnOutage() {
+    Plan plan = client.solve(instance, BRIEF).result().getPlan();
+    double start = plan.getCampaigns(plan.getCampaignsCount() - 1).getStart();
+    UnitDown outage = UnitDown.newBuilder().setUnit("dryer").setStart(start).setEnd(start + 50).build();
+    Disruption disruption = Disruption.newBuilder().setNow(1).addEvents(Event.newBuilder().setUnitDown(outage)).build();
+    ReplanResponse result = client.replan(instance, plan, disruption, BRIEF).result();
+    assertTrue(client.evaluate(result.getInstance(), result.getPlan()).getFeasible());
+    assertFalse(client.evaluate(result.getInstance(), plan).getFeasible());
+    assertTrue(result.getDifference().getChangedCount() > 0);
+  }
+
+  @Test
   void closingKeepsThePlanAndFreesTheSlot() {
-    Search search = client.solve(instance, SearchOptions.newBuilder().setTimeLimit(Durations.fromHours(1)).build());
+    Search<SolveResponse> search =
+        client.solve(instance, SearchOptions.newBuilder().setTimeLimit(Durations.fromHours(1)).build());
     SolveResponse first = search.iterator().next();
     search.close();
     assertEquals(first, search.result());

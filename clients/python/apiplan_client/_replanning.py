@@ -1,0 +1,46 @@
+"""One remote replan. After a lost server it begins again from the given plan, and keeps the best that it has had."""
+
+import apiplan
+from apiplan import Disruption, Instance, Plan, Result
+from apiplan._replanning.api import ReplanKeywords, checked_plan, checked_replan
+from apiplan._wire.records import disruption_message
+from apiplan.v1.planning_service_pb2 import ReplanRequest, ReplanResponse
+from apiplan_client._search import Call, Response, Search
+
+
+class Replanning(Search):
+    def __init__(self, instance: Instance, plan: Plan, disruption: Disruption, options: ReplanKeywords) -> None:
+        self._price, others = checked_replan(disruption, options)
+        super().__init__(instance, checked_plan(plan), others)
+        self._plan, self._disruption = plan, disruption
+        self._best: ReplanResponse | None = None
+
+    def take(self, response: Response) -> None:
+        if isinstance(response, ReplanResponse) and response.HasField("plan"):
+            if self._best is None or _rank(response) < _rank(self._best):
+                self._best = response
+            elif not response.status.stopped_by:
+                response.ClearField("plan")
+            elif _rank(response) > _rank(self._best):
+                status, response = response.status, ReplanResponse()
+                response.CopyFrom(self._best)
+                response.status.stopped_by, response.status.work = status.stopped_by, status.work
+                response.status.elapsed.CopyFrom(status.elapsed)
+        super().take(response)
+
+    def _call(self, timeout: float | None) -> Call:
+        given = self._request
+        request = ReplanRequest(
+            instance=given.instance, options=given.options, plan=given.plan, change_price=self._price
+        )
+        request.disruption.CopyFrom(disruption_message(self._disruption))
+        return Call("Replan", request, timeout)
+
+    def _unsearched(self) -> Result:
+        return apiplan.replan(self._instance, self._plan, self._disruption, change_price=self._price, time_limit=0)
+
+
+def _rank(response: ReplanResponse) -> tuple[bool, float]:
+    found = response.difference
+    changes = len(found.added) + len(found.removed) + len(found.changed) + len(found.orders)
+    return not response.evaluation.feasible, response.evaluation.total_cost + response.change_price * changes

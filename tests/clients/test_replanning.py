@@ -1,0 +1,39 @@
+from dataclasses import replace
+
+import pytest
+
+import apiplan
+from apiplan import CampaignDelayed, DeliveryChanged, Disruption, InputError, Plan, StopReason, UnitDown
+from tests.replanning.plant import BRIEF, FIRST, INSTANCE, PLAN
+
+
+@pytest.mark.parametrize(
+    "events", [[], [UnitDown("U", 42, 200)], [CampaignDelayed("first", 9), DeliveryChanged("ore", 4, quantity=0)]]
+)
+def test_a_remote_replan_equals_the_local_one(server, connect, events):
+    planners = connect(server.address), apiplan
+    remote, local = (each.replan(INSTANCE, PLAN, Disruption(42, events), change_price=3, **BRIEF) for each in planners)
+    assert replace(remote, seconds=0) == replace(local, seconds=0)
+
+
+def test_faults_are_named_from_the_request_down(server, connect):
+    client = connect(server.address)
+    with pytest.raises(InputError) as caught:
+        client.replan(INSTANCE, PLAN, Disruption(42, [UnitDown("V", 42, 50)]))
+    assert caught.value.faults[0].path[-4:] == ("events", 0, "unit_down", "unit")
+    with pytest.raises(InputError, match="is pinned"):
+        client.improve(INSTANCE, Plan([replace(FIRST, pin_start=True)] * 2))
+
+
+def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, connect):
+    first, instance = serve(), apiplan.example("ti-1")
+    plan = apiplan.solve(instance, work_limit=5_000, threads=1).plan
+    results = connect(first.address).replan_iter(instance, plan, Disruption(2_000), time_limit=8)
+    steps = [next(results), next(results)]
+    first.kill()
+    second = serve("--port", first.port)
+    steps += results
+    totals = [step.cost + step.change_cost for step in steps]
+    assert totals == sorted(totals, reverse=True)
+    assert steps[-1].stopped_by is StopReason.TIME_LIMIT
+    assert second.events("search_started")
