@@ -7,7 +7,10 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("clients/*/README.md"))]
 
 
-@pytest.mark.parametrize(("page", "printed"), [("python", "synthesis"), ("bounds", "optimum"), ("exact", "campaigns")])
+@pytest.mark.parametrize(
+    ("page", "printed"),
+    [("python", "synthesis"), ("bounds", "optimum"), ("exact", "campaigns"), ("replanning", "changes")],
+)
 def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
     text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
