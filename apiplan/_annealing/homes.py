@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from apiplan._annealing.genes import GENE, Genes
-from apiplan._core.tables import Floats
+from apiplan._core.tables import TOLERANCE, Floats
 from apiplan._model.identity import is_pinned, same_time, successors
 
 #: The record Home of state.pxd.
@@ -36,6 +37,14 @@ class Homes:
         self.records = np.array([(0, h.start, h.process, h.batches, *h[3:]) for h in self._homes], dtype=HOME)
         #: By recipe, and one more: the index of its first home.
         self.first = np.searchsorted(self.records["recipe"], np.arange(len(prices) + 1)).astype(np.intc)
+
+    def astray(self, genes: Genes) -> NDArray[np.intp]:
+        """The places of the lots that are new, moved or resized."""
+        if not len(self.records):
+            return np.arange(len(genes))
+        homes = self.records[genes["home"] - 1]
+        differs = (homes["batches"] != genes["batches"]) | (np.abs(homes["start"] - genes["start"]) > TOLERANCE)
+        return np.flatnonzero(differs | (genes["home"] == 0))
 
     def settle(self, genes: Genes) -> Genes:
         """Gives each lot the home that is nearest, and adds the pinned lots that are missing."""

@@ -15,6 +15,8 @@ from apiplan._core.plant import Plant
 STRETCH = (10, 45)
 #: Of families with more lots than this, a stretch of time is taken.
 LARGEST_FAMILY = 90
+#: Where changes have a price, this share of the parts lies around a lot that has changed.
+ASTRAY = 0.8
 
 
 class Shape(Enum):
@@ -27,6 +29,8 @@ class Shape(Enum):
     STRETCH = auto()
     #: A short time, for the families on all units that one family uses.
     WINDOW = auto()
+    #: All families, from some time on.
+    TAIL = auto()
 
 
 class Part(NamedTuple):
@@ -46,7 +50,9 @@ class Parts:
         random, families = self._random, self._outlook.family_of[genes["recipe"]]
         if len(genes) == 0 or random.random() < 0.02:  # a family may have no lot yet
             return self._part(random.integers(len(self._outlook.families), size=1))
-        seed = int(random.integers(len(genes)))
+        seed = self._seed(genes)
+        if shape is Shape.TAIL:
+            return self._part(np.arange(len(self._outlook.families)), genes["anchor"][seed])
         chosen = families[self._companions(self._unit_of[genes["recipe"]], families, seed, shape)]
         inside = np.isin(families, chosen)
         if shape is Shape.SPAN:
@@ -64,6 +70,12 @@ class Parts:
         families = self._outlook.families
         found = [index for index, family in enumerate(families) if not set(family).isdisjoint(products)]
         return self._part(self._random.choice(found or len(families), size=1))
+
+    def _seed(self, genes: Genes) -> int:
+        homes, random = self._outlook.homes, self._random
+        if homes and homes.prices.any() and random.random() < ASTRAY and len(astray := homes.astray(genes)):
+            return int(random.choice(astray))
+        return int(random.integers(len(genes)))
 
     def _companions(
         self, units: NDArray[np.int64], families: NDArray[np.int64], seed: int, shape: Shape

@@ -37,6 +37,12 @@ class Polisher:
         ]
         self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
 
+    def offer_return(self, origin: Draft) -> None:
+        """Adds treatments that take a part back to how it is in this plan."""
+        shapes = Shape.FAMILY, Shape.SPAN, Shape.PAIR, Shape.TAIL
+        self._treatments += [partial(self._graft, shape, donor=origin) for shape in shapes]
+        self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
+
     def attempt(self, draft: Draft) -> Draft:
         """A variant of the draft, which may be worse."""
         index, began = int(self._turns.argmin()), self._budget.work
@@ -62,10 +68,11 @@ class Polisher:
     def _reheat(self, shape: Shape, draft: Draft) -> Draft:
         return self._furnace.reheat(draft.genes, self._parts.choose(draft.genes, shape), *self._heat(*REHEAT))
 
-    def _graft(self, shape: Shape, draft: Draft) -> Draft:
-        """Takes a part from the result of an earlier annealing."""
+    def _graft(self, shape: Shape, draft: Draft, donor: Draft | None = None) -> Draft:
+        """Takes a part from the donor, or else from the result of an earlier annealing."""
         part = self._parts.choose(draft.genes, shape)
-        donor = self.donors[self._random.integers(len(self.donors))] if self.donors else draft
+        if donor is None:
+            donor = self.donors[self._random.integers(len(self.donors))] if self.donors else draft
         return self._furnace.reheat(grafted(draft.genes, donor.genes, part), part, *self._heat(*HEALING), spreads=True)
 
     def _plan_alone(self, draft: Draft) -> Draft:

@@ -27,7 +27,7 @@ from apiplan._search.run import AnyResult, Run
 from apiplan._search.worker import Worker
 
 #: The default price of a change, as a multiple of what one more campaign costs in the plant.
-USUAL_PRICE = 0.5
+USUAL_PRICE = 8
 #: The orders that the search expects to change for each raw material of a campaign that it changes.
 ORDERS_CHANGED = 0.3
 

@@ -9,6 +9,9 @@ from apiplan._search.options import Options
 from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
+#: Prices of a change, as multiples of the scale: below the first it hardly counts, and from the second it rules.
+CHEAP, DEAR = 0.05, 0.5
+
 
 class SteadySearch(AnnealingSearch):
     def __init__(self, worker: Worker, outlook: Outlook, team: Team, options: Options, price: float) -> None:
@@ -19,15 +22,24 @@ class SteadySearch(AnnealingSearch):
     def _start_from(self, given: Jobs) -> Draft:
         """One start keeps the order of the campaigns and pushes them later. The other is the Scheduler's repair."""
         self._starts = [self._publish(self._derive(given))]
+        if self._price:
+            self._polisher.offer_return(self._starts[0])
         if self._starts[0].fault:
             self._starts.append(self._publish(self._derive(self._worker.adopt(given).jobs)))
         first = min(self._starts, key=lambda draft: draft.score)
         self._furnace.calibrate(first)
         return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
 
+    def _polish_given(self, best: Draft) -> Draft:
+        """An annealing of the whole plan scatters lots that do not find home again, so it waits for a stall."""
+        best = super()._polish_given(best)
+        if best.fault or self._price < DEAR * self._outlook.scale(best.jobs, best.cost):
+            return best
+        return self._polish(best, self._cycle_length(best), until=self._end)
+
     def _construct(self) -> Draft:
         """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""
-        if self._price < 0.05 * self._furnace.scale or (self._best is not None and self._best.fault):
+        if self._price < CHEAP * self._furnace.scale or (self._best is not None and self._best.fault):
             return super()._construct()
         return self._starts[self._worker.random.integers(len(self._starts))]
 

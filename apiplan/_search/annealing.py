@@ -83,7 +83,7 @@ class AnnealingSearch:
     def run(self, given: Jobs | None) -> None:
         best = self._meet(self._start_afresh() if given is None else self._start_from(given), [])
         if given is not None:
-            best = self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
+            best = self._polish_given(best)
         while not self._worker.budget.exhausted:
             if best.fault:
                 best = self._rescue(best)
@@ -103,6 +103,9 @@ class AnnealingSearch:
         first = self._derive(self._worker.adopt(given).jobs)
         self._furnace.calibrate(first)
         return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+
+    def _polish_given(self, best: Draft) -> Draft:
+        return self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
 
     def _now(self) -> float:
         return float(self._worker.budget.work) if self._by_work else self._team.seconds
