@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -18,6 +21,16 @@ def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
     assert names["result"].feasible
     assert printed in capsys.readouterr().out
+
+
+def test_the_walk_through_a_breakdown_prints_what_it_shows(tmp_path):
+    text = (ROOT / "docs" / "replanning.md").read_text(encoding="utf-8")
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    run = subprocess.run(["sh", "-e", "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
+    shown = re.search(r"```text\n(.*?)```", text, re.DOTALL)[1]
+    for line in shown.splitlines():
+        assert re.sub(r"\.\d+", "", line) in re.sub(r"\.\d+", "", run.stdout)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())

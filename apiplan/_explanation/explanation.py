@@ -37,9 +37,12 @@ def explained(
         if deadline > moment.now:
             likely = probe.causes(plant.tables.product_index[deficit.product], deficit.quantity, deadline)
             causes += [cause for cause in likely if not (causes and cause.kind is CauseKind.COST)]
+            causes.sort(key=lambda cause: cause.proven and probe.is_mostly_idle(cause.unit, deadline))
         distinct: dict[object, Cause] = {}
         for cause in causes:
-            distinct.setdefault((cause.kind, cause.unit, cause.product), cause)
+            key = cause.kind, cause.unit, cause.product
+            if key not in distinct or cause.proven > distinct[key].proven:
+                distinct[key] = cause
         return replace(deficit, causes=tuple(distinct.values()))
 
     return (*(with_causes(*item) for item in found[:MOST_EXPLAINED]), *(item[0] for item in found[MOST_EXPLAINED:]))

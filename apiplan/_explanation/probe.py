@@ -45,10 +45,14 @@ class Probe:
         for index, recipe in enumerate(plant.recipe_list):
             for flow in recipe.pattern.outputs:
                 self._makers[flow.product].append((index, flow))
+        self._deadline = 0.0
+        #: By product, for that deadline.
         self._ways: dict[int, Way] = {}
 
     def causes(self, product: int, quantity: float, deadline: float) -> list[Cause]:
         """Ranked by the time that each takes before the deadline."""
+        if deadline != self._deadline:
+            self._deadline, self._ways = deadline, {}
         way = self._make(product, 0) if product in self._makers else self._buy(product, quantity)
         if way.time <= deadline:
             return [*self._busy_units(way, deadline), _COST]
@@ -67,6 +71,12 @@ class Probe:
             waits.insert(0, [Wait(CauseKind.RECIPE, -1, deadline, deadline)])
         return [cause_of(self._plant, group, deadline, proven=False) for group in waits]
 
+    def is_mostly_idle(self, unit: str | None, deadline: float) -> bool:
+        """If such a unit lacks time, it is because its inputs come late."""
+        if unit is None or deadline <= self._moment.opening:
+            return False
+        return self._occupancy.share_taken(self._plant.tables.unit_index[unit], self._moment.opening, deadline) < 0.5
+
     def _busy_units(self, way: Way, deadline: float) -> list[Cause]:
         tables, units = self._plant.tables, self._plant.instance.units
         begin = max(0.0, deadline - max(LOOK_BACK * tables.end, tables.length))
@@ -84,7 +94,7 @@ class Probe:
         ]
 
     def _spare_from(self, product: int, quantity: float) -> float:
-        """From then on, stock and what more can be ordered never fall below the quantity."""
+        """From then on, stock and further orders cover the quantity. Raw material is spare if drawn only too late."""
         tables, row = self._plant.tables, self._plant.instance.products[product]
         spare = self._stock[product].copy()
         if row.purchase:
@@ -96,9 +106,12 @@ class Probe:
                 spare[delivery.period - 1 : delivery.period] -= delivery.quantity
         else:
             spare = np.append(row.initial_stock, spare)
-        short = np.flatnonzero(spare < quantity * (1 - 1e-9))
-        period = int(short[-1]) + 1 if len(short) else 0
-        return max(self._moment.now, period * tables.length) if period <= tables.periods else math.inf
+        enough = spare >= quantity * (1 - 1e-9)
+        due = round(self._deadline / tables.length) - 1 if row.purchase else tables.periods
+        if not enough[due:].any():
+            return math.inf
+        short = np.flatnonzero(~enough[: due + int(enough[due:].argmax())])
+        return max(self._moment.now, (int(short[-1]) + 1 if len(short) else 0) * tables.length)
 
     def _buy(self, product: int, quantity: float) -> Way:
         time, now = self._spare_from(product, quantity), self._moment.now

@@ -90,6 +90,20 @@ def test_a_frozen_campaign_in_the_way_is_named(batches, backlog):
     assert result.deficits[0].causes[0].proven == (backlog is None)
 
 
+@pytest.mark.parametrize(("end", "proven"), [(1236, set()), (1404, {"reactor-2", "dryer"})])
+def test_an_outage_goes_before_the_units_and_materials_that_it_leaves_waiting(end, proven):
+    instance = apiplan.example("starter")
+    rows = [("synthesis", 732, 13), ("finish-coarse", 832, 7), ("finish-fine", 1088, 15)]
+    plan = apiplan.improve(
+        instance, Plan([Campaign(*row, pin_start=True, pin_batches=True) for row in rows]), **BRIEF
+    ).plan
+    plan = replace(plan, campaigns=[replace(c, pin_start=False, pin_batches=False) for c in plan.campaigns])
+    outage = Disruption(900, [UnitDown("reactor-1", 900, end)], frozen_until=1068)
+    causes = apiplan.replan(instance, plan, outage, **BRIEF).deficits[0].causes
+    assert causes[0].unit == "reactor-1"
+    assert {cause.unit for cause in causes if cause.proven} == proven
+
+
 def test_safety_stock_that_does_not_pay_is_put_down_to_cost():
     rule = SafetyStock(levels={5: 2}, tiers=[Tier(1, penalty=0.01)])
     instance = paper_plant([Product("A", safety_stock=rule, stock_value=0)], [maker("A", setup_cost=100)])
