@@ -20,7 +20,10 @@ class SteadySearch(AnnealingSearch):
         self._starts: list[Draft] = []
 
     def _start_from(self, given: Jobs) -> Draft:
-        """One start keeps the order of the campaigns and pushes them later. The other is the Scheduler's repair."""
+        """One start keeps the order of the campaigns and pushes them later. The other is the Scheduler's repair.
+
+        If neither leads to a feasible plan at once, a fresh one may. Polishing then takes most of it back.
+        """
         self._starts = [self._publish(self._derive(given))]
         if self._price:
             self._polisher.offer_return(self._starts[0])
@@ -28,7 +31,11 @@ class SteadySearch(AnnealingSearch):
             self._starts.append(self._publish(self._derive(self._worker.adopt(given).jobs)))
         first = min(self._starts, key=lambda draft: draft.score)
         self._furnace.calibrate(first)
-        return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+        first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+        if first.fault and not self._is_awaited():
+            fresh = self._start_afresh()
+            first = fresh if not fresh.fault else first
+        return first
 
     def _polish_given(self, best: Draft) -> Draft:
         """An annealing of the whole plan scatters lots that do not find home again, so it waits for a stall."""
@@ -39,7 +46,7 @@ class SteadySearch(AnnealingSearch):
 
     def _construct(self) -> Draft:
         """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""
-        if self._price < CHEAP * self._furnace.scale or (self._best is not None and self._best.fault):
+        if self._price < CHEAP * self._furnace.scale or self._best is None or self._best.fault:
             return super()._construct()
         return self._starts[self._worker.random.integers(len(self._starts))]
 
