@@ -1,3 +1,4 @@
+import signal
 from contextlib import ExitStack
 
 import pytest
@@ -7,6 +8,14 @@ from tests.support.servers import Certificates, Server
 
 def pytest_addoption(parser):
     parser.addoption("--all-clients", action="store_true", help="also test the Java and TypeScript clients")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_is_heard():
+    """A shell's background job ignores SIGINT, and so would the tests and the programs that they start."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
 
 
 @pytest.fixture(scope="module")
