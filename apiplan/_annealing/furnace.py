@@ -1,5 +1,6 @@
 """The annealer with its controls: the scale of temperatures, and the price of faults."""
 
+import sys
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -99,11 +100,13 @@ class Furnace:
         self.annealer.shift_blame(rise, rise**-PARDON)
         return None
 
-    def reheat(self, genes: Genes, part: Part, hot: float, moves_per_lot: int, spreads: bool = False) -> Draft:
+    def reheat(
+        self, genes: Genes, part: Part, hot: float, moves_per_lot: int, spreads: bool = False, most: int = sys.maxsize
+    ) -> Draft:
         """Anneals one part of a plan. The rest only gives way or, with `spreads`, joins the part when it has to."""
         self.load(genes)
         self.annealer.focus(part.products, part.begin, part.end, spreads)
-        return self._cool(hot, moves_per_lot * max(3, self.annealer.focused))
+        return self._cool(hot, min(most, moves_per_lot * max(3, self.annealer.focused)))
 
     def anneal_alone(self, genes: Genes, part: Part, hot: float, moves_per_lot: int) -> Draft | None:
         """Anneals a part as if the plant made no other families. None if that gains less than the scale."""

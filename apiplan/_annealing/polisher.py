@@ -40,7 +40,10 @@ class Polisher:
     def offer_return(self, origin: Draft) -> None:
         """Adds treatments that take a part back to how it is in this plan."""
         shapes = Shape.FAMILY, Shape.SPAN, Shape.PAIR, Shape.TAIL
-        self._treatments += [partial(self._graft, shape, donor=origin) for shape in shapes]
+        self.offer(*(partial(self._graft, shape, donor=origin) for shape in shapes))
+
+    def offer(self, *treatments: Callable[[Draft], Draft]) -> None:
+        self._treatments += treatments
         self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
 
     def attempt(self, draft: Draft) -> Draft:

@@ -26,17 +26,19 @@ from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
 #: Further plans that are built while none is feasible, and the share of the budget that they may take.
-FIRST_PLANS, FIRST_SHARE = 10, 0.2
+FIRST_PLANS, FIRST_SHARE = 10, 0.1
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
 #: Moves for each lot that loosen an infeasible first plan before it is mended.
 LOOSENING_MOVES = 20
 #: Tries at mending that may fail in a row: after an annealing, and before a rescue.
-PATIENCE, LAST_PATIENCE = 2, 8
+PATIENCE, LAST_PATIENCE = 3, 12
 #: The trials of a cycle take this many moves times the square of the lots, or this share of the budget that is left.
 CYCLE_MOVES, CYCLE_SHARE = 400, 0.5
 #: Moves for each lot below which a trial is not worth splitting in two.
 TRIAL_MOVES = 1_800
+#: With less than this share of those moves, a fresh plan cannot catch up with the best one.
+FRESH_ROOM = 0.15
 #: The time in which the best trial is tempered, as a share of that of all trials.
 TEMPERING = 0.3
 #: `improve` first polishes the given plan, for up to this share of the budget.
@@ -75,6 +77,7 @@ class AnnealingSearch:
         parts = Parts(worker.plant, outlook, worker.random)
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
         self._mender = Mender(worker, self._furnace, parts)
+        self._polisher.offer(self._mender.renewed)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These three are the same in all threads after each meeting.
         self._best: Draft | None = None
@@ -154,7 +157,7 @@ class AnnealingSearch:
         for trial in range(trials):
             if worker.budget.exhausted:
                 break
-            start = best if trial == worker.index == 0 else self._construct()
+            start = best if trial == worker.index == 0 or room < FRESH_ROOM else self._construct()
             if start.fault > best.fault and worker.random.random() < 0.5:
                 start = best
             own = self._anneal(start, worker.random.uniform(*HOT), until=self._met_at + length / trials)

@@ -11,7 +11,7 @@ from benchmarks.suite.report import Line
 
 #: No default was tuned on these seeds.
 TIGHT = [f"tight-{seed}" for seed in range(100, 130)]
-UNSEEN = ["ti-1+varied-100", "ti-2b+varied-100", "realistic-100", "realistic-102"]
+UNSEEN = ["ti-1+varied-100", "ti-2b+varied-100", "realistic-100", "realistic-103"]
 
 
 def tight(run: Runner) -> Iterator[Line]:
