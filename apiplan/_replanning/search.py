@@ -1,16 +1,20 @@
 """The default search, for a plan that should stay near an earlier one."""
 
+from statistics import fmean
+
 from apiplan._annealing.furnace import COLD, Draft
 from apiplan._annealing.outlook import Outlook
 from apiplan._construction.repair import load_repaired
 from apiplan._core.jobs import Jobs
-from apiplan._search.annealing import QUICK_MOVES, AnnealingSearch
+from apiplan._search.annealing import HOT, QUICK_MOVES, AnnealingSearch
 from apiplan._search.options import Options
 from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
 #: Prices of a change, as multiples of the scale: below the first it hardly counts, and from the second it rules.
 CHEAP, DEAR = 0.05, 0.5
+#: The share of the budget in which a fresh plan is annealed, and the time to polish it, as a share of that.
+CHALLENGE_SHARE, RETURNING = 0.25, 0.8
 
 
 class SteadySearch(AnnealingSearch):
@@ -38,11 +42,22 @@ class SteadySearch(AnnealingSearch):
         return first
 
     def _polish_given(self, best: Draft) -> Draft:
-        """An annealing of the whole plan scatters lots that do not find home again, so it waits for a stall."""
+        """Annealing the given plan as a whole scatters lots that do not find home again, so it waits for a stall."""
         best = super()._polish_given(best)
         if best.fault or self._price < DEAR * self._outlook.scale(best.jobs, best.cost):
             return best
+        best = self._challenge(best)
         return self._polish(best, self._cycle_length(best), until=self._end)
+
+    def _challenge(self, best: Draft) -> Draft:
+        """Each thread anneals a fresh plan and polishes it back towards the old one. If it loses, it is a donor."""
+        length = min(self._cycle_length(best), CHALLENGE_SHARE * self._end)
+        own = self._anneal(super()._construct(), fmean(HOT), until=self._met_at + length)
+        self._polisher.donors.append(own)
+        while self._now() < self._met_at + (1 + RETURNING) * length and not self._worker.budget.exhausted:
+            draft = self._polisher.attempt(own)
+            own = draft if draft.is_better_than(own) else own
+        return self._meet(own, [], donate=True)
 
     def _construct(self) -> Draft:
         """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""

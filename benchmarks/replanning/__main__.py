@@ -38,7 +38,7 @@ class Row(NamedTuple):
 
 def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.replanning", description=__doc__, allow_abbrev=False)
-    parser.add_argument("--seed", type=int, default=101, help="of the disruptions; nothing was tuned on 101")
+    parser.add_argument("--seed", type=int, default=102, help="of the disruptions; nothing was tuned on 102")
     parser.add_argument("--plans", type=Path, metavar="FOLDER", help="keep the good plans here, and use those it has")
     parser.add_argument(
         "--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan"
