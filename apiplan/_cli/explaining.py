@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 
 from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference
 from apiplan._cli.wording import cost_label, counted, money
 from apiplan._model.faults import quote
+from apiplan._model.horizon import Horizon, periods_text, time_text
 
 #: Rows of each list, and causes of each deficit, without --verbose.
 SHOWN_ROWS, SHOWN_CAUSES = 10, 3
@@ -13,10 +15,10 @@ SHOWN_ROWS, SHOWN_CAUSES = 10, 3
 _STATES = {DeficitKind.OVERDUE: "overdue", DeficitKind.BACKLOG: "late", DeficitKind.SAFETY_STOCK: "below safety stock"}
 
 
-def deficits(found: Sequence[Deficit], verbose: bool) -> list[str]:
+def deficits(found: Sequence[Deficit], horizon: Horizon, verbose: bool) -> list[str]:
     rows = [
         [
-            _deficit(deficit),
+            _deficit(deficit, horizon),
             *(
                 f"  {'proven' if cause.proven else 'likely'}: {cause.message}"
                 for cause in deficit.causes[: None if verbose else SHOWN_CAUSES]
@@ -27,19 +29,20 @@ def deficits(found: Sequence[Deficit], verbose: bool) -> list[str]:
     return _section("What is short, and why", rows, verbose)
 
 
-def difference(found: Difference, verbose: bool) -> list[str]:
+def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
     counts = {
         "added": len(found.added),
         "removed": len(found.removed),
         "moved": sum(change.moved for change in found.changed),
         "resized": sum(change.resized for change in found.changed),
     }
-    campaigns = [(c.start, f"{_name(c)} added at {_number(c.start)}, {_batches(c)}") for c in found.added]
-    campaigns += [(c.start, f"{_name(c)} removed from {_number(c.start)}, {_batches(c)}") for c in found.removed]
-    campaigns += [(change.after.start, _change(change)) for change in found.changed]
+    when = partial(time_text, horizon)
+    campaigns = [(c.start, f"{_name(c)} added at {when(c.start)}, {_batches(c)}") for c in found.added]
+    campaigns += [(c.start, f"{_name(c)} removed from {when(c.start)}, {_batches(c)}") for c in found.removed]
+    campaigns += [(change.after.start, _change(change, horizon)) for change in found.changed]
     orders = [
-        [f"{quote(order.product)} in period {order.period}: {_number(order.before)} -> {_number(order.after)}"]
-        for order in sorted(found.orders, key=lambda order: order.period)
+        [f"{quote(o.product)} in {periods_text(horizon, o.period)}: {_number(o.before)} -> {_number(o.after)}"]
+        for o in sorted(found.orders, key=lambda order: order.period)
     ]
     parts = [
         [f"{cost_label(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005
@@ -49,7 +52,7 @@ def difference(found: Difference, verbose: bool) -> list[str]:
         f"Campaigns: {summary}. {counted(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
         *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
         *_section("Orders", orders, verbose),
-        *_section("Demand that is now late", [[_deficit(deficit)] for deficit in found.late], verbose),
+        *_section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
         *_section("Change of cost", parts, verbose),
     ]
 
@@ -62,16 +65,15 @@ def _section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
     return ["", f"{title}:", *lines] if rows else []
 
 
-def _deficit(deficit: Deficit) -> str:
-    first, last = deficit.first_period, deficit.last_period
-    periods = f"period {first}" if first == last else f"periods {first} to {last}"
+def _deficit(deficit: Deficit, horizon: Horizon) -> str:
+    periods = periods_text(horizon, deficit.first_period, deficit.last_period)
     return f"{quote(deficit.product)}: up to {_number(deficit.quantity)} {_STATES[deficit.kind]} in {periods}"
 
 
-def _change(change: CampaignChange) -> str:
+def _change(change: CampaignChange, horizon: Horizon) -> str:
     before, after = change.before, change.after
     parts = [
-        f"start {_number(before.start)} -> {_number(after.start)}" * change.moved,
+        f"start {time_text(horizon, before.start)} -> {time_text(horizon, after.start)}" * change.moved,
         f"batches {before.batches} -> {after.batches}" * change.resized,
         f"now of the process {quote(after.process)}" * (before.process != after.process),
     ]

@@ -18,7 +18,7 @@ def read_instance(source: str) -> Instance:
 
 
 def read_plan(path: str, instance: Instance) -> Plan:
-    plan = Plan.read(path)
+    plan = Plan.read(path, instance=instance)
     try:
         check_plan(instance, plan)
     except InputError as error:

@@ -116,7 +116,9 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
         *_proofs(result),
         *_changes(result, verbose),
         *explaining.deficits(
-            [d for d in result.deficits if verbose or d.kind is not DeficitKind.SAFETY_STOCK], verbose
+            [d for d in result.deficits if verbose or d.kind is not DeficitKind.SAFETY_STOCK],
+            result.instance.horizon,
+            verbose,
         ),
     ]
 
@@ -124,7 +126,7 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
 def _changes(result: Result, verbose: bool) -> list[str]:
     if not isinstance(result, ReplanResult):
         return []
-    summary, *details = explaining.difference(result.difference, verbose)
+    summary, *details = explaining.difference(result.difference, result.instance.horizon, verbose)
     price, total = wording.money(result.change_price), wording.money(result.change_cost)
     return [
         "",

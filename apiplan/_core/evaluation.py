@@ -6,6 +6,7 @@ from apiplan._core.evaluator import Breach, Verdict
 from apiplan._core.plant import Plant
 from apiplan._model import Costs, Evaluation, Instance, Plan, Rule, Violation, check_plan
 from apiplan._model.faults import quote
+from apiplan._model.horizon import length_text, periods_text, time_text
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
@@ -67,41 +68,39 @@ class _Words:
             unit = self._instance.units[subject].id if subject < len(self._instance.units) else None
         elif subject >= 0:
             product = self._instance.products[subject].id
+        horizon = self._instance.horizon
         message = template.format(
             *map(self._campaign, campaigns),
             batches=self._campaigns[first].batches if campaigns else None,
             on_unit="" if unit is None else f" on unit {quote(unit)}",
             product=quote(product or ""),
-            period=first,
-            periods=f"period {first}" if first == second else f"periods {first} to {second}",
+            period=periods_text(horizon, first),
+            periods=periods_text(horizon, first, second),
             limit="above the largest" if second else "below the smallest",
-            time=_number(time),
-            amount=_number(amount),
+            time=time_text(horizon, time),
+            length=length_text(horizon, amount),
+            amount=f"{amount:,.8g}",
         )
         return Violation(rule, message, campaigns=campaigns, unit=unit, product=product, time=time, amount=amount)
 
     def _campaign(self, index: int) -> str:
         campaign = self._campaigns[index]
-        return f"campaigns[{index}] ({quote(campaign.process)} at {_number(campaign.start)})"
-
-
-def _number(value: float) -> str:
-    return f"{value:.8g}"
+        return f"campaigns[{index}] ({quote(campaign.process)} at {time_text(self._instance.horizon, campaign.start)})"
 
 
 _TEMPLATES = {
     Breach.BATCH_COUNT: (Rule.BATCHES, "{0} has {batches} batches, {amount} outside what its process allows"),
-    Breach.STARTS_EARLY: (Rule.HORIZON, "{0} starts {amount} before time 0"),
-    Breach.ENDS_LATE: (Rule.HORIZON, "{0} is cleaned and released at {time}, {amount} after the horizon ends"),
-    Breach.NOT_APPROVED: (Rule.VALIDITY, "{0} lies {amount} outside the time in which its process is approved"),
-    Breach.OVERLAP: (Rule.OVERLAP, "{0} and {1} overlap{on_unit} for {amount} from {time}"),
-    Breach.SHUTDOWN: (Rule.SHUTDOWN, "{0} runs into a shutdown{on_unit} for {amount} from {time}"),
+    Breach.STARTS_EARLY: (Rule.HORIZON, "{0} starts {length} before time 0"),
+    Breach.ENDS_LATE: (Rule.HORIZON, "{0} is cleaned and released at {time}, {length} after the horizon ends"),
+    Breach.NOT_APPROVED: (Rule.VALIDITY, "{0} lies {length} outside the time in which its process is approved"),
+    Breach.OVERLAP: (Rule.OVERLAP, "{0} and {1} overlap{on_unit} for {length} from {time}"),
+    Breach.SHUTDOWN: (Rule.SHUTDOWN, "{0} runs into a shutdown{on_unit} for {length} from {time}"),
     Breach.MATERIAL: (Rule.MATERIAL, "{0} lacks {amount} of {product} at {time}"),
     Breach.BACKLOG: (Rule.BACKLOG, "{product} is short by up to {amount} more than may be late, in {periods}"),
     Breach.NO_USER: (Rule.ZERO_WAIT, "no campaign with as many batches takes {product} from {0} at {time}"),
     Breach.NO_MAKER: (Rule.ZERO_WAIT, "no campaign with as many batches hands {product} to {0} at {time}"),
-    Breach.NOT_FOR_SALE: (Rule.ORDER, "{product} is ordered for period {period}, but cannot be bought"),
-    Breach.ORDER_PERIOD: (Rule.ORDER, "{product} is ordered for period {period}, inside its lead time or past the end"),
-    Breach.ORDER_TWICE: (Rule.ORDER, "{product} is ordered more than once for period {period}"),
-    Breach.ORDER_SIZE: (Rule.ORDER, "the order of {product} for period {period} is {amount} {limit} allowed"),
+    Breach.NOT_FOR_SALE: (Rule.ORDER, "{product} is ordered for {period}, but cannot be bought"),
+    Breach.ORDER_PERIOD: (Rule.ORDER, "{product} is ordered for {period}, inside its lead time or past the end"),
+    Breach.ORDER_TWICE: (Rule.ORDER, "{product} is ordered more than once for {period}"),
+    Breach.ORDER_SIZE: (Rule.ORDER, "the order of {product} for {period} is {amount} {limit} allowed"),
 }

@@ -11,6 +11,7 @@ from apiplan._explanation.obstacles import Wait, cause_of, wait_at
 from apiplan._explanation.occupancy import Occupancy
 from apiplan._model import Campaign, Plan
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
+from apiplan._model.horizon import time_text
 from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
 
@@ -82,9 +83,8 @@ class Certainties:
         """Why no more of the product can be there by the deadline, even with every input at hand."""
         plant, (now, opening) = self._plant, self._moment
         if deadline <= now:
-            return [
-                Cause(kind=CauseKind.FROZEN, proven=True, message=f"it began by time {deadline:,.10g}, in the past")
-            ]
+            message = f"it began by {time_text(plant.instance.horizon, deadline, 'time ')}, in the past"
+            return [Cause(kind=CauseKind.FROZEN, proven=True, message=message)]
         if product not in self._makers:
             terms, horizon = plant.instance.products[product].purchase, plant.instance.horizon
             period = terms.lead_periods + self._moment.periods_over(horizon) + 1 if terms else math.inf

@@ -8,6 +8,7 @@ from apiplan._explanation.occupancy import Block
 from apiplan._model import Campaign
 from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
+from apiplan._model.horizon import time_text
 from apiplan._model.identity import is_pinned
 from apiplan._model.moment import Moment
 
@@ -37,7 +38,8 @@ def wait_at(plant: Plant, moment: Moment, block: Block) -> Wait:
 def cause_of(plant: Plant, waits: list[Wait], deadline: float, proven: bool) -> Cause:
     """The waits are of one kind and subject."""
     kind, subject, until = waits[0].kind, waits[0].subject, max(wait.end for wait in waits)
-    ending = "the end of the horizon" if until >= plant.tables.end else f"time {round(until, 2):,.12g}"
+    horizon = plant.instance.horizon
+    ending = "the end of the horizon" if until >= plant.tables.end else time_text(horizon, until, "time ")
     if kind is CauseKind.UNIT:
         unit, states = plant.instance.units[subject].id, {"full" if wait.campaign else "down" for wait in waits}
         message = f"unit {quote(unit)} is {' or '.join(sorted(states))} until {ending}"
@@ -48,7 +50,8 @@ def cause_of(plant: Plant, waits: list[Wait], deadline: float, proven: bool) -> 
         message = message if product.purchase else f"there is no more of {quote(product.id)}, and no way to make it"
         return Cause(kind=kind, proven=proven, product=product.id, message=message)
     if kind is CauseKind.RECIPE:
-        return Cause(kind=kind, proven=proven, message=f"no recipe can be run and released by time {deadline:,.10g}")
+        message = f"no recipe can be run and released by {time_text(horizon, deadline, 'time ')}"
+        return Cause(kind=kind, proven=proven, message=message)
     ids = tuple(dict.fromkeys(wait.campaign.id for wait in waits if wait.campaign))
     message = f"nothing new can start before {ending}"
     if ids:

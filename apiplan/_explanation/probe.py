@@ -13,6 +13,7 @@ from apiplan._explanation.occupancy import Occupancy
 from apiplan._model import Evaluation, Plan
 from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
+from apiplan._model.horizon import time_text
 from apiplan._model.moment import Moment
 
 #: Stages that are followed upstream, and waits that are kept off the critical path.
@@ -79,6 +80,7 @@ class Probe:
 
     def _busy_units(self, way: Way, deadline: float) -> list[Cause]:
         tables, units = self._plant.tables, self._plant.instance.units
+        horizon = self._plant.instance.horizon
         begin = max(0.0, deadline - max(LOOK_BACK * tables.end, tables.length))
         shares = [(self._occupancy.share_taken(unit, begin, deadline), unit) for unit in way.units if unit < len(units)]
         return [
@@ -87,7 +89,7 @@ class Probe:
                 proven=False,
                 unit=units[unit].id,
                 message=f"unit {quote(units[unit].id)} is taken for {100 * share:.0f} % of the time from "
-                f"{begin:,.10g} to {deadline:,.10g}",
+                f"{time_text(horizon, begin)} to {time_text(horizon, deadline)}",
             )
             for share, unit in sorted(shares, reverse=True)
             if share >= BUSY

@@ -2,7 +2,8 @@
 
 from apiplan._model.evaluation import Costs, Evaluation, Rule, Violation
 from apiplan._model.faults import Fault, InputError, InputWarning
-from apiplan._model.instance import Horizon, Instance, Shutdown, Unit
+from apiplan._model.horizon import Horizon
+from apiplan._model.instance import Instance, Shutdown, Unit
 from apiplan._model.plan import Campaign, Order, Plan, check_plan
 from apiplan._model.process import Flow, Process
 from apiplan._model.product import Adjustment, Backlog, Cover, PeriodQuantity, Product, Purchase, SafetyStock, Tier

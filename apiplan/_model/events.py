@@ -1,19 +1,39 @@
 """What has happened since a plan was made."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
+from datetime import date
+from functools import partial
 from os import PathLike
 from typing import Annotated, Any, Self
 
 from apiplan._model import limits
+from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
 from apiplan._model.faults import Steps
+from apiplan._model.horizon import calendar_of
+from apiplan._model.instance import Instance
 from apiplan._model.keys import Keys
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
 from apiplan._model.report import Report
-from apiplan._model.scalars import Amount, Duration, Id, Number, OptionalAmount, Period, describe
+from apiplan._model.scalars import (
+    NEVER,
+    TIME_ZERO,
+    Amount,
+    Duration,
+    Id,
+    Number,
+    OptionalAmount,
+    Period,
+    Time,
+    describe,
+)
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
+_NewPeriod = Annotated[
+    Converted[int | date | None, int | None],
+    Number(least=1, most=limits.MAX_INT32, whole=True, optional=True, dated="period"),
+]
 
 
 @dataclass(frozen=True)
@@ -21,8 +41,8 @@ class UnitDown(Record):
     """A unit cannot be used from `start` to `end`."""
 
     unit: Id
-    start: Amount
-    end: Amount
+    start: Time
+    end: Time
 
 
 @dataclass(frozen=True)
@@ -41,7 +61,7 @@ class DeliveryChanged(Record):
     product: Id
     period: Period
     _: KW_ONLY
-    new_period: _Ordinal = None
+    new_period: _NewPeriod = NEVER
     quantity: OptionalAmount = None
 
 
@@ -119,34 +139,41 @@ class _AnyEvent:
 
 @dataclass(frozen=True)
 class Disruption(Record):
-    """The time `now`, and the events since the plan was made. Nothing new starts before `frozen_until`, or `now`."""
+    """The time `now`, and the events since the plan was made. Nothing new starts before `frozen_until`, or `now`.
 
-    now: Amount
+    Times and periods may be given as dates, together with the `instance` whose horizon they refer to.
+    """
+
+    now: Time
     events: Annotated[Many[Event], Rows(_AnyEvent(), limits.MAX_EVENTS)] = EMPTY
     _: KW_ONLY
-    frozen_until: Amount = 0.0
+    frozen_until: Time = TIME_ZERO
+    instance: InitVar[Instance | None] = None
 
-    def __post_init__(self) -> None:
-        report = Report(shorthand=True)
+    def __post_init__(self, instance: Instance | None) -> None:  # type: ignore[override]
+        report = Report(shorthand=True, calendar=calendar_of(instance.horizon) if instance else None)
         vars(self).update(vars(build(type(self), vars(self), (), report)))
         self._validate(report)
 
     def _validate(self, report: Report) -> None:
         if 0 < self.frozen_until < self.now:
-            report.add(("frozen_until",), f"{self.frozen_until:.15g} is before now, which is {self.now:.15g}")
+            report.add(
+                ("frozen_until",), f"{report.when(self.frozen_until)} is before now, which is {report.when(self.now)}"
+            )
         for index, event in enumerate(self.events):
             if isinstance(event, UnitDown) and event.end < event.start:
                 report.add(
-                    ("events", index, "unit_down", "end"), f"{event.end:.15g} is before start {event.start:.15g}"
+                    ("events", index, "unit_down", "end"),
+                    f"{report.when(event.end)} is before start {report.when(event.start)}",
                 )
             if isinstance(event, DeliveryChanged) and event.new_period is None and event.quantity is None:
                 report.add(("events", index, "delivery_changed"), "needs new_period, quantity or both")
         report.raise_faults(self)
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """The disruption that the parsed JSON of an events file describes."""
-        report = Report()
+    def from_dict(cls, data: Mapping[str, Any], *, instance: Instance | None = None) -> Self:
+        """The disruption that the parsed JSON of an events file describes. Dates in it need the `instance`."""
+        report = Report(calendar=calendar_of(instance.horizon) if instance else None)
         disruption = build(cls, document_values(cls, "events", data, report), (), report)
         disruption._validate(report)
         return disruption
@@ -158,11 +185,11 @@ class Disruption(Record):
         return {"format_version": limits.FORMAT_VERSION, **times, "events": events}
 
     @classmethod
-    def read(cls, path: str | PathLike[str]) -> Self:
+    def read(cls, path: str | PathLike[str], *, instance: Instance | None = None) -> Self:
         """Read an events file. Whatever is wrong with it, the error is an InputError."""
         from apiplan._io.json_files import read_json
 
-        return read_json(path, cls.from_dict)
+        return read_json(path, partial(cls.from_dict, instance=instance))
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write an events file, replacing any file at `path` in one step."""

@@ -3,32 +3,32 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, cast
 
 from apiplan._model import limits
+from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
+from apiplan._model.faults import Steps
+from apiplan._model.horizon import Horizon, calendar_of
 from apiplan._model.process import Process
 from apiplan._model.product import Product
-from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows, build, plain
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
 from apiplan._model.report import Report
-from apiplan._model.scalars import ID, Amount, Duration, Id, Number, Text
+from apiplan._model.scalars import ID, Amount, Id, Text, Time
 from apiplan._model.validation import validate
 
 
-@dataclass(frozen=True)
-class Horizon(Record):
-    """`periods` periods of `period_length` each, in the one time unit that the whole instance uses."""
+class _HorizonFirst(Nested):
+    """The horizon is read before the other fields, and gives their dates a meaning."""
 
-    periods: Annotated[int, Number(least=1, most=limits.MAX_PERIODS, whole=True)]
-    period_length: Duration
-    _: KW_ONLY
-    periods_per_year: Annotated[float, Number(smallest=limits.MIN_QUANTITY)] = 0.0
-    safety_stock_check_every: Annotated[int, Number(most=limits.MAX_INT32, whole=True, zero=1)] = 1
-
-    @property
-    def end(self) -> float:
-        """The time at which the last period ends."""
-        return self.periods * self.period_length
+    def read(self, value: Any, path: Steps, report: Report) -> Record | None:
+        faults = len(report.found)
+        horizon = cast(Horizon, super().read(value, path, report))
+        if horizon.start_date and not horizon.time_unit and len(report.found) == faults:
+            report.add((*path, "time_unit"), "is required where start_date is given")
+        report.calendar = calendar_of(horizon)
+        report.skips_dates = report.calendar is None and len(report.found) > faults
+        return horizon
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Unit(Record):
 class Shutdown(Record):
     """A time in which `units` cannot be used. With no units named, the whole plant stands still."""
 
-    start: Amount
-    end: Amount
+    start: Time
+    end: Time
     units: Annotated[Many[str], Rows(ID, limits.MAX_UNITS)] = EMPTY
 
 
@@ -51,7 +51,7 @@ class Shutdown(Record):
 class Instance(Record):
     """A planning problem. Building one checks it, and raises an InputError that lists every fault."""
 
-    horizon: Annotated[Horizon, Nested(Horizon)]
+    horizon: Annotated[Horizon, _HorizonFirst(Horizon)]
     _: KW_ONLY
     name: Text = ""
     description: Text = ""

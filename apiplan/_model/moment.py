@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from apiplan._model.instance import Horizon
+from apiplan._model.horizon import Horizon
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.plan import Campaign
 

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from os import PathLike
 from typing import Annotated, Any, Self
 
@@ -10,6 +11,7 @@ from apiplan._model import limits
 from apiplan._model.document import document_values
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.faults import InputWarning, quote
+from apiplan._model.horizon import calendar_of
 from apiplan._model.instance import Instance
 from apiplan._model.nearest import Names
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
@@ -25,7 +27,7 @@ class Campaign(Record):
     """
 
     process: Id
-    start: Signed
+    start: Annotated[float, Number(least=-limits.MAX_NUMBER, dated="time")]
     batches: Annotated[int, Number(-limits.MAX_BATCHES, limits.MAX_BATCHES, whole=True)]
     _: KW_ONLY
     id: Annotated[str, Words(is_id=True, optional=True)] = ""
@@ -38,7 +40,7 @@ class Order(Record):
     """A purchase of raw material that arrives at the end of `period`."""
 
     product: Id
-    period: Annotated[int, Number(-limits.MAX_INT32 - 1, limits.MAX_INT32, whole=True)]
+    period: Annotated[int, Number(-limits.MAX_INT32 - 1, limits.MAX_INT32, whole=True, dated="period")]
     quantity: Signed
 
 
@@ -61,12 +63,12 @@ class Plan(Record):
         report.raise_faults(self)
 
     @classmethod
-    def from_dict(cls, data: Mapping[str, Any]) -> Self:
-        """The plan that the parsed JSON of a plan file describes.
+    def from_dict(cls, data: Mapping[str, Any], *, instance: Instance | None = None) -> Self:
+        """The plan that the parsed JSON of a plan file describes. Dates in it need the `instance`.
 
         Unknown keys are ignored, with an InputWarning where that seems to lose part of the plan.
         """
-        report = Report(ignore_unknown=True)
+        report = Report(ignore_unknown=True, calendar=calendar_of(instance.horizon) if instance else None)
         values = document_values(cls, "plan", data, report)
         plan = build(cls, values, (), report)
         doubts = [doubt for doubt in report.doubts.values() if doubt]
@@ -83,13 +85,15 @@ class Plan(Record):
         return {"format_version": limits.FORMAT_VERSION, "campaigns": [], "orders": [], **plain(self)}
 
     @classmethod
-    def read(cls, path: str | PathLike[str]) -> Self:
+    def read(cls, path: str | PathLike[str], *, instance: Instance | None = None) -> Self:
         """Read a plan file. Whatever is wrong with it, the error is an InputError."""
         from apiplan._io.json_files import read_json
 
-        return read_json(path, cls.from_dict)
+        return read_json(path, partial(cls.from_dict, instance=instance))
 
-    def write(self, path: str | PathLike[str], evaluation: Evaluation | None = None) -> None:
+    def write(
+        self, path: str | PathLike[str], evaluation: Evaluation | None = None, *, instance: Instance | None = None
+    ) -> None:
         """Write a plan file, replacing any file at `path` in one step. An `evaluation` heads it, for people to read."""
         from apiplan._io.json_files import write_json
 

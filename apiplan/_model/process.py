@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from datetime import date
 from typing import Annotated, ClassVar
 
 from apiplan._model import limits
-from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows
-from apiplan._model.scalars import ID, Amount, Duration, Id, Number, OptionalAmount
+from apiplan._model.converted import Converted
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows
+from apiplan._model.scalars import ID, NEVER, TIME_ZERO, Amount, Duration, Id, Number, Time
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,8 @@ class Process(Record):
     max_batches: Annotated[int | None, Number(most=limits.MAX_INT32, whole=True, zero=None)] = None
     inputs: Flows = EMPTY
     outputs: Flows = EMPTY
-    valid_from: Amount = 0.0
-    valid_until: OptionalAmount = None
+    valid_from: Time = TIME_ZERO
+    valid_until: Annotated[Converted[float | date | None, float | None], Number(optional=True, dated="time")] = NEVER
 
     _unsupported: ClassVar[Mapping[str, str]] = {"family": "changeovers"}
 

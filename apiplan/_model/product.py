@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from datetime import date
 from typing import Annotated, ClassVar
 
 from apiplan._model import limits
-from apiplan._model.records import EMPTY, Converted, Many, Nested, Record, Rows
-from apiplan._model.scalars import Amount, Count, Flag, Id, Number, OptionalAmount, Period, Signed
+from apiplan._model.converted import Converted
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows
+from apiplan._model.scalars import Amount, Count, Flag, Id, Number, OptionalAmount, Period, Signed, Time
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,10 @@ class PeriodQuantity(Record):
 
 
 ByPeriod = Annotated[
-    Converted[Iterable[PeriodQuantity | tuple[int, float]] | Mapping[int, float], tuple[PeriodQuantity, ...]],
+    Converted[
+        Iterable[PeriodQuantity | tuple[int | date, float]] | Mapping[int, float] | Mapping[date, float],
+        tuple[PeriodQuantity, ...],
+    ],
     Rows(Nested(PeriodQuantity, short=("period", "quantity"))),
 ]
 
@@ -27,7 +32,7 @@ ByPeriod = Annotated[
 class Adjustment(Record):
     """A known receipt, such as work in progress, or with a negative quantity a write-off."""
 
-    time: Amount
+    time: Time
     quantity: Signed
 
 

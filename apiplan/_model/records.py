@@ -8,31 +8,16 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, TypeVar
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
+from apiplan._model.converted import Converted
 from apiplan._model.faults import Steps
 from apiplan._model.keys import Keys
 from apiplan._model.limits import MAX_ROWS
 from apiplan._model.report import Report
 from apiplan._model.scalars import Kind, describe
 
-Given = TypeVar("Given")
 Stored = TypeVar("Stored")
-
-if TYPE_CHECKING:
-
-    class Converted(Generic[Given, Stored]):
-        """Tells type checkers that a field is passed as one type and read back as another."""
-
-        def __get__(self, record: object, owner: object) -> Stored: ...
-        def __set__(self, record: object, value: Given) -> None: ...
-
-else:
-
-    class Converted:
-        def __class_getitem__(cls, types):
-            return types[1]
-
 
 Many: TypeAlias = Converted[Iterable[Stored], tuple[Stored, ...]]
 EMPTY: Any = ()

@@ -1,5 +1,8 @@
 """Collecting faults while an input is read, so that all of them are raised together."""
 
+from contextlib import suppress
+
+from apiplan._model.calendar import Calendar
 from apiplan._model.faults import Fault, InputError, Steps, printable, quote
 from apiplan._model.limits import MAX_FAULTS
 from apiplan._model.nearest import Names
@@ -10,9 +13,15 @@ class Report:
 
     `shorthand` admits the short forms that Python callers may use, which the file format does not have.
     `ignore_unknown` passes over unknown keys, and notes in `doubts` those that look like typos.
+    `calendar` turns dates into times and periods.
     """
 
-    def __init__(self, *, shorthand: bool = False, ignore_unknown: bool = False) -> None:
+    def __init__(
+        self, *, shorthand: bool = False, ignore_unknown: bool = False, calendar: Calendar | None = None
+    ) -> None:
+        self.calendar = calendar
+        #: The horizon is at fault, so dates cannot be judged.
+        self.skips_dates = False
         self.shorthand = shorthand
         self.ignore_unknown = ignore_unknown
         self.found: list[tuple[Steps, str]] = []
@@ -34,6 +43,13 @@ class Report:
         """Note an id that names nothing. An empty one stands for an id that was already found at fault."""
         if name and name not in known and not self.full:
             self.say(path, f"unknown {kind} {quote(name)}; {known.hint(name)}")
+
+    def when(self, time: float) -> str:
+        """A point in time, as a complaint shows it."""
+        with suppress(OverflowError):
+            if self.calendar:
+                return self.calendar.time_text(time)
+        return f"{time:.15g}"
 
     def is_sound(self, path: Steps) -> bool:
         """Whether no fault was noted for exactly this value."""

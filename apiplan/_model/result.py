@@ -42,6 +42,8 @@ class StopReason(StrEnum):
 class Result:
     """A plan, its evaluation, and the state of the search that found it."""
 
+    instance: Instance
+    """That the plan belongs to. After a replan it has the events written into it, and the next replan takes it."""
     plan: Plan
     evaluation: Evaluation
     outcome: Outcome
@@ -77,7 +79,7 @@ class Result:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the plan together with its evaluation."""
-        self.plan.write(path, self.evaluation)
+        self.plan.write(path, self.evaluation, instance=self.instance)
 
     def __repr__(self) -> str:
         return (
@@ -90,8 +92,8 @@ class Result:
 class ReplanResult(Result):
     """A new plan, from time 0, with the instance that it belongs to and what has changed."""
 
-    instance: Instance
-    """With the events written into it. The next replan takes this one."""
+    frozen_until: float
+    """Nothing new starts before this time."""
     difference: Difference
     change_price: float
     """What the search has charged for each campaign and order that it changed."""

@@ -7,13 +7,16 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Annotated, Any, Protocol
+from typing import Annotated, Any, Literal, Protocol
 
 import numpy as np
 
 from apiplan._model import limits
+from apiplan._model.calendar import looks_dated
+from apiplan._model.converted import Converted
 from apiplan._model.faults import Steps, quote
 from apiplan._model.report import Report
 
@@ -45,6 +48,8 @@ def describe(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, str):
         return quote(value)
+    if isinstance(value, date):
+        return str(value).removesuffix(" 00:00:00")
     if isinstance(value, Mapping):
         return "an object"
     if isinstance(value, list | tuple):
@@ -78,11 +83,15 @@ class Number:
     """What is stored for 0."""
     smallest: float = 0.0
     """The least value other than 0."""
+    dated: Literal["time", "period", None] = None
+    """What a date is turned into, where one may stand for the number."""
 
     def read(self, value: Any, path: Steps, report: Report) -> float | None:
         if value is None and self.optional:
             return None
         number = value if type(value) is float else 0.0 if value is None else _as_float(value)
+        if number is None and self.dated and looks_dated(value):
+            return self._read_date(value, path, report)
         complaint = "must be a number" if number is None else self._complaint(number)
         if number is None or complaint:
             report.add(path, f"{complaint}, " + ("but is missing" if value is None else f"not {describe(value)}"))
@@ -90,6 +99,21 @@ class Number:
         if number == 0:
             return self.zero if self.whole else 0.0
         return int(number) if self.whole else number
+
+    def _read_date(self, value: Any, path: Steps, report: Report) -> float | None:
+        calendar = report.calendar
+        if calendar is None:
+            if not report.skips_dates:
+                report.add(path, f"is the date {describe(value)}, which needs the start_date of an instance's horizon")
+            return math.nan
+        try:
+            number = calendar.time_of(value) if self.dated == "time" else calendar.period_of(value)
+            if number < self.least:
+                raise ValueError(f"must be on or after the start_date, {calendar.time_text(0)}")
+        except ValueError as error:
+            report.add(path, f"{error}, not {describe(value)}")
+            return math.nan
+        return self.read(number, path, report)
 
     def _complaint(self, number: float) -> str | None:
         if not math.isfinite(number):
@@ -164,4 +188,7 @@ OptionalAmount = Annotated[float | None, Number(optional=True)]
 Signed = Annotated[float, Number(least=-limits.MAX_NUMBER)]
 Duration = Annotated[float, Number(least=limits.MIN_DURATION)]
 Count = Annotated[int, Number(most=limits.MAX_INT32, whole=True)]
-Period = Annotated[int, Number(least=1, most=limits.MAX_INT32, whole=True)]
+Period = Annotated[Converted[int | date, int], Number(least=1, most=limits.MAX_INT32, whole=True, dated="period")]
+Time = Annotated[Converted[float | date, float], Number(dated="time")]
+TIME_ZERO: Any = 0.0
+NEVER: Any = None

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Iterator
+from datetime import date
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from apiplan._model import limits
 from apiplan._model.faults import Steps, quote
+from apiplan._model.horizon import calendar_of
 from apiplan._model.nearest import Names
 from apiplan._model.process import Process
 from apiplan._model.product import Product, SafetyStock
@@ -32,7 +34,10 @@ def validate(instance: Instance, report: Report) -> None:
         _check_references(instance, report)
         for index, shutdown in enumerate(instance.shutdowns):
             if shutdown.end < shutdown.start:
-                report.add(("shutdowns", index, "end"), f"{shutdown.end:.15g} is before start {shutdown.start:.15g}")
+                report.add(
+                    ("shutdowns", index, "end"),
+                    f"{report.when(shutdown.end)} is before start {report.when(shutdown.start)}",
+                )
         for index, product in enumerate(instance.products):
             _check_product(product, ("products", index), report)
         purchased = {product.id for product in instance.products if product.purchase and product.id}
@@ -57,6 +62,8 @@ def _check_horizon(instance: Instance, report: Report) -> None:
         report.add(("horizon", "periods_per_year"), "is required where interest_rate is not 0")
     if horizon.end > limits.MAX_NUMBER:
         report.add(("horizon", "period_length"), f"x periods must be at most {limits.MAX_NUMBER:g}")
+    elif (calendar := calendar_of(horizon)) and horizon.end > calendar.time_of(date(9999, 1, 1)):
+        report.add(("horizon", "start_date"), "and the horizon's length must lead to an end before the year 9999")
     rules = [product.safety_stock for product in instance.products if product.safety_stock]
     counts = {
         "products": len(instance.products),
@@ -127,7 +134,10 @@ def _check_process(process: Process, purchased: set[str], path: Steps, report: R
     if process.max_batches is not None and process.max_batches < process.min_batches:
         report.add((*path, "max_batches"), f"{process.max_batches} is less than min_batches {process.min_batches}")
     if process.valid_until is not None and process.valid_until < process.valid_from:
-        report.add((*path, "valid_until"), f"{process.valid_until:.15g} is before valid_from {process.valid_from:.15g}")
+        report.add(
+            (*path, "valid_until"),
+            f"{report.when(process.valid_until)} is before valid_from {report.when(process.valid_from)}",
+        )
     if len(process.inputs) + len(process.outputs) > limits.MAX_FLOWS:
         report.add((*path, "inputs"), f"and outputs together are more than the limit of {limits.MAX_FLOWS}")
     for index, _ in _repeats(process.units):

@@ -18,6 +18,7 @@ from apiplan._model.events import (
     key_of,
 )
 from apiplan._model.faults import Steps, quote
+from apiplan._model.horizon import calendar_of
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.nearest import Names
@@ -36,7 +37,7 @@ class Effects:
     def __init__(self, disruption: Disruption, revision: Revision, frozen: Frozen, placed: list[Order]) -> None:
         self._disruption, self._revision, self._frozen, self._placed = disruption, revision, frozen, placed
         self._now, self._length = disruption.now, revision.horizon.period_length
-        self._report = Report()
+        self._report = Report(calendar=calendar_of(revision.horizon))
 
     def check_names(self, given: Plan, named: Plan) -> None:
         """`named` is the given plan with an id for each campaign."""
@@ -103,7 +104,7 @@ class Effects:
     def _change_demand(self, path: Steps, event: DemandChanged) -> None:
         end = event.period * self._length
         if end < self._now - TOLERANCE:
-            self._report.add((*path, "period"), f"{event.period} ended at {end:.15g}, before now")
+            self._report.add((*path, "period"), f"{event.period} ended at {self._report.when(end)}, before now")
             return
         rows = _without(self._revision.products[event.product].demand, event.period)
         self._revision.change(event.product, demand=_with(rows, event.period, event.quantity))
@@ -120,7 +121,8 @@ class Effects:
         if not expected:
             self._report.add((*path, "period"), f"{event.period} has no fixed delivery or placed order of {name}")
         elif period < event.period and period * self._length < self._now - TOLERANCE:
-            self._report.add((*path, "new_period"), f"{period} ended at {period * self._length:.15g}, before now")
+            end = self._report.when(period * self._length)
+            self._report.add((*path, "new_period"), f"{period} ended at {end}, before now")
         elif event.period < Moment(self._now).periods_over(self._revision.horizon):
             message = f"{event.period} is further back than the last period that has ended; count the stock instead"
             self._report.add((*path, "period"), message)
@@ -143,7 +145,8 @@ class Effects:
         if start - TOLERANCE <= self._now < end - TOLERANCE:
             self._frozen.delay(chain, campaign, event.delay)
         else:
-            complaint = f"{quote(event.campaign)} is not running now: it lasts from {start:.10g} to {end:.10g}"
+            span = f"from {self._report.when(start)} to {self._report.when(end)}"
+            complaint = f"{quote(event.campaign)} is not running now: it lasts {span}"
             self._report.add((*path, "campaign"), complaint)
 
     def _reject(self, path: Steps, event: BatchesRejected, stock: dict[str, float]) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from apiplan._core.evaluation import evaluate
 from apiplan._model import Campaign, Instance, Plan, Rule, Violation
 from apiplan._model.faults import quote
+from apiplan._model.horizon import Horizon, time_text
 from apiplan._model.identity import is_pinned
 from apiplan._model.moment import Moment
 from apiplan._model.report import Report
@@ -55,15 +56,16 @@ def check_pins(instance: Instance, plan: Plan, moment: Moment, kept: list[Campai
                 *others, campaign = sorted(
                     (campaigns[index] for index in violation.campaigns), key=lambda c: c not in kept
                 )
-                refuse(campaign, _complaint(violation, others, kept))
+                refuse(campaign, _complaint(violation, others, kept, instance.horizon))
     report.raise_faults(plan)
 
 
-def _complaint(violation: Violation, others: list[Campaign], kept: list[Campaign]) -> str:
+def _complaint(violation: Violation, others: list[Campaign], kept: list[Campaign], horizon: Horizon) -> str:
     unit = "" if violation.unit is None else f" on unit {quote(violation.unit)}"
+    when = time_text(horizon, violation.time or 0)
     if violation.rule is Rule.OVERLAP:
         state = "frozen" if others[0] in kept else "pinned"
-        return f"it overlaps the {state} campaign {quote(others[0].id)}{unit} from {violation.time:.10g}"
+        return f"it overlaps the {state} campaign {quote(others[0].id)}{unit} from {when}"
     if violation.rule is Rule.SHUTDOWN:
-        return f"it runs into a shutdown{unit} at {violation.time:.10g}"
+        return f"it runs into a shutdown{unit} at {when}"
     return _COMPLAINTS[violation.rule]

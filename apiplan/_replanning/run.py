@@ -101,7 +101,7 @@ class Replanning(_SteadyRun[ReplanResult]):
         situation, tables = self._situation, self._incumbent.plant.tables
         return ReplanResult(
             **vars(self._plain_result(judged, reason)),
-            instance=situation.instance,
+            frozen_until=situation.moment.opening,
             difference=difference_of(
                 situation.old_plan, situation.old_evaluation, judged.plan, judged.evaluation, tables
             ),

@@ -6,6 +6,7 @@ from apiplan._core.evaluation import evaluate
 from apiplan._model import Campaign, Evaluation, InputError, Instance, Order, Plan, Rule
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Fault
+from apiplan._model.horizon import time_text
 from apiplan._model.identity import with_ids
 from apiplan._model.moment import Moment
 from apiplan._model.report import Report
@@ -41,7 +42,8 @@ def situation_of(instance: Instance, plan: Plan, disruption: Disruption) -> Situ
     evaluation = evaluate(instance, plan)
     moment = Moment(disruption.now, max(disruption.now, disruption.frozen_until))
     if moment.now > instance.horizon.end:
-        raise InputError([Fault(("now",), "", f"now is after the horizon, which ends at {instance.horizon.end:.15g}")])
+        end = time_text(instance.horizon, instance.horizon.end)
+        raise InputError([Fault(("now",), "", f"now is after the horizon, which ends at {end}")])
     old = replace(plan, campaigns=with_ids(plan.campaigns))
     revision, over = Revision(instance), moment.periods_over(instance.horizon)
     placed: list[Order] = []

@@ -88,6 +88,7 @@ class Run(ABC, Generic[AnyResult]):
         if any(cause.proven for deficit in deficits if deficit.kind is DeficitKind.OVERDUE for cause in deficit.causes):
             outcome = Outcome.INFEASIBLE
         return Result(
+            instance=self._incumbent.plant.instance,
             plan=plan,
             evaluation=evaluation,
             outcome=outcome,

@@ -9,7 +9,7 @@ import numpy as np
 from google.protobuf.duration_pb2 import Duration
 from numpy.typing import NDArray
 
-from apiplan._model import Costs, Evaluation, Violation
+from apiplan._model import Costs, Evaluation, Instance, Violation
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Shortfall
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
@@ -74,11 +74,15 @@ def result_message(result: Result, include_profiles: bool) -> SolveResponse | Re
     return ReplanResponse(instance=instance, difference=difference, change_price=result.change_price, **fields)
 
 
-def read_result(message: SolveResponse | ImproveResponse | ReplanResponse, periods: int) -> Result:
+def read_result(
+    message: SolveResponse | ImproveResponse | ReplanResponse, instance: Instance, frozen_until: float
+) -> Result:
+    """`instance` and `frozen_until` are those of the request."""
     status = message.status
     result = Result(
+        instance=read_instance(message.instance) if isinstance(message, ReplanResponse) else instance,
         plan=read_plan(message.plan),
-        evaluation=read_evaluation(message.evaluation, message.profiles, periods),
+        evaluation=read_evaluation(message.evaluation, message.profiles, instance.horizon.periods),
         outcome=Outcome[search_pb2.Outcome.Name(status.outcome).removeprefix("OUTCOME_")],
         stopped_by=_READ_REASONS.get(status.stopped_by, StopReason.INTERRUPTED),
         seconds=seconds_of(status.elapsed),
@@ -90,8 +94,10 @@ def read_result(message: SolveResponse | ImproveResponse | ReplanResponse, perio
     )
     if not isinstance(message, ReplanResponse):
         return result
-    instance, difference = read_instance(message.instance), read_difference(message.difference)
-    return ReplanResult(**vars(result), instance=instance, difference=difference, change_price=message.change_price)
+    difference = read_difference(message.difference)
+    return ReplanResult(
+        **vars(result), frozen_until=frozen_until, difference=difference, change_price=message.change_price
+    )
 
 
 def seconds_of(duration: Duration) -> float:

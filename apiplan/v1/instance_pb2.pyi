@@ -29,16 +29,20 @@ class Instance(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., horizon: _Optional[_Union[Horizon, _Mapping]] = ..., interest_rate: _Optional[float] = ..., units: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., shutdowns: _Optional[_Iterable[_Union[Shutdown, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., processes: _Optional[_Iterable[_Union[Process, _Mapping]]] = ...) -> None: ...
 
 class Horizon(_message.Message):
-    __slots__ = ("periods", "period_length", "periods_per_year", "safety_stock_check_every")
+    __slots__ = ("periods", "period_length", "periods_per_year", "safety_stock_check_every", "start_date", "time_unit")
     PERIODS_FIELD_NUMBER: _ClassVar[int]
     PERIOD_LENGTH_FIELD_NUMBER: _ClassVar[int]
     PERIODS_PER_YEAR_FIELD_NUMBER: _ClassVar[int]
     SAFETY_STOCK_CHECK_EVERY_FIELD_NUMBER: _ClassVar[int]
+    START_DATE_FIELD_NUMBER: _ClassVar[int]
+    TIME_UNIT_FIELD_NUMBER: _ClassVar[int]
     periods: int
     period_length: float
     periods_per_year: float
     safety_stock_check_every: int
-    def __init__(self, periods: _Optional[int] = ..., period_length: _Optional[float] = ..., periods_per_year: _Optional[float] = ..., safety_stock_check_every: _Optional[int] = ...) -> None: ...
+    start_date: str
+    time_unit: str
+    def __init__(self, periods: _Optional[int] = ..., period_length: _Optional[float] = ..., periods_per_year: _Optional[float] = ..., safety_stock_check_every: _Optional[int] = ..., start_date: _Optional[str] = ..., time_unit: _Optional[str] = ...) -> None: ...
 
 class Unit(_message.Message):
     __slots__ = ("id",)

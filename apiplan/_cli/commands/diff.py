@@ -27,5 +27,5 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.json:
         console.json(difference.to_dict())
     else:
-        console.result(explaining.difference(difference, args.verbose))
+        console.result(explaining.difference(difference, instance.horizon, args.verbose))
     return Status.DONE

@@ -25,6 +25,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         console.json({"deficits": [asdict(deficit) for deficit in deficits]})
     else:
         console.result(
-            explaining.deficits(deficits, args.verbose)[1:] or ["No demand is late, and no safety stock lacks."]
+            explaining.deficits(deficits, instance.horizon, args.verbose)[1:]
+            or ["No demand is late, and no safety stock lacks."]
         )
     return Status.DONE

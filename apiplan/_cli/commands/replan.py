@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, console: Console) -> Status:
     saving.check_replan_outputs(args)
     instance = read_instance(args.instance)
-    plan, disruption = read_plan(args.plan, instance), Disruption.read(args.events)
+    plan, disruption = read_plan(args.plan, instance), Disruption.read(args.events, instance=instance)
     with _naming_files(args):
         return run_search(
             partial(apiplan.replan, instance, plan, disruption, change_price=args.change_price), args, console

@@ -13,6 +13,7 @@ from apiplan._milp.inspection.shortfalls_model import Deadlines, Limit
 from apiplan._milp.program import Program, StoppedError
 from apiplan._milp.solver import Solver, Status
 from apiplan._model.faults import quote
+from apiplan._model.horizon import time_text
 from apiplan._model.inspection import Shortfall
 
 MOST_SHORTFALLS = 25
@@ -101,12 +102,13 @@ class ShortfallSearch:
 
     def _describe(self, limit: Limit, period: int, amount: float) -> Shortfall:
         instance, time = self._network.plant.instance, period * self._network.tables.length
-        opening = f"demand cannot be met by the end of period {period} (time {time:,.10g})"
+        opening = f"demand cannot be met by the end of period {period} ({time_text(instance.horizon, time, 'time ')})"
         digit = 10.0 ** min(0, math.floor(math.log10(amount)) - 3)
         about = f"{math.floor(amount / digit + 0.1) * digit:,.12g}"  # rounded down, but for the tolerances
         if limit.is_unit:
             unit = instance.units[limit.number].id
-            message = f"{opening}: unit {quote(unit)} lacks at least {about} of time"
+            measure = f"{instance.horizon.time_unit}s" if instance.horizon.time_unit else "of time"
+            message = f"{opening}: unit {quote(unit)} lacks at least {about} {measure}"
             return Shortfall(unit=unit, time=time, amount=amount, message=message)
         product = instance.products[limit.number]
         kind, verb = ("raw material", "bought") if product.purchase else ("product", "made")

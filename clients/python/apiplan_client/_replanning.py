@@ -13,6 +13,7 @@ class Replanning(Search):
         self._price, others = checked_replan(disruption, options)
         super().__init__(instance, checked_plan(plan), others)
         self._plan, self._disruption = plan, disruption
+        self._frozen_until = max(disruption.now, disruption.frozen_until)
         self._best: ReplanResponse | None = None
 
     def take(self, response: Response) -> None:

@@ -53,6 +53,7 @@ class Search:
             plan=None if plan is None else plan_message(plan),
             options=_options_message(self._options, options),
         )
+        self._frozen_until = 0.0
         self._began: float | None = None
         self._heard_at: float | None = None
         self._call_began: float | None = None
@@ -150,7 +151,7 @@ class Search:
         return math.inf if self._began is None else self._began + self._options.time_limit - time.monotonic()
 
     def _result(self, received: _Received) -> Result:
-        result = read_result(received.message, self._instance.horizon.periods)
+        result = read_result(received.message, self._instance, self._frozen_until)
         bounds = [bound for bound in (result.lower_bound, received.lower_bound) if bound is not None]
         seconds, work = received.seconds + result.seconds, received.work + result.work
         return replace(result, seconds=seconds, work=work, lower_bound=max(bounds, default=None))
@@ -159,7 +160,15 @@ class Search:
         plan = Plan() if self._given is None else self._given
         evaluation = apiplan.evaluate(self._instance, plan)
         outcome = Outcome.FEASIBLE if evaluation.feasible else Outcome.UNKNOWN
-        return Result(plan=plan, evaluation=evaluation, outcome=outcome, stopped_by=None, seconds=0.0, work=0)
+        return Result(
+            instance=self._instance,
+            plan=plan,
+            evaluation=evaluation,
+            outcome=outcome,
+            stopped_by=None,
+            seconds=0.0,
+            work=0,
+        )
 
 
 def _options_message(options: Options, given: Mapping[str, Any]) -> search_pb2.SearchOptions:

@@ -1,0 +1,115 @@
+"""The time to be planned, and how its points and periods read as dates."""
+
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass
+from datetime import date, datetime, timedelta
+from typing import Annotated, Any
+
+from apiplan._model import limits
+from apiplan._model.calendar import TIME_UNITS, Calendar, as_datetime, iso_text
+from apiplan._model.converted import Converted
+from apiplan._model.faults import InputError, Steps
+from apiplan._model.records import Record
+from apiplan._model.report import Report
+from apiplan._model.scalars import Duration, Number, describe
+
+_UNIT_SPELLINGS = {word: unit for unit in TIME_UNITS for word in (unit, f"{unit}s")} | {
+    "s": "second",
+    "min": "minute",
+    "h": "hour",
+    "d": "day",
+}
+_NO_TEXT: Any = ""
+
+
+class StartDate:
+    def read(self, value: Any, path: Steps, report: Report) -> str:
+        try:
+            return "" if value is None or value == "" else iso_text(as_datetime(value))
+        except ValueError as error:
+            report.add(path, f"{error}, not {describe(value)}")
+            return ""
+
+
+class TimeUnit:
+    def read(self, value: Any, path: Steps, report: Report) -> str:
+        unit = _UNIT_SPELLINGS.get(value.strip().casefold(), "") if isinstance(value, str) else ""
+        if not (unit or value is None or value == ""):
+            report.add(path, f"must be one of {', '.join(TIME_UNITS)}, not {describe(value)}")
+        return unit
+
+
+@dataclass(frozen=True)
+class Horizon(Record):
+    """`periods` periods of `period_length` each, in the one time unit that the whole instance uses.
+
+    With a `start_date`, which is kept as ISO text, and a `time_unit`, points in time and periods may be given as dates.
+    """
+
+    periods: Annotated[int, Number(least=1, most=limits.MAX_PERIODS, whole=True)]
+    period_length: Duration
+    _: KW_ONLY
+    periods_per_year: Annotated[float, Number(smallest=limits.MIN_QUANTITY)] = 0.0
+    safety_stock_check_every: Annotated[int, Number(most=limits.MAX_INT32, whole=True, zero=1)] = 1
+    start_date: Annotated[Converted[date | str, str], StartDate()] = _NO_TEXT
+    time_unit: Annotated[str, TimeUnit()] = ""
+
+    @property
+    def end(self) -> float:
+        """The time at which the last period ends."""
+        return self.periods * self.period_length
+
+    def date_of(self, time: float) -> datetime:
+        """The date of a time, on the clock of `start_date` and without a time zone."""
+        return self._calendar().date_of(time)
+
+    def time_of(self, date: date | str) -> float:
+        """The time of a date. One without a time of day stands for 00:00."""
+        return self._calendar().time_of(self._checked(date))
+
+    def period_of(self, date: date | str) -> int:
+        """The period in which a date lies. The instant at which one ends belongs to the next."""
+        return self._calendar().period_of(self._checked(date))
+
+    def _checked(self, value: date | str) -> date | str:
+        try:
+            self._calendar().time_of(value)
+        except ValueError as error:
+            raise InputError(f"the date {error}, not {describe(value)}") from None
+        return value
+
+    def _calendar(self) -> Calendar:
+        if (calendar := calendar_of(self)) is None:
+            raise InputError("dates need a horizon with a start_date and a time_unit")
+        return calendar
+
+
+def calendar_of(horizon: Horizon | None) -> Calendar | None:
+    if horizon is None or horizon._faulty or not (horizon.start_date and horizon.time_unit):
+        return None
+    if not horizon.period_length > 0:
+        return None
+    unit = timedelta(seconds=TIME_UNITS[horizon.time_unit])
+    return Calendar(datetime.fromisoformat(horizon.start_date), unit, horizon.period_length)
+
+
+def time_text(horizon: Horizon, time: float, prefix: str = "") -> str:
+    """A point in time as messages show it: as a date if it can be, and else as a number after the prefix."""
+    if calendar := calendar_of(horizon):
+        with suppress(OverflowError, ValueError):
+            return calendar.time_text(time)
+    return f"{prefix}{time:,.8g}"
+
+
+def length_text(horizon: Horizon, length: float) -> str:
+    unit = horizon.time_unit and f" {horizon.time_unit}{'s' * (length != 1)}"
+    return f"{length:,.8g}{unit}"
+
+
+def periods_text(horizon: Horizon, first: int, last: int | None = None) -> str:
+    last = first if last is None else last
+    text = f"period {first}" if first == last else f"periods {first} to {last}"
+    if calendar := calendar_of(horizon):
+        with suppress(OverflowError):
+            return f"{text} ({calendar.span_text(first, last)})"
+    return text
