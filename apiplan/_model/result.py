@@ -38,6 +38,10 @@ class StopReason(StrEnum):
     """There was nothing left to try."""
 
 
+def gap_of(cost: float, lower_bound: float) -> float:
+    return (cost - lower_bound) / max(abs(cost), abs(lower_bound), 1e-9)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A plan, its evaluation, and the state of the search that found it."""
@@ -75,11 +79,22 @@ class Result:
         """The share of a feasible plan's cost that a better plan could save at most. None without a bound."""
         if self.lower_bound is None or not self.feasible:
             return None
-        return (self.cost - self.lower_bound) / max(abs(self.cost), abs(self.lower_bound), 1e-9)
+        return gap_of(self.cost, self.lower_bound)
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the plan together with its evaluation."""
         self.plan.write(path, self.evaluation, instance=self.instance)
+
+    def write_report(self, path: str | PathLike[str]) -> None:
+        """Save the report, an HTML file that works offline. That of a replan shows what has changed."""
+        from apiplan._report.api import write_result_report
+
+        write_result_report(self, path)
+
+    def _repr_html_(self) -> str:
+        from apiplan._report.api import notebook_html
+
+        return notebook_html(self)
 
     def __repr__(self) -> str:
         return (

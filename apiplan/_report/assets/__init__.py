@@ -1,0 +1,1 @@
+"""The markup, styles and scripts that are inlined into pages."""

@@ -1,0 +1,62 @@
+// Times are numbers in the instance's unit. Dates are worked out in UTC and handed to plotly as text without a zone,
+// so that every viewer sees the plant's own clock.
+
+const clock = data.clock;
+const isDated = "origin" in clock;
+const horizonEnd = clock.periods * clock.periodLength;
+const allPeriods = Array.from({ length: clock.periods }, (_, index) => index + 1);
+const MINUTE = 60_000;
+const DAY = 1440 * MINUTE;
+
+function dateText(time, shift = 0) {
+  const date = new Date(Math.round(clock.origin + time * clock.tick + shift));
+  return Number.isNaN(date.getTime()) ? number(time) : date.toISOString().replace("T", " ").slice(0, -1);
+}
+
+function timeText(time) {
+  if (!isDated) return number(time);
+  return clock.tick <= MINUTE ? dateText(time, 500).slice(0, 19) : dateText(time, MINUTE / 2).slice(0, 16);
+}
+
+const spanText = (start, end) => `${timeText(start)} to ${timeText(end)}`;
+const lengthText = (length) => number(length) + (clock.unit && ` ${clock.unit}${length === 1 ? "" : "s"}`);
+
+const periodTexts = allPeriods.map((period) => {
+  const [start, end] = [(period - 1) * clock.periodLength, period * clock.periodLength];
+  if (!isDated || clock.periodLength * clock.tick < DAY) return `Period ${period} (${spanText(start, end)})`;
+  const days = new Set([dateText(start, 1000).slice(0, 10), dateText(end, -1000).slice(0, 10)]);
+  return `Period ${period} (${[...days].join(" to ")})`;
+});
+
+// A scale says where a time lies on an axis (`place`), how long a length is there (`span`), and what time a place is.
+
+const dateScale = {
+  place: (time) => dateText(time),
+  span: (length) => length * clock.tick,
+  time(place) {
+    const [year, month = 1, day = 1, hours = 0, minutes = 0, seconds = 0] = place.split(/[- :]/).map(Number);
+    const midnight = new Date(0).setUTCFullYear(year, month - 1, day);
+    return (midnight + (hours * 60 + minutes) * MINUTE + seconds * 1000 - clock.origin) / clock.tick;
+  },
+  axis: () => ({ type: "date" }),
+};
+
+const titled = (text) => ({ text, standoff: 4, font: { size: 11 } });
+
+const numberScale = {
+  place: (time) => time,
+  span: (length) => length,
+  time: (place) => place,
+  axis: () => ({ type: "linear", tickformat: ",~f", title: titled(clock.unit ? `Time in ${clock.unit}s` : "Time") }),
+};
+
+/** Each period's number stands at its middle. */
+const periodNumberScale = {
+  place: (time) => time / clock.periodLength + 0.5,
+  span: (length) => length / clock.periodLength,
+  time: (place) => (place - 0.5) * clock.periodLength,
+  axis: (length) => ({ type: "linear", title: titled("Period"), dtick: length <= 13 * clock.periodLength ? 1 : undefined }),
+};
+
+const timeScale = isDated ? dateScale : numberScale;
+const periodScale = isDated ? dateScale : periodNumberScale;

@@ -1,0 +1,82 @@
+// What the reader has chosen to look at. All charts share one stretch of time.
+
+const view = {
+  whole: [0, horizonEnd],
+  range: [0, horizonEnd],
+  /** The indexes of the chosen products, or null for all. */
+  products: null,
+  onlyChanges: false,
+};
+
+const FROZEN = "#0072b2";
+
+/** Shows the nearest stretch of that length that lies within the whole. */
+function zoomTo(start, end) {
+  const [first, last] = view.whole;
+  const length = Math.min(Math.max(end - start, (last - first) * 1e-6), last - first);
+  const from = Math.max(first, Math.min(start, last - length));
+  view.range = length === last - first ? view.whole : [from, from + length];
+  document.dispatchEvent(new Event("zoomed"));
+}
+
+function sharedAxis(scale) {
+  const [start, end] = view.range;
+  return { ...scale.axis(end - start), range: view.range.map(scale.place), gridcolor: GRID, zeroline: false };
+}
+
+function zoomEvents(scale) {
+  return {
+    plotly_doubleclick: () => zoomTo(...view.whole),
+    plotly_relayout(update) {
+      const ends = [update["xaxis.range[0]"], update["xaxis.range[1]"]];
+      if (ends.every((end) => end === undefined)) return;
+      setTimeout(zoomTo, 0, ...ends.map((end, side) => (end === undefined ? view.range[side] : scale.time(end))));
+    },
+  };
+}
+
+/** Plotly's shapes for the frozen zone: a tint and, where it ends, a dashed line. */
+function frozenZone(scale) {
+  const [start, end] = view.range;
+  if (clock.frozenUntil <= Math.max(start, 0)) return [];
+  const [x0, x1] = [start, Math.min(clock.frozenUntil, end)].map(scale.place);
+  const upright = { yref: "paper", y0: 0, y1: 1 };
+  return [
+    { ...upright, type: "rect", x0, x1, layer: "below", fillcolor: FROZEN, opacity: 0.1, line: { width: 0 } },
+    { ...upright, type: "line", x0: x1, x1, visible: clock.frozenUntil <= end, line: { color: FROZEN, width: 2, dash: "dash" } },
+  ];
+}
+
+const frozenLegend = clock.frozenUntil > 0 && [
+  `Frozen until ${timeText(clock.frozenUntil)}`,
+  `height: 14px; background: ${FROZEN}1a; border-right: 2px dashed ${FROZEN}`,
+];
+
+// Charts by unit are cut into blocks, so that a time axis is always in sight and each block fits on a sheet of paper.
+
+const LANES_PER_BLOCK = 16;
+const LANE_NAME_LENGTH = 28;
+
+function inBlocks(lanes) {
+  const count = Math.ceil(lanes.length / LANES_PER_BLOCK);
+  const size = Math.ceil(lanes.length / count);
+  return Array.from({ length: count }, (_, block) => lanes.slice(block * size, (block + 1) * size));
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = `11px ${BASE_LAYOUT.font.family}`;
+const textWidth = (text) => ruler.measureText(text).width;
+const laneNames = data.lanes.map((name) => shortened(name, LANE_NAME_LENGTH));
+const laneNameWidth = 14 + laneNames.reduce((widest, name) => Math.max(widest, textWidth(name)), 16);
+
+function laneAxis(labels) {
+  return {
+    range: [labels.length - 0.5, -0.5],
+    tickvals: labels.map((_, row) => row),
+    ticktext: labels.map(literal),
+    ticklabelstandoff: 4,
+    fixedrange: true,
+    showgrid: false,
+    zeroline: false,
+  };
+}

@@ -1,0 +1,32 @@
+"""Numbers, periods and names as the report's text shows them."""
+
+from apiplan._model.horizon import Horizon, calendar_of, periods_text, time_text
+
+
+def money(amount: float, *, signed: bool = False) -> str:
+    return f"{amount:{'+' if signed and abs(amount) >= 0.005 else ''}z,.2f}"
+
+
+def quantity(amount: float) -> str:
+    return f"{amount:,.2f}".rstrip("0").rstrip(".") if abs(amount) >= 1 else f"{amount:z.3g}"
+
+
+def percent(share: float, digits: int = 1) -> str:
+    return f"{100 * share:z,.{digits}f} %"
+
+
+def amount_of(count: int, singular: str, plural: str = "") -> str:
+    return f"1 {singular}" if count == 1 else f"{count:,} {plural or singular + 's'}"
+
+
+def part_name(part: str) -> str:
+    return part.replace("setup_", "set-up and ").replace("_", " ").capitalize()
+
+
+def moment(horizon: Horizon, time: float) -> str:
+    return time_text(horizon, time if calendar_of(horizon) else round(time, 2) + 0.0)
+
+
+def periods(horizon: Horizon, first: int, last: int | None = None) -> str:
+    text = periods_text(horizon, first, last)
+    return text[0].upper() + text[1:]
