@@ -3,10 +3,11 @@
 import errno
 import os
 import secrets
+import shutil
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from apiplan._model.faults import InputError
@@ -48,12 +49,56 @@ def write_bytes(path: FilePath, content: bytes) -> None:
             Path(path).write_bytes(content)
         else:
             with _draft_beside(target) as draft:
-                with draft.open("wb") as file:
-                    _copy_permissions(target, draft)
-                    file.write(content)
-                    file.flush()
-                    os.fsync(file.fileno())
+                _fill(draft, content, target)
                 draft.replace(target)
+
+
+def files_in(folder: FilePath) -> list[Path]:
+    with _as_input_error(folder, "read"):
+        return sorted(path for path in Path(folder).iterdir() if not path.is_dir())
+
+
+def check_folder_writable(folder: FilePath, names: Iterable[str]) -> None:
+    """As `check_writable`, for `write_folder`."""
+    if not os.path.lexists(folder):
+        check_writable(Path(folder))
+        return
+    for name in names:
+        check_writable(Path(folder, name))
+
+
+def write_folder(folder: FilePath, files: Mapping[str, bytes | None]) -> None:
+    """Put files into a folder, and remove those whose content is None. Its other files stay.
+
+    A new folder appears in one step. In one that exists, no file is replaced until all are written.
+    """
+    contents = {name: content for name, content in files.items() if content is not None}
+    check_folder_writable(folder, contents)
+    with _as_input_error(folder, "written"), ExitStack() as stack:
+        home = Path(folder)
+        if not home.exists():
+            home = _draft_name(home)
+            home.mkdir()
+            stack.callback(shutil.rmtree, home, ignore_errors=True)
+        drafts = {}
+        for name, content in contents.items():
+            target = (home / name).resolve()
+            drafts[target] = stack.enter_context(_draft_beside(target))
+            _fill(drafts[target], content, target)
+        for target, draft in drafts.items():
+            draft.replace(target)
+        for name in files.keys() - contents.keys():
+            (home / name).unlink(missing_ok=True)
+        if home != Path(folder):
+            home.rename(folder)
+
+
+def _fill(draft: Path, content: bytes, target: Path) -> None:
+    with draft.open("wb") as file:
+        _copy_permissions(target, draft)
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def _own_stream(path: FilePath) -> int | None:
@@ -85,9 +130,13 @@ def _replaceable(path: FilePath) -> Path | None:
     return target
 
 
+def _draft_name(target: Path) -> Path:
+    return target.with_name(f".apiplan-{secrets.token_hex(8)}.tmp")
+
+
 @contextmanager
 def _draft_beside(target: Path) -> Iterator[Path]:
-    draft = target.with_name(f".apiplan-{secrets.token_hex(8)}.tmp")
+    draft = _draft_name(target)
     draft.touch(exist_ok=False)
     try:
         yield draft
