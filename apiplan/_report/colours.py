@@ -2,7 +2,7 @@
 
 from apiplan._model import Instance
 
-#: The length of the palette in gantt.js.
+#: The length of the palette in gantt-figure.js.
 COLOURS = 7
 
 

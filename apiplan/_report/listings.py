@@ -1,8 +1,7 @@
 """The plan's campaigns and orders as tables."""
 
-from apiplan._model import Order
 from apiplan._model.process import duration
-from apiplan._report.markup import Column, Html, Row, note, table
+from apiplan._report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._report.subject import Subject
 from apiplan._report.wording import moment, money, quantity
 
@@ -21,27 +20,31 @@ def campaign_list(subject: Subject) -> Html:
 
 
 def order_list(subject: Subject) -> Html:
-    """The fixed deliveries stand among the orders, since a buyer expects both."""
-    deliveries = [(order, False) for order in subject.plan.orders]
-    for product in subject.instance.products:
-        fixed = product.purchase.fixed_deliveries if product.purchase else ()
-        inside = (row for row in fixed if row.period <= subject.instance.horizon.periods)
-        deliveries += [(Order(product.id, row.period, row.quantity), True) for row in inside]
-    rows = [_order(subject, *item) for item in sorted(deliveries, key=lambda item: item[0].period) if item[0].quantity]
-    columns = "Material", *(Column(title, True) for title in ("Order by", "Arrives", "Period", "Quantity", "Value"))
-    return table("order-list", columns, rows, shown=12) if rows else note("The plan has no orders.")
+    horizon, orders, fixed = subject.instance.horizon, [], []
+    purchases = {product.id: product.purchase for product in subject.instance.products if product.purchase}
 
+    def delivery(product: str, period: int, amount: float, *placed: str) -> Row:
+        value = money(amount * purchases[product].price) if product in purchases else ""
+        cells = (
+            product,
+            *placed,
+            moment(horizon, period * horizon.period_length),
+            f"{period:,}",
+            quantity(amount),
+            value,
+        )
+        return Row(cells, subject.product_keys(product))
 
-def _order(subject: Subject, order: Order, is_fixed: bool) -> Row:
-    horizon, index = subject.instance.horizon, subject.tables.product_index[order.product]
-    purchase = subject.instance.products[index].purchase
-    placed = moment(horizon, (order.period - purchase.lead_periods) * horizon.period_length) if purchase else ""
-    cells = (
-        order.product,
-        "Fixed delivery" if is_fixed else placed,
-        moment(horizon, order.period * horizon.period_length),
-        f"{order.period:,}",
-        quantity(order.quantity),
-        money(order.quantity * purchase.price) if purchase else "",
-    )
-    return Row(cells, [index])
+    for order in sorted((order for order in subject.plan.orders if order.quantity), key=lambda order: order.period):
+        lead = purchases[order.product].lead_periods if order.product in purchases else 0
+        placed = moment(horizon, (order.period - lead) * horizon.period_length)
+        orders.append(delivery(order.product, order.period, order.quantity, placed))
+    agreed = [(product, row) for product, purchase in purchases.items() for row in purchase.fixed_deliveries]
+    for product, row in sorted(agreed, key=lambda item: item[1].period):
+        if row.period <= horizon.periods:
+            fixed.append(delivery(product, row.period, row.quantity))
+
+    facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
+    planned = table("order-list", ("Material", Column("Order by", True), *facts), orders, shown=12)
+    given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), fixed, shown=4)
+    return joined(planned if orders else note("The plan has no orders."), *(given if fixed else ()))

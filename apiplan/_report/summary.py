@@ -26,7 +26,10 @@ def summary(subject: Subject) -> Html:
 
 
 def deficit_row(subject: Subject, deficit: Deficit, *more: str) -> Row:
-    when = periods(subject.instance.horizon, deficit.first_period, deficit.last_period)
+    numbers, bracket, dates = periods(subject.instance.horizon, deficit.first_period, deficit.last_period).partition(
+        "("
+    )
+    when = joined(numbers, tag("span", bracket, dates, class_="n"))
     return Row((deficit.product, when, quantity(deficit.quantity), *more), subject.product_keys(deficit.product))
 
 
@@ -59,9 +62,7 @@ def _service(subject: Subject) -> Html:
         return figure("Service level", "None", "There is no demand")
     late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
     rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
-    return figure(
-        "Service level", percent(rounded_down), f"of the quantity is on time; demands late: {late:,} of {due:,}"
-    )
+    return figure("Service level", percent(rounded_down), f"By quantity. {late:,} of {amount_of(due, 'demand')} late")
 
 
 def _costs(subject: Subject) -> list[Html]:

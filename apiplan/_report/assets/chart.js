@@ -2,10 +2,11 @@
 
 const INK = "#1d2630";
 const GRID = "#e6e9ed";
+const FONT = 11;
 const PAPER_WIDTH = 975;
 const PLOTLY_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisRangeEntryBoxes: false };
 const BASE_LAYOUT = {
-  font: { family: getComputedStyle(document.body).fontFamily, size: 11, color: INK },
+  font: { family: getComputedStyle(document.body).fontFamily, size: FONT, color: INK },
   hoverlabel: { align: "left", bgcolor: "white", bordercolor: INK, font: { color: INK, size: 12 } },
   hovermode: "closest",
   barmode: "overlay",

@@ -41,7 +41,7 @@ const dateScale = {
   axis: () => ({ type: "date" }),
 };
 
-const titled = (text) => ({ text, standoff: 4, font: { size: 11 } });
+const titled = (text) => ({ text, standoff: 4, font: { size: FONT } });
 
 const numberScale = {
   place: (time) => time,
@@ -55,7 +55,11 @@ const periodNumberScale = {
   place: (time) => time / clock.periodLength + 0.5,
   span: (length) => length / clock.periodLength,
   time: (place) => (place - 0.5) * clock.periodLength,
-  axis: (length) => ({ type: "linear", title: titled("Period"), dtick: length <= 13 * clock.periodLength ? 1 : undefined }),
+  axis: (length) => ({
+    type: "linear",
+    title: titled("Period"),
+    ...(length <= 13 * clock.periodLength ? { tickmode: "linear", dtick: 1 } : { tickmode: "auto" }),
+  }),
 };
 
 const timeScale = isDated ? dateScale : numberScale;

@@ -1,174 +1,18 @@
-// The Gantt chart. No meaning rests on colour alone: phases differ in height, and marks in shape.
-
-/** Okabe and Ito's colours for colour-blind readers, each with the colour of text on it. */
-const PALETTE = [
-  ["#0072b2", "white"],
-  ["#e69f00", "black"],
-  ["#009e73", "black"],
-  ["#f0e442", "black"],
-  ["#56b4e9", "black"],
-  ["#d55e00", "black"],
-  ["#cc79a7", "black"],
-];
-const [SETUP, CLEANING, OTHER, SHUTDOWN] = ["#4a545f", "#b4bcc5", "#e2e6ea", "#98a2ad"];
-const LANE_HEIGHT = 34;
-const BAR = 0.62;
-const NARROWEST_BATCH = 5;
-
-const coloursOf = (campaign) => PALETTE[campaign.process.colour % PALETTE.length];
-
-/** Draws one block of lanes for the stretch of time in view. An item is something with the `row` in which it stands. */
-class GanttFigure {
-  constructor(lanes, width) {
-    this.lanes = lanes;
-    this.rows = new Map(lanes.map((lane, row) => [lane, row]));
-    this.margin = { l: laneNameWidth, r: 16, t: isDated ? 36 : 40, b: isDated ? 8 : 36 };
-    this.pixels = (width - this.margin.l - this.margin.r) / (view.range[1] - view.range[0]);
-  }
-
-  items(things, lanesOf = (thing) => thing.process.lanes) {
-    return things
-      .filter(({ start, end }) => end >= view.range[0] && start <= view.range[1])
-      .flatMap((of) => lanesOf(of).filter((lane) => this.rows.has(lane)).map((lane) => ({ of, row: this.rows.get(lane) })));
-  }
-
-  /** The parts of the items between two of their times, cut to the view so that labels and hover texts stay in it. */
-  pieces(items, from, to) {
-    return items
-      .map(({ of, row }) => ({ of, row, start: Math.max(of[from], view.range[0]), end: Math.min(of[to], view.range[1]) }))
-      .filter(({ start, end }) => end > start);
-  }
-
-  bars(name, pieces, { height, shift = 0, marker, text }) {
-    return {
-      name,
-      type: "bar",
-      orientation: "h",
-      base: pieces.map(({ start }) => timeScale.place(start)),
-      x: pieces.map(({ start, end }) => timeScale.span(end - start)),
-      y: pieces.map(({ row }) => row),
-      width: height,
-      offset: shift - height / 2,
-      marker: { line: { width: 0 }, ...marker },
-      hoverinfo: text ? "text" : "skip",
-      hovertext: text && pieces.map(({ of }) => text(of)),
-    };
-  }
-
-  /** A point for each piece, at its middle. */
-  points(name, pieces, shift, style) {
-    const x = pieces.map(({ start, end }) => timeScale.place((start + end) / 2));
-    return { name, type: "scatter", mode: "markers", x, y: pieces.map(({ row }) => row + shift), hoverinfo: "skip", ...style };
-  }
-
-  shutdowns() {
-    const units = this.lanes.filter((lane) => lane < data.load.length);
-    const items = this.items(data.shutdowns, ({ lanes }) => (lanes.length ? lanes : units));
-    return this.bars("shutdowns", this.pieces(items, "start", "end"), {
-      height: 1,
-      marker: { pattern: { shape: "/", size: 5, solidity: 0.3, fgcolor: SHUTDOWN, bgcolor: "#f4f5f7" } },
-      text: ({ start, end }) => lines("Shutdown", spanText(start, end)),
-    });
-  }
-
-  phases(items) {
-    const batches = this.pieces(items, "running", "done");
-    const phase = (name, pieces, height, marker) => this.bars(name, pieces, { height, marker, text: campaignText });
-    return [
-      phase("set-up", this.pieces(items, "start", "running"), 0.2, { color: SETUP }),
-      phase("cleaning", this.pieces(items, "done", "end"), 0.4, { color: CLEANING }),
-      phase("batches", batches, BAR, { color: batches.map(({ of }) => coloursOf(of)[0]) }),
-      this.batchEnds(batches),
-      this.labels(batches),
-    ];
-  }
-
-  /** Notches between the batches that are wide enough to tell apart. */
-  batchEnds(pieces) {
-    const [x, y] = [[], []];
-    for (const { of, row, start, end } of pieces) {
-      const step = of.process.batch;
-      if (step * this.pixels < NARROWEST_BATCH) continue;
-      for (let batch = Math.floor((start - of.running) / step) + 1; batch < of.batches; batch++) {
-        if (of.running + batch * step >= end) break;
-        const place = timeScale.place(of.running + batch * step);
-        x.push(place, place, null, place, place, null);
-        y.push(row - BAR / 2, row - BAR / 3.6, null, row + BAR / 3.6, row + BAR / 2, null);
-      }
-    }
-    return { name: "batch ends", type: "scatter", mode: "lines", x, y, line: { color: "white", width: 1 }, hoverinfo: "skip" };
-  }
-
-  /** The product with the number of batches, or without, or cut short, or nothing: whichever fits. */
-  labels(pieces) {
-    const labelled = pieces.flatMap((piece) => {
-      const { label } = piece.of.process;
-      const room = (piece.end - piece.start) * this.pixels - 3;
-      const fitting = [`${label} ×${piece.of.batches}`, label, shortened(label, 20), shortened(label, 10)];
-      const text = room > 6 && fitting.find((candidate) => textWidth(candidate) <= room);
-      return text ? [{ ...piece, text: literal(text) }] : [];
-    });
-    const textfont = { color: labelled.map(({ of }) => coloursOf(of)[1]) };
-    return this.points("labels", labelled, 0, { mode: "text", text: labelled.map(({ text }) => text), textfont });
-  }
-
-  changeovers() {
-    const items = this.items(changeovers.filter(({ from, to }) => isChosen(from) || isChosen(to)), ({ lane }) => [lane]);
-    const signs = items.map(({ of, row }) => ({ row, start: Math.max(of.start, view.range[0]), end: Math.min(of.end, view.range[1]) }));
-    return [
-      this.bars("changeover times", this.pieces(items, "start", "end"), { height: 0.06, marker: { color: INK } }),
-      this.points("changeovers", signs, 0, {
-        marker: { symbol: "diamond", size: 8, color: "white", line: { color: INK, width: 1.5 } },
-        hoverinfo: "text",
-        hovertext: items.map(({ of }) => of.text()),
-      }),
-    ];
-  }
-
-  marks(items) {
-    const having = (test) => this.pieces(items.filter(({ of }) => test(of)), "start", "end");
-    const earlier = this.pieces(this.items(ghosts.filter(isChosen)), "start", "end");
-    const sign = (name, pieces, symbol, color = INK) =>
-      this.points(name, pieces, -0.35, { marker: { symbol, color, size: 9, line: { color: "white", width: 0.7 } } });
-    return [
-      this.bars("earlier", earlier, { height: 0.12, shift: 0.42, marker: { color: "white", line: { color: INK, width: 1 } }, text: ghostText }),
-      this.bars("outlines", having((of) => of.change || of.broken), { height: BAR, marker: { color: "rgba(0,0,0,0)", line: { color: INK, width: 1.5 } } }),
-      sign("added", having((of) => !of.broken && of.change && !of.before), "cross"),
-      sign("changed", having((of) => !of.broken && of.before), "triangle-down"),
-      sign("broken", having((of) => of.broken), "x", "#a83a00"),
-    ];
-  }
-
-  figure() {
-    const chosen = this.items(campaigns.filter(isChosen));
-    const others = this.pieces(this.items(campaigns.filter((campaign) => !isChosen(campaign))), "start", "end");
-    const traces = [
-      this.shutdowns(),
-      this.bars("others", others, { height: 0.4, marker: { color: OTHER }, text: campaignText }),
-      ...this.phases(chosen),
-      ...this.changeovers(),
-      ...this.marks(chosen),
-    ].filter(({ x }) => x.length);
-    const dividers = this.lanes.map((_, row) => (
-      { type: "line", xref: "paper", x0: 0, x1: 1, y0: row + 0.5, y1: row + 0.5, layer: "below", line: { color: GRID, width: 1 } }
-    ));
-    const layout = {
-      margin: this.margin,
-      xaxis: { ...sharedAxis(timeScale), side: "top", showline: true, linecolor: SHUTDOWN },
-      yaxis: laneAxis(this.lanes.map((lane) => laneNames[lane])),
-      shapes: [...dividers, ...frozenZone(timeScale)],
-    };
-    traces.push({ type: "scatter", x: [null], y: [null] }); // plotly draws no axis that has no trace
-    if (!isDated) {
-      layout.xaxis2 = { ...sharedAxis(periodScale), overlaying: "x", side: "bottom", showgrid: false, fixedrange: true };
-      traces.push({ type: "scatter", x: [null], y: [null], xaxis: "x2" });
-    }
-    return { traces, layout };
-  }
-}
+// The section with the Gantt chart: its blocks and its legend.
 
 const ganttSection = document.getElementById("schedule");
 let ganttCharts = [];
+
+/** Names the colours if each stands for one product. */
+function batchLegend() {
+  const colours = new Map(campaigns.filter(isChosen).map((campaign) => [campaign.process.label, coloursOf(campaign)[0]]));
+  const swatch = (background) => `height: 16px; background: ${background}`;
+  if (new Set(colours.values()).size === colours.size) {
+    return [...colours].map(([label, colour]) => [`Batches of ${shortened(label, 30)}`, swatch(colour)]);
+  }
+  const mixed = swatch(`linear-gradient(90deg, ${PALETTE[0][0]} 50%, ${PALETTE[1][0]} 50%)`);
+  return [["Batches (related products share a colour)", mixed]];
+}
 
 /** Under a filter, only the lanes in which something is chosen. */
 function showGantt() {
@@ -186,7 +30,7 @@ function showGantt() {
   ganttSection.querySelector(".charts").replaceChildren(...content);
   fillLegend(ganttSection, [
     ["Set-up", `height: 6px; background: ${SETUP}`],
-    ["Batches", `height: 16px; background: linear-gradient(90deg, ${PALETTE[0][0]} 50%, ${PALETTE[1][0]} 50%)`],
+    ...batchLegend(),
     ["Cleaning", `height: 11px; background: ${CLEANING}`],
     changeovers.length && ["Changeover", "", "◇"],
     data.shutdowns.length && ["Shutdown", `height: 16px; background: repeating-linear-gradient(135deg, ${SHUTDOWN} 0 1px, #f4f5f7 1px 4px)`],

@@ -17,7 +17,8 @@ function loadFigure(units, width) {
     colorscale: SHADES.map((shade, step) => [step / (SHADES.length - 1), shade]),
     showscale: false,
     ygap: 2,
-    texttemplate: cellWidth >= 26 ? "%{z:.0f}" : "",
+    text: z.map((row) => row.map((load) => (load ? load.toFixed(0) : " "))),
+    texttemplate: cellWidth >= 26 ? "%{text}" : "",
     textfont: { size: 10 },
     hoverinfo: "text",
     hovertext: z.map((row, place) => row.map((load, index) => lines(`${data.lanes[units[place]]}: ${load} %`, periodTexts[index]))),
@@ -26,7 +27,7 @@ function loadFigure(units, width) {
     margin,
     xaxis: { ...sharedAxis(periodScale), showgrid: false, ticks: "outside", ticklen: 3 },
     yaxis: { ...laneAxis(units.map((unit, row) => `${laneNames[unit]} · ${averages[row]} %`)), ticks: "" },
-    shapes: frozenZone(periodScale),
+    shapes: frozenZone(periodScale, 0),
   };
   return { traces: [heatmap], layout };
 }
@@ -41,4 +42,7 @@ for (const units of inBlocks([...data.load.keys()])) {
   });
   loadSection.querySelector(".charts").append(chart.node);
 }
-fillLegend(loadSection, SHADES.map((shade, step) => [`${25 * step} %`, `height: 12px; border: 1px solid ${GRID}; background: ${shade}`]));
+fillLegend(loadSection, [
+  ...SHADES.map((shade, step) => [`${25 * step} %`, `height: 12px; border: 1px solid ${GRID}; background: ${shade}`]),
+  frozenLegend && [frozenLegend[0], `height: 14px; border-right: 2px dashed ${FROZEN}`],
+]);

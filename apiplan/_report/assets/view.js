@@ -36,13 +36,13 @@ function zoomEvents(scale) {
 }
 
 /** Plotly's shapes for the frozen zone: a tint and, where it ends, a dashed line. */
-function frozenZone(scale) {
+function frozenZone(scale, opacity = 0.1) {
   const [start, end] = view.range;
   if (clock.frozenUntil <= Math.max(start, 0)) return [];
   const [x0, x1] = [start, Math.min(clock.frozenUntil, end)].map(scale.place);
   const upright = { yref: "paper", y0: 0, y1: 1 };
   return [
-    { ...upright, type: "rect", x0, x1, layer: "below", fillcolor: FROZEN, opacity: 0.1, line: { width: 0 } },
+    { ...upright, type: "rect", x0, x1, layer: "below", fillcolor: FROZEN, opacity, line: { width: 0 } },
     { ...upright, type: "line", x0: x1, x1, visible: clock.frozenUntil <= end, line: { color: FROZEN, width: 2, dash: "dash" } },
   ];
 }
@@ -54,7 +54,7 @@ const frozenLegend = clock.frozenUntil > 0 && [
 
 // Charts by unit are cut into blocks, so that a time axis is always in sight and each block fits on a sheet of paper.
 
-const LANES_PER_BLOCK = 16;
+const LANES_PER_BLOCK = 13;
 const LANE_NAME_LENGTH = 28;
 
 function inBlocks(lanes) {
@@ -64,8 +64,8 @@ function inBlocks(lanes) {
 }
 
 const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `11px ${BASE_LAYOUT.font.family}`;
-const textWidth = (text) => ruler.measureText(text).width;
+ruler.font = `${FONT}px ${BASE_LAYOUT.font.family}`;
+const textWidth = (text, size = FONT) => (ruler.measureText(text).width * size) / FONT;
 const laneNames = data.lanes.map((name) => shortened(name, LANE_NAME_LENGTH));
 const laneNameWidth = 14 + laneNames.reduce((widest, name) => Math.max(widest, textWidth(name)), 16);
 

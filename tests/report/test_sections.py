@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+from apiplan import Campaign, Horizon, Instance, Plan, Process, Product
+from tests.report.plant import DATED, INSTANCE, PLAN
+
+
+def test_summary_stock_load_and_orders(show):
+    reader = show(DATED, PLAN, lower_bound=360)
+    assert reader.texts(".figures .value") == ["✓ Feasible", "450.00", "20.00 %", "75.0 %"]
+    costs = {part: cost for part, cost, _ in reader.rows("costs") if cost != "0.00"}
+    assert costs == {
+        "Production": "300.00",
+        "Set-up and cleaning": "50.00",
+        "Raw material": "90.00",
+        "Backlog": "10.00",
+        "Total": "450.00",
+    }
+    [[*deficit, why]] = reader.rows("deficits")
+    assert deficit == ["api", "Period 6 (2027-03-27)", "10"]
+    assert why.startswith("LateLikely: ")
+    assert reader.texts("#stock figcaption strong") == ["api", "salt", "crude", "ore"]
+    assert reader.hover("stock", 0.6) == ["Period 6 (2027-03-27)", "Backlog at its end: 10", "Demand: 10"]
+    assert reader.hover("load", 0.45) == ["reactor: 16.7 %", "Period 5 (2027-03-26)"]
+    assert reader.rows("order-list") == [["ore", "2027-03-23 00:00", "2027-03-24 00:00", "2", "30", "90.00"]]
+    assert reader.rows("delivery-list") == [["ore", "2027-03-31 00:00", "9", "7", "21.00"]]
+    reader.page.select_option("#product", label="salt")
+    assert reader.hover("stock", 0.5)[1:] == ["Stock at its end: 10", "Demand: 10", "Safety stock: 5"]
+
+
+def test_an_infeasible_plan_has_no_gap(show):
+    reader = show(INSTANCE, replace(PLAN, orders=[]), lower_bound=360)
+    assert reader.texts(".figures .value")[::2] == ["✕ Not feasible", "None"]
+    assert {rule for rule, _ in reader.rows("violations")} == {"Material", "Backlog"}
+
+
+def test_a_large_plant_unfolds_and_prints_what_is_out_of_sight(show):
+    names = [f"n{number}" for number in range(40)]
+    processes = [Process(name, units=[name], batch_time=5, outputs={name: 1}) for name in names]
+    instance = Instance(Horizon(4, 10), units=names, products=map(Product, names), processes=processes)
+    reader = show(instance, Plan([Campaign(name, 0, 2) for name in names]), {"height": 600})
+    assert len(reader.rows("campaign-list")) == 12
+    assert reader.texts("#load .main-svg") == []
+    reader.page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert reader.lanes_of("batches") == sorted(names)
+    assert len(reader.texts("#load .ytick")) == 40
+    assert len(reader.texts("#stock .js-plotly-plot")) == 6
+    assert max(reader.page.locator(".main-svg").evaluate_all("(all) => all.map((svg) => svg.clientWidth)")) == 975
+    reader.page.evaluate("dispatchEvent(new Event('afterprint'))")
+    reader.page.click("#campaigns button")
+    assert len(reader.rows("campaign-list")) == 40
