@@ -10,7 +10,17 @@ from apiplan._report.subject import Subject
 from apiplan._report.summary import summary
 from apiplan._report.wording import amount_of, periods
 
-_SCRIPTS = "clock.js", "view.js", "schedule.js", "gantt-figure.js", "gantt.js", "stock.js", "load.js", "report.js"
+_SCRIPTS = (
+    "clock.js",
+    "view.js",
+    "schedule.js",
+    "lane-figure.js",
+    "gantt-figure.js",
+    "gantt.js",
+    "stock.js",
+    "load.js",
+    "report.js",
+)
 
 
 def title_of(subject: Subject) -> str:

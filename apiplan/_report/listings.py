@@ -1,5 +1,6 @@
 """The plan's campaigns and orders as tables."""
 
+from apiplan._model import Order
 from apiplan._model.process import duration
 from apiplan._report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._report.subject import Subject
@@ -20,31 +21,30 @@ def campaign_list(subject: Subject) -> Html:
 
 
 def order_list(subject: Subject) -> Html:
-    horizon, orders, fixed = subject.instance.horizon, [], []
+    """The orders by when they must be placed, and then the fixed deliveries."""
+    horizon = subject.instance.horizon
     purchases = {product.id: product.purchase for product in subject.instance.products if product.purchase}
 
-    def delivery(product: str, period: int, amount: float, *placed: str) -> Row:
-        value = money(amount * purchases[product].price) if product in purchases else ""
-        cells = (
-            product,
-            *placed,
-            moment(horizon, period * horizon.period_length),
-            f"{period:,}",
-            quantity(amount),
-            value,
-        )
-        return Row(cells, subject.product_keys(product))
-
-    for order in sorted((order for order in subject.plan.orders if order.quantity), key=lambda order: order.period):
+    def placed(order: Order) -> float:
         lead = purchases[order.product].lead_periods if order.product in purchases else 0
-        placed = moment(horizon, (order.period - lead) * horizon.period_length)
-        orders.append(delivery(order.product, order.period, order.quantity, placed))
-    agreed = [(product, row) for product, purchase in purchases.items() for row in purchase.fixed_deliveries]
-    for product, row in sorted(agreed, key=lambda item: item[1].period):
-        if row.period <= horizon.periods:
-            fixed.append(delivery(product, row.period, row.quantity))
+        return (order.period - lead) * horizon.period_length
 
+    def delivery(order: Order, *more: str) -> Row:
+        arrival = moment(horizon, order.period * horizon.period_length), f"{order.period:,}"
+        value = money(order.quantity * purchases[order.product].price) if order.product in purchases else ""
+        cells = order.product, *more, *arrival, quantity(order.quantity), value
+        return Row(cells, subject.product_keys(order.product))
+
+    orders = sorted((order for order in subject.plan.orders if order.quantity), key=placed)
+    fixed = [
+        Order(product, row.period, row.quantity)
+        for product, purchase in purchases.items()
+        for row in purchase.fixed_deliveries
+        if row.period <= horizon.periods
+    ]
+    fixed.sort(key=lambda order: order.period)
     facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
-    planned = table("order-list", ("Material", Column("Order by", True), *facts), orders, shown=12)
-    given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), fixed, shown=4)
+    rows = (delivery(order, moment(horizon, placed(order))) for order in orders)
+    planned = table("order-list", ("Material", Column("Order by", True), *facts), rows, shown=12)
+    given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), map(delivery, fixed), shown=4)
     return joined(planned if orders else note("The plan has no orders."), *(given if fixed else ()))

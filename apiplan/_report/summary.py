@@ -62,7 +62,7 @@ def _service(subject: Subject) -> Html:
         return figure("Service level", "None", "There is no demand")
     late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
     rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
-    return figure("Service level", percent(rounded_down), f"By quantity. {late:,} of {amount_of(due, 'demand')} late")
+    return figure("Service level", percent(rounded_down), f"By quantity; {late:,} of {due:,} demands late")
 
 
 def _costs(subject: Subject) -> list[Html]:

@@ -8,11 +8,10 @@ from tests.report.plant import BATCHES, DATED, DRY, END, GRIND, INSTANCE, PLAN, 
 
 # Its clocks go forward within the horizon.
 FAR_AWAY = {"timezone_id": "Europe/Helsinki", "locale": "de-DE"}
-BOTH = pytest.mark.parametrize("instance", [INSTANCE, DATED], ids=["numbers", "dates"])
 
 
-@BOTH
-def test_the_bars_match_the_plan(show, instance):
+@pytest.mark.parametrize("instance", [INSTANCE, DATED], ids=["numbers", "dates"])
+def test_the_bars_match_the_plan_at_every_zoom(show, instance):
     reader = show(instance, PLAN, FAR_AWAY)
     assert reader.bars("batches", 0, END) == BATCHES
     assert reader.bars("set-up", 0, END) == [(lane, start - 6, start) for lane, start, _ in BATCHES]
@@ -23,19 +22,15 @@ def test_the_bars_match_the_plan(show, instance):
     ticks = " ".join(reader.texts("#schedule .xtick"))
     assert ("2027" in ticks) == (instance is DATED)
 
-
-@BOTH
-def test_dragging_and_the_buttons_zoom_every_chart(show, instance):
-    reader = show(instance, PLAN, FAR_AWAY)
     reader.drag(0.5, 0.75)
     assert reader.bars("batches", 120, 180) == [("dryer", 136, 172), ("mill", 136, 172)]
     assert reader.hover("stock", 0.4)[0].startswith("Period 6")
     assert reader.hover("load", 0.9)[1].startswith("Period 8")
     reader.page.click("#whole")
     reader.page.click("#zoom-in")
-    assert reader.bars("batches", 60, 180) == [("dryer", 136, 172), ("mill", 136, 172), ("reactor", 60, 92)]
-    reader.page.click("#earlier")
     assert reader.bars("batches", 0, 120) == [("mill", 16, 40), ("reactor", 56, 92)]
+    reader.page.click("#later")
+    assert reader.bars("batches", 60, 180) == [("dryer", 136, 172), ("mill", 136, 172), ("reactor", 60, 92)]
     area = reader.area()
     reader.page.mouse.dblclick(area["x"] + 20, area["y"] + 20, delay=20)
     assert reader.bars("batches", 0, END) == BATCHES
@@ -78,7 +73,8 @@ def test_changes_and_the_frozen_zone_are_marked(show):
 
 
 def test_campaigns_that_break_rules_are_marked_and_in_sight(show):
-    reader = show(INSTANCE, replace(PLAN, campaigns=[REACT, DRY, replace(GRIND, start=-20)]))
+    reader = show(INSTANCE, replace(PLAN, campaigns=[REACT, DRY, replace(GRIND, start=-20)]), lower_bound=360)
+    assert reader.texts(".figures .value")[::2] == ["✕ Not feasible", "None"]
     assert reader.lanes_of("broken") == ["mill"]
     assert ("mill", -14, 10) in reader.bars("batches", -20, END)
     assert reader.rows("violations") == [["Horizon", 'g ("grind" at -20) starts 20 before time 0']]
@@ -104,6 +100,6 @@ def test_every_campaign_of_an_industrial_plan_is_drawn(show):
         for first in [campaign.start + process.setup_time]
         for unit in process.units
     )
-    reader = show(result.instance, result.plan, deficits=result.deficits)
+    reader = show(result.instance, result.plan, {"height": 1200}, deficits=result.deficits)
     assert len(expected) > 100
     assert reader.bars("batches", 0, result.instance.horizon.end) == expected

@@ -1,6 +1,7 @@
 // A chart is drawn only when it is in sight or about to be printed, which keeps a page with hundreds of them quick.
 
 const INK = "#1d2630";
+const ALARM = "#a83a00";
 const GRID = "#e6e9ed";
 const FONT = 11;
 const PAPER_WIDTH = 975;
@@ -29,7 +30,7 @@ const sight = new IntersectionObserver(
 
 class Chart {
   /**
-   * `figure(width)` gives plotly's traces and layout. `paperShare()` is the part of a printed page's width that it takes.
+   * `figure(width)` gives plotly's traces and layout. `paperShare()` is its part of a printed page's width.
    * `events` are handlers by the names of plotly's events.
    */
   constructor({ label, height, figure, events = {}, paperShare = () => 1 }) {
@@ -44,7 +45,12 @@ class Chart {
     this.drawnWidth = width;
     const { traces, layout } = this.figure(width);
     const isNew = !this.node.data;
-    Plotly.react(this.node, traces, { ...structuredClone(BASE_LAYOUT), ...layout, width, height: this.height }, PLOTLY_CONFIG);
+    Plotly.react(
+      this.node,
+      traces,
+      { ...structuredClone(BASE_LAYOUT), ...layout, width, height: this.height },
+      PLOTLY_CONFIG,
+    );
     if (isNew) for (const [name, handler] of Object.entries(this.events)) this.node.on(name, handler);
   }
 
@@ -58,7 +64,9 @@ class Chart {
 
 function drawCharts() {
   const due = [...charts.values()].filter((chart) => (isPrinting ? chart.node.offsetParent : chart.isInSight));
-  const widths = due.map((chart) => (isPrinting ? Math.floor(PAPER_WIDTH * chart.paperShare()) : chart.node.clientWidth));
+  const widths = due.map((chart) =>
+    isPrinting ? Math.floor(PAPER_WIDTH * chart.paperShare()) : chart.node.clientWidth,
+  );
   due.forEach((chart, index) => chart.draw(widths[index]));
 }
 

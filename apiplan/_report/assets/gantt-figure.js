@@ -1,4 +1,5 @@
-// One block of the Gantt chart as a plotly figure. No meaning rests on colour alone: phases differ in height, and marks in shape.
+// One block of the Gantt chart as a plotly figure.
+// No meaning rests on colour alone: phases differ in height, and marks in shape.
 
 /** Okabe and Ito's colours for colour-blind readers, each with the colour of text on it. */
 const PALETTE = [
@@ -19,50 +20,7 @@ const CLEAR = "rgba(0, 0, 0, 0)";
 
 const coloursOf = (campaign) => PALETTE[campaign.process.colour % PALETTE.length];
 
-/** Draws one block of lanes for the stretch of time in view. An item is something with the `row` in which it stands. */
-class GanttFigure {
-  constructor(lanes, width) {
-    this.lanes = lanes;
-    this.rows = new Map(lanes.map((lane, row) => [lane, row]));
-    this.margin = { l: laneNameWidth, r: 16, t: isDated ? 36 : 40, b: isDated ? 8 : 36 };
-    this.pixels = (width - this.margin.l - this.margin.r) / (view.range[1] - view.range[0]);
-  }
-
-  items(things, lanesOf = (thing) => thing.process.lanes) {
-    return things
-      .filter(({ start, end }) => end >= view.range[0] && start <= view.range[1])
-      .flatMap((of) => lanesOf(of).filter((lane) => this.rows.has(lane)).map((lane) => ({ of, row: this.rows.get(lane) })));
-  }
-
-  /** The parts of the items between two of their times, cut to the view so that labels and hover texts stay in it. */
-  pieces(items, from, to) {
-    return items
-      .map(({ of, row }) => ({ of, row, start: Math.max(of[from], view.range[0]), end: Math.min(of[to], view.range[1]) }))
-      .filter(({ start, end }) => end > start);
-  }
-
-  bars(name, pieces, { height, shift = 0, marker, text }) {
-    return {
-      name,
-      type: "bar",
-      orientation: "h",
-      base: pieces.map(({ start }) => timeScale.place(start)),
-      x: pieces.map(({ start, end }) => timeScale.span(end - start)),
-      y: pieces.map(({ row }) => row),
-      width: height,
-      offset: shift - height / 2,
-      marker: { line: { width: 0 }, ...marker },
-      hoverinfo: text ? "text" : "skip",
-      hovertext: text && pieces.map(({ of }) => text(of)),
-    };
-  }
-
-  /** A point for each piece, at its middle. */
-  points(name, pieces, shift, style) {
-    const x = pieces.map(({ start, end }) => timeScale.place((start + end) / 2));
-    return { name, type: "scatter", mode: "markers", x, y: pieces.map(({ row }) => row + shift), hoverinfo: "skip", ...style };
-  }
-
+class GanttFigure extends LaneFigure {
   shutdowns() {
     const units = this.lanes.filter((lane) => lane < data.load.length);
     const items = this.items(data.shutdowns, ({ lanes }) => (lanes.length ? lanes : units));
@@ -79,7 +37,10 @@ class GanttFigure {
     return [
       phase("set-up", this.pieces(items, "start", "running"), 0.2, { color: SETUP }),
       phase("cleaning", this.pieces(items, "done", "end"), 0.4, { color: CLEANING }),
-      phase("batches", batches, BAR, { color: batches.map(({ of }) => coloursOf(of)[0]) }),
+      phase("batches", batches, BAR, {
+        color: batches.map(({ of }) => coloursOf(of)[0]),
+        line: { color: "rgba(0, 0, 0, 0.45)", width: 0.5 },
+      }),
       this.batchEnds(batches),
       ...this.labels(batches),
     ];
@@ -98,7 +59,15 @@ class GanttFigure {
         y.push(row - BAR / 2, row - BAR / 3, null, row + BAR / 3, row + BAR / 2, null);
       }
     }
-    return { name: "batch ends", type: "scatter", mode: "lines", x, y, line: { color: "white", width: 1 }, hoverinfo: "skip" };
+    return {
+      name: "batch ends",
+      type: "scatter",
+      mode: "lines",
+      x,
+      y,
+      line: { color: "white", width: 1 },
+      hoverinfo: "skip",
+    };
   }
 
   /** The product, with the number of batches or cut short as there is room. A short name may stand upright. */
@@ -110,18 +79,20 @@ class GanttFigure {
       if (room < SMALL_FONT - 1) continue;
       const candidates = [`${label} ×${piece.of.batches}`, label, shortened(label, 20), shortened(label, 10)];
       const text = candidates.find((candidate) => textWidth(candidate) <= room - 3);
-      if (text) level.push({ ...piece, text });
-      else if (textWidth(label, SMALL_FONT) <= BAR * LANE_HEIGHT) upright.push({ ...piece, text: label });
+      const small = textWidth(label, SMALL_FONT);
+      if (text) level.push({ ...piece, text, size: FONT });
+      else if (small <= room - 1) level.push({ ...piece, text: label, size: SMALL_FONT });
+      else if (small <= BAR * LANE_HEIGHT) upright.push({ ...piece, text: label, size: SMALL_FONT });
     }
-    const lettering = (labelled, size) => ({
+    const lettering = (labelled) => ({
       text: labelled.map(({ text }) => literal(text)),
-      textfont: { size, color: labelled.map(({ of }) => coloursOf(of)[1]) },
+      textfont: { size: labelled.map(({ size }) => size), color: labelled.map(({ of }) => coloursOf(of)[1]) },
     });
     return [
-      this.points("labels", level, 0, { mode: "text", ...lettering(level, FONT) }),
+      this.points("labels", level, 0, { mode: "text", ...lettering(level) }),
       {
         ...this.bars("upright labels", upright, { height: BAR, marker: { color: CLEAR } }),
-        ...lettering(upright, SMALL_FONT),
+        ...lettering(upright),
         textangle: -90,
         textposition: "inside",
         insidetextanchor: "middle",
@@ -131,8 +102,15 @@ class GanttFigure {
   }
 
   changeovers() {
-    const items = this.items(changeovers.filter(({ from, to }) => isChosen(from) || isChosen(to)), ({ lane }) => [lane]);
-    const signs = items.map(({ of, row }) => ({ row, start: Math.max(of.start, view.range[0]), end: Math.min(of.end, view.range[1]) }));
+    const items = this.items(
+      changeovers.filter(({ from, to }) => isChosen(from) || isChosen(to)),
+      ({ lane }) => [lane],
+    );
+    const signs = items.map(({ of, row }) => ({
+      row,
+      start: Math.max(of.start, view.range[0]),
+      end: Math.min(of.end, view.range[1]),
+    }));
     return [
       this.bars("changeover times", this.pieces(items, "start", "end"), { height: 0.06, marker: { color: INK } }),
       this.points("changeovers", signs, 0, {
@@ -144,16 +122,43 @@ class GanttFigure {
   }
 
   marks(items) {
-    const having = (test) => this.pieces(items.filter(({ of }) => test(of)), "start", "end");
+    const having = (test) =>
+      this.pieces(
+        items.filter(({ of }) => test(of)),
+        "start",
+        "end",
+      );
     const earlier = this.pieces(this.items(ghosts.filter(isChosen)), "start", "end");
     const sign = (name, pieces, symbol, color = INK) =>
       this.points(name, pieces, -0.36, { marker: { symbol, color, size: 9, line: { color: "white", width: 0.7 } } });
     return [
-      this.bars("earlier", earlier, { height: 0.1, shift: 0.43, marker: { color: "white", line: { color: INK, width: 1 } }, text: ghostText }),
-      this.bars("outlines", having((of) => of.change || of.broken), { height: BAR, marker: { color: CLEAR, line: { color: INK, width: 1.5 } } }),
-      sign("added", having((of) => !of.broken && of.change && !of.before), "cross"),
-      sign("changed", having((of) => !of.broken && of.before), "triangle-down"),
-      sign("broken", having((of) => of.broken), "x", "#a83a00"),
+      this.bars("earlier", earlier, {
+        height: 0.1,
+        shift: 0.43,
+        marker: { color: "white", line: { color: INK, width: 1 } },
+        text: ghostText,
+      }),
+      this.bars(
+        "outlines",
+        having((of) => of.change || of.broken),
+        { height: BAR, marker: { color: CLEAR, line: { color: INK, width: 1.5 } } },
+      ),
+      sign(
+        "added",
+        having((of) => !of.broken && of.change && !of.before),
+        "cross",
+      ),
+      sign(
+        "changed",
+        having((of) => !of.broken && of.before),
+        "triangle-down",
+      ),
+      sign(
+        "broken",
+        having((of) => of.broken),
+        "x",
+        ALARM,
+      ),
     ];
   }
 
@@ -167,9 +172,16 @@ class GanttFigure {
       ...this.changeovers(),
       ...this.marks(chosen),
     ].filter(({ x }) => x.length);
-    const dividers = this.lanes.map((_, row) => (
-      { type: "line", xref: "paper", x0: 0, x1: 1, y0: row + 0.5, y1: row + 0.5, layer: "below", line: { color: GRID, width: 1 } }
-    ));
+    const dividers = this.lanes.map((_, row) => ({
+      type: "line",
+      xref: "paper",
+      x0: 0,
+      x1: 1,
+      y0: row + 0.5,
+      y1: row + 0.5,
+      layer: "below",
+      line: { color: GRID, width: 1 },
+    }));
     const layout = {
       margin: this.margin,
       xaxis: { ...sharedAxis(timeScale), side: "top", showline: true, linecolor: SHUTDOWN },
@@ -178,7 +190,13 @@ class GanttFigure {
     };
     traces.push({ type: "scatter", x: [null], y: [null] }); // plotly draws no axis that has no trace
     if (!isDated) {
-      layout.xaxis2 = { ...sharedAxis(periodScale), overlaying: "x", side: "bottom", showgrid: false, fixedrange: true };
+      layout.xaxis2 = {
+        ...sharedAxis(periodScale),
+        overlaying: "x",
+        side: "bottom",
+        showgrid: false,
+        fixedrange: true,
+      };
       traces.push({ type: "scatter", x: [null], y: [null], xaxis: "x2" });
     }
     return { traces, layout };

@@ -38,7 +38,10 @@ class List {
 }
 
 const lists = [...document.querySelectorAll("table[data-shown]")].map((table) => {
-  const rows = [...table.tBodies[0].rows].map((node) => ({ node, keys: node.dataset.keys?.split(" ").map(Number) ?? [] }));
+  const rows = [...table.tBodies[0].rows].map((node) => ({
+    node,
+    keys: node.dataset.keys?.split(" ").map(Number) ?? [],
+  }));
   const list = new List(table.parentNode, rows, Number(table.dataset.shown), "rows");
   table.classList.add("folded");
   return list;

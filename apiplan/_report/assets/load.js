@@ -21,7 +21,9 @@ function loadFigure(units, width) {
     texttemplate: cellWidth >= 26 ? "%{text}" : "",
     textfont: { size: 10 },
     hoverinfo: "text",
-    hovertext: z.map((row, place) => row.map((load, index) => lines(`${data.lanes[units[place]]}: ${load} %`, periodTexts[index]))),
+    hovertext: z.map((row, place) =>
+      row.map((load, index) => lines(`${data.lanes[units[place]]}: ${load} %`, periodTexts[index])),
+    ),
   };
   const layout = {
     margin,

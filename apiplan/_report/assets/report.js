@@ -5,8 +5,14 @@ const control = (id) => document.getElementById(id);
 function listProducts() {
   const byName = new Intl.Collator("en", { numeric: true }).compare;
   const sorted = [...data.products.entries()].sort(([, one], [, other]) => byName(one.name, other.name));
-  for (const [kind, label] of [["product", "Products"], ["intermediate", "Intermediates"], ["raw material", "Raw materials"]]) {
-    const options = sorted.filter(([, product]) => product.kind === kind).map(([index, { name }]) => new Option(name, index));
+  for (const [kind, label] of [
+    ["product", "Products"],
+    ["intermediate", "Intermediates"],
+    ["raw material", "Raw materials"],
+  ]) {
+    const options = sorted
+      .filter(([, product]) => product.kind === kind)
+      .map(([index, { name }]) => new Option(name, index));
     if (options.length) control("product").append(element("optgroup", { label }, ...options));
   }
 }
@@ -15,7 +21,8 @@ function chosenProducts() {
   if (!control("product").value) return null;
   const chosen = new Set([Number(control("product").value)]);
   // A Set's loop also visits what is added on the way.
-  if (control("upstream").checked) for (const index of chosen) data.products[index].inputs.forEach((input) => chosen.add(input));
+  if (control("upstream").checked)
+    for (const index of chosen) data.products[index].inputs.forEach((input) => chosen.add(input));
   return chosen;
 }
 
@@ -49,11 +56,14 @@ function applyZoom() {
   redrawCharts();
 }
 
-// Where each button puts the two ends of the view, in lengths of the view from its start.
-const STEPS = { earlier: [-0.5, 0.5], later: [0.5, 1.5], "zoom-in": [0.25, 0.75], "zoom-out": [-0.5, 1.5] };
-for (const [id, shares] of Object.entries(STEPS)) {
-  control(id).onclick = () => zoomTo(...shares.map((share) => view.range[0] + share * (view.range[1] - view.range[0])));
-}
+/** Moves the two ends of the view, to places that are given in lengths of the view from its start. */
+const step = (...shares) => zoomTo(...shares.map((share) => view.range[0] + share * (view.range[1] - view.range[0])));
+
+control("earlier").onclick = () => step(-0.5, 0.5);
+control("later").onclick = () => step(0.5, 1.5);
+// The near future matters most, so a view that begins with the horizon keeps its beginning.
+control("zoom-in").onclick = () => (view.range[0] > view.whole[0] ? step(0.25, 0.75) : step(0, 0.5));
+control("zoom-out").onclick = () => step(-0.5, 1.5);
 control("whole").onclick = () => zoomTo(...view.whole);
 for (const id of ["product", "upstream", "only-changes"]) control(id).onchange = applyFilter;
 control("only-changes").parentNode.hidden = !data.compared;

@@ -22,7 +22,8 @@ function isChosen({ process, change }) {
 
 const batchesText = (count) => `${number(count)} ${count === 1 ? "batch" : "batches"}`;
 const unitsText = (process) => process.lanes.map((lane) => data.lanes[lane]).join(", ");
-const outline = ({ batches, start, process }) => `${batchesText(batches)} from ${timeText(start)} on ${unitsText(process)}`;
+const outline = ({ batches, start, process }) =>
+  `${batchesText(batches)} from ${timeText(start)} on ${unitsText(process)}`;
 
 function campaignText(campaign) {
   const { process, batches, before, pins, broken } = campaign;
@@ -51,12 +52,16 @@ function ghostText(ghost) {
 /** Each lies just before the campaign that it prepares. */
 const changeovers = data.changeovers.map(({ lane, before, after, time, cost }) => {
   const [from, to] = [campaigns[before], campaigns[after]];
-  const text = () => lines("Changeover", `From ${from.name} to ${to.name}`, `Time: ${lengthText(time)}`, `Cost: ${number(cost)}`);
+  const text = () =>
+    lines("Changeover", `From ${from.name} to ${to.name}`, `Time: ${lengthText(time)}`, `Cost: ${number(cost)}`);
   return { lane, start: to.start - time, end: to.start, from, to, text };
 });
 
 // A plan that breaks the horizon is shown with what sticks out, within reason.
 for (const { start, end } of [...campaigns, ...ghosts]) {
-  view.whole = [Math.max(-horizonEnd, Math.min(view.whole[0], start)), Math.min(2 * horizonEnd, Math.max(view.whole[1], end))];
+  view.whole = [
+    Math.max(-horizonEnd, Math.min(view.whole[0], start)),
+    Math.min(2 * horizonEnd, Math.max(view.whole[1], end)),
+  ];
 }
 view.range = view.whole;

@@ -1,6 +1,6 @@
 // A chart of stock against demand and safety stock for each product that can be stored.
 
-const [STOCK, DEMAND, TARGET, SHORT] = ["#0072b2", "#b4bcc5", "#b87400", "#a83a00"];
+const [STOCK, DEMAND, TARGET] = ["#0072b2", "#b4bcc5", "#b87400"];
 const SHOWN_STOCKS = 6;
 
 const stockSection = document.getElementById("stock");
@@ -10,7 +10,9 @@ const periodMiddle = (period) => periodEnd(period - 0.5);
 
 function stockText(product, period) {
   if (!period) return lines("At the start", `Stock: ${number(product.initial)}`);
-  const [stock, demand, target, expired] = ["stock", "demand", "target", "expired"].map((name) => product[name]?.[period - 1] ?? 0);
+  const [stock, demand, target, expired] = ["stock", "demand", "target", "expired"].map(
+    (name) => product[name]?.[period - 1] ?? 0,
+  );
   return lines(
     periodTexts[period - 1],
     stock < 0 ? `Backlog at its end: ${number(-stock)}` : `Stock at its end: ${number(stock)}`,
@@ -28,24 +30,72 @@ function stockFigure(product) {
   const stockAt = (period) => (period ? (product.stock?.[period - 1] ?? 0) : product.initial);
   const series = (name, values, keep, style, place = periodEnd) => {
     const kept = values ? points.filter((period) => period && keep(values[period - 1], period)) : [];
-    return { name, type: "scatter", x: kept.map(place), y: kept.map((period) => values[period - 1]), hoverinfo: "skip", ...style };
+    return {
+      name,
+      type: "scatter",
+      x: kept.map(place),
+      y: kept.map((period) => values[period - 1]),
+      hoverinfo: "skip",
+      ...style,
+    };
   };
   const isChecked = (_, period) => (clock.periods - period) % clock.checkEvery === 0;
   const limit = product.limit === null ? [] : view.range;
   const traces = [
-    series("demand", product.demand, Boolean, { type: "bar", width: periodScale.span(0.8 * clock.periodLength), marker: { color: DEMAND } }, periodMiddle),
-    series("safety stock", product.target, isChecked, { mode: "lines+markers", marker: { size: 3 }, line: { color: TARGET, width: 1.5, dash: "4px,3px" } }),
-    { name: "storage limit", mode: "lines", x: limit.map(periodScale.place), y: limit.map(() => product.limit), line: { color: INK, width: 1.5, dash: "dot" }, hoverinfo: "skip" },
-    { name: "stock", mode: "lines", x: points.map(periodEnd), y: points.map(stockAt), line: { color: STOCK, width: 2 }, hoverinfo: "text", hovertext: points.map((period) => stockText(product, period)) },
-    series("backlog", product.stock, (stock) => stock < 0, { mode: "markers", marker: { symbol: "triangle-down", size: 8, color: SHORT } }),
-    series("expired", product.expired, Boolean, { mode: "markers", marker: { symbol: "x", size: 9, color: INK } }, periodMiddle),
+    series(
+      "demand",
+      product.demand,
+      Boolean,
+      { type: "bar", width: periodScale.span(0.8 * clock.periodLength), marker: { color: DEMAND } },
+      periodMiddle,
+    ),
+    series("safety stock", product.target, isChecked, {
+      mode: "lines+markers",
+      marker: { size: 3 },
+      line: { color: TARGET, width: 1.5, dash: "4px,3px" },
+    }),
+    {
+      name: "storage limit",
+      mode: "lines",
+      x: limit.map(periodScale.place),
+      y: limit.map(() => product.limit),
+      line: { color: INK, width: 1.5, dash: "dot" },
+      hoverinfo: "skip",
+    },
+    {
+      name: "stock",
+      mode: "lines",
+      x: points.map(periodEnd),
+      y: points.map(stockAt),
+      line: { color: STOCK, width: 2 },
+      hoverinfo: "text",
+      hovertext: points.map((period) => stockText(product, period)),
+    },
+    series("backlog", product.stock, (stock) => stock < 0, {
+      mode: "markers",
+      marker: { symbol: "triangle-down", size: 8, color: ALARM },
+    }),
+    series(
+      "expired",
+      product.expired,
+      Boolean,
+      { mode: "markers", marker: { symbol: "x", size: 9, color: INK } },
+      periodMiddle,
+    ),
   ];
   const layout = {
     margin: { l: 52, r: 16, t: 6, b: 38 },
     hovermode: "x",
     hoverdistance: -1,
     xaxis: sharedAxis(periodScale),
-    yaxis: { fixedrange: true, rangemode: "tozero", gridcolor: GRID, zerolinecolor: SHUTDOWN, automargin: true, tickformat: ",~g" },
+    yaxis: {
+      fixedrange: true,
+      rangemode: "tozero",
+      gridcolor: GRID,
+      zerolinecolor: SHUTDOWN,
+      automargin: true,
+      tickformat: ",~g",
+    },
     shapes: frozenZone(periodScale),
   };
   return { traces: traces.filter(({ x }) => x.length), layout };
@@ -59,7 +109,8 @@ function stockItem([index, product]) {
     events: zoomEvents(periodScale),
     paperShare: () => (view.products?.size === 1 ? 1 : 0.489),
   });
-  const service = product.service === null ? "" : `, ${number(Math.floor(product.service * 1000 + 1e-6) / 10)} % on time`;
+  const service =
+    product.service === null ? "" : `, ${number(Math.floor(product.service * 1000 + 1e-6) / 10)} % on time`;
   const caption = element("figcaption", {}, element("strong", {}, product.name), product.kind + service);
   return { node: element("figure", {}, caption, chart.node), keys: [index] };
 }
@@ -73,8 +124,11 @@ fillLegend(stockSection, [
   ["Stock", `border-top: 2px solid ${STOCK}`],
   ["Demand", `height: 12px; background: ${DEMAND}`],
   data.products.some(({ target }) => target) && ["Safety stock", `border-top: 2px dashed ${TARGET}`],
-  data.products.some(({ stock }) => stock?.some((value) => value < 0)) && ["Backlog", `color: ${SHORT}`, "▼"],
+  data.products.some(({ stock }) => stock?.some((value) => value < 0)) && ["Backlog", `color: ${ALARM}`, "▼"],
   data.products.some(({ expired }) => expired) && ["Expired", "", "✖"],
-  data.products.some(({ limit }) => limit !== null) && ["Storage limit, which also counts stock in QC", `border-top: 2px dotted ${INK}`],
+  data.products.some(({ limit }) => limit !== null) && [
+    "Storage limit, which also counts stock in QC",
+    `border-top: 2px dotted ${INK}`,
+  ],
   frozenLegend,
 ]);

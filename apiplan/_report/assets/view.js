@@ -43,7 +43,14 @@ function frozenZone(scale, opacity = 0.1) {
   const upright = { yref: "paper", y0: 0, y1: 1 };
   return [
     { ...upright, type: "rect", x0, x1, layer: "below", fillcolor: FROZEN, opacity, line: { width: 0 } },
-    { ...upright, type: "line", x0: x1, x1, visible: clock.frozenUntil <= end, line: { color: FROZEN, width: 2, dash: "dash" } },
+    {
+      ...upright,
+      type: "line",
+      x0: x1,
+      x1,
+      visible: clock.frozenUntil <= end,
+      line: { color: FROZEN, width: 2, dash: "dash" },
+    },
   ];
 }
 
