@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run_analysis(analyse: Callable[..., Answer], args: argparse.Namespace) -> Answer:
-    instance = read_instance(args.instance)
+    instance = read_instance(args.instance, args)
     left = args.time_limit - (time.monotonic() - args.started) - FINISHING_SECONDS
     with stop_requests() as stop:
         return analyse(instance, time_limit=max(0.0, left), cancel=stop)

@@ -9,6 +9,7 @@ from typing import NoReturn
 from apiplan._cli.console import Console
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
 from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
+from apiplan._tables.notation import DATE_ORDERS, DECIMALS
 
 
 class Version(argparse.Action):
@@ -23,8 +24,13 @@ class Version(argparse.Action):
         parser.exit()
 
 
-def add_instance(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", metavar="INSTANCE", help="an instance file, or example:NAME")
+def add_instance(parser: argparse.ArgumentParser, metavar: str = "INSTANCE") -> None:
+    parser.add_argument(
+        "instance", metavar=metavar, help="a .json or .xlsx file, a folder of CSV files, or example:NAME"
+    )
+    add = parser.add_argument_group("where a table can be read in two ways").add_argument
+    add("--decimal", choices=DECIMALS, help="the decimal mark in numbers such as 1,234")
+    add("--date-order", choices=DATE_ORDERS, help="whether the day or the month comes first in 03/04/2027")
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +45,8 @@ def add_verbosity(parser: argparse.ArgumentParser) -> None:
 
 def add_search_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("-o", "--output", metavar="FILE", help="save the plan to this file")
+    add("-o", "--output", metavar="FILE", help="save the plan: as .json, as .xlsx, or as CSV files in a folder")
+    add("--report", metavar="FILE", help="save the plan's report as an HTML file")
     add(
         "--time-limit",
         type=seconds,

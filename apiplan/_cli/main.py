@@ -47,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="apiplan",
         description="Plans the campaigns and orders of a plant that makes active pharmaceutical ingredients.",
-        epilog="To plan an example plant: apiplan solve example:starter --time-limit 3",
+        epilog="For a workbook to fill in: apiplan init. For a trial: apiplan solve example:starter --time-limit 3",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action=Version, nargs=0, help="show the version and exit")

@@ -4,21 +4,30 @@ import argparse
 import json
 import os
 import tempfile
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from apiplan import InputError, Instance, Result
+from apiplan import InputError, Instance, Plan, Result
 from apiplan._cli.console import Console
+from apiplan._io.documents import check_target
 from apiplan._io.files import check_writable
+from apiplan._io.formats import Format, format_of
+from apiplan._report.api import write_result_report
 
 _STDOUT = 1
+#: Seconds to write an output: a fixed part, and a part for each cell of products x periods.
+_WRITING = {Format.JSON: (0.0, 0.0), Format.FOLDER: (0.02, 3e-6), Format.WORKBOOK: (0.2, 4e-5)}
+_REPORTING = (0.1, 5e-6)
+#: What a product's campaigns, orders and recipes add to its periods.
+_CELLS_PER_PRODUCT = 50
 
 
 def check_output(path: str, instance_path: str, *, prints_json: bool) -> None:
     """Refuse, before any time is spent, a path that cannot or must not take the plan."""
     if path == "-":
         raise InputError("-o takes the name of a file; --json prints the plan on stdout")
-    check_writable(path)
+    check_target(path, "a plan")
     if Path(path).is_file() and _is_same(path, instance_path):
         raise InputError("is the instance file, which the plan would replace", path)
     if prints_json and path != os.devnull and _is_same(path, _STDOUT):
@@ -35,13 +44,41 @@ def check_replan_outputs(args: argparse.Namespace) -> None:
             args.json and args.instance_out != os.devnull and _is_same(args.instance_out, _STDOUT)
         ):
             raise InputError("--instance-out takes the name of a file")
-        check_writable(args.instance_out)
+        check_target(args.instance_out, "an instance")
         if args.output not in (None, os.devnull) and Path(args.output).resolve() == Path(args.instance_out).resolve():
             raise InputError("is given for both the plan and the instance", args.instance_out)
     for path, own in ((args.output, "plan"), (args.instance_out, "instance")):
         for kind, other in inputs.items():
             if path is not None and kind != own and Path(path).is_file() and _is_same(path, other):
                 raise InputError(f"is the {kind} file, which the {own} would replace", path)
+    check_search_report(args)
+
+
+def check_search_report(args: argparse.Namespace) -> None:
+    if args.report is not None:
+        names = {"instance": "instance", "plan": "plan", "events": "events", "output": "new plan"}
+        names["instance_out"] = "updated instance"
+        check_report(args.report, {what: getattr(args, name, None) for name, what in names.items()})
+        if args.json and args.report != os.devnull and _is_same(args.report, _STDOUT):
+            raise InputError("is also stdout, where --json prints the plan already", args.report)
+
+
+def check_report(path: str, others: Mapping[str, str | None]) -> None:
+    check_writable(path)
+    check_distinct(path, "report", others)
+    if Path(path).suffix.lower() in (".json", ".xlsx", ".csv", ".pdf"):
+        raise InputError("a report is an HTML file; give it a name such as report.html", path)
+
+
+def check_distinct(path: str, what: str, others: Mapping[str, str | None]) -> None:
+    """Refuse an output that would replace another file of the command. `others` are named for what they hold."""
+    if path == "-":
+        raise InputError(f"the {what} needs the name of a file, not -")
+    for kind, other in others.items():
+        if other is None or path == os.devnull:
+            continue
+        if _is_same(path, other) or os.path.realpath(path) == os.path.realpath(other):
+            raise InputError(f"is also the {kind}, which the {what} would replace", path)
 
 
 def _is_same(path: str, other: str | int) -> bool:
@@ -51,6 +88,15 @@ def _is_same(path: str, other: str | int) -> bool:
         return False
 
 
+def seconds_needed(instance: Instance, args: argparse.Namespace) -> float:
+    """About how much longer the outputs take than a plan in JSON."""
+    paths = [path for path in (args.output, getattr(args, "instance_out", None)) if path is not None]
+    formats = [format_of(path) for path in paths]
+    cells = len(instance.products) * (instance.horizon.periods + _CELLS_PER_PRODUCT)
+    costs = [_WRITING[found] for found in formats] + [_REPORTING] * (args.report is not None)
+    return sum(fixed + per_cell * cells for fixed, per_cell in costs)
+
+
 def save(result: Result | Instance, path: str, console: Console) -> bool:
     """Write the plan or the instance to `path`. Failing that, leave it somewhere else, say where, and return False."""
     try:
@@ -58,6 +104,16 @@ def save(result: Result | Instance, path: str, console: Console) -> bool:
     except InputError as error:
         console.error(f"{error}\n{_rescue(result)}")
         return False
+    return True
+
+
+def save_report(result: Result, path: str, before: Plan | None, console: Console) -> bool:
+    try:
+        write_result_report(result, path, before=before)
+    except InputError as error:
+        console.error(str(error))
+        return False
+    console.note(f"Saved the report to {path}")
     return True
 
 

@@ -6,7 +6,18 @@ import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
 
-from apiplan import DeficitKind, Evaluation, InputError, Outcome, ReplanResult, Result, StopReason
+from apiplan import (
+    DeficitKind,
+    Evaluation,
+    InputError,
+    Instance,
+    Outcome,
+    Plan,
+    ReplanResult,
+    Result,
+    StopReason,
+    evaluate,
+)
 from apiplan._cli import explaining, saving, wording
 from apiplan._cli.console import Console
 from apiplan._cli.progress import Progress
@@ -35,17 +46,24 @@ def check_arguments(args: argparse.Namespace) -> None:
         raise InputError("--max-campaigns needs --method exact")
     if args.output is not None:
         saving.check_output(args.output, args.instance, prints_json=args.json)
+    saving.check_search_report(args)
 
 
 def run_search(
-    search: Callable[..., Result], args: argparse.Namespace, console: Console, given: Evaluation | None = None
+    search: Callable[..., Result],
+    instance: Instance,
+    args: argparse.Namespace,
+    console: Console,
+    start: Plan | None = None,
 ) -> Status:
-    """Call `search` with the library's options, then save and describe its result. `given` is where it starts."""
+    """Call `search` with the library's options, then save and describe its result. `start` is the plan to improve."""
+    given = None if start is None else evaluate(instance, start)
+    finishing = FINISHING_SECONDS + saving.seconds_needed(instance, args)
     limit = DEFAULT_TIME_LIMIT if args.time_limit is None and args.work_limit is None else args.time_limit
     with stop_requests() as stop:
         with Progress(console, args.started, limit) as progress:
             result = search(
-                time_limit=None if limit is None else max(0.0, limit - _elapsed(args) - FINISHING_SECONDS),
+                time_limit=None if limit is None else max(0.0, limit - _elapsed(args) - finishing),
                 work_limit=args.work_limit,
                 seed=args.seed,
                 threads=args.threads,
@@ -65,7 +83,8 @@ def run_search(
             console.note("The plan was not saved to a file. To save it, add: -o plan.json")
         elif not failed:
             console.note(f"Saved the {'' if result.feasible else 'infeasible '}plan to {args.output}")
-    return Status.BAD_INPUT if failed or lost_instance else Status.of_plan(result.feasible)
+        lost_report = args.report is not None and not saving.save_report(result, args.report, start, console)
+    return Status.BAD_INPUT if failed or lost_instance or lost_report else Status.of_plan(result.feasible)
 
 
 def _save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:

@@ -1,9 +1,8 @@
-"""Instances, plans and events from and to a path, in the format that it stands for."""
+"""Instances, plans and events from and to a path, in the format that it stands for, and from and to frames."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar
 
 from apiplan._io.files import FilePath, check_folder_writable, check_writable
@@ -12,36 +11,57 @@ from apiplan._io.json_files import read_json, write_json
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._tables import events, folders, instances, plans, schema
-from apiplan._tables.conventions import Options
+from apiplan._tables.frames import to_frames
+from apiplan._tables.notation import Notation as Notation
 from apiplan._tables.reader import Reader
-from apiplan._tables.storage import read_tables, write_tables
+from apiplan._tables.storage import open_tables, read_frames, read_tables, write_tables
 
 T = TypeVar("T")
+Frames = Mapping[str, Any]
 
-#: The tables that are written and read back, and those that are only read.
+#: The tables that are always written, and those that a reader looks for.
 _TABLES = {
     "an instance": ((schema.SETTINGS, *schema.INSTANCE_LISTS), schema.INSTANCE_TABLES),
     "a plan": (schema.PLAN_TABLES, schema.PLAN_TABLES),
 }
 
 
-def read_instance(path: FilePath, options: Options) -> Instance:
+def read_instance(path: FilePath, notation: Notation) -> Instance:
     if format_of(path) is Format.CSV:
         raise InputError("one CSV file cannot hold an instance; name the folder of its tables", os.fspath(path))
-    return _read(path, Instance.from_dict, instances.read_instance, options)
+    return _read(path, Instance.from_dict, instances.read_instance, notation)
 
 
-def read_plan(path: FilePath, instance: Instance | None, options: Options) -> Plan:
-    return _read(path, partial(Plan.from_dict, instance=instance), partial(plans.read_plan, instance=instance), options)
+def read_plan(path: FilePath, instance: Instance | None, notation: Notation) -> Plan:
+    return _read(
+        path, partial(Plan.from_dict, instance=instance), partial(plans.read_plan, instance=instance), notation
+    )
 
 
-def read_events(path: FilePath, instance: Instance | None, options: Options) -> Disruption:
+def read_events(path: FilePath, instance: Instance | None, notation: Notation) -> Disruption:
     from_dict = partial(Disruption.from_dict, instance=instance)
-    return _read(path, from_dict, partial(events.read_events, instance=instance), options)
+    return _read(path, from_dict, partial(events.read_events, instance=instance), notation)
 
 
-def _read(path: FilePath, from_dict: Callable[[Any], T], from_tables: Callable[[Reader], T], options: Options) -> T:
-    return read_json(path, from_dict) if format_of(path) is Format.JSON else read_tables(path, from_tables, options)
+def _read(path: FilePath, from_dict: Callable[[Any], T], from_tables: Callable[[Reader], T], notation: Notation) -> T:
+    return read_json(path, from_dict) if format_of(path) is Format.JSON else read_tables(path, from_tables, notation)
+
+
+def locate_in_plan(error: InputError, path: FilePath, instance: Instance, notation: Notation) -> InputError:
+    """An error that was found after the plan had been read, with its file and, in a table, its cells."""
+    return _located(error, path, partial(plans.read_plan, instance=instance), notation)
+
+
+def locate_in_events(error: InputError, path: FilePath, instance: Instance, notation: Notation) -> InputError:
+    return _located(error, path, partial(events.read_events, instance=instance), notation)
+
+
+def _located(error: InputError, path: FilePath, read: Callable[[Reader], object], notation: Notation) -> InputError:
+    if format_of(path) is Format.JSON:
+        return InputError(error.faults, os.fspath(path))
+    reader = open_tables(path, notation)
+    read(reader)
+    return InputError(reader.origins.locate(error.faults), os.fspath(path))
 
 
 def write_instance(path: FilePath, instance: Instance) -> None:
@@ -66,6 +86,30 @@ def write_events(path: FilePath, disruption: Disruption, instance: Instance | No
         write_tables(path, events.event_pages(disruption, instance), [schema.EVENT_LIST])
 
 
+def instance_from_frames(frames: Frames, notation: Notation) -> Instance:
+    return read_frames(frames, instances.read_instance, notation)
+
+
+def plan_from_frames(frames: Frames, instance: Instance | None, notation: Notation) -> Plan:
+    return read_frames(frames, partial(plans.read_plan, instance=instance), notation)
+
+
+def events_from_frames(frames: Frames, instance: Instance | None, notation: Notation) -> Disruption:
+    return read_frames(frames, partial(events.read_events, instance=instance), notation)
+
+
+def instance_frames(instance: Instance) -> dict[str, Any]:
+    return to_frames(instances.instance_pages(instance))
+
+
+def plan_frames(plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> dict[str, Any]:
+    return to_frames(plans.plan_pages(plan, evaluation, instance))
+
+
+def events_frames(disruption: Disruption, instance: Instance | None) -> dict[str, Any]:
+    return to_frames(events.event_pages(disruption, instance))
+
+
 def check_target(path: FilePath, what: str) -> None:
     """Raise an InputError if "an instance" or "a plan" could not be written to the path. Nothing is changed."""
     if output_format(path, what) is not Format.FOLDER:
@@ -73,5 +117,5 @@ def check_target(path: FilePath, what: str) -> None:
         return
     written, read = _TABLES[what]
     names = [f"{table.name}.csv" for table in written]
-    check_folder_writable(Path(path), names)
+    check_folder_writable(path, names)
     folders.check_no_rivals(path, read, names)

@@ -21,6 +21,11 @@ def unmarked(value: object) -> float | None:
     return float(found[1]) if found else None
 
 
+def from_serial(number: float) -> datetime:
+    """The date that a spreadsheet stores as this number."""
+    return _SERIAL_EPOCH + timedelta(seconds=round(number * 86_400))
+
+
 class Clock:
     def __init__(self, horizon: Horizon | None) -> None:
         self._periods = horizon.periods if horizon else 0
@@ -63,7 +68,7 @@ class Clock:
             is_near = first - _SERIAL_MARGIN_DAYS <= number <= last + _SERIAL_MARGIN_DAYS
             if is_near and number > (self._periods if is_period else end):
                 with suppress(OverflowError):
-                    return _SERIAL_EPOCH + timedelta(seconds=round(number * 86_400))
+                    return from_serial(number)
         return None
 
     def _number(self, when: float) -> float | str:

@@ -2,34 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import datetime
 from typing import TypeVar
 
 from apiplan._model.calendar import iso_text
-from apiplan._model.faults import InputError, quote
+from apiplan._model.faults import quote
 from apiplan._tables.columns import Kind
 from apiplan._tables.dates import date_readings
+from apiplan._tables.notation import Notation
 from apiplan._tables.numerals import number_readings
 from apiplan._tables.sheets import Cell, Sheet
 
-DECIMALS = ("point", "comma")
-DATE_ORDERS = ("dmy", "mdy")
 NUMERIC = (Kind.NUMBER, Kind.SHARE, Kind.TIME, Kind.PERIOD)
 DATED = (Kind.DATE, Kind.TIME, Kind.PERIOD)
 
 Meaning = TypeVar("Meaning", float, datetime)
-
-
-@dataclass(frozen=True)
-class Options:
-    decimal: str | None = None
-    date_order: str | None = None
-
-    def __post_init__(self) -> None:
-        for name, allowed in (("decimal", DECIMALS), ("date_order", DATE_ORDERS)):
-            if (given := getattr(self, name)) not in (None, *allowed):
-                raise InputError(f"{name} must be {' or '.join(map(quote, allowed))}, not {given!r}")
 
 
 class CellError(Exception):
@@ -37,8 +24,8 @@ class CellError(Exception):
 
 
 class Conventions:
-    def __init__(self, options: Options) -> None:
-        self._options = options
+    def __init__(self, notation: Notation) -> None:
+        self._notation = notation
         #: The conventions seen in each sheet, and in all sheets that share a delimiter.
         self._seen: dict[Sheet | str, set[str]] = defaultdict(set)
 
@@ -67,7 +54,7 @@ class Conventions:
     def _choose(self, cell: Cell, readings: Mapping[str, Meaning], option: str, usual: str | None) -> Meaning | None:
         if len(set(readings.values())) < 2:
             return next(iter(readings.values()), None)
-        if given := getattr(self._options, option):
+        if given := getattr(self._notation, option):
             return readings[given]
         seen = (self._seen[cell.sheet] & readings.keys()) or (self._seen[cell.sheet.delimiter] & readings.keys())
         if len(seen) == 1:

@@ -6,8 +6,8 @@ from datetime import datetime, time
 from functools import lru_cache
 
 from apiplan._model.calendar import as_datetime
+from apiplan._tables.notation import DATE_ORDERS
 
-_ORDERS = ("dmy", "mdy")
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "januar februar märz april mai juni juli august september oktober november dezember",
@@ -39,7 +39,7 @@ def date_readings(text: str) -> dict[str, datetime]:
     if len(text) > 60:
         return {}
     with suppress(ValueError):
-        return dict.fromkeys(_ORDERS, as_datetime(text))
+        return dict.fromkeys(DATE_ORDERS, as_datetime(text))
     text = " ".join(text.casefold().split())
     clock = _CLOCK.search(text)
     readings = {}
@@ -53,7 +53,7 @@ def date_readings(text: str) -> dict[str, datetime]:
 def _days(text: str) -> dict[str, tuple[str, str, str]]:
     for pattern in _CLEAR:
         if found := pattern.fullmatch(text):
-            return dict.fromkeys(_ORDERS, (found["d"], found["m"], found["y"]))
+            return dict.fromkeys(DATE_ORDERS, (found["d"], found["m"], found["y"]))
     if found := _OPEN.fullmatch(text):
         first, second, year = filter(None, found.groups())
         return {"dmy": (first, second, year), "mdy": (second, first, year)}

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from apiplan._io.files import FilePath, files_in, read_bytes, write_folder
@@ -21,7 +21,7 @@ def folder_entries(folder: FilePath) -> list[Entry]:
 def file_entries(path: FilePath) -> list[Entry]:
     """One file. campaigns.csv brings along the orders.csv beside it, since the two are one plan."""
     file = Path(path)
-    entries = [_entry(file)]
+    entries = [Entry(file.stem, printable(file.name), cache(partial(_load, file, "")))]
     if CAMPAIGNS.is_called(file.stem):
         entries += [_entry(other) for other in _table_files(file.parent) if ORDERS.is_called(other.stem)]
     return entries
@@ -37,11 +37,11 @@ def _table_files(folder: FilePath) -> list[Path]:
 
 
 def _entry(path: Path) -> Entry:
-    return Entry(path.stem, printable(path.name), partial(_load, path))
-
-
-def _load(path: Path) -> Sheet:
     label = printable(path.name)
+    return Entry(path.stem, label, cache(partial(_load, path, label)))
+
+
+def _load(path: Path, label: str) -> Sheet:
     try:
         content = read_bytes(path)
     except InputError as error:

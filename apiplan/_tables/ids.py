@@ -1,15 +1,18 @@
 """Ids in cells, where a spreadsheet may have made 7 of 007."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cached_property
-from re import ASCII, fullmatch
+from unicodedata import normalize
 
 from apiplan._model.faults import quote
 from apiplan._tables import text
 from apiplan._tables.conventions import CellError
+
+_NUMERAL = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d{1,3})?", re.ASCII)
 
 
 def id_text(value: object) -> str:
@@ -26,8 +29,11 @@ def id_text(value: object) -> str:
     return str(value)
 
 
-def _as_number(name: str) -> Decimal | None:
-    return Decimal(name.replace(",", ".")) if fullmatch(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d{1,3})?", name, ASCII) else None
+def _look(name: str) -> Decimal | str:
+    """What is left of an id once a spreadsheet has read it as a number, or a person has seen it on a screen."""
+    if _NUMERAL.fullmatch(name):
+        return Decimal(name.replace(",", "."))
+    return " ".join(normalize("NFC", name).split())
 
 
 class KnownIds:
@@ -38,18 +44,17 @@ class KnownIds:
         return name in self._names
 
     def match(self, name: str, *, was_number: bool) -> str:
-        """The known id that is the same number, unless the name is known as it stands."""
+        """The one known id that looks the same, unless the name is known as it stands."""
         if name in self._names and not was_number:
             return name
-        number = _as_number(name)
-        alike = [] if number is None else self._by_number.get(number, [])
+        alike = self._by_look.get(_look(name), [])
         if len(alike) > 1 and was_number:
-            raise CellError(f"{name} could be {' or '.join(map(quote, alike))}; format the cell as text")
+            raise CellError(f"{name} could be {' or '.join(map(quote, sorted(alike)))}; format the cell as text")
         return alike[0] if len(alike) == 1 else name
 
     @cached_property
-    def _by_number(self) -> dict[Decimal | None, list[str]]:
+    def _by_look(self) -> dict[Decimal | str, list[str]]:
         names = defaultdict(list)
         for name in self._names:
-            names[_as_number(name)].append(name)
+            names[_look(name)].append(name)
         return names

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
+from unicodedata import normalize
 
 from apiplan._model.faults import Steps, quote
 from apiplan._model.horizon import Horizon
@@ -52,6 +53,8 @@ class _Assembly:
                 self._attach(*owner, table, row, record)
         if table.columns[0].field == "id":
             self._define(table.name)
+        if table is schema.PROCESSES:
+            self._define_families(rows)
 
     def add_matrices(self, matrices: Mapping[Table, list[Row]]) -> None:
         """A time and a cost for the same families and units are one changeover."""
@@ -74,10 +77,18 @@ class _Assembly:
         records = self.data.get(name, [])
         self._indexes[name] = {record["id"]: at for at, record in reversed(list(enumerate(records))) if "id" in record}
         self._names[name] = Names(self._indexes[name])
-        known = self._reader.values.known
-        known[name] = KnownIds(self._indexes[name])
-        if name == "processes":
-            known["families"] = KnownIds(record.get("family") or record.get("id", "") for record in records)
+        self._reader.values.known[name] = KnownIds(self._indexes[name])
+
+    def _define_families(self, rows: list[Row]) -> None:
+        """No table lists the families, so a slip in one would make a new family that no changeover applies to."""
+        records = self.data.get("processes", [])
+        self._reader.values.known["families"] = KnownIds(r.get("family") or r.get("id", "") for r in records)
+        spellings: dict[str, str] = {}
+        for row, record in zip(rows, records, strict=True):
+            name = record.get("family", "")
+            key = normalize("NFKC", name).casefold().rstrip(".")
+            if name and (first := spellings.setdefault(key, name)) != name:
+                self._reader.findings.doubt(row["family"].place, f"{quote(name)} is another family than {quote(first)}")
 
     def _owner(self, table: Table, row: Row) -> tuple[Data, Steps] | None:
         column = table.columns[0]

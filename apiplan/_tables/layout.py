@@ -22,12 +22,13 @@ _PERIOD_WORD = re.compile(r"^\s*(period|p)[ _]?(?=\d+\s*$)", re.IGNORECASE)
 _DASHES = ("-", "\u2013", "\u2014")
 
 
-def rows_of(sheet: Sheet, table: Table, findings: Findings) -> list[Row]:
+def rows_of(sheet: Sheet, table: Table, findings: Findings, *, is_needed: bool) -> list[Row]:
     """The records of the table, however they are laid out."""
     if not sheet.rows:
-        findings.doubt(sheet.label, "is empty, without even a header")
+        note = findings.fault if is_needed else findings.doubt
+        note(sheet.label, "is empty, without even a header")
         return []
-    if table.upright and has_header(sheet, UPRIGHT):
+    if table.upright and any(_names(cells, UPRIGHT) for cells in islice(sheet.rows.values(), HEADER_REACH)):
         return [_laid_flat(_Layout(sheet, UPRIGHT, findings).rows(), table, findings)]
     return _Layout(sheet, table, findings).rows()
 

@@ -39,9 +39,8 @@ def read_plan(reader: Reader, instance: Instance | None) -> Plan:
 def _restore_start(campaign: dict[str, Any], clock: Clock) -> None:
     """The exact start counts only as long as the start still shows what was made of it."""
     exact = unmarked(campaign.pop("exact_start", None))
-    if exact is not None and (start := clock.time_of(campaign.get("start"))) is not None:
-        if start == clock.time_of(clock.rounded(exact)):
-            campaign["start"] = exact
+    if exact is not None and clock.time_of(campaign.get("start")) == clock.time_of(clock.rounded(exact)):
+        campaign["start"] = exact
 
 
 def plan_pages(plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> list[Page]:

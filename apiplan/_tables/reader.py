@@ -8,10 +8,11 @@ from apiplan._model.faults import InputError, quote
 from apiplan._model.instance import Instance
 from apiplan._tables.clock import Clock
 from apiplan._tables.columns import Table
-from apiplan._tables.conventions import Conventions, Options
+from apiplan._tables.conventions import Conventions
 from apiplan._tables.findings import Findings
 from apiplan._tables.ids import KnownIds
 from apiplan._tables.layout import guess, has_header, rows_of
+from apiplan._tables.notation import Notation
 from apiplan._tables.origins import Origins
 from apiplan._tables.schema import CAMPAIGNS, EVENT_LIST, SETTINGS, table_called
 from apiplan._tables.sheets import Entry, Row
@@ -23,9 +24,9 @@ _TITLES = {SETTINGS: "an instance", CAMPAIGNS: "a plan", EVENT_LIST: "events"}
 
 
 class Reader:
-    def __init__(self, entries: Sequence[Entry], options: Options) -> None:
+    def __init__(self, entries: Sequence[Entry], notation: Notation) -> None:
         self._entries = entries
-        self._conventions = Conventions(options)
+        self._conventions = Conventions(notation)
         self.findings = Findings()
         self.origins = Origins()
         self.values = Values(self._conventions, self.findings)
@@ -42,7 +43,10 @@ class Reader:
 
     def load(self, tables: Sequence[Table]) -> dict[Table, list[Row]]:
         """The rows of those tables that are there. The first must be."""
-        found = {table: rows_of(entry.load(), table, self.findings) for table, entry in self._pick(tables).items()}
+        found = {
+            table: rows_of(entry.load(), table, self.findings, is_needed=table is tables[0])
+            for table, entry in self._pick(tables).items()
+        }
         self.findings.raise_faults()
         for table, rows in found.items():
             for row in rows:

@@ -20,7 +20,7 @@ class Unreadable:
 
 @dataclass(eq=False)
 class Sheet:
-    #: As messages name it.
+    #: As messages name it. Empty for a file that they name already.
     label: str
     #: By row and column, both from 1 and in order. Empty cells and rows are left out.
     rows: dict[int, dict[int, Any]]
@@ -29,7 +29,7 @@ class Sheet:
     lengths: dict[int, int] = field(default_factory=dict)
 
     def place(self, row: int, column: int | None = None) -> str:
-        return f"{self.label}, row {row}" + ("" if column is None else f", column {letters(column)}")
+        return ", ".join(filter(None, (self.label, f"row {row}", column and f"column {letters(column)}")))
 
     @property
     def usual_decimal(self) -> str | None:

@@ -9,30 +9,30 @@ from apiplan._io.formats import Format, format_of
 from apiplan._model.faults import InputError
 from apiplan._tables import folders
 from apiplan._tables.columns import Table
-from apiplan._tables.conventions import Options
 from apiplan._tables.csv_files import csv_bytes
 from apiplan._tables.frames import frame_entries
+from apiplan._tables.notation import Notation
 from apiplan._tables.reader import Reader
 from apiplan._tables.sheets import Entry, Page
 
 T = TypeVar("T")
 
 
-def read_tables(path: FilePath, read: Callable[[Reader], T], options: Options) -> T:
-    reader = open_tables(path, options)
+def read_tables(path: FilePath, read: Callable[[Reader], T], notation: Notation) -> T:
+    reader = open_tables(path, notation)
     with reader.reporting(os.fspath(path)):
         return read(reader)
 
 
-def read_frames(frames: Mapping[str, Any], read: Callable[[Reader], T], options: Options) -> T:
-    reader = Reader(frame_entries(frames), options)
+def read_frames(frames: Mapping[str, Any], read: Callable[[Reader], T], notation: Notation) -> T:
+    reader = Reader(frame_entries(frames), notation)
     with reader.reporting(None):
         return read(reader)
 
 
-def open_tables(path: FilePath, options: Options) -> Reader:
+def open_tables(path: FilePath, notation: Notation) -> Reader:
     try:
-        return Reader(_entries(path), options)
+        return Reader(_entries(path), notation)
     except InputError as error:
         raise InputError(error.faults, os.fspath(path)) from None
 

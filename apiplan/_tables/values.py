@@ -1,19 +1,21 @@
 """Turns a cell into the value that its column asks for."""
 
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from apiplan._model.calendar import as_datetime
 from apiplan._model.faults import quote
 from apiplan._model.scalars import describe
 from apiplan._tables import text
-from apiplan._tables.clock import Clock, unmarked
+from apiplan._tables.clock import Clock, from_serial, unmarked
 from apiplan._tables.columns import Column, Kind
 from apiplan._tables.conventions import DATED, NUMERIC, CellError, Conventions
 from apiplan._tables.findings import Findings
 from apiplan._tables.ids import KnownIds, id_text
 from apiplan._tables.sheets import Cell, Unreadable
 
+#: The serial numbers of the years 2000 to 2099.
+_SERIALS = (36_526, 73_051)
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
 _WANTED = {Kind.DATE: "a date such as 2027-01-04"} | dict.fromkeys(
@@ -61,7 +63,7 @@ class Values:
         known = self.known.get(column.refers)
         meant = known.match(name, was_number=isinstance(cell.value, int | float)) if known else name
         if meant != name:
-            self._findings.doubt(cell.place, f"{name} is read as the id {quote(meant)}", (column.refers, name))
+            self._findings.doubt(cell.place, f"{quote(name)} is read as the id {quote(meant)}", (column.refers, name))
         return meant
 
     def _ids(self, cell: Cell, column: Column) -> list[str]:
@@ -79,19 +81,25 @@ class Values:
         if isinstance(value, str):
             if kind in DATED and (exact := unmarked(value)) is not None:
                 return exact
-            value = self._conventions.number(cell, kind) if kind in NUMERIC else None
+            value = self._conventions.number(cell, kind)
             if value is None and kind in DATED:
                 value = self._conventions.date(cell)
         if isinstance(value, date) and kind in DATED:
             return as_datetime(value)
-        if isinstance(value, int | float) and not isinstance(value, bool) and kind in NUMERIC:
-            if kind in DATED and (day := self.clock.serial_date(value, is_period=kind is Kind.PERIOD)):
+        if isinstance(value, int | float) and not isinstance(value, bool):
+            if day := self._serial_date(value, kind):
                 message = f"{value:.15g} is read as the date {describe(day)}, and so on; format such cells as dates"
                 self._findings.doubt(cell.place, message, (cell.sheet, "serial"))
                 return day
-            return value
+            if kind in NUMERIC:
+                return value
         found = f"the time {cell.value}" if isinstance(value, time | timedelta) else describe(cell.value)
         raise CellError(f"must be {_WANTED.get(kind, 'a number')}, not {found}")
+
+    def _serial_date(self, number: float, kind: Kind) -> datetime | None:
+        if kind is Kind.DATE:
+            return from_serial(number) if _SERIALS[0] <= number < _SERIALS[1] else None
+        return self.clock.serial_date(number, is_period=kind is Kind.PERIOD) if kind in DATED else None
 
 
 def _flag(value: object) -> bool:

@@ -21,9 +21,10 @@ from apiplan._tables.text import FORMULA_SIGNS
 
 _MAX_ROWS = 1_048_576
 _MAX_TEXT = 32_767
-_MAX_WIDTH = 100
+_MAX_WIDTH = 110
 _TEXTUAL = (Kind.ID, Kind.IDS)
 _REQUIRED, _OPTIONAL, _DERIVED = "1F4E79", "DDEBF7", "E7E6E6"
+_LEFT, _RIGHT = Alignment(horizontal="left", indent=1), Alignment(horizontal="right")
 
 
 def workbook_bytes(pages: Sequence[Page]) -> bytes:
@@ -54,7 +55,7 @@ class _SheetWriter:
         spread = table.by_name[table.across[1]] if table.across else None
         self._columns: list[Column] = [table.by_name.get(heading) or spread for heading in page.header]  # type: ignore[misc]
         self._values = list(zip(page.header, *page.rows, strict=True))
-        self._date_formats = [_date_format(values) for values in self._values]
+        self._date_formats = list(map(_date_format, self._columns, self._values))
 
     def write(self) -> None:
         sheet = self._sheet
@@ -79,8 +80,9 @@ class _SheetWriter:
             for value in self._values[index]
         )
         least = 16 if column.kind in (Kind.TIME, *_TEXTUAL) or self._page.table is schema.COSTS else 10
-        dimension.width = min(max(least, *widths) + 3, 40 if column.name == "value" else _MAX_WIDTH)
+        dimension.width = min(max(least, *widths) + 4, 60 if column.name == "value" else _MAX_WIDTH)
         if column.kind in _TEXTUAL:
+            dimension.alignment = _LEFT
             dimension.number_format = "@"  # so that 007 stays 007 in the rows that people add
         if choices := ("yes", "no") if column.kind is Kind.FLAG else column.choices:
             validation = DataValidation(type="list", formula1=f'"{",".join(choices)}"', allow_blank=True)
@@ -93,7 +95,7 @@ class _SheetWriter:
         colour = _REQUIRED if column.required else _OPTIONAL if is_given else _DERIVED
         cell.fill = PatternFill("solid", fgColor=colour)
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF" if column.required else "000000")
-        cell.alignment = Alignment(horizontal="left" if column.kind in (Kind.TEXT, Kind.FLAG, *_TEXTUAL) else "right")
+        cell.alignment = _LEFT if column.kind in (Kind.TEXT, Kind.FLAG, *_TEXTUAL) else _RIGHT
         if heading == column.name:
             cell.comment = Comment(column.help, "apiplan", width=280, height=100)
         return cell
@@ -108,6 +110,7 @@ class _SheetWriter:
             cell.value, cell.number_format = value, self._date_formats[index]
         elif isinstance(value, str):
             cell.value, cell.data_type = value, "s"
+            cell.alignment = _LEFT
             if column.kind in _TEXTUAL:
                 cell.number_format = "@"
             if value.startswith(FORMULA_SIGNS):
@@ -118,12 +121,16 @@ class _SheetWriter:
             if column.derived and isinstance(value, float) and self._page.table in schema.EVALUATION_TABLES:
                 cell.number_format = "#,##0.00"
         if self._page.table in (schema.UPRIGHT, schema.GUIDE):
-            cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+            cell.alignment = _LEFT
         if self._page.table is schema.GUIDE and index == 0:
             cell.font = Font(name="Calibri", size=11, bold=True)
         return cell
 
 
-def _date_format(values: Sequence[Any]) -> str:
+def _date_format(column: Column, values: Sequence[Any]) -> str:
     clocks = {value.time() for value in values if isinstance(value, datetime)} - {time()}
-    return "yyyy-mm-dd" + " hh:mm" * bool(clocks) + ":ss" * any(clock.second for clock in clocks)
+    return (
+        "yyyy-mm-dd"
+        + " hh:mm" * (bool(clocks) or column.kind is Kind.TIME)
+        + ":ss" * any(clock.second for clock in clocks)
+    )

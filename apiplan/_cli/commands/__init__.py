@@ -3,7 +3,21 @@
 import argparse
 from typing import Protocol
 
-from apiplan._cli.commands import bound, diff, evaluate, examples, explain, export, improve, inspect, replan, solve
+from apiplan._cli.commands import (
+    bound,
+    convert,
+    diff,
+    evaluate,
+    examples,
+    explain,
+    export,
+    improve,
+    init,
+    inspect,
+    replan,
+    report,
+    solve,
+)
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
 
@@ -19,14 +33,17 @@ class Command(Protocol):
 
 
 COMMANDS: dict[str, Command] = {
+    "init": init,
     "solve": solve,
     "improve": improve,
     "replan": replan,
     "evaluate": evaluate,
+    "report": report,
     "explain": explain,
     "diff": diff,
     "bound": bound,
     "inspect": inspect,
+    "convert": convert,
     "export": export,
     "examples": examples,
 }

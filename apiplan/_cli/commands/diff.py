@@ -20,9 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    instance = read_instance(args.instance)
-    new_instance = instance if args.new_instance is None else read_instance(args.new_instance)
-    before, after = read_plan(args.before, instance), read_plan(args.after, new_instance)
+    instance = read_instance(args.instance, args)
+    new_instance = instance if args.new_instance is None else read_instance(args.new_instance, args)
+    before, after = read_plan(args.before, instance, args), read_plan(args.after, new_instance, args)
     difference = apiplan.diff(instance, before, after, new_instance=new_instance)
     if args.json:
         console.json(difference.to_dict())

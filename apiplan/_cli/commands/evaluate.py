@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    instance = read_instance(args.instance)
-    plan = read_plan(args.plan, instance)
+    instance = read_instance(args.instance, args)
+    plan = read_plan(args.plan, instance, args)
     evaluation = apiplan.evaluate(instance, plan)
     if args.json:
         console.json(evaluation.to_dict())

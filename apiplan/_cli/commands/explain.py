@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    instance = read_instance(args.instance)
-    deficits = apiplan.explain(instance, read_plan(args.plan, instance))
+    instance = read_instance(args.instance, args)
+    deficits = apiplan.explain(instance, read_plan(args.plan, instance, args))
     if args.json:
         console.json({"deficits": [asdict(deficit) for deficit in deficits]})
     else:

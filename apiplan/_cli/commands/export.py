@@ -18,6 +18,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    export_model(read_instance(args.instance), args.output, max_campaigns=args.max_campaigns)
+    export_model(read_instance(args.instance, args), args.output, max_campaigns=args.max_campaigns)
     console.note(f"Saved the model to {args.output}")
     return Status.DONE

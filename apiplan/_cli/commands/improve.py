@@ -22,6 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     check_arguments(args)
-    instance = read_instance(args.instance)
-    plan = read_plan(args.plan, instance)
-    return run_search(partial(apiplan.improve, instance, plan), args, console, given=apiplan.evaluate(instance, plan))
+    instance = read_instance(args.instance, args)
+    plan = read_plan(args.plan, instance, args)
+    return run_search(partial(apiplan.improve, instance, plan), instance, args, console, start=plan)

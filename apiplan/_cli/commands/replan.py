@@ -6,13 +6,15 @@ from contextlib import contextmanager
 from functools import partial
 
 import apiplan
-from apiplan import Disruption, InputError
+from apiplan import InputError, Instance
 from apiplan._cli import arguments, saving
 from apiplan._cli.console import Console
-from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.inputs import notation_of, read_events, read_instance, read_plan
 from apiplan._cli.searching import run_search
 from apiplan._cli.status import Status
+from apiplan._io.documents import locate_in_events, locate_in_plan
 from apiplan._replanning.situation import input_at_fault
+from apiplan._tables.notation import Notation
 
 SUMMARY = "plan again after a disruption, changing little"
 
@@ -20,7 +22,7 @@ SUMMARY = "plan again after a disruption, changing little"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     parser.add_argument("plan", metavar="PLAN", help="the plan file that was being followed")
-    parser.add_argument("events", metavar="EVENTS", help="the events file, with the time now")
+    parser.add_argument("events", metavar="EVENTS", help="the time now and what has happened: as JSON, or as a table")
     arguments.add_search_options(parser)
     parser.add_argument(
         "--instance-out", metavar="FILE", help="save the updated instance, which the new plan belongs to"
@@ -35,21 +37,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     saving.check_replan_outputs(args)
-    instance = read_instance(args.instance)
-    plan, disruption = read_plan(args.plan, instance), Disruption.read(args.events, instance=instance)
-    with _naming_files(args):
+    instance = read_instance(args.instance, args)
+    plan, disruption = read_plan(args.plan, instance, args), read_events(args.events, instance, args)
+    with _naming_files(args, instance):
         return run_search(
-            partial(apiplan.replan, instance, plan, disruption, change_price=args.change_price), args, console
+            partial(apiplan.replan, instance, plan, disruption, change_price=args.change_price), instance, args, console
         )
 
 
 @contextmanager
-def _naming_files(args: argparse.Namespace) -> Iterator[None]:
+def _naming_files(args: argparse.Namespace, instance: Instance) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         if error.source is not None:
             raise
-        raise InputError(
-            error.faults, args.plan if input_at_fault(error.faults[0]) == "plan" else args.events
-        ) from None
+        in_plan = input_at_fault(error.faults[0]) == "plan"
+        locate, path = (locate_in_plan, args.plan) if in_plan else (locate_in_events, args.events)
+        raise locate(error, path, instance, Notation(**notation_of(args))) from None

@@ -21,4 +21,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     check_arguments(args)
-    return run_search(partial(apiplan.solve, read_instance(args.instance)), args, console)
+    instance = read_instance(args.instance, args)
+    return run_search(partial(apiplan.solve, instance), instance, args, console)

@@ -1,0 +1,62 @@
+"""The small plant that `apiplan init` writes, with an example of events and a guide to every column."""
+
+from datetime import date, datetime
+from importlib.resources import as_file, files
+
+from apiplan._io.files import FilePath
+from apiplan._io.formats import Format, output_format
+from apiplan._model import Instance
+from apiplan._model.events import DemandChanged, Disruption, UnitDown
+from apiplan._tables import schema, text
+from apiplan._tables.clock import Clock
+from apiplan._tables.events import event_pages
+from apiplan._tables.instances import instance_pages
+from apiplan._tables.sheets import Page
+from apiplan._tables.storage import write_tables
+
+_ADVICE = (
+    "Replace the rows of each sheet with your own, and empty the sheets that you do not need, down to their header.",
+    "A dark heading marks a column that each row must fill. Any other empty cell is 0 unless it says otherwise below.",
+    "Point at a heading to see what it means. Sheets and columns that you add are ignored, with a warning.",
+)
+
+
+def template_instance() -> Instance:
+    with as_file(files(__package__) / "template.json") as path:
+        return Instance.read(path)
+
+
+def write_template(path: FilePath) -> None:
+    instance = template_instance()
+    if output_format(path, "an instance") is Format.JSON:
+        instance.write(path)
+        return
+    pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in instance_pages(instance)]
+    pages += event_pages(_events(instance), instance)
+    write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST))
+
+
+def _events(instance: Instance) -> Disruption:
+    now = datetime(2027, 2, 15, 6)
+    events = [UnitDown("Reactor 1", now, date(2027, 2, 24)), DemandChanged("Alpha API", date(2027, 5, 23), 450)]
+    return Disruption(now, events, frozen_until=date(2027, 2, 18), instance=instance)
+
+
+def _wide_demand(instance: Instance) -> Page:
+    clock = Clock(instance.horizon)
+    demand = {p.id: {row.period: row.quantity for row in p.demand} for p in instance.products if p.demand}
+    periods = sorted(set().union(*demand.values()))
+    rows = [[text.written(name), *map(due.get, periods)] for name, due in demand.items()]
+    return Page(schema.DEMAND, ["product", *map(clock.period, periods)], rows)
+
+
+def _guide(pages: list[Page]) -> Page:
+    rows: list[dict[str, str]] = [{"meaning": line} for line in _ADVICE]
+    for page in pages:
+        table = schema.SETTINGS if page.table is schema.UPRIGHT else page.table
+        rows += [{}, {"table": table.name, "meaning": table.help}]
+        for column in table.columns:
+            rows.append(
+                {"column": column.name, "meaning": column.help} | ({"required": "yes"} if column.required else {})
+            )
+    return Page.of(schema.GUIDE, rows)
