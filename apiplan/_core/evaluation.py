@@ -34,6 +34,7 @@ def evaluate_on(plant: Plant, plan: Plan) -> Evaluation:
         costs=Costs(**{part: cost + tables.fixed_costs.get(part, 0.0) for part, cost in verdict.costs.items()}),
         violations=tuple(violations),
         stock=verdict.stock,
+        expired=0 * verdict.stock,
         load=verdict.load,
         product_ids=tuple(tables.product_index),
         unit_ids=tuple(tables.unit_index),

@@ -5,7 +5,7 @@ from apiplan._model.faults import Fault, InputError, InputWarning
 from apiplan._model.horizon import Horizon
 from apiplan._model.instance import Instance, Shutdown, Unit
 from apiplan._model.plan import Campaign, Order, Plan, check_plan
-from apiplan._model.process import Flow, Process
+from apiplan._model.process import Changeover, Flow, Process
 from apiplan._model.product import Adjustment, Backlog, Cover, PeriodQuantity, Product, Purchase, SafetyStock, Tier
 from apiplan._model.valuation import manufacturing_costs, stock_values
 
@@ -13,6 +13,7 @@ __all__ = [
     "Adjustment",
     "Backlog",
     "Campaign",
+    "Changeover",
     "Costs",
     "Cover",
     "Evaluation",

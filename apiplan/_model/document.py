@@ -21,7 +21,7 @@ def document_values(cls: type[Record], kind: str, data: object, report: Report) 
     """
     if not isinstance(data, Mapping):
         raise InputError(f"{_TITLES[kind]} must be a JSON object, not {describe(data)}")
-    values = Keys(cls, ["format_version", *kinds(cls)], cls._unsupported).match(data, (), report)
+    values = Keys(cls, ["format_version", *kinds(cls)]).match(data, (), report)
     version = Number(most=MAX_INT32, whole=True).read(values.pop("format_version", None), ("format_version",), report)
     if version is not None and version > FORMAT_VERSION:
         message = f"format_version {version} is newer than {FORMAT_VERSION}, the newest known here; upgrade apiplan"

@@ -20,6 +20,8 @@ class Rule(StrEnum):
     ZERO_WAIT = "zero_wait"
     ORDER = "order"
     VALIDITY = "validity"
+    CHANGEOVER = "changeover"
+    STORAGE = "storage"
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Costs:
     safety_stock: float = 0.0
     capital: float = 0.0
     holding: float = 0.0
+    changeover: float = 0.0
 
     def __post_init__(self) -> None:
         vars(self).update({part: float(cost) + 0.0 for part, cost in vars(self).items()})  # -0.0 + 0.0 is 0.0
@@ -77,10 +80,12 @@ class Evaluation:
     violations: tuple[Violation, ...]
     stock: NDArray[np.float64] = field(repr=False)
     """Products x periods: the net stock at each period's end, negative for a backlog."""
+    expired: NDArray[np.float64] = field(repr=False)
+    """Products x periods: what is written off in each period at the end of its shelf life."""
     load: NDArray[np.float64] = field(repr=False)
     """Units x periods: the share of each period in which campaigns occupy the unit."""
     product_ids: tuple[str, ...] = field(repr=False)
-    """The rows of `stock`, in the instance's order."""
+    """The rows of `stock` and `expired`, in the instance's order."""
     unit_ids: tuple[str, ...] = field(repr=False)
     """The rows of `load`, in the instance's order."""
 
@@ -88,7 +93,7 @@ class Evaluation:
         values = vars(self)
         for name in ("violations", "product_ids", "unit_ids"):
             values[name] = tuple(values[name])
-        for name in ("stock", "load"):
+        for name in ("stock", "expired", "load"):
             values[name] = np.array(values[name], dtype=np.float64)
             values[name].flags.writeable = False
 
@@ -118,6 +123,7 @@ class Evaluation:
         return (
             self._key() == other._key()
             and np.array_equal(self.stock, other.stock)
+            and np.array_equal(self.expired, other.expired)
             and np.array_equal(self.load, other.load)
         )
 

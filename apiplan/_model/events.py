@@ -127,7 +127,7 @@ class _AnyEvent:
             report.add(path, f"must be an event, not {describe(value)}")
             return None
         faults = len(report.found)
-        given = Keys(Disruption, EVENTS, {}).match(value, path, report)
+        given = Keys(Disruption, EVENTS).match(value, path, report)
         events = [(key, fields) for key, fields in given.items() if fields is not None]
         if len(events) == 1:
             key, fields = events[0]

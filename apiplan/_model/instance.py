@@ -1,16 +1,18 @@
 """The planning problem: a plant, its products and a horizon."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
-from typing import Annotated, Any, ClassVar, Self, cast
+from typing import Annotated, Any, Self, cast
 
 from apiplan._model import limits
+from apiplan._model.changeovers import unknown_families
 from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
-from apiplan._model.faults import Steps
+from apiplan._model.faults import InputWarning, Steps
 from apiplan._model.horizon import Horizon, calendar_of
-from apiplan._model.process import Process
+from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
 from apiplan._model.report import Report
@@ -62,8 +64,7 @@ class Instance(Record):
     shutdowns: Annotated[Many[Shutdown], Rows(Nested(Shutdown), limits.MAX_SHUTDOWNS)] = EMPTY
     products: Annotated[Many[Product], Rows(Nested(Product), limits.MAX_PRODUCTS)] = EMPTY
     processes: Annotated[Many[Process], Rows(Nested(Process), limits.MAX_PROCESSES)] = EMPTY
-
-    _unsupported: ClassVar[Mapping[str, str]] = {"changeovers": "changeovers"}
+    changeovers: Annotated[Many[Changeover], Rows(Nested(Changeover))] = EMPTY
 
     def __post_init__(self) -> None:
         report = Report(shorthand=True)
@@ -76,6 +77,8 @@ class Instance(Record):
         report = Report()
         instance = build(cls, document_values(cls, "instance", data, report), (), report)
         validate(instance, report)
+        for doubt in unknown_families(instance):
+            warnings.warn(doubt, InputWarning, stacklevel=2)
         return instance
 
     def to_dict(self) -> dict[str, Any]:

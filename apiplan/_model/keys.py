@@ -31,13 +31,12 @@ def _resembles(key: str, name: str) -> bool:
 
 
 class Keys:
-    """The keys of one type of record. `unsupported` maps keys that are refused to the rule they would ask for."""
+    """The keys of one type of record."""
 
-    def __init__(self, owner: type, names: Iterable[str], unsupported: Mapping[str, str]) -> None:
+    def __init__(self, owner: type, names: Iterable[str]) -> None:
         self._owner = owner
         self._names = tuple(names)
         self._fields = _spellings(self._names)
-        self._unsupported = {key: unsupported[name] for key, name in _spellings(unsupported).items()}
 
     def match(self, data: Mapping[Any, Any], path: Steps, report: Report) -> dict[str, Any]:
         """The values by field name."""
@@ -46,7 +45,7 @@ class Keys:
         for key, value in data.items():
             name = self._fields.get(key)
             if name is None:
-                strangers.append((str(key), value))
+                strangers.append(str(key))
             elif name in values:
                 report.add((*path, name), "is given twice, in two spellings")
             else:
@@ -54,20 +53,12 @@ class Keys:
         for key in data.repeated if isinstance(data, ObjectWithRepeats) else ():
             if key in self._fields:
                 report.add((*path, self._fields[key]), "is given twice")
-            elif key in self._unsupported:
-                strangers.append((key, True))
-        for key, value in strangers:
+        for key in strangers:
             if report.ignore_unknown:
                 self._doubt(key, values, report)
             elif not report.full:
-                self._refuse(key, value, path, report)
+                report.say((*path, key), f"unknown key {quote(key)}; {Names(self._names).hint(key)}")
         return values
-
-    def _refuse(self, key: str, value: object, path: Steps, report: Report) -> None:
-        if key not in self._unsupported:
-            report.say((*path, key), f"unknown key {quote(key)}; {Names(self._names).hint(key)}")
-        elif value is not None and not (isinstance(value, list | tuple) and not value):
-            report.add((*path, key), f"is not supported: this version cannot plan with {self._unsupported[key]}")
 
     def _doubt(self, key: str, values: Mapping[str, Any], report: Report) -> None:
         """Note an ignored key if it resembles a field that the object lacks."""

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows
-from apiplan._model.scalars import ID, NEVER, TIME_ZERO, Amount, Duration, Id, Number, Time
+from apiplan._model.scalars import ID, NEVER, TIME_ZERO, Amount, Duration, Id, Number, Time, Words
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Process(Record):
 
     `inputs` and `outputs` may be given as `{product: quantity}`; the first output is the main product. Costs bear
     interest and penalties do not. A `max_batches` of None sets no limit to a campaign. Each campaign lies wholly
-    between `valid_from` and `valid_until`.
+    between `valid_from` and `valid_until`. Changeovers know a process by its `family` or, without one, by its id.
     """
 
     id: Id
@@ -52,8 +52,26 @@ class Process(Record):
     outputs: Flows = EMPTY
     valid_from: Time = TIME_ZERO
     valid_until: Annotated[Converted[float | date | None, float | None], Number(optional=True, dated="time")] = NEVER
+    family: Annotated[str, Words(is_id=True, optional=True)] = ""
 
-    _unsupported: ClassVar[Mapping[str, str]] = {"family": "changeovers"}
+
+@dataclass(frozen=True)
+class Changeover(Record):
+    """The least time, and the cost, between campaigns of two families that follow each other on one of `units`.
+
+    With no units named, it holds on all.
+    """
+
+    from_family: Id
+    to_family: Id
+    _: KW_ONLY
+    units: Annotated[Many[str], Rows(ID, limits.MAX_UNITS)] = EMPTY
+    time: Amount = 0.0
+    cost: Amount = 0.0
+
+
+def family_of(process: Process) -> str:
+    return process.family or process.id
 
 
 def duration(process: Process, batches: int) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
@@ -92,6 +92,7 @@ class Product(Record):
     """A raw material (it has `purchase`), an intermediate or a finished product.
 
     `demand` may be given as `{period: quantity}`. A `stock_value` of None means the minimal manufacturing cost.
+    A `max_stock` or a `shelf_life` of None sets no limit.
     """
 
     id: Id
@@ -109,5 +110,5 @@ class Product(Record):
     backlog: Annotated[Backlog | None, Nested(Backlog, optional=True)] = None
     safety_stock: Annotated[SafetyStock | None, Nested(SafetyStock, optional=True)] = None
     purchase: Annotated[Purchase | None, Nested(Purchase, optional=True)] = None
-
-    _unsupported: ClassVar[Mapping[str, str]] = {"max_stock": "storage limits", "shelf_life": "shelf lives"}
+    max_stock: OptionalAmount = None
+    shelf_life: OptionalAmount = None

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from itertools import islice
-from typing import Any, ClassVar, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from apiplan._model.converted import Converted
 from apiplan._model.faults import Steps
@@ -26,7 +26,6 @@ EMPTY: Any = ()
 class Record:
     """Base of the model's frozen dataclasses."""
 
-    _unsupported: ClassVar[Mapping[str, str]] = {}
     _faulty = False
 
     def __post_init__(self) -> None:
@@ -59,7 +58,7 @@ def kinds(cls: Any) -> dict[str, Kind]:
 
 @_per_class
 def keys(cls: Any) -> Keys:
-    return Keys(cls, kinds(cls), cls._unsupported)
+    return Keys(cls, kinds(cls))
 
 
 def build(cls: type[R], values: Mapping[str, Any], path: Steps, report: Report) -> R:

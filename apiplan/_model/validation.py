@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from apiplan._model import limits
+from apiplan._model.changeovers import check_changeovers
 from apiplan._model.faults import Steps, quote
 from apiplan._model.horizon import calendar_of
 from apiplan._model.nearest import Names
@@ -43,6 +44,7 @@ def validate(instance: Instance, report: Report) -> None:
         purchased = {product.id for product in instance.products if product.purchase and product.id}
         for index, process in enumerate(instance.processes):
             _check_process(process, purchased, ("processes", index), report)
+        check_changeovers(instance, report)
         check_zero_wait(instance, report)
         check_stock_values(instance, report)
     report.raise_faults(instance)
@@ -87,7 +89,7 @@ def _check_references(instance: Instance, report: Report) -> None:
     # Where a whole list could not be read, every reference into it would dangle.
     if report.is_sound(("units",)):
         units = Names(unit.id for unit in instance.units)
-        for key in ("shutdowns", "processes"):
+        for key in ("shutdowns", "processes", "changeovers"):
             for index, row in enumerate(getattr(instance, key)):
                 for position, unit in enumerate(row.units):
                     report.refer((key, index, "units", position), unit, units, "unit")
@@ -108,6 +110,9 @@ def _check_product(product: Product, path: Steps, report: Report) -> None:
     if terms and terms.max_quantity is not None and terms.max_quantity < terms.min_quantity:
         complaint = f"{terms.max_quantity:.15g} is less than min_quantity {terms.min_quantity:.15g}"
         report.add((*path, "purchase", "max_quantity"), complaint)
+    if product.shelf_life is not None and product.shelf_life <= product.qc_time:
+        complaint = f"{product.shelf_life:.15g} must be longer than qc_time {product.qc_time:.15g}"
+        report.add((*path, "shelf_life"), complaint)
     if product.safety_stock:
         _check_safety_stock(product.safety_stock, (*path, "safety_stock"), report)
 

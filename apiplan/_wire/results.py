@@ -37,15 +37,20 @@ def verdict_fields(evaluation: Evaluation, include_profiles: bool) -> dict[str, 
             _profiles(evaluation.product_ids, evaluation.stock),
             _profiles(evaluation.unit_ids, evaluation.load),
         )
-        fields["profiles"] = {"stock": stock, "load": load}
+        expired = [row for row in _profiles(evaluation.product_ids, evaluation.expired) if any(row["values"])]
+        fields["profiles"] = {"stock": stock, "load": load, "expired": expired}
     return fields
 
 
 def read_evaluation(message: evaluation_pb2.Evaluation, profiles: evaluation_pb2.Profiles, periods: int) -> Evaluation:
+    stock = _matrix(profiles.stock, periods)
+    expired, rows = np.zeros_like(stock), {profile.id: row for row, profile in enumerate(profiles.stock)}
+    expired[[rows[profile.id] for profile in profiles.expired]] = _matrix(profiles.expired, periods)
     return Evaluation(
         costs=Costs(**data_of(message.costs)),
         violations=tuple(Violation(**data_of(violation)) for violation in message.violations),
-        stock=_matrix(profiles.stock, periods),
+        stock=stock,
+        expired=expired,
         load=_matrix(profiles.load, periods),
         product_ids=tuple(profile.id for profile in profiles.stock),
         unit_ids=tuple(profile.id for profile in profiles.load),

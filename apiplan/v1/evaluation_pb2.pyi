@@ -19,7 +19,7 @@ class Evaluation(_message.Message):
     def __init__(self, feasible: _Optional[bool] = ..., total_cost: _Optional[float] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ...) -> None: ...
 
 class Costs(_message.Message):
-    __slots__ = ("production", "setup_cleaning", "raw_material", "stock_change", "backlog", "safety_stock", "capital", "holding")
+    __slots__ = ("production", "setup_cleaning", "raw_material", "stock_change", "backlog", "safety_stock", "capital", "holding", "changeover")
     PRODUCTION_FIELD_NUMBER: _ClassVar[int]
     SETUP_CLEANING_FIELD_NUMBER: _ClassVar[int]
     RAW_MATERIAL_FIELD_NUMBER: _ClassVar[int]
@@ -28,6 +28,7 @@ class Costs(_message.Message):
     SAFETY_STOCK_FIELD_NUMBER: _ClassVar[int]
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
     HOLDING_FIELD_NUMBER: _ClassVar[int]
+    CHANGEOVER_FIELD_NUMBER: _ClassVar[int]
     production: float
     setup_cleaning: float
     raw_material: float
@@ -36,7 +37,8 @@ class Costs(_message.Message):
     safety_stock: float
     capital: float
     holding: float
-    def __init__(self, production: _Optional[float] = ..., setup_cleaning: _Optional[float] = ..., raw_material: _Optional[float] = ..., stock_change: _Optional[float] = ..., backlog: _Optional[float] = ..., safety_stock: _Optional[float] = ..., capital: _Optional[float] = ..., holding: _Optional[float] = ...) -> None: ...
+    changeover: float
+    def __init__(self, production: _Optional[float] = ..., setup_cleaning: _Optional[float] = ..., raw_material: _Optional[float] = ..., stock_change: _Optional[float] = ..., backlog: _Optional[float] = ..., safety_stock: _Optional[float] = ..., capital: _Optional[float] = ..., holding: _Optional[float] = ..., changeover: _Optional[float] = ...) -> None: ...
 
 class Violation(_message.Message):
     __slots__ = ("rule", "message", "campaigns", "unit", "product", "time", "amount")
@@ -57,12 +59,14 @@ class Violation(_message.Message):
     def __init__(self, rule: _Optional[str] = ..., message: _Optional[str] = ..., campaigns: _Optional[_Iterable[int]] = ..., unit: _Optional[str] = ..., product: _Optional[str] = ..., time: _Optional[float] = ..., amount: _Optional[float] = ...) -> None: ...
 
 class Profiles(_message.Message):
-    __slots__ = ("stock", "load")
+    __slots__ = ("stock", "load", "expired")
     STOCK_FIELD_NUMBER: _ClassVar[int]
     LOAD_FIELD_NUMBER: _ClassVar[int]
+    EXPIRED_FIELD_NUMBER: _ClassVar[int]
     stock: _containers.RepeatedCompositeFieldContainer[Profile]
     load: _containers.RepeatedCompositeFieldContainer[Profile]
-    def __init__(self, stock: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ..., load: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ...) -> None: ...
+    expired: _containers.RepeatedCompositeFieldContainer[Profile]
+    def __init__(self, stock: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ..., load: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ..., expired: _Optional[_Iterable[_Union[Profile, _Mapping]]] = ...) -> None: ...
 
 class Profile(_message.Message):
     __slots__ = ("id", "values")

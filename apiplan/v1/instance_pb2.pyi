@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Instance(_message.Message):
-    __slots__ = ("format_version", "name", "description", "horizon", "interest_rate", "units", "shutdowns", "products", "processes")
+    __slots__ = ("format_version", "name", "description", "horizon", "interest_rate", "units", "shutdowns", "products", "processes", "changeovers")
     FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
@@ -17,6 +17,7 @@ class Instance(_message.Message):
     SHUTDOWNS_FIELD_NUMBER: _ClassVar[int]
     PRODUCTS_FIELD_NUMBER: _ClassVar[int]
     PROCESSES_FIELD_NUMBER: _ClassVar[int]
+    CHANGEOVERS_FIELD_NUMBER: _ClassVar[int]
     format_version: int
     name: str
     description: str
@@ -26,7 +27,8 @@ class Instance(_message.Message):
     shutdowns: _containers.RepeatedCompositeFieldContainer[Shutdown]
     products: _containers.RepeatedCompositeFieldContainer[Product]
     processes: _containers.RepeatedCompositeFieldContainer[Process]
-    def __init__(self, format_version: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., horizon: _Optional[_Union[Horizon, _Mapping]] = ..., interest_rate: _Optional[float] = ..., units: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., shutdowns: _Optional[_Iterable[_Union[Shutdown, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., processes: _Optional[_Iterable[_Union[Process, _Mapping]]] = ...) -> None: ...
+    changeovers: _containers.RepeatedCompositeFieldContainer[Changeover]
+    def __init__(self, format_version: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., horizon: _Optional[_Union[Horizon, _Mapping]] = ..., interest_rate: _Optional[float] = ..., units: _Optional[_Iterable[_Union[Unit, _Mapping]]] = ..., shutdowns: _Optional[_Iterable[_Union[Shutdown, _Mapping]]] = ..., products: _Optional[_Iterable[_Union[Product, _Mapping]]] = ..., processes: _Optional[_Iterable[_Union[Process, _Mapping]]] = ..., changeovers: _Optional[_Iterable[_Union[Changeover, _Mapping]]] = ...) -> None: ...
 
 class Horizon(_message.Message):
     __slots__ = ("periods", "period_length", "periods_per_year", "safety_stock_check_every", "start_date", "time_unit")
@@ -61,7 +63,7 @@ class Shutdown(_message.Message):
     def __init__(self, start: _Optional[float] = ..., end: _Optional[float] = ..., units: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Product(_message.Message):
-    __slots__ = ("id", "initial_stock", "qc_time", "zero_wait", "stock_value", "holding_cost", "demand", "adjustments", "backlog", "safety_stock", "purchase")
+    __slots__ = ("id", "initial_stock", "qc_time", "zero_wait", "stock_value", "holding_cost", "demand", "adjustments", "backlog", "safety_stock", "purchase", "max_stock", "shelf_life")
     ID_FIELD_NUMBER: _ClassVar[int]
     INITIAL_STOCK_FIELD_NUMBER: _ClassVar[int]
     QC_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -73,6 +75,8 @@ class Product(_message.Message):
     BACKLOG_FIELD_NUMBER: _ClassVar[int]
     SAFETY_STOCK_FIELD_NUMBER: _ClassVar[int]
     PURCHASE_FIELD_NUMBER: _ClassVar[int]
+    MAX_STOCK_FIELD_NUMBER: _ClassVar[int]
+    SHELF_LIFE_FIELD_NUMBER: _ClassVar[int]
     id: str
     initial_stock: float
     qc_time: float
@@ -84,7 +88,9 @@ class Product(_message.Message):
     backlog: Backlog
     safety_stock: SafetyStock
     purchase: Purchase
-    def __init__(self, id: _Optional[str] = ..., initial_stock: _Optional[float] = ..., qc_time: _Optional[float] = ..., zero_wait: _Optional[bool] = ..., stock_value: _Optional[float] = ..., holding_cost: _Optional[float] = ..., demand: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ..., adjustments: _Optional[_Iterable[_Union[Adjustment, _Mapping]]] = ..., backlog: _Optional[_Union[Backlog, _Mapping]] = ..., safety_stock: _Optional[_Union[SafetyStock, _Mapping]] = ..., purchase: _Optional[_Union[Purchase, _Mapping]] = ...) -> None: ...
+    max_stock: float
+    shelf_life: float
+    def __init__(self, id: _Optional[str] = ..., initial_stock: _Optional[float] = ..., qc_time: _Optional[float] = ..., zero_wait: _Optional[bool] = ..., stock_value: _Optional[float] = ..., holding_cost: _Optional[float] = ..., demand: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ..., adjustments: _Optional[_Iterable[_Union[Adjustment, _Mapping]]] = ..., backlog: _Optional[_Union[Backlog, _Mapping]] = ..., safety_stock: _Optional[_Union[SafetyStock, _Mapping]] = ..., purchase: _Optional[_Union[Purchase, _Mapping]] = ..., max_stock: _Optional[float] = ..., shelf_life: _Optional[float] = ...) -> None: ...
 
 class PeriodQuantity(_message.Message):
     __slots__ = ("period", "quantity")
@@ -157,7 +163,7 @@ class Purchase(_message.Message):
     def __init__(self, price: _Optional[float] = ..., lead_periods: _Optional[int] = ..., min_quantity: _Optional[float] = ..., max_quantity: _Optional[float] = ..., fixed_deliveries: _Optional[_Iterable[_Union[PeriodQuantity, _Mapping]]] = ...) -> None: ...
 
 class Process(_message.Message):
-    __slots__ = ("id", "units", "setup_time", "batch_time", "cleaning_time", "setup_cost", "batch_cost", "cleaning_cost", "setup_penalty", "batch_penalty", "cleaning_penalty", "min_batches", "max_batches", "inputs", "outputs", "valid_from", "valid_until")
+    __slots__ = ("id", "units", "setup_time", "batch_time", "cleaning_time", "setup_cost", "batch_cost", "cleaning_cost", "setup_penalty", "batch_penalty", "cleaning_penalty", "min_batches", "max_batches", "inputs", "outputs", "valid_from", "valid_until", "family")
     ID_FIELD_NUMBER: _ClassVar[int]
     UNITS_FIELD_NUMBER: _ClassVar[int]
     SETUP_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -175,6 +181,7 @@ class Process(_message.Message):
     OUTPUTS_FIELD_NUMBER: _ClassVar[int]
     VALID_FROM_FIELD_NUMBER: _ClassVar[int]
     VALID_UNTIL_FIELD_NUMBER: _ClassVar[int]
+    FAMILY_FIELD_NUMBER: _ClassVar[int]
     id: str
     units: _containers.RepeatedScalarFieldContainer[str]
     setup_time: float
@@ -192,7 +199,22 @@ class Process(_message.Message):
     outputs: _containers.RepeatedCompositeFieldContainer[Flow]
     valid_from: float
     valid_until: float
-    def __init__(self, id: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., setup_time: _Optional[float] = ..., batch_time: _Optional[float] = ..., cleaning_time: _Optional[float] = ..., setup_cost: _Optional[float] = ..., batch_cost: _Optional[float] = ..., cleaning_cost: _Optional[float] = ..., setup_penalty: _Optional[float] = ..., batch_penalty: _Optional[float] = ..., cleaning_penalty: _Optional[float] = ..., min_batches: _Optional[int] = ..., max_batches: _Optional[int] = ..., inputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., outputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., valid_from: _Optional[float] = ..., valid_until: _Optional[float] = ...) -> None: ...
+    family: str
+    def __init__(self, id: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., setup_time: _Optional[float] = ..., batch_time: _Optional[float] = ..., cleaning_time: _Optional[float] = ..., setup_cost: _Optional[float] = ..., batch_cost: _Optional[float] = ..., cleaning_cost: _Optional[float] = ..., setup_penalty: _Optional[float] = ..., batch_penalty: _Optional[float] = ..., cleaning_penalty: _Optional[float] = ..., min_batches: _Optional[int] = ..., max_batches: _Optional[int] = ..., inputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., outputs: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., valid_from: _Optional[float] = ..., valid_until: _Optional[float] = ..., family: _Optional[str] = ...) -> None: ...
+
+class Changeover(_message.Message):
+    __slots__ = ("from_family", "to_family", "units", "time", "cost")
+    FROM_FAMILY_FIELD_NUMBER: _ClassVar[int]
+    TO_FAMILY_FIELD_NUMBER: _ClassVar[int]
+    UNITS_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    from_family: str
+    to_family: str
+    units: _containers.RepeatedScalarFieldContainer[str]
+    time: float
+    cost: float
+    def __init__(self, from_family: _Optional[str] = ..., to_family: _Optional[str] = ..., units: _Optional[_Iterable[str]] = ..., time: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
 
 class Flow(_message.Message):
     __slots__ = ("product", "quantity")

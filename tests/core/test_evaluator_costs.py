@@ -81,6 +81,7 @@ COSTS = {
     "capital": sum(money * (40 - time) / 100 for money, time in PAYMENTS.values()),
     # 5 are held from 10, 10 from 15, and 7 from 20, when the late demand is served.
     "holding": 2 * (5 * 5 + 10 * 5 + 7 * 20) / 10,
+    "changeover": 0,
 }
 
 

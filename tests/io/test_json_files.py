@@ -21,7 +21,9 @@ def test_a_file_holds_exactly_the_data(path, cls, data):
 
 def test_a_plan_has_a_row_a_line_under_its_evaluation(path):
     empty = np.zeros((0, 1))
-    evaluation = Evaluation(costs=Costs(5), violations=(), stock=empty, load=empty, product_ids=(), unit_ids=())
+    evaluation = Evaluation(
+        costs=Costs(5), violations=(), stock=empty, expired=empty, load=empty, product_ids=(), unit_ids=()
+    )
     Plan.from_dict(plan()).write(path, evaluation)
     assert next(iter(json.loads(path.read_bytes()).items())) == ("evaluation", evaluation.to_dict())
     assert '    {"process": "dry", "start": 0, "batches": 4}' in path.read_text().splitlines()

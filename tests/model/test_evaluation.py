@@ -13,6 +13,7 @@ def evaluation():
         costs=Costs(1, 2, 3, -4, 5, 6, 7, np.float32(8)),
         violations=[Violation(Rule.OVERLAP, "two at once", (np.int64(0), 1), unit="R1", time=np.float32(0))],
         stock=np.array([[1.0, -2.0]]),
+        expired=np.zeros((1, 2)),
         load=np.array([[0.5, 0.0]]),
         product_ids=["api"],
         unit_ids=["R1"],

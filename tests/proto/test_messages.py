@@ -28,7 +28,7 @@ ONLY_IN_MESSAGE = {
     "Plan": {"format_version", "evaluation"},
     "Evaluation": {"feasible", "total_cost"},
 }
-ONLY_IN_PYTHON = {"Evaluation": {"stock", "load", "product_ids", "unit_ids"}}
+ONLY_IN_PYTHON = {"Evaluation": {"stock", "expired", "load", "product_ids", "unit_ids"}}
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +89,11 @@ def test_a_plan_file_with_its_evaluation_is_a_plan_message(messages, tmp_path):
     violation = model.Violation(model.Rule.ZERO_WAIT, "unpaired", (0, 1), "R1", "slurry", 0.0, 2.5)
     empty = np.zeros((0, 1))
     evaluation = model.Evaluation(
-        costs=model.Costs(*range(8)), violations=(violation,), stock=empty, load=empty, product_ids=(), unit_ids=()
+        costs=model.Costs(*range(9)),
+        violations=(violation,),
+        **dict.fromkeys(("stock", "expired", "load"), empty),
+        product_ids=(),
+        unit_ids=(),
     )
     model.Plan.from_dict(plan()).write(tmp_path / "plan.json", evaluation)
     text = (tmp_path / "plan.json").read_text()

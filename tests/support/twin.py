@@ -20,6 +20,7 @@ PARTS = (
     "safety_stock",
     "capital",
     "holding",
+    "changeover",
 )
 
 
@@ -45,6 +46,7 @@ def judge(instance, plan):
     twin = _Twin(instance, plan)
     twin.run_campaigns()
     twin.check_pairs()
+    twin.check_changeovers()
     twin.check_orders()
     stock = [twin.follow(product) for product in instance.products]
     return Judgement(twin.broken, twin.costs, stock, [twin.load(unit.id) for unit in instance.units])
@@ -109,6 +111,16 @@ class _Twin:
             if first.process is second.process or set(first.process.units) & set(second.process.units):
                 self.require("overlap", first.end <= second.start + SAME_TIME)
 
+    def check_changeovers(self):
+        for unit in self.instance.units:
+            runs = sorted((run for run in self.runs if unit.id in run.process.units), key=lambda r: (r.start, r.end))
+            for (first, second), row in itertools.product(itertools.pairwise(runs), self.instance.changeovers):
+                families = [run.process.family or run.process.id for run in (first, second)]
+                if families == [row.from_family, row.to_family] and (unit.id in row.units or not row.units):
+                    self.require("changeover", first.end + row.time <= second.start + SAME_TIME)
+                    self.costs["changeover"] += row.cost
+                    self.pay(row.cost, second.start)
+
     def check_orders(self):
         self.require("order", all(n == 1 for n in Counter((o.product, o.period) for o in self.orders).values()))
         for order in self.orders:
@@ -143,9 +155,15 @@ class _Twin:
             for time in run.batch_starts
         ]
         due = [(row.period * self.length, -row.quantity) for row in product.demand if row.period in self.periods]
+        arrived = bought + [move for move in adjusted if move[1] > 0] + [(t - product.qc_time, q) for t, q in released]
+        left = used + due + [move for move in adjusted if move[1] < 0]
+        adjusted += (spoilt := self.spoil(product, arrived, left))
         moves = bought + adjusted + used + released
         slack = 1e-6 + 1e-9 * (product.initial_stock + sum(abs(size) for _, size in moves + due))
 
+        for time, _ in arrived if product.max_stock is not None else ():
+            held = product.initial_stock + _until(arrived + left + spoilt, time)
+            self.require("storage", held <= product.max_stock + slack)
         for time, _ in used:
             due_before = sum(size for moment, size in due if moment < time - SAME_TIME)
             self.require("material", product.initial_stock + _until(moves, time) + due_before >= -slack)
@@ -167,6 +185,16 @@ class _Twin:
         else:
             self.costs["stock_change"] += self.values[product.id] * (product.initial_stock - nets[-1])
         return nets
+
+    def spoil(self, product, arrived, left):
+        """Negative movements. A lot is gone once as much has left as had come with it and before it."""
+        spoilt, lots = [], [(0.0, product.initial_stock), *arrived]
+        for time, _ in sorted(lots) if product.shelf_life is not None else ():
+            expiry = time + product.shelf_life
+            rest = _until(lots, time) + _until(left + spoilt, expiry)
+            if rest > 1e-6 and expiry <= self.end + SAME_TIME:
+                spoilt.append((expiry, -rest))
+        return spoilt
 
     def charge_backlog(self, product, period, backlog, slack):
         terms = product.backlog
