@@ -15,6 +15,8 @@ const [SETUP, CLEANING, OTHER, SHUTDOWN] = ["#4a545f", "#b4bcc5", "#e2e6ea", "#9
 const LANE_HEIGHT = 44;
 const BAR = 0.68;
 const NARROWEST_BATCH = 5;
+const SHUTDOWN_GROUND = "#eef0f3";
+const HATCH_GAP = 7;
 const SMALL_FONT = 9;
 const CLEAR = "rgba(0, 0, 0, 0)";
 
@@ -24,11 +26,26 @@ class GanttFigure extends LaneFigure {
   shutdowns() {
     const units = this.lanes.filter((lane) => lane < data.load.length);
     const items = this.items(data.shutdowns, ({ lanes }) => (lanes.length ? lanes : units));
-    return this.bars("shutdowns", this.pieces(items, "start", "end"), {
-      height: 1,
-      marker: { pattern: { shape: "/", size: 5, solidity: 0.3, fgcolor: SHUTDOWN, bgcolor: "#f4f5f7" } },
-      text: ({ start, end }) => lines("Shutdown", spanText(start, end)),
-    });
+    const pieces = this.pieces(items, "start", "end");
+    const text = ({ start, end }) => lines("Shutdown", spanText(start, end));
+    return [
+      this.bars("shutdowns", pieces, { height: 1, marker: { color: SHUTDOWN_GROUND }, text }),
+      this.hatching(pieces),
+    ];
+  }
+
+  /** As lines, since plotly's own patterns swell a printed PDF by megabytes. `x` and `y` count pixels. */
+  hatching(pieces) {
+    const strokes = [];
+    for (const { row, start, end } of pieces) {
+      const [left, right] = [start, end].map((time) => (time - view.range[0]) * this.pixels);
+      const [top, bottom] = [row * LANE_HEIGHT, (row + 1) * LANE_HEIGHT];
+      for (let sum = Math.ceil((left + top) / HATCH_GAP) * HATCH_GAP; sum < right + bottom; sum += HATCH_GAP) {
+        const point = (x) => [view.range[0] + x / this.pixels, (sum - x) / LANE_HEIGHT - 0.5];
+        strokes.push([point(Math.max(left, sum - bottom)), point(Math.min(right, sum - top))]);
+      }
+    }
+    return this.strokes("hatching", strokes, SHUTDOWN);
   }
 
   phases(items) {
@@ -48,26 +65,17 @@ class GanttFigure extends LaneFigure {
 
   /** Notches between the batches that are wide enough to tell apart. */
   batchEnds(pieces) {
-    const [x, y] = [[], []];
+    const notches = [];
     for (const { of, row, start, end } of pieces) {
       const step = of.process.batch;
       if (step * this.pixels < NARROWEST_BATCH) continue;
       for (let batch = Math.floor((start - of.running) / step) + 1; batch < of.batches; batch++) {
         if (of.running + batch * step >= end) break;
-        const place = timeScale.place(of.running + batch * step);
-        x.push(place, place, null, place, place, null);
-        y.push(row - BAR / 2, row - BAR / 3, null, row + BAR / 3, row + BAR / 2, null);
+        const time = of.running + batch * step;
+        for (const side of [-BAR, BAR]) notches.push([2, 3].map((part) => [time, row + side / part]));
       }
     }
-    return {
-      name: "batch ends",
-      type: "scatter",
-      mode: "lines",
-      x,
-      y,
-      line: { color: "white", width: 1 },
-      hoverinfo: "skip",
-    };
+    return this.strokes("batch ends", notches, "white");
   }
 
   /** The product, with the number of batches or cut short as there is room. A short name may stand upright. */
@@ -166,7 +174,7 @@ class GanttFigure extends LaneFigure {
     const chosen = this.items(campaigns.filter(isChosen));
     const others = this.pieces(this.items(campaigns.filter((campaign) => !isChosen(campaign))), "start", "end");
     const traces = [
-      this.shutdowns(),
+      ...this.shutdowns(),
       this.bars("others", others, { height: 0.4, marker: { color: OTHER }, text: campaignText }),
       ...this.phases(chosen),
       ...this.changeovers(),

@@ -42,7 +42,7 @@ function showGantt() {
     changeovers.length && ["Changeover", "", "◇"],
     data.shutdowns.length && [
       "Shutdown",
-      `height: 16px; background: repeating-linear-gradient(135deg, ${SHUTDOWN} 0 1px, #f4f5f7 1px 4px)`,
+      `height: 16px; background: repeating-linear-gradient(135deg, ${SHUTDOWN} 0 1px, ${SHUTDOWN_GROUND} 1px 4px)`,
     ],
     isFiltered && ["Other campaigns", `height: 11px; background: ${OTHER}`],
     campaigns.some(({ broken }) => broken) && ["Breaks a rule", `color: ${ALARM}`, "✖"],

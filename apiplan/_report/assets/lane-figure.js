@@ -47,6 +47,13 @@ class LaneFigure {
     };
   }
 
+  /** Thin lines, each between two points of a time and a row. */
+  strokes(name, pairs, color) {
+    const x = pairs.flatMap((pair) => [...pair.map(([time]) => timeScale.place(time)), null]);
+    const y = pairs.flatMap((pair) => [...pair.map(([, row]) => row), null]);
+    return { name, type: "scatter", mode: "lines", x, y, line: { color, width: 1 }, hoverinfo: "skip" };
+  }
+
   /** A point for each piece, at its middle. */
   points(name, pieces, shift, style) {
     const x = pieces.map(({ start, end }) => timeScale.place((start + end) / 2));
