@@ -56,11 +56,11 @@ def product_data(subject: Subject) -> list[dict[str, Any]]:
                 "inputs": sorted(inputs[product.id]),
                 "service": level,
                 "initial": product.initial_stock,
-                "limit": None,
+                "limit": product.max_stock,
                 "stock": _series(evaluation.stock[index]),
                 "demand": _series(service.demand[index]),
                 "target": _series(tables.target[index, 1:]),
-                "expired": None,
+                "expired": _series(evaluation.expired[index]),
             }
         )
     return rows

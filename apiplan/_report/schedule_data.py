@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from apiplan._model import Campaign, Process
+from apiplan._model.changeovers import changeovers_in
 from apiplan._model.faults import printable
 from apiplan._report.changes import change_name
 from apiplan._report.colours import colour_groups
@@ -20,7 +21,11 @@ def schedule_data(subject: Subject) -> dict[str, Any]:
         "processes": schedule.processes,
         "campaigns": campaigns,
         "removed": removed,
-        "changeovers": [],
+        "changeovers": [
+            {"lane": units[row.unit], "before": row.before, "after": row.after, "time": row.time, "cost": row.cost}
+            for row in changeovers_in(subject.instance, subject.plan)
+            if row.time or row.cost
+        ],
         "shutdowns": [
             {"start": row.start, "end": row.end, "lanes": [units[unit] for unit in row.units]}
             for row in subject.instance.shutdowns

@@ -1,6 +1,5 @@
 import os
 import shutil
-from contextlib import ExitStack
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -9,40 +8,36 @@ from apiplan._report.api import write_report
 from tests.report.reader import Reader
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+#: Its clocks go forward within the horizon of the dated plant.
+FAR_AWAY = {"timezone_id": "Europe/Helsinki", "locale": "de-DE"}
 
 
 @pytest.fixture(scope="package")
-def browser(request):
-    """Closed after this package, since playwright keeps an event loop running that asyncio tests would trip over."""
+def shared_reader(request):
+    """One tab, which compiles plotly once. It closes with this package: its event loop would upset asyncio tests."""
     names = filter(None, [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"])
     program = next(filter(None, map(shutil.which, names)), None)
     if program is None:
         give_up = pytest.fail if request.config.getoption("--require-browser") else pytest.skip
         give_up("Chromium is not on PATH, and CHROMIUM does not name it")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=program, args=QUIET) as launched:
-        yield launched
+        yield Reader(launched.new_page(offline=True, **FAR_AWAY))
 
 
 @pytest.fixture
-def visit(browser):
+def visit(shared_reader):
     """Opens a file. The test fails if the page logs an error or asks for anything but that file."""
-    readers = []
-
-    def visit(path, height=2400, **settings):
-        context = browser.new_context(viewport={"width": 1300, "height": height}, offline=True, **settings)
-        readers.append(Reader(stack.enter_context(context).new_page(), path))
-        return readers[-1]
-
-    with ExitStack() as stack:
-        yield visit
-    assert [complaint for reader in readers for complaint in reader.complaints] == []
+    shared_reader.complaints.clear()
+    yield shared_reader.open
+    assert shared_reader.complaints == []
 
 
 @pytest.fixture
 def show(visit, tmp_path):
-    def show(instance, plan, browser_settings=(), **options):
+    def show(instance, plan, height=900, **options):
+        """Charts below the window's `height` are not drawn, which saves time."""
         write_report(instance, plan, tmp_path / "report.html", **options)
-        reader = visit(tmp_path / "report.html", **dict(browser_settings))
+        reader = visit(tmp_path / "report.html", height)
         reader.page.wait_for_selector("#schedule .main-svg, #schedule .charts p")
         return reader
 

@@ -17,17 +17,22 @@ _BOXES = """(chart, name) => {
 
 
 class Reader:
-    def __init__(self, page, path):
-        self.page, self.complaints = page, []
-        page.set_default_timeout(30_000)
+    def __init__(self, page):
+        self.page, self.complaints, self._address = page, [], None
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
         page.on("pageerror", self.complaints.append)
         page.on("dialog", lambda dialog: (self.complaints.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: self._check_address(request.url, path.as_uri()))
-        page.goto(path.as_uri())
+        page.on("request", lambda request: self._check_address(request.url))
 
-    def _check_address(self, address, own):
-        if address != own and not address.startswith(("data:", "blob:")):
+    def open(self, path, height=900):
+        self._address = path.as_uri()
+        self.page.set_viewport_size({"width": 1300, "height": height})
+        self.page.mouse.move(0, 0)
+        self.page.goto(self._address)
+        return self
+
+    def _check_address(self, address):
+        if address != self._address and not address.startswith(("data:", "blob:")):
             self.complaints.append(f"asked for {address}")
 
     def settle(self):
@@ -36,7 +41,7 @@ class Reader:
             self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
 
     def _boxes(self, name):
-        self.settle()
+        self.area()
         return [box for chart in self.page.locator("#schedule .chart").all() for box in chart.evaluate(_BOXES, name)]
 
     def bars(self, name, start, end):
@@ -48,6 +53,7 @@ class Reader:
         return sorted(lane for lane, *_ in self._boxes(name))
 
     def area(self, section="schedule"):
+        self.page.locator(f"#{section} .chart:visible").first.scroll_into_view_if_needed()
         self.settle()
         return self.page.locator(f"#{section} .chart:visible .nsewdrag").first.bounding_box()
 

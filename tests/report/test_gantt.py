@@ -6,13 +6,12 @@ import apiplan
 from apiplan import Campaign, Horizon, Instance, Plan, Process, Product
 from tests.report.plant import BATCHES, DATED, DRY, END, GRIND, INSTANCE, PLAN, REACT
 
-# Its clocks go forward within the horizon.
-FAR_AWAY = {"timezone_id": "Europe/Helsinki", "locale": "de-DE"}
+CHANGEOVER = {"from_family": "grind", "to_family": "dry", "time": 30, "cost": 1200}
 
 
 @pytest.mark.parametrize("instance", [INSTANCE, DATED], ids=["numbers", "dates"])
 def test_the_bars_match_the_plan_at_every_zoom(show, instance):
-    reader = show(instance, PLAN, FAR_AWAY)
+    reader = show(instance, PLAN)
     assert reader.bars("batches", 0, END) == BATCHES
     assert reader.bars("set-up", 0, END) == [(lane, start - 6, start) for lane, start, _ in BATCHES]
     assert reader.bars("cleaning", 0, END) == [(lane, end, end + 8) for lane, _, end in BATCHES]
@@ -36,8 +35,10 @@ def test_the_bars_match_the_plan_at_every_zoom(show, instance):
     assert reader.bars("batches", 0, END) == BATCHES
 
 
-def test_the_filter_narrows_charts_and_tables(show):
-    reader = show(INSTANCE, PLAN)
+def test_changeovers_are_drawn_and_the_filter_narrows_charts_and_tables(show):
+    reader = show(Instance.from_dict(INSTANCE.to_dict() | {"changeovers": [CHANGEOVER]}), PLAN)
+    assert reader.bars("changeover times", 0, END) == [("mill", 100, 130)]
+    assert reader.hover_bar("changeovers") == ["Changeover", "From g to d", "Time: 30", "Cost: 1,200"]
     reader.page.select_option("#product", label="api")
     assert reader.bars("batches", 0, END) == [("dryer", 136, 172), ("mill", 136, 172)]
     assert reader.bars("others", 0, END) == [("mill", 10, 48)]
@@ -100,6 +101,6 @@ def test_every_campaign_of_an_industrial_plan_is_drawn(show):
         for first in [campaign.start + process.setup_time]
         for unit in process.units
     )
-    reader = show(result.instance, result.plan, {"height": 1200}, deficits=result.deficits)
+    reader = show(result.instance, result.plan, deficits=result.deficits)
     assert len(expected) > 100
     assert reader.bars("batches", 0, result.instance.horizon.end) == expected

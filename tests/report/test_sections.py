@@ -1,4 +1,7 @@
-from apiplan import Campaign, Horizon, Instance, Plan, Process, Product
+from dataclasses import replace
+
+import apiplan
+from apiplan import Campaign, Horizon, Instance, Outcome, Plan, Process, Product, Result
 from tests.report.plant import DATED, PLAN
 
 
@@ -25,11 +28,24 @@ def test_summary_stock_load_and_orders(show):
     assert reader.hover("stock", 0.5)[1:] == ["Stock at its end: 10", "Demand: 10", "Safety stock: 5"]
 
 
+def test_expired_stock_and_the_storage_limit_are_on_the_stock_chart(visit, tmp_path):
+    instance = Instance(Horizon(4, 10), products=[Product("milk", initial_stock=8, max_stock=12, shelf_life=25)])
+    evaluation = replace(apiplan.evaluate(instance, Plan()), stock=[[8, 8, 0, 0]], expired=[[0, 0, 8, 0]])
+    facts = {"outcome": Outcome.FEASIBLE, "stopped_by": None, "seconds": 0, "work": 0}
+    Result(instance=instance, plan=Plan(), evaluation=evaluation, **facts).write_report(tmp_path / "milk.html")
+    reader = visit(tmp_path / "milk.html")
+    assert reader.hover("stock", 0.75)[1:] == ["Stock at its end: 0", "Expired: 8", "Storage limit: 12"]
+    drawn = reader.page.locator("#stock .trace").evaluate_all(
+        "(all) => all.map((node) => node.__data__[0].trace).map(({ name, y }) => [name, y])"
+    )
+    assert dict(drawn) == {"storage limit": [12, 12], "stock": [8, 8, 8, 0, 0], "expired": [8]}
+
+
 def test_a_large_plant_unfolds_and_prints_what_is_out_of_sight(show):
     names = [f"n{number}" for number in range(14)]
     processes = [Process(name, units=[name], batch_time=5, outputs={name: 1}) for name in names]
     instance = Instance(Horizon(4, 10), units=names, products=map(Product, names), processes=processes)
-    reader = show(instance, Plan([Campaign(name, 0, 2) for name in names]), {"height": 600})
+    reader = show(instance, Plan([Campaign(name, 0, 2) for name in names]), height=600)
     assert len(reader.rows("campaign-list")) == 12
     assert reader.texts("#load .main-svg") == []
     reader.page.evaluate("dispatchEvent(new Event('beforeprint'))")
