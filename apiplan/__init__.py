@@ -50,6 +50,7 @@ from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._replanning.comparison import diff
+from apiplan._report.api import write_report
 from apiplan._search.analysis import inspect, lower_bound
 from apiplan._search.api import solve, solve_iter
 from apiplan._search.export import export_model
@@ -119,4 +120,5 @@ __all__ = [
     "replan_iter",
     "solve",
     "solve_iter",
+    "write_report",
 ]

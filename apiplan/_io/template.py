@@ -6,7 +6,7 @@ from importlib.resources import as_file, files
 from apiplan._io.files import FilePath
 from apiplan._io.formats import Format, output_format
 from apiplan._model import Instance
-from apiplan._model.events import DemandChanged, Disruption, UnitDown
+from apiplan._model.events import DemandChanged, Disruption, Event, UnitDown
 from apiplan._tables import schema, text
 from apiplan._tables.clock import Clock
 from apiplan._tables.events import event_pages
@@ -38,7 +38,10 @@ def write_template(path: FilePath) -> None:
 
 def _events(instance: Instance) -> Disruption:
     now = datetime(2027, 2, 15, 6)
-    events = [UnitDown("Reactor 1", now, date(2027, 2, 24)), DemandChanged("Alpha API", date(2027, 5, 23), 450)]
+    events: list[Event] = [
+        UnitDown("Reactor 1", now, date(2027, 2, 24)),
+        DemandChanged("Alpha API", date(2027, 5, 23), 450),
+    ]
     return Disruption(now, events, frozen_until=date(2027, 2, 18), instance=instance)
 
 

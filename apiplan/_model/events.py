@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
 from datetime import date
-from functools import partial
 from os import PathLike
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
@@ -28,6 +27,11 @@ from apiplan._model.scalars import (
     Time,
     describe,
 )
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from apiplan._tables.notation import DateOrder, DecimalMark
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
 _NewPeriod = Annotated[
@@ -185,14 +189,41 @@ class Disruption(Record):
         return {"format_version": limits.FORMAT_VERSION, **times, "events": events}
 
     @classmethod
-    def read(cls, path: str | PathLike[str], *, instance: Instance | None = None) -> Self:
-        """Read an events file. Whatever is wrong with it, the error is an InputError."""
-        from apiplan._io.json_files import read_json
+    def read(
+        cls,
+        path: str | PathLike[str],
+        *,
+        instance: Instance | None = None,
+        decimal: "DecimalMark | None" = None,
+        date_order: "DateOrder | None" = None,
+    ) -> Self:
+        """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
+        from apiplan._io import documents
 
-        return read_json(path, partial(cls.from_dict, instance=instance))
+        return cast(Self, documents.read_events(path, instance, documents.Notation(decimal, date_order)))
 
-    def write(self, path: str | PathLike[str]) -> None:
-        """Write an events file, replacing any file at `path` in one step."""
-        from apiplan._io.json_files import write_json
+    def write(self, path: str | PathLike[str], *, instance: Instance | None = None) -> None:
+        """As `Instance.write`, and also to one CSV file. The `instance` gives a table its dates."""
+        from apiplan._io import documents
 
-        write_json(path, self.to_dict())
+        documents.write_events(path, self, instance)
+
+    @classmethod
+    def from_frames(
+        cls,
+        frames: Mapping[str, "DataFrame"],
+        *,
+        instance: Instance | None = None,
+        decimal: "DecimalMark | None" = None,
+        date_order: "DateOrder | None" = None,
+    ) -> Self:
+        """As `read`, from data frames by the name of their table."""
+        from apiplan._io import documents
+
+        return cast(Self, documents.events_from_frames(frames, instance, documents.Notation(decimal, date_order)))
+
+    def to_frames(self, *, instance: Instance | None = None) -> dict[str, "DataFrame"]:
+        """The tables that `write` would give, as data frames by name. This needs pandas."""
+        from apiplan._io import documents
+
+        return documents.events_frames(self, instance)

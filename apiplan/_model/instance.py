@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
-from typing import Annotated, Any, Self, cast
+from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
 from apiplan._model.changeovers import unknown_families
@@ -18,6 +18,11 @@ from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, pla
 from apiplan._model.report import Report
 from apiplan._model.scalars import ID, Amount, Id, Text, Time
 from apiplan._model.validation import validate
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from apiplan._tables.notation import DateOrder, DecimalMark
 
 
 class _HorizonFirst(Nested):
@@ -89,14 +94,38 @@ class Instance(Record):
         return {"format_version": limits.FORMAT_VERSION, **heading, **data}
 
     @classmethod
-    def read(cls, path: str | PathLike[str]) -> Self:
-        """Read an instance file. Whatever is wrong with it, the error is an InputError."""
-        from apiplan._io.json_files import read_json
+    def read(
+        cls, path: str | PathLike[str], *, decimal: "DecimalMark | None" = None, date_order: "DateOrder | None" = None
+    ) -> Self:
+        """Read JSON, an .xlsx workbook or a folder of CSV files. Whatever is wrong, the error is an InputError.
 
-        return read_json(path, cls.from_dict)
+        `decimal` and `date_order` settle cells that can be read in two ways, such as 1,234 and 03/04/2027.
+        """
+        from apiplan._io import documents
+
+        return cast(Self, documents.read_instance(path, documents.Notation(decimal, date_order)))
 
     def write(self, path: str | PathLike[str]) -> None:
-        """Write an instance file, replacing any file at `path` in one step."""
-        from apiplan._io.json_files import write_json
+        """Write JSON, an .xlsx workbook or, without an extension, a folder. A file is replaced in one step."""
+        from apiplan._io import documents
 
-        write_json(path, self.to_dict())
+        documents.write_instance(path, self)
+
+    @classmethod
+    def from_frames(
+        cls,
+        frames: Mapping[str, "DataFrame"],
+        *,
+        decimal: "DecimalMark | None" = None,
+        date_order: "DateOrder | None" = None,
+    ) -> Self:
+        """As `read`, from data frames by the name of their table."""
+        from apiplan._io import documents
+
+        return cast(Self, documents.instance_from_frames(frames, documents.Notation(decimal, date_order)))
+
+    def to_frames(self) -> dict[str, "DataFrame"]:
+        """The tables that `write` would give, as data frames by name. This needs pandas."""
+        from apiplan._io import documents
+
+        return documents.instance_frames(self)

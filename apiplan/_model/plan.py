@@ -3,9 +3,8 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
-from functools import partial
 from os import PathLike
-from typing import Annotated, Any, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
 from apiplan._model.document import document_values
@@ -17,6 +16,11 @@ from apiplan._model.nearest import Names
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
 from apiplan._model.report import Report
 from apiplan._model.scalars import Flag, Id, Number, Signed, Words
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from apiplan._tables.notation import DateOrder, DecimalMark
 
 
 @dataclass(frozen=True)
@@ -85,20 +89,48 @@ class Plan(Record):
         return {"format_version": limits.FORMAT_VERSION, "campaigns": [], "orders": [], **plain(self)}
 
     @classmethod
-    def read(cls, path: str | PathLike[str], *, instance: Instance | None = None) -> Self:
-        """Read a plan file. Whatever is wrong with it, the error is an InputError."""
-        from apiplan._io.json_files import read_json
+    def read(
+        cls,
+        path: str | PathLike[str],
+        *,
+        instance: Instance | None = None,
+        decimal: "DecimalMark | None" = None,
+        date_order: "DateOrder | None" = None,
+    ) -> Self:
+        """As `Instance.read`, and also from one CSV file of campaigns. Dates need the `instance`."""
+        from apiplan._io import documents
 
-        return read_json(path, partial(cls.from_dict, instance=instance))
+        return cast(Self, documents.read_plan(path, instance, documents.Notation(decimal, date_order)))
 
     def write(
         self, path: str | PathLike[str], evaluation: Evaluation | None = None, *, instance: Instance | None = None
     ) -> None:
-        """Write a plan file, replacing any file at `path` in one step. An `evaluation` heads it, for people to read."""
-        from apiplan._io.json_files import write_json
+        """As `Instance.write`. The `evaluation` is added for people to read, and the `instance` gives tables dates."""
+        from apiplan._io import documents
 
-        heading = {} if evaluation is None else {"evaluation": evaluation.to_dict()}
-        write_json(path, heading | self.to_dict())
+        documents.write_plan(path, self, evaluation, instance)
+
+    @classmethod
+    def from_frames(
+        cls,
+        frames: Mapping[str, "DataFrame"],
+        *,
+        instance: Instance | None = None,
+        decimal: "DecimalMark | None" = None,
+        date_order: "DateOrder | None" = None,
+    ) -> Self:
+        """As `read`, from data frames by the name of their table."""
+        from apiplan._io import documents
+
+        return cast(Self, documents.plan_from_frames(frames, instance, documents.Notation(decimal, date_order)))
+
+    def to_frames(
+        self, evaluation: Evaluation | None = None, *, instance: Instance | None = None
+    ) -> dict[str, "DataFrame"]:
+        """The tables that `write` would give, as data frames by name. This needs pandas."""
+        from apiplan._io import documents
+
+        return documents.plan_frames(self, evaluation, instance)
 
 
 def check_plan(instance: Instance, plan: Plan) -> None:

@@ -29,7 +29,8 @@ class Sheet:
     lengths: dict[int, int] = field(default_factory=dict)
 
     def place(self, row: int, column: int | None = None) -> str:
-        return ", ".join(filter(None, (self.label, f"row {row}", column and f"column {letters(column)}")))
+        parts = self.label, f"row {row}", f"column {letters(column)}" if column else ""
+        return ", ".join(filter(None, parts))
 
     @property
     def usual_decimal(self) -> str | None:

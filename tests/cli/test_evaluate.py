@@ -14,6 +14,7 @@ Feasible plan: 1 campaign, 2 batches, 0 orders.
   Safety stock             0.00    0.0 %
   Capital                  0.00    0.0 %
   Holding                  0.00    0.0 %
+  Changeover               0.00    0.0 %
   --------------------------------------
   Total cost           1,020.00  100.0 %
 """

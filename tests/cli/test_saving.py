@@ -14,7 +14,10 @@ SOLVE = "solve plant.json --work-limit 50 --threads 1"
     ("output", "complaint"),
     [
         ("missing/plan.json", "its folder does not exist"),
-        (".", "it names a folder"),
+        ("missing/plan", "its folder does not exist"),
+        ("missing/plan.xlsx", "its folder does not exist"),
+        ("plan.csv", "one CSV file cannot hold a plan"),
+        ("plan.ods", "use .xlsx"),
         ("", "the path is empty"),
         ("-", "--json prints the plan"),
         ("./plant.json", "is the instance file"),
