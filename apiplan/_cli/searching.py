@@ -58,12 +58,11 @@ def run_search(
 ) -> Status:
     """Call `search` with the library's options, then save and describe its result. `start` is the plan to improve."""
     given = None if start is None else evaluate(instance, start)
-    finishing = FINISHING_SECONDS + saving.seconds_needed(instance, args)
     limit = DEFAULT_TIME_LIMIT if args.time_limit is None and args.work_limit is None else args.time_limit
     with stop_requests() as stop:
         with Progress(console, args.started, limit) as progress:
             result = search(
-                time_limit=None if limit is None else max(0.0, limit - _elapsed(args) - finishing),
+                time_limit=None if limit is None else _search_seconds(limit, instance, args),
                 work_limit=args.work_limit,
                 seed=args.seed,
                 threads=args.threads,
@@ -85,6 +84,12 @@ def run_search(
             console.note(f"Saved the {'' if result.feasible else 'infeasible '}plan to {args.output}")
         lost_report = args.report is not None and not saving.save_report(result, args.report, start, console)
     return Status.BAD_INPUT if failed or lost_instance or lost_report else Status.of_plan(result.feasible)
+
+
+def _search_seconds(limit: float, instance: Instance, args: argparse.Namespace) -> float:
+    """Slow outputs get at most half of what is left: they are of no use without a plan."""
+    left = max(0.0, limit - _elapsed(args) - FINISHING_SECONDS)
+    return max(left - saving.seconds_needed(instance, args), left / 2)
 
 
 def _save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:

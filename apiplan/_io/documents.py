@@ -17,6 +17,9 @@ from apiplan._tables.reader import Reader
 from apiplan._tables.storage import open_tables, read_frames, read_tables, write_tables
 
 T = TypeVar("T")
+AnInstance = TypeVar("AnInstance", bound=Instance)
+APlan = TypeVar("APlan", bound=Plan)
+ADisruption = TypeVar("ADisruption", bound=Disruption)
 Frames = Mapping[str, Any]
 
 #: The tables that are always written, and those that a reader looks for.
@@ -26,34 +29,40 @@ _TABLES = {
 }
 
 
-def read_instance(path: FilePath, notation: Notation) -> Instance:
+def read_instance(from_dict: Callable[..., AnInstance], path: FilePath, notation: Notation) -> AnInstance:
     if format_of(path) is Format.CSV:
         raise InputError("one CSV file cannot hold an instance; name the folder of its tables", os.fspath(path))
-    return _read(path, Instance.from_dict, instances.read_instance, notation)
+    return _read(path, from_dict, instances.read_instance, notation)
 
 
-def read_plan(path: FilePath, instance: Instance | None, notation: Notation) -> Plan:
-    return _read(
-        path, partial(Plan.from_dict, instance=instance), partial(plans.read_plan, instance=instance), notation
-    )
+def read_plan(from_dict: Callable[..., APlan], path: FilePath, instance: Instance | None, notation: Notation) -> APlan:
+    return _read(path, from_dict, plans.read_plan, notation, instance=instance)
 
 
-def read_events(path: FilePath, instance: Instance | None, notation: Notation) -> Disruption:
-    from_dict = partial(Disruption.from_dict, instance=instance)
-    return _read(path, from_dict, partial(events.read_events, instance=instance), notation)
+def read_events(
+    from_dict: Callable[..., ADisruption], path: FilePath, instance: Instance | None, notation: Notation
+) -> ADisruption:
+    return _read(path, from_dict, events.read_events, notation, instance=instance)
 
 
-def _read(path: FilePath, from_dict: Callable[[Any], T], from_tables: Callable[[Reader], T], notation: Notation) -> T:
-    return read_json(path, from_dict) if format_of(path) is Format.JSON else read_tables(path, from_tables, notation)
+def _read(
+    path: FilePath, from_dict: Callable[..., T], from_tables: Callable[..., Any], notation: Notation, **context: object
+) -> T:
+    if format_of(path) is Format.JSON:
+        return read_json(path, partial(from_dict, **context))
+    read: Callable[[Reader], T] = partial(from_tables, from_dict=from_dict, **context)
+    return read_tables(path, read, notation)
 
 
 def locate_in_plan(error: InputError, path: FilePath, instance: Instance, notation: Notation) -> InputError:
     """An error that was found after the plan had been read, with its file and, in a table, its cells."""
-    return _located(error, path, partial(plans.read_plan, instance=instance), notation)
+    return _located(error, path, partial(plans.read_plan, from_dict=Plan.from_dict, instance=instance), notation)
 
 
 def locate_in_events(error: InputError, path: FilePath, instance: Instance, notation: Notation) -> InputError:
-    return _located(error, path, partial(events.read_events, instance=instance), notation)
+    return _located(
+        error, path, partial(events.read_events, from_dict=Disruption.from_dict, instance=instance), notation
+    )
 
 
 def _located(error: InputError, path: FilePath, read: Callable[[Reader], object], notation: Notation) -> InputError:
@@ -86,16 +95,20 @@ def write_events(path: FilePath, disruption: Disruption, instance: Instance | No
         write_tables(path, events.event_pages(disruption, instance), [schema.EVENT_LIST])
 
 
-def instance_from_frames(frames: Frames, notation: Notation) -> Instance:
-    return read_frames(frames, instances.read_instance, notation)
+def instance_from_frames(from_dict: Callable[..., AnInstance], frames: Frames, notation: Notation) -> AnInstance:
+    return read_frames(frames, partial(instances.read_instance, from_dict=from_dict), notation)
 
 
-def plan_from_frames(frames: Frames, instance: Instance | None, notation: Notation) -> Plan:
-    return read_frames(frames, partial(plans.read_plan, instance=instance), notation)
+def plan_from_frames(
+    from_dict: Callable[..., APlan], frames: Frames, instance: Instance | None, notation: Notation
+) -> APlan:
+    return read_frames(frames, partial(plans.read_plan, from_dict=from_dict, instance=instance), notation)
 
 
-def events_from_frames(frames: Frames, instance: Instance | None, notation: Notation) -> Disruption:
-    return read_frames(frames, partial(events.read_events, instance=instance), notation)
+def events_from_frames(
+    from_dict: Callable[..., ADisruption], frames: Frames, instance: Instance | None, notation: Notation
+) -> ADisruption:
+    return read_frames(frames, partial(events.read_events, from_dict=from_dict, instance=instance), notation)
 
 
 def instance_frames(instance: Instance) -> dict[str, Any]:

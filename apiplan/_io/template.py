@@ -1,12 +1,11 @@
 """The small plant that `apiplan init` writes, with an example of events and a guide to every column."""
 
-from datetime import date, datetime
 from importlib.resources import as_file, files
 
 from apiplan._io.files import FilePath
 from apiplan._io.formats import Format, output_format
 from apiplan._model import Instance
-from apiplan._model.events import DemandChanged, Disruption, Event, UnitDown
+from apiplan._model.events import Disruption
 from apiplan._tables import schema, text
 from apiplan._tables.clock import Clock
 from apiplan._tables.events import event_pages
@@ -37,17 +36,18 @@ def write_template(path: FilePath) -> None:
 
 
 def _events(instance: Instance) -> Disruption:
-    now = datetime(2027, 2, 15, 6)
-    events: list[Event] = [
-        UnitDown("Reactor 1", now, date(2027, 2, 24)),
-        DemandChanged("Alpha API", date(2027, 5, 23), 450),
+    events = [
+        {"unit_down": {"unit": "Reactor 1", "start": "2027-02-15T06:00", "end": "2027-02-24"}},
+        {"demand_changed": {"product": "Alpha API", "period": "2027-05-23", "quantity": 450}},
     ]
-    return Disruption(now, events, frozen_until=date(2027, 2, 18), instance=instance)
+    data = {"now": "2027-02-15T06:00", "frozen_until": "2027-02-18", "events": events}
+    return Disruption.from_dict(data, instance=instance)
 
 
 def _wide_demand(instance: Instance) -> Page:
     clock = Clock(instance.horizon)
-    demand = {p.id: {row.period: row.quantity for row in p.demand} for p in instance.products if p.demand}
+    products = (product for product in instance.to_dict()["products"] if "demand" in product)
+    demand = {product["id"]: {row["period"]: row["quantity"] for row in product["demand"]} for product in products}
     periods = sorted(set().union(*demand.values()))
     rows = [[text.written(name), *map(due.get, periods)] for name, due in demand.items()]
     return Page(schema.DEMAND, ["product", *map(clock.period, periods)], rows)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, dataclass
 from datetime import date
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any, Self, cast
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
@@ -154,7 +154,7 @@ class Disruption(Record):
     frozen_until: Time = TIME_ZERO
     instance: InitVar[Instance | None] = None
 
-    def __post_init__(self, instance: Instance | None) -> None:  # type: ignore[override]
+    def __post_init__(self, instance: Instance | None) -> None:
         report = Report(shorthand=True, calendar=calendar_of(instance.horizon) if instance else None)
         vars(self).update(vars(build(type(self), vars(self), (), report)))
         self._validate(report)
@@ -200,7 +200,7 @@ class Disruption(Record):
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
         from apiplan._io import documents
 
-        return cast(Self, documents.read_events(path, instance, documents.Notation(decimal, date_order)))
+        return documents.read_events(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str], *, instance: Instance | None = None) -> None:
         """As `Instance.write`, and also to one CSV file. The `instance` gives a table its dates."""
@@ -220,7 +220,7 @@ class Disruption(Record):
         """As `read`, from data frames by the name of their table."""
         from apiplan._io import documents
 
-        return cast(Self, documents.events_from_frames(frames, instance, documents.Notation(decimal, date_order)))
+        return documents.events_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
 
     def to_frames(self, *, instance: Instance | None = None) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""

@@ -103,7 +103,7 @@ class Instance(Record):
         """
         from apiplan._io import documents
 
-        return cast(Self, documents.read_instance(path, documents.Notation(decimal, date_order)))
+        return documents.read_instance(cls.from_dict, path, documents.Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write JSON, an .xlsx workbook or, without an extension, a folder. A file is replaced in one step."""
@@ -122,7 +122,7 @@ class Instance(Record):
         """As `read`, from data frames by the name of their table."""
         from apiplan._io import documents
 
-        return cast(Self, documents.instance_from_frames(frames, documents.Notation(decimal, date_order)))
+        return documents.instance_from_frames(cls.from_dict, frames, documents.Notation(decimal, date_order))
 
     def to_frames(self) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any, Self, cast
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.document import document_values
@@ -100,7 +100,7 @@ class Plan(Record):
         """As `Instance.read`, and also from one CSV file of campaigns. Dates need the `instance`."""
         from apiplan._io import documents
 
-        return cast(Self, documents.read_plan(path, instance, documents.Notation(decimal, date_order)))
+        return documents.read_plan(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
 
     def write(
         self, path: str | PathLike[str], evaluation: Evaluation | None = None, *, instance: Instance | None = None
@@ -122,7 +122,7 @@ class Plan(Record):
         """As `read`, from data frames by the name of their table."""
         from apiplan._io import documents
 
-        return cast(Self, documents.plan_from_frames(frames, instance, documents.Notation(decimal, date_order)))
+        return documents.plan_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
 
     def to_frames(
         self, evaluation: Evaluation | None = None, *, instance: Instance | None = None

@@ -1,7 +1,8 @@
 """A disruption from one table, and as one: a row for the time now, and a row for each event."""
 
+from collections.abc import Callable
 from dataclasses import MISSING, fields
-from typing import Any
+from typing import Any, TypeVar
 
 from apiplan._model.events import EVENTS, Disruption
 from apiplan._model.faults import quote
@@ -14,6 +15,8 @@ from apiplan._tables.reader import Reader
 from apiplan._tables.schema import EVENT_LIST, MOMENTS
 from apiplan._tables.sheets import Page, Row
 
+T = TypeVar("T", bound=Disruption)
+
 #: For each kind of row, its columns and whether each is required.
 _USES = {moment: {"start": True} for moment in MOMENTS} | {
     kind: {field.name: field.default is MISSING for field in fields(cls)}  # type: ignore[arg-type]
@@ -22,7 +25,7 @@ _USES = {moment: {"start": True} for moment in MOMENTS} | {
 _KINDS = {folded(kind): kind for kind in _USES}
 
 
-def read_events(reader: Reader, instance: Instance | None) -> Disruption:
+def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
     rows = reader.load((EVENT_LIST,))[EVENT_LIST]
     reader.refer_to(instance)
     data: dict[str, Any] = {"events": []}
@@ -40,7 +43,7 @@ def read_events(reader: Reader, instance: Instance | None) -> Disruption:
             data["events"].append({kind: record})
     if "now" not in data:
         reader.findings.fault("", 'a row must have the event "now", with the present time as its start')
-    return reader.build(lambda: Disruption.from_dict(data, instance=instance))
+    return reader.build(lambda: from_dict(data, instance=instance))
 
 
 def _kind(reader: Reader, row: Row, word: str | None) -> str | None:

@@ -1,7 +1,7 @@
 """An instance from tables, and as tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
 from unicodedata import normalize
 
 from apiplan._model.faults import Steps, quote
@@ -19,15 +19,16 @@ from apiplan._tables.reader import Reader, holder
 from apiplan._tables.sheets import Page, Row
 
 Data = dict[str, Any]
+T = TypeVar("T", bound=Instance)
 
 
-def read_instance(reader: Reader) -> Instance:
+def read_instance(reader: Reader, from_dict: Callable[..., T]) -> T:
     found = reader.load(schema.INSTANCE_TABLES)
     assembly = _Assembly(reader, found[schema.SETTINGS])
     for table in schema.INSTANCE_LISTS:
         assembly.add(table, found.get(table, []))
     assembly.add_matrices({table: found.get(table, []) for table in schema.MATRICES})
-    return reader.build(lambda: Instance.from_dict(assembly.data))
+    return reader.build(lambda: from_dict(assembly.data))
 
 
 class _Assembly:

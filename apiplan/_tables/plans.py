@@ -1,8 +1,8 @@
 """A plan from tables, and as tables together with its evaluation."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
-from typing import Any
+from typing import Any, TypeVar
 
 from apiplan._model import Campaign, Evaluation, Instance, Plan, Process, check_plan
 from apiplan._model.process import duration
@@ -13,8 +13,10 @@ from apiplan._tables.columns import Table
 from apiplan._tables.reader import Reader
 from apiplan._tables.sheets import Page
 
+T = TypeVar("T", bound=Plan)
 
-def read_plan(reader: Reader, instance: Instance | None) -> Plan:
+
+def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
     found = reader.load(schema.PLAN_TABLES)
     reader.refer_to(instance)
     data: dict[str, list[dict[str, Any]]] = {}
@@ -27,8 +29,8 @@ def read_plan(reader: Reader, instance: Instance | None) -> Plan:
     if schema.ORDERS not in found and instance and any(product.purchase for product in instance.products):
         reader.findings.doubt("", 'there is no table "orders", so the plan buys nothing; improve adds the orders')
 
-    def checked() -> Plan:
-        plan = Plan.from_dict(data, instance=instance)
+    def checked() -> T:
+        plan = from_dict(data, instance=instance)
         if instance:
             check_plan(instance, plan)
         return plan

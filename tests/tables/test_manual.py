@@ -28,7 +28,7 @@ def test_each_column_is_listed_and_bold_if_required(table):
 
 def test_the_commands_run_without_a_warning(capsys):
     for line in block("sh").splitlines():
-        assert main(line.replace("--time-limit 1", "--work-limit 5000 --threads 1").split()[1:]) == 0
+        assert main(line.replace("--time-limit 3", "--work-limit 5000 --threads 1").split()[1:]) == 0
     assert "warning" not in capsys.readouterr().err
     Path("news.csv").write_text(block("csv"))
     instance = template_instance()

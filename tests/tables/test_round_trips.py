@@ -162,3 +162,12 @@ def test_spreadsheet_libraries_load_only_when_needed():
     )
     assert ran.stdout == "set()\n"
     assert Instance.read("a.json") == template_instance()
+
+
+@pytest.mark.parametrize("path", ["plant.json", "plant"])
+def test_a_subclass_reads_as_itself(path):
+    class Mine(Instance):
+        pass
+
+    template_instance().write(path)
+    assert type(Mine.read(path)) is Mine
