@@ -2,7 +2,14 @@
 
 import pytest
 
-_BOXES = """(chart, name) => {
+_BRING_INTO_SIGHT = """async (section) => {
+    const first = () => [...document.querySelectorAll(`#${section} .chart`)].find((chart) => chart.offsetParent);
+    first().scrollIntoView({ block: "nearest" });
+    const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    for (let count = 0; count < 2 || (count < 600 && !first().querySelector(".nsewdrag")); count++) await frame();
+    return first().querySelector(".nsewdrag").getBoundingClientRect().toJSON();
+}"""
+_BOXES = """(name) => [...document.querySelectorAll("#schedule .chart")].flatMap((chart) => {
     const area = chart.querySelector(".nsewdrag").getBoundingClientRect();
     const ticks = [...chart.querySelectorAll(".ytick text")];
     const rows = ticks.map((tick) => [tick.textContent, tick.getBoundingClientRect()]);
@@ -13,7 +20,7 @@ _BOXES = """(chart, name) => {
         const [lane] = rows.reduce((best, row) => (distance(row) < distance(best) ? row : best));
         return [lane, ...[box.left, box.right].map((x) => (x - area.left) / area.width), box.top + box.height / 2];
     });
-}"""
+})"""
 
 
 class Reader:
@@ -35,14 +42,9 @@ class Reader:
         if address != self._address and not address.startswith(("data:", "blob:")):
             self.complaints.append(f"asked for {address}")
 
-    def settle(self):
-        """Waits until the charts that have come into sight are drawn."""
-        for _ in range(3):
-            self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-
     def _boxes(self, name):
-        self.area()
-        return [box for chart in self.page.locator("#schedule .chart").all() for box in chart.evaluate(_BOXES, name)]
+        self.page.evaluate(_BRING_INTO_SIGHT, "schedule")
+        return self.page.evaluate(_BOXES, name)
 
     def bars(self, name, start, end):
         """Lane, start and end of a trace's bars as they are drawn, if the chart's edges stand for `start` and `end`."""
@@ -53,9 +55,7 @@ class Reader:
         return sorted(lane for lane, *_ in self._boxes(name))
 
     def area(self, section="schedule"):
-        self.page.locator(f"#{section} .chart:visible").first.scroll_into_view_if_needed()
-        self.settle()
-        return self.page.locator(f"#{section} .chart:visible .nsewdrag").first.bounding_box()
+        return self.page.evaluate(_BRING_INTO_SIGHT, section)
 
     def hover_bar(self, name, index=0):
         _, left, right, height = self._boxes(name)[index]
