@@ -12,6 +12,7 @@ if not __package__:  # started by its path: the checkout's packages are one fold
 import apiplan
 from benchmarks import referee
 from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
+from tests.support.rules import ruled_case, with_any_rules
 
 Case = tuple[str, apiplan.Instance, apiplan.Plan]  # with a name from which it can be made again
 
@@ -32,6 +33,7 @@ def main(argv: list[str] | None = None) -> int:
     faults = _check("Given plans", iter(given), args.referee)
     faults += _check("Damaged copies", (copy for case in given for copy in _copies(case, args.copies)), args.referee)
     faults += _check("Random cases", _random_cases(args.random), args.referee)
+    faults += _check("Random cases with all rules", _ruled_cases(args.random), args.referee)
     return 1 if faults else 0
 
 
@@ -47,6 +49,17 @@ def _random_cases(count: int) -> Iterator[Case]:
         yield f"random instance {seed}, random plan", instance, random_plan(instance, seed)
         if (plan := planted_plan(seed)) is not None:
             case = f"random instance {seed}, planted plan", instance, plan
+            yield case
+            yield from _copies(case, 3, first_seed=3 * seed)
+
+
+def _ruled_cases(count: int) -> Iterator[Case]:
+    for seed in range(count):
+        instance = with_any_rules(random_instance(seed), seed)
+        yield f"instance {seed} with any rules, random plan", instance, random_plan(instance, seed)
+        if (plan := planted_plan(seed)) is not None:
+            yield f"instance {seed} with any rules, planted plan", instance, plan
+            case = f"ruled case {seed}", *ruled_case(seed)
             yield case
             yield from _copies(case, 3, first_seed=3 * seed)
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import apiplan
 from benchmarks import plants
+from benchmarks.plants.rules import RULES
 
 DATA = Path(__file__).parent / "data"
 GROUPS = {"industrial": "ti-[0-9]*", "ti-hs": "ti-hs-*", "all": "ti-*"}
@@ -20,6 +21,7 @@ GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
     r"([\w-]+)\+varied-(\d+)": lambda name, seed: plants.varied(apiplan.example(name), int(seed)),
     r"([\w-]+)\+copies": lambda name: plants.copies(apiplan.example(name), 10, "U4"),
     r"([\w-]+)\+rescaled": lambda name: plants.rescaled(apiplan.example(name), CENTS, 1 / 24, 1 / 1000),
+    rf"([\w-]+)\+({'|'.join(RULES)})": lambda name, rule: RULES[rule](apiplan.example(name)),
 }
 
 

@@ -6,6 +6,7 @@ from libc.math cimport INFINITY, fabs, log, sqrt
 from apiplan._annealing.board cimport Board, Saved
 from apiplan._annealing.edits cimport begin_move, keep_move, undo_move
 from apiplan._annealing.focus cimport Focus, add_to_focus, begin_focus, choose_lot, follow_move
+from apiplan._annealing.following cimport follow_expiry
 from apiplan._annealing.homes cimport set_stays
 from apiplan._annealing.moves.campaigns cimport add_lot, merge, split_supply, switch_recipe
 from apiplan._annealing.moves.delays cimport change_delay
@@ -288,6 +289,7 @@ cdef class Annealer:
                 self.tallies[kind].tried += 1
                 resize(state)
                 retime(state)
+                follow_expiry(state)
                 return kind
             undo_move(state)
         return -1

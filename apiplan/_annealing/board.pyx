@@ -3,13 +3,17 @@
 cimport cython
 
 from apiplan._annealing.edits cimport begin_move, insert_lot, keep_move, undo_move
+from apiplan._annealing.expiry cimport usable_before
+from apiplan._annealing.following cimport follow_expiry
 from apiplan._annealing.homes cimport LOST_PIN, set_tenant
 from apiplan._annealing.scoring cimport score_all
 from apiplan._annealing.sizing cimport resize
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Change, Entry, Home, Item, Lot, Step, Tie, decides_size, end_of_chain, leaves_at, quantity_of,
+    MAKES, TAKES, Change, Entry, Home, Item, Lot, Step, Tie, decides_size, end_of_chain, frees_at, leaves_at,
+    quantity_of,
 )
 from apiplan._annealing.timing cimport gains_by_hurrying, retime, retime_in_place
+from apiplan._core.accounts cimport open_workspace
 from apiplan._core.records cimport TOLERANCE, Product, Run, Source
 from apiplan._core.rng cimport random_bits
 from apiplan._core.shutdowns cimport shutdown_in
@@ -35,6 +39,7 @@ cdef class Board:
         state.gainful = <int*> self.memory.hold(np.array(outlook.gainful, dtype=np.intc))
         state.per_duration = 1 / outlook.duration
         state.gainful_count, state.some_hurry = len(outlook.gainful), outlook.some_hurry
+        state.has_changeovers = plant.has_changeovers
         self._allocate()
         if outlook.homes:
             self._build_homes(outlook.homes)
@@ -47,7 +52,6 @@ cdef class Board:
     cdef _allocate(self):
         cdef State* state = &self.state
         cdef Memory memory = self.memory
-        cdef size_t periods = self.plant.horizon.periods + 2
         recipes = self.plant.recipe_list
         cdef size_t stride = 1 + max([len(p.uses + p.inputs + p.outputs) for _, p in recipes], default=0)
         cdef size_t stages = max([len(recipe.stages) for recipe in recipes], default=1)
@@ -72,9 +76,7 @@ cdef class Board:
         state.amounts = <double*> memory.take(capacity, sizeof(double))
         state.books = <Book*> memory.take(state.book_count, sizeof(Book))
         state.unit_heads = <Tie*> memory.take(state.unit_count, sizeof(Tie))
-        state.work.net = <double*> memory.take(periods, sizeof(double))
-        state.work.need = <double*> memory.take(periods, sizeof(double))
-        state.work.ordered = <double*> memory.take(periods, sizeof(double))
+        open_workspace(&state.work, self.plant, memory)
         state.ledger.horizon = state.horizon
         state.ledger.made.items = <Run*> memory.take(capacity * stages, sizeof(Run))
         state.ledger.used.items = <Run*> memory.take(capacity * stages, sizeof(Run))
@@ -105,6 +107,8 @@ cdef class Board:
         book.steps, book.step_count = <Step*> self.memory.hold(outlook.steps[index]), len(outlook.steps[index])
         book.cumulative = not book.product.purchased and (book.product.watched or book.product.irregular)
         book.whole = book.product.irregular if book.product.purchased else book.cumulative and index in outlook.taken
+        book.whole |= book.product.limited
+        self.state.has_perishables |= book.product.perishable and not book.product.purchased
         book.scored = book.product.purchased or book.product.watched or book.whole
         book.parallel = book.cumulative and outlook.runs_in_parallel(index)
         book.has_own_maker = any([book.product.sources[i].output == 0 for i in range(book.product.source_count)])
@@ -132,7 +136,7 @@ cdef class Board:
         for index in range(state.home_count):
             state.homes[index].lot = NULL
         state.batch_total = 0
-        state.strain = 0
+        state.strain = state.changeover = 0
 
     cdef void load(self, const Saved* lots, int count, bint derive) noexcept nogil:
         cdef State* state = &self.state
@@ -148,6 +152,7 @@ cdef class Board:
             retime_in_place(state)
         else:
             retime(state)
+            follow_expiry(state)
         if state.failed:
             undo_move(state)
         else:
@@ -178,7 +183,7 @@ cdef class Board:
         cdef Tie* tie = book.head.next
         cdef Tie* maker = NULL
         cdef bint is_smallest
-        cdef double spare, left = book.product.initial, least = 0, shares = 0
+        cdef double spare, lost, made = 0, left = book.product.initial, least = 0, shares = 0
         while True:
             if tie.lot == NULL or decides_size(tie):
                 if maker != NULL and book.parallel:
@@ -192,7 +197,11 @@ cdef class Board:
                     maker.lot.share = least if least >= spare - 1e-7 else 0.0
                 if tie.lot == NULL:
                     return
+                if book.product.perishable:
+                    lost = max(0.0, made - usable_before(&self.state, book, tie))
+                    made, left = made - lost, left - lost
                 maker, least = tie, left + quantity_of(tie)
+            made += quantity_of(tie) if tie.role == MAKES else 0.0
             left += quantity_of(tie) if tie.role == MAKES else -quantity_of(tie)
             least = min(least, left) if tie.role == TAKES else least
             tie = tie.next
@@ -226,5 +235,5 @@ cdef class Board:
                     or not tie.lot.recipe.pattern.min_batches <= tie.lot.batches <= tie.lot.recipe.pattern.max_batches
                 ):
                     return False
-                tie, free_at = tie.next, leaves_at(tie, tie.lot.start)
+                tie, free_at = tie.next, frees_at(&self.state, tie, tie.lot.start) if tie.next.lot != NULL else 0.0
         return True

@@ -4,6 +4,7 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
+from apiplan._annealing.changeovers cimport set_changeover
 from apiplan._annealing.homes cimport adopt_home, is_pinned, set_tenant
 from apiplan._annealing.state cimport (
     HOLDS, MAKES, TAKES, Tie, assign, assign_count, neighbour_maker, outdate, queue_backward, queue_forward,
@@ -67,7 +68,7 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
     lot.tie_count = lot.first_output + max(pattern.output_count, 1)
     lot.purpose = lot.first_output + source.output
     lot.key, lot.start, lot.latest, lot.limit, lot.due = key, start, start, start, start
-    lot.share, lot.rate = 0, 1 / pattern.batch_time
+    lot.changeover, lot.share, lot.rate = 0, 0, 1 / pattern.batch_time
     lot.batches = lot.hurries = lot.stays = 0
     lot.home = NULL
     if state.home_count and not state.lenient:
@@ -120,6 +121,7 @@ cdef void remove_lot(State* state, Lot* lot) noexcept nogil:
             assign_count(state, &state.books[own.lane].users, state.books[own.lane].users - 1)
             set_squeezed(state, own, False)
     assign(state, &state.strain, state.strain - lot.strain)
+    set_changeover(state, lot, 0)
 
 
 cdef void set_key(State* state, Lot* lot, double key) noexcept nogil:

@@ -3,6 +3,7 @@
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
+from apiplan._annealing.changeovers cimport cost_of_changeovers
 from apiplan._annealing.homes cimport cost_of_change, fault_of_pin
 from apiplan._annealing.squeezing cimport gather_runs
 from apiplan._annealing.state cimport MAKES, Book, Change, Difference, Lot, Tie
@@ -22,8 +23,8 @@ cdef inline double _overrun(const State* state, const Lot* lot, double start, in
 
 
 cdef inline double _fault_of(const Book* book, Score score) noexcept nogil:
-    cdef double fault = book.urgency * (score.lateness + score.shortage / book.product.lateness_unit)
-    return fault + 0.3 if score.shortage else fault
+    cdef double fault = book.urgency * (score.lateness + (score.shortage + score.excess) / book.product.lateness_unit)
+    return fault + 0.3 if score.shortage or score.excess else fault
 
 
 cdef inline double _cost_of(const State* state, const Lot* lot, double start, int batches) noexcept nogil:
@@ -32,7 +33,7 @@ cdef inline double _cost_of(const State* state, const Lot* lot, double start, in
 
 
 cdef bint score_move(State* state, double weight, double allowance, Outcome* outcome) noexcept nogil:
-    cdef double cost = 0, fault = 0, doubt = 0, pins = 0
+    cdef double cost = state.changeover - state.booked_changeover, fault = 0, doubt = 0, pins = 0
     cdef const Lot* lot
     cdef Book* book
     cdef int index
@@ -91,7 +92,7 @@ cdef void book_move(State* state, Outcome outcome) noexcept nogil:
         if book.product.watched and not book.whole:
             _add_to_net(&book.stock, book.net)
         book.cost, book.fault, book.flow = book.new_cost, book.new_fault, book.new_flow
-    state.cost, state.fault = outcome.cost, outcome.fault
+    state.cost, state.fault, state.booked_changeover = outcome.cost, outcome.fault, state.changeover
 
 
 cdef inline void _list_changes(State* state, const Lot* lot) noexcept nogil:
@@ -234,7 +235,7 @@ cdef void _score_whole(State* state, Book* book, bint keep) noexcept nogil:
         book.cost, book.fault, book.flow = book.new_cost, book.new_fault, book.new_flow
         if book.scored:
             memcpy(book.net, state.work.net, (state.horizon.periods + 2) * sizeof(double))
-        if book.product.purchased:
+        if book.product.purchased and not book.whole:
             need_for_draws(ledger, book.need)
 
 
@@ -249,6 +250,7 @@ cdef Outcome score_all(State* state, bint keep) noexcept nogil:
         total.cost += _cost_of(state, lot, lot.start, <int> lot.batches)
         total.fault += _overrun(state, lot, lot.start, <int> lot.batches)
         pins += fault_of_pin(state, lot, lot.start, <int> lot.batches)
+        total.cost += cost_of_changeovers(state, lot, lot.start) if state.has_changeovers else 0.0
     total.fault += pins
     for index in range(state.book_count):
         book = &state.books[index]
@@ -257,5 +259,5 @@ cdef Outcome score_all(State* state, bint keep) noexcept nogil:
             total.cost += book.new_cost
             total.fault += book.new_fault
     if keep:
-        state.cost, state.fault = total.cost, total.fault
+        state.cost, state.fault, state.booked_changeover = total.cost, total.fault, state.changeover
     return total

@@ -1,8 +1,9 @@
 """Batch counts, from downstream to upstream."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from apiplan._annealing.edits cimport remove_lot, set_batches
+from apiplan._annealing.expiry cimport usable_before
 from apiplan._annealing.homes cimport fewest_batches, is_pinned, most_batches
 from apiplan._annealing.releases cimport ready_time
 from apiplan._annealing.state cimport (
@@ -74,7 +75,9 @@ cdef void _size_makers(State* state, Book* book, int count) noexcept nogil:
         if state.failed:
             return
         tie = state.makers[index]
-        missing = state.amounts[index] - made - 1e-7 - 1e-10 * made
+        if book.product.perishable:
+            made = min(made, usable_before(state, book, tie) - _by_products_before(tie))
+        missing = state.amounts[index] - made - 1e-7 - 1e-10 * fabs(made)
         if missing <= 0 and not is_pinned(tie.lot):
             remove_lot(state, tie.lot)
             continue
@@ -86,6 +89,14 @@ cdef void _size_makers(State* state, Book* book, int count) noexcept nogil:
         made += batches * tie.size
 
 
+cdef double _by_products_before(const Tie* tie) noexcept nogil:
+    cdef double made = 0
+    while tie.lot != NULL:
+        made += quantity_of(tie) if tie.role == MAKES and not decides_size(tie) else 0.0
+        tie = tie.previous
+    return made
+
+
 cdef void _add_up(State* state, Book* book) noexcept nogil:
     """Renews the running totals of the lane, and queues the lots whose timing depends on what changed."""
     cdef Tie* tie = book.head.next
@@ -93,6 +104,8 @@ cdef void _add_up(State* state, Book* book) noexcept nogil:
     cdef double low = INFINITY, high = -INFINITY  # the stretch of the total drawn in which users changed
     cdef bint changed
     while tie.lot != NULL and not state.failed:
+        if book.product.perishable and decides_size(tie):
+            made = min(made, usable_before(state, book, tie))
         changed = tie.lot.touched == state.move or tie.before != (made if tie.role == MAKES else taken)
         if tie.role == MAKES:
             if changed and not book.parallel:

@@ -5,9 +5,10 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from apiplan._core.accounts cimport Workspace
+from apiplan._core.changeover cimport changeover_of
 from apiplan._core.ledger cimport Ledger
 from apiplan._core.plant cimport Unit
-from apiplan._core.records cimport Horizon, Process, Product, Recipe
+from apiplan._core.records cimport Changeover, Horizon, Process, Product, Recipe, Use
 from apiplan._core.rng cimport Random, uniform
 
 
@@ -57,6 +58,7 @@ cdef struct Lot:
     double latest        # the same, and its successors on its units
     double start         # `latest`, or later if it cannot start by then
     double strain        # for a strict product: by how many `Outlook.duration` it starts after `due`
+    double changeover    # what it costs, with interest, to change over to it on its units
 
     double old_start     # before this move
     int old_batches
@@ -114,7 +116,7 @@ cdef struct Book:
     double urgency       # higher while the search for a feasible plan keeps failing at this product
     double rank          # users' products come first
     bint parallel        # its makers often run side by side: each makes its own share, and starts at its `delay`
-    bint whole           # draws meet demand or adjustments, so that a change is scored on the whole ledger
+    bint whole           # draws meet demand, adjustments or limits, so a change is scored on the whole ledger
     bint has_own_maker   # it is some recipe's main product
     bint ignored         # moves do not begin at its makers for now
     bint absent          # it belongs to another family than those that are annealed alone, and is not scored
@@ -140,6 +142,7 @@ cdef struct Book:
     Change* changes
     int64_t listed
     int64_t queued
+    int64_t reviewed
     int64_t squeezed     # how many of its users are; logged
     int64_t users        # how many lots take it; logged
 
@@ -177,6 +180,8 @@ cdef struct State:
     const int* gainful
     int gainful_count
     bint some_hurry
+    bint has_changeovers
+    bint has_perishables
 
     Home* homes          # see Homes for this and the next three
     int home_count
@@ -195,10 +200,13 @@ cdef struct State:
     int64_t batch_total  # logged
 
     double strain        # the sum over the lots
+    double changeover    # the sum over the lots; logged
+    double booked_changeover  # the same, as `cost` has it
     double cost
     double fault         # how far from feasible: lateness, shortage and time past the horizon
 
     int64_t move
+    int64_t review       # counts the rounds of following.pyx
     bint failed          # the move cannot be completed
     bint bold            # lots that stay give that up where they are needed earlier
     bint lenient         # a lot that finds no supply is dropped, where otherwise the move would fail
@@ -306,6 +314,20 @@ cdef inline double quantity_of(const Tie* tie) noexcept nogil:
 cdef inline double leaves_at(const Tie* tie, double start) noexcept nogil:
     """When the lot, if it starts then, leaves the tie's unit."""
     return start + tie.size + tie.lot.batches * tie.lot.step
+
+
+cdef inline const Use* use_of(const Tie* tie) noexcept nogil:
+    return &tie.lot.recipe.pattern.uses[tie - tie.lot.ties]
+
+
+cdef inline const Changeover* changeover_after(const State* state, const Tie* tie) noexcept nogil:
+    """Between the tie's lot and the next one on its unit."""
+    return changeover_of(state.units, use_of(tie), use_of(tie.next))
+
+
+cdef inline double frees_at(const State* state, const Tie* tie, double start) noexcept nogil:
+    """When the lot, if it starts then, has left the tie's unit ready for the next lot."""
+    return leaves_at(tie, start) + changeover_after(state, tie).time if state.has_changeovers else leaves_at(tie, start)
 
 
 cdef inline bint decides_size(const Tie* tie) noexcept nogil:

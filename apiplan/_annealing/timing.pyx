@@ -2,12 +2,13 @@
 
 from libc.math cimport INFINITY
 
+from apiplan._annealing.changeovers cimport cost_of_changeovers, set_changeover
 from apiplan._annealing.deadlines cimport drawn_before, due_time, latest_for_users, lead_time
 from apiplan._annealing.homes cimport holds_start
 from apiplan._annealing.releases cimport earliest_with_deliveries
 from apiplan._annealing.squeezing cimport squeezed_start
 from apiplan._annealing.state cimport (
-    MAKES, TAKES, Book, Heap, Tie, assign, assign_count, leaves_at, pop, push, quantity_of, queue_forward,
+    MAKES, TAKES, Book, Heap, Tie, assign, assign_count, frees_at, pop, push, quantity_of, queue_forward,
     set_squeezed, touch,
 )
 from apiplan._core.costs cimport cost_of_time
@@ -90,6 +91,15 @@ cdef inline void _strain(State* state, Lot* lot, double start) noexcept nogil:
         assign(state, &lot.strain, strain)
 
 
+cdef bint _takes_limited(const State* state, const Lot* lot) noexcept nogil:
+    """Whether it may have to start early, before an input expires or overflows."""
+    cdef int index
+    for index in range(lot.first_input, lot.first_output):
+        if state.books[lot.ties[index].lane].product.limited:
+            return True
+    return False
+
+
 cdef void _find_limit(State* state, Lot* lot, double room, bint in_place) noexcept nogil:
     cdef double limit = state.horizon.end - lot.recipe.pattern.tail - lot.batches * lot.step
     cdef double due = limit
@@ -108,7 +118,9 @@ cdef void _find_limit(State* state, Lot* lot, double room, bint in_place) noexce
     if state.books[lot.ties[lot.purpose].lane].parallel:
         due = 0
         lot.delay = lot.start if in_place else lot.delay
-    elif in_place and watched and (lot.start > due + TOLERANCE or lot.start < min(due, limit, room) - TOLERANCE):
+    elif in_place and (watched or _takes_limited(state, lot)) and (
+        lot.start > due + TOLERANCE or lot.start < min(due, limit, room) - TOLERANCE
+    ):
         lot.delay = 0.0 if lot.hurries and lot.start < due else lot.start - due
     assign(state, &lot.due, due)
     _strain(state, lot, lot.start)
@@ -126,7 +138,7 @@ cdef void _find_latest(State* state, Lot* lot, bint in_place) noexcept nogil:
     for index in range(lot.first_input):
         tie = &lot.ties[index]
         if tie.next.lot != NULL:
-            room = min(room, tie.next.lot.latest + tie.next.offset - leaves_at(tie, 0))
+            room = min(room, tie.next.lot.latest + tie.next.offset - frees_at(state, tie, 0))
     if lot.outdated == state.move:
         _find_limit(state, lot, room, in_place)
     cdef double latest = clear_of_shutdowns(
@@ -145,13 +157,13 @@ cdef void _find_latest(State* state, Lot* lot, bint in_place) noexcept nogil:
         tie = &lot.ties[index]
         if index >= lot.first_input:
             _outdate_suppliers(state, &state.books[tie.lane], tie)
-        elif tie.previous.lot != NULL and _may_move(tie.previous, latest + tie.offset):
+        elif tie.previous.lot != NULL and _may_move(state, tie.previous, latest + tie.offset):
             _push_backward(state, tie.previous.lot)
 
 
-cdef inline bint _may_move(const Tie* tie, double until) noexcept nogil:
+cdef inline bint _may_move(const State* state, const Tie* tie, double until) noexcept nogil:
     """Whether a lot's latest start can change, now that it has the unit until then."""
-    return tie.lot.latest < tie.lot.limit or leaves_at(tie, tie.lot.latest) > until
+    return tie.lot.latest < tie.lot.limit or frees_at(state, tie, tie.lot.latest) > until
 
 
 cdef inline void _outdate_suppliers(State* state, const Book* book, const Tie* user) noexcept nogil:
@@ -212,7 +224,7 @@ cdef void _find_start(State* state, Lot* lot) noexcept nogil:
         tie = &lot.ties[index]
         if index < lot.first_input:
             if tie.previous.lot != NULL:
-                start = max(start, leaves_at(tie.previous, tie.previous.lot.start) - tie.offset)
+                start = max(start, frees_at(state, tie.previous, tie.previous.lot.start) - tie.offset)
             continue
         book = &state.books[tie.lane]
         if not book.product.purchased:
@@ -224,6 +236,8 @@ cdef void _find_start(State* state, Lot* lot) noexcept nogil:
     else:
         start = clear_of_shutdowns(state.units, &lot.recipe.pattern, <int> lot.batches, start, True)
     _strain(state, lot, start)
+    if state.has_changeovers:
+        set_changeover(state, lot, cost_of_changeovers(state, lot, start))
     if start != lot.start:
         touch(state, lot)
         assign(state, &lot.start, start)
@@ -242,7 +256,8 @@ cdef inline void _pass_on(State* state, Lot* lot) noexcept nogil:
         other = tie.next
         if index < lot.first_input:
             if other.lot != NULL and (
-                _is_held(other.lot) or leaves_at(tie, lot.start) > other.lot.start + other.offset + TOLERANCE / 100
+                _is_held(other.lot)
+                or frees_at(state, tie, lot.start) > other.lot.start + other.offset + TOLERANCE / 100
             ):
                 _push_forward(state, other.lot)
         elif index >= lot.first_output or state.books[tie.lane].squeezed:

@@ -1,5 +1,6 @@
 """The repairs that merge campaigns where a unit is too full: CFusion1 and CFusion2."""
 
+from apiplan._core.accounts cimport Score
 from apiplan._core.lanes cimport Link
 from apiplan._core.ledger cimport Ledger, slack_of
 from apiplan._core.records cimport Pattern, Product
@@ -45,7 +46,8 @@ cdef bint _merge_on_unit(
 cdef bint _try_merge(Schedule schedule, int giver, int taker, const double* floors, bint may_push) noexcept nogil:
     cdef bint later = not may_push and schedule.jobs[taker].start < schedule.jobs[giver].start
     cdef double deficit = _deficit_of_outputs(schedule, giver, floors)
-    cdef double lateness = schedule.total().lateness
+    cdef Score before = schedule.total()
+    cdef double lateness = before.lateness * (1 + 1e-9)
     cdef int line, mark = schedule.mark
     cdef bint merged = transfer(schedule, giver, taker, schedule.jobs[giver].batches, later)
     schedule.budget.work += 1
@@ -53,7 +55,8 @@ cdef bint _try_merge(Schedule schedule, int giver, int taker, const double* floo
         merged = merged and restore_supply(schedule, mark)
     for line in range(mark, mark if may_push else schedule.mark):
         merged = merged and schedule.journal[line].job in (-1, giver, taker)
-    if merged and not schedule.total().shortage and schedule.total().lateness <= lateness * (1 + 1e-9):
+    cdef Score after = schedule.total() if merged else before
+    if merged and not after.shortage and after.excess <= before.excess and after.lateness <= lateness:
         if _deficit_of_outputs(schedule, taker, floors) <= deficit * (1 + 1e-9):
             return True
     schedule.undo(mark)

@@ -65,6 +65,9 @@ cdef class Offers:
         cdef double gap = latest_gap(self.schedule, pattern, run.count, latest, job)
         cdef double seam = latest_seam(self.schedule, pattern, run.count, latest, job) if may_push else -1
         cdef int index, count = 0
+        cdef double oldest = request.time - ledger.product.shelf_life + ledger.product.qc_time - output.offset
+        oldest = max(0.0, oldest - had * pattern.batch_time)  # before this start, the new batches would expire unused
+        gap, seam = gap if gap >= oldest else -1, seam if seam >= oldest else -1
         if gap >= 0:
             offers[0] = Offer(source.recipe, job, run.count, gap, False, INFINITY)
             count = 1

@@ -1,8 +1,12 @@
 """Turns any list of jobs into a schedule that breaks no physical rule, and changes as little as it must."""
 
+from libc.math cimport INFINITY
+
 from apiplan._construction.scheduler cimport Scheduler
+from apiplan._core.accounts cimport Score
 from apiplan._core.lanes cimport Link
 from apiplan._core.ledger cimport Ledger, Shortage, count_by, first_short_draw
+from apiplan._core.lots cimport Overflow, find_overflow
 from apiplan._core.records cimport TOLERANCE, Pattern
 from apiplan._core.schedule cimport Schedule
 from apiplan._core.shutdowns cimport last_start
@@ -62,6 +66,10 @@ cdef void _supply_or_shorten(Scheduler scheduler) noexcept nogil:
                 else:
                     scheduler.schedule.undo(0)
                     _shorten_user(scheduler.schedule, product)
+            while _shorten_maker(scheduler.schedule, product):
+                clean = False
+        while _drop_squeezed(scheduler.schedule):
+            clean = False
         may_feed = False  # from here on jobs only shrink, so the loop ends
 
 
@@ -80,18 +88,46 @@ cdef bint _shorten_user(Schedule schedule, int product) noexcept nogil:
         shortage = first_short_draw(ledger)
         job = ledger.used.items[shortage.run].owner
         keep = count_by(&ledger.used.items[shortage.run], shortage.time) - 1
+    return _shorten(schedule, job, keep)
+
+
+cdef bint _shorten_maker(Schedule schedule, int product) noexcept nogil:
+    """Cuts a job that makes too much of the product for its store, or takes so much that its orders are too large."""
+    if not schedule.product_score(product).excess or schedule.budget.stopped:
+        return False
+    cdef const Ledger* ledger = schedule.ledger(product, -1)
+    cdef Overflow overflow = find_overflow(ledger)
+    cdef int job = -1
+    if ledger.product.purchased and overflow.time == INFINITY:
+        job = _first_without_delivery(schedule, product)
+    elif ledger.made.count and ledger.made.items[max(overflow.run, 0)].first - ledger.product.qc_time <= overflow.time:
+        job = ledger.made.items[max(overflow.run, 0)].owner
+    return job >= 0 and _shorten(schedule, job, schedule.jobs[job].batches * 3 // 4)
+
+
+cdef bint _shorten(Schedule schedule, int job, int keep) noexcept nogil:
     schedule.commit()
     schedule.change(job, schedule.jobs[job].start, keep if keep >= schedule.pattern(job).min_batches else 0)
     schedule.commit()
     return True
 
 
+cdef bint _drop_squeezed(Schedule schedule) noexcept nogil:
+    """Where a job is gone, the changeover between its neighbours may take longer than the job did."""
+    cdef Score score = Score(0, 0, 0, 0)
+    cdef int job = schedule.score_changeovers(&score)
+    return job >= 0 and not schedule.budget.stopped and _shorten(schedule, job, 0)
+
+
 cdef int _first_without_delivery(Schedule schedule, int product) noexcept nogil:
-    """The earliest user of a raw material at which the users so far need more than can be delivered."""
+    """The earliest user of a raw material at which the users so far need more than can be delivered and stored."""
     cdef const Link* link = schedule.users(product).previous
     cdef int job = link.job
     schedule.commit()
-    while link.job >= 0 and schedule.product_score(product).shortage:
+    cdef bint is_short = schedule.product_score(product).shortage > 0
+    while link.job >= 0 and (
+        schedule.product_score(product).shortage if is_short else schedule.product_score(product).excess
+    ):
         job = link.job
         if not schedule.remove(job):
             break

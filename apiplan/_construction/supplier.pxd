@@ -1,6 +1,7 @@
 cimport cython
 
 from apiplan._construction.offers cimport Offer, Offers, Request
+from apiplan._core.accounts cimport Score
 from apiplan._core.memory cimport Memory
 from apiplan._core.schedule cimport Schedule
 
@@ -16,7 +17,7 @@ cdef class Supplier:
     cdef int depth
     cdef int tries_left
     cdef int* underway           # by product: requests for it that are open further down the chain
-    cdef double* lateness        # by product: that of the empty plan
+    cdef Score* empty            # by product: that of the empty plan
     cdef int blocked             # the product at which the last failure was furthest upstream
     cdef int blocked_depth
 
@@ -29,4 +30,6 @@ cdef class Supplier:
     cdef bint _serve(self, const Request* request, bint may_push) noexcept nogil
     cdef int _collect(self, const Request* request, bint may_push) noexcept nogil
     cdef bint _accept(self, const Offer* offer) noexcept nogil
+    cdef bint _overflows(self, int product) noexcept nogil
+    cdef bint _spoils(self, int mark, int end) noexcept nogil
     cdef bint _feed_changes(self, int mark, bint may_push) noexcept nogil

@@ -26,9 +26,9 @@ cdef class Supplier:
         self.memory = Memory()
         self.stack = <Offer*> self.memory.take(STACK_ROOM, sizeof(Offer))
         self.underway = <int*> self.memory.take(products, sizeof(int))
-        self.lateness = <double*> self.memory.take(products, sizeof(double))
+        self.empty = <Score*> self.memory.take(products, sizeof(Score))
         for product in range(products):
-            self.lateness[product] = schedule.product_score(product).lateness
+            self.empty[product] = schedule.product_score(product)
 
     cdef void begin(self) noexcept nogil:
         self.tries_left = MAX_FAILURES
@@ -88,6 +88,9 @@ cdef class Supplier:
             return False
         return job >= 0 and make_room(self.schedule, job, False)
 
+    cdef bint _overflows(self, int product) noexcept nogil:
+        return self.schedule.product_score(product).excess > self.empty[product].excess * (1 + 1e-9)
+
     cdef bint _feed_changes(self, int mark, bint may_push) noexcept nogil:
         cdef const Pattern* pattern
         cdef int line, index, end = self.schedule.mark
@@ -97,22 +100,41 @@ cdef class Supplier:
                 if self.schedule.journal[line].job < 0:
                     continue
                 pattern = self.schedule.pattern(self.schedule.journal[line].job)
+                for index in range(pattern.output_count if purchased and self.schedule.plant.has_limits else 0):
+                    if self._overflows(pattern.outputs[index].product):
+                        return False
                 for index in range(pattern.input_count):
                     if self.schedule.plant.products[pattern.inputs[index].product].purchased == purchased:
                         if not self.feed(pattern.inputs[index].product, may_push):
                             return False
-        return True
+        return not self._spoils(mark, end)
+
+    cdef bint _spoils(self, int mark, int end) noexcept nogil:
+        """Whether a job that had to give way now makes something that expires before its draws."""
+        cdef const Pattern* pattern
+        cdef int line, index, product
+        for line in range(mark, end if self.schedule.plant.has_limits else 0):
+            if self.schedule.journal[line].job >= 0 and self.schedule.journal[line].before.batches:
+                pattern = self.schedule.pattern(self.schedule.journal[line].job)
+                for index in range(pattern.output_count):
+                    product = pattern.outputs[index].product
+                    if self.schedule.plant.products[product].perishable and not self.underway[product]:
+                        if self.schedule.product_score(product).shortage:
+                            return True
+        return False
 
     cdef bint feed(self, int product, bint may_push) noexcept nogil:
         if self.schedule.plant.products[product].purchased:
             return (
                 not self.schedule.product_score(product).shortage
-                and self.schedule.product_score(product).lateness <= self.lateness[product] * (1 + 1e-9)
+                and self.schedule.product_score(product).lateness <= self.empty[product].lateness * (1 + 1e-9)
+                and not self._overflows(product)
             )
         cdef const Ledger* ledger
         cdef Shortage shortage
         cdef Request request
         cdef double last_draw
+        cdef bint pulled
         cdef int mark, _step
         for _step in range(MAX_STEPS):
             if not self.schedule.product_score(product).shortage:
@@ -120,15 +142,18 @@ cdef class Supplier:
             ledger = self.schedule.ledger(product, -1)
             shortage = first_short_draw(ledger)
             last_draw = ledger.used.items[ledger.used.count - 1].reach
+            last_draw = min(last_draw, shortage.time + ledger.product.shelf_life / 2)
             request = Request(product, shortage.time, -stock_at(ledger, last_draw), NULL)
             if request.quantity <= slack_of(ledger):  # there is enough, but it comes too late
                 mark, request.quantity = self.schedule.mark, shortage.amount
                 self.depth += 1
-                if self.depth < MAX_DEPTH and pull_maker(self.schedule, product, shortage.time):
-                    if self._feed_changes(mark, may_push):
-                        self.depth -= 1
-                        continue
+                self.underway[product] += self.schedule.plant.products[product].perishable
+                pulled = self.depth < MAX_DEPTH and pull_maker(self.schedule, product, shortage.time)
+                pulled = pulled and self._feed_changes(mark, may_push)
+                self.underway[product] -= self.schedule.plant.products[product].perishable
                 self.depth -= 1
+                if pulled:
+                    continue
                 self.schedule.undo(mark)
                 self.tries_left -= 1
             while not self._serve(&request, may_push):

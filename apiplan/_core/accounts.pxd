@@ -1,26 +1,35 @@
 # What a product's stock costs, and how far it is from its rules. Raw materials get their orders planned on the way.
 
 from apiplan._core.ledger cimport Ledger
-from apiplan._core.records cimport Horizon, Product
+from apiplan._core.memory cimport Memory
+from apiplan._core.plant cimport Plant
+from apiplan._core.records cimport Horizon, Product, Run
 
 
 cdef struct Score:
     double cost
     double lateness      # backlog beyond its limits, in the product's `lateness_unit`
     double shortage      # material that batches lack
+    double excess        # stock above its limit and, in a schedule's total, the time that changeovers lack
 
 
-# Arrays of K + 2 places each.
 cdef struct Workspace:
-    double* net
+    double* net          # these four have K + 2 places
     double* need
     double* ordered
+    Run* deliveries
+    Run* expired
 
+
+cdef open_workspace(Workspace* work, Plant plant, Memory memory)
 
 # Leaves the net stock without orders in `net` (if it matters), and a raw material's total orders in `ordered`.
 cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil
 
-# The same for a raw material whose `net` and `need` are filled in. It overwrites `need`.
+# The same for a product with a shelf life or a storage limit, whose orders are given in `ordered`.
+cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil
+
+# The same for a raw material without either, whose `net` and `need` are filled in. It overwrites `need`.
 cdef Score assess_purchases(
     const Horizon* horizon, const Product* product, Workspace* work, double slack
 ) noexcept nogil

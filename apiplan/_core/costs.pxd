@@ -1,10 +1,11 @@
 # Every cost that depends on the plan. The evaluator and all heuristics call these.
 
-from apiplan._core.records cimport Costs, Horizon, Process, Product, Rates, Recipe, Tier, total_cost
+from apiplan._core.changeover cimport with_interest
+from apiplan._core.records cimport Costs, Horizon, Process, Product, Rates, Recipe, Runs, Tier, total_cost
 
 
 cdef inline Costs no_costs() noexcept nogil:
-    return Costs(0, 0, 0, 0, 0, 0, 0, 0)
+    return Costs(0, 0, 0, 0, 0, 0, 0, 0, 0)
 
 
 cdef inline void charge_campaign(
@@ -34,6 +35,8 @@ cdef inline double cost_of_job(
         charge_campaign(
             &costs, horizon, &processes[recipe.stages[index].process], start + recipe.stages[index].offset, batches
         )
+    if recipe.inner_cost and batches:
+        costs.changeover = with_interest(horizon, recipe.inner_cost, start + recipe.inner_time)
     return total_cost(&costs)
 
 
@@ -60,6 +63,20 @@ cdef inline double cost_of_orders(const Horizon* horizon, const Product* product
         odd += ordered[period]
         even += ordered[period - 1]
     return (even + odd) * product.carry * horizon.length
+
+
+cdef inline void charge_expiry(
+    Costs* costs, const Horizon* horizon, const Product* product, const Runs* expired
+) noexcept nogil:
+    cdef int index
+    for index in range(expired.count):
+        if product.purchased:
+            costs.raw_material += product.value * expired.items[index].quantity
+        else:
+            costs.stock_change += product.value * expired.items[index].quantity
+        costs.holding -= (
+            product.holding_cost * expired.items[index].quantity * (horizon.end - expired.items[index].first)
+        ) * horizon.per_time
 
 
 cdef inline double charge_period(

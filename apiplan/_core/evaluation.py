@@ -1,9 +1,11 @@
 """Evaluates a plan, and puts each finding of the compiled evaluator into words."""
 
 import threading
+from collections import defaultdict
 
 from apiplan._core.evaluator import Breach, Verdict
 from apiplan._core.plant import Plant
+from apiplan._core.tables import Movement
 from apiplan._model import Costs, Evaluation, Instance, Plan, Rule, Violation, check_plan
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, periods_text, time_text
@@ -20,21 +22,34 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     return evaluate_on(plant_of(instance), plan)
 
 
-def evaluate_on(plant: Plant, plan: Plan) -> Evaluation:
-    instance, tables = plant.instance, plant.tables
-    check_plan(instance, plan)
-    verdict = Verdict(
+def _verdict(plant: Plant, plan: Plan) -> Verdict:
+    check_plan(plant.instance, plan)
+    tables = plant.tables
+    return Verdict(
         plant,
         [(tables.process_index[c.process], c.start, c.batches) for c in plan.campaigns],
         sorted((tables.product_index[o.product], o.period, o.quantity) for o in plan.orders if o.quantity),
     )
+
+
+def expiries(instance: Instance, plan: Plan) -> dict[str, list[Movement]]:
+    """By product: what is written off at the end of its shelf life, as negative movements."""
+    found: dict[str, list[Movement]] = defaultdict(list)
+    if any(product.shelf_life is not None for product in instance.products):
+        for product, time, quantity in _verdict(plant_of(instance), plan).expiries:
+            found[instance.products[product].id].append((time, -quantity))
+    return found
+
+
+def evaluate_on(plant: Plant, plan: Plan) -> Evaluation:
+    instance, tables, verdict = plant.instance, plant.tables, _verdict(plant, plan)
     words = _Words(instance, plan)
     violations = sorted((words.violation(**found) for found in verdict.findings), key=lambda v: v.time or 0.0)
     return Evaluation(
         costs=Costs(**{part: cost + tables.fixed_costs.get(part, 0.0) for part, cost in verdict.costs.items()}),
         violations=tuple(violations),
         stock=verdict.stock,
-        expired=0 * verdict.stock,
+        expired=verdict.expired,
         load=verdict.load,
         product_ids=tuple(tables.product_index),
         unit_ids=tuple(tables.unit_index),
@@ -63,9 +78,9 @@ class _Words:
         rule, template = _TEMPLATES[breach]
         campaigns: tuple[int, ...] = ()
         unit = product = None
-        if rule not in (Rule.BACKLOG, Rule.ORDER):
-            campaigns = (first, second) if rule is Rule.OVERLAP else (first,)
-        if rule in (Rule.OVERLAP, Rule.SHUTDOWN):
+        if rule not in (Rule.BACKLOG, Rule.ORDER, Rule.STORAGE):
+            campaigns = (first, second) if rule in (Rule.OVERLAP, Rule.CHANGEOVER) else (first,)
+        if rule in (Rule.OVERLAP, Rule.CHANGEOVER, Rule.SHUTDOWN):
             unit = self._instance.units[subject].id if subject < len(self._instance.units) else None
         elif subject >= 0:
             product = self._instance.products[subject].id
@@ -104,4 +119,6 @@ _TEMPLATES = {
     Breach.ORDER_PERIOD: (Rule.ORDER, "{product} is ordered for {period}, inside its lead time or past the end"),
     Breach.ORDER_TWICE: (Rule.ORDER, "{product} is ordered more than once for {period}"),
     Breach.ORDER_SIZE: (Rule.ORDER, "the order of {product} for {period} is {amount} {limit} allowed"),
+    Breach.CHANGEOVER: (Rule.CHANGEOVER, "{0} and {1} leave {length} too little for the changeover{on_unit}"),
+    Breach.STORAGE: (Rule.STORAGE, "{product} is over its storage limit by up to {amount}, first around {time}"),
 }

@@ -19,6 +19,8 @@ class Breach(IntEnum):
     ORDER_PERIOD = ...
     ORDER_TWICE = ...
     ORDER_SIZE = ...
+    CHANGEOVER = ...
+    STORAGE = ...
 
 class _Finding(TypedDict):
     breach: Breach
@@ -31,7 +33,9 @@ class _Finding(TypedDict):
 class Verdict:
     costs: dict[str, float]
     stock: Floats
+    expired: Floats
     load: Floats
+    expiries: list[tuple[int, float, float]]
     findings: list[_Finding]
     def __init__(
         self, plant: Plant, campaigns: list[tuple[int, float, int]], orders: list[tuple[int, int, float]]

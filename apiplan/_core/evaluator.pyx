@@ -4,13 +4,15 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.stdlib cimport qsort
 
-from apiplan._core.costs cimport charge_campaign, charge_order, charge_period, no_costs
+from apiplan._core.changeover cimport changeover_of
+from apiplan._core.costs cimport charge_campaign, charge_expiry, charge_order, charge_period, no_costs
 from apiplan._core.ledger cimport (
-    Ledger, append_run, first_short_batch, net_stock, slack_of, stock_at, time_of, whole,
+    Ledger, append_run, compare_runs, first_short_batch, net_stock, period_of, slack_of, stock_at, time_of, whole,
 )
+from apiplan._core.lots cimport Overflow, expire, find_overflow
 from apiplan._core.memory cimport Memory
 from apiplan._core.plant cimport Plant
-from apiplan._core.records cimport TOLERANCE, Costs, Flow, Interval, Pattern, Product, Run, Runs, Use
+from apiplan._core.records cimport TOLERANCE, Changeover, Costs, Flow, Interval, Pattern, Product, Run, Runs, Use
 from apiplan._core.shutdowns cimport last_start, shutdown_in
 
 import numpy as np
@@ -31,6 +33,8 @@ cpdef enum Breach:
     ORDER_PERIOD
     ORDER_TWICE
     ORDER_SIZE
+    CHANGEOVER
+    STORAGE
 
 
 cdef struct Finding:
@@ -51,6 +55,7 @@ cdef struct Entry:
     double quantity
     int count
     int campaign
+    const Use* use
 
 
 # Where more runs than this are under way at once, they are taken apart, which keeps each look-up short.
@@ -71,12 +76,6 @@ cdef int _compare(const void* left, const void* right) noexcept nogil:
     return (a.campaign > b.campaign) - (a.campaign < b.campaign)
 
 
-cdef int _compare_runs(const void* left, const void* right) noexcept nogil:
-    cdef const Run* a = <const Run*> left
-    cdef const Run* b = <const Run*> right
-    return (a.first > b.first) - (a.first < b.first) or (a.owner > b.owner) - (a.owner < b.owner)
-
-
 cdef void _untangle(Runs* runs, Run* spare) noexcept nogil:
     """Replaces deeply interleaved runs by their single movements."""
     cdef int index, batch, count = 0
@@ -92,7 +91,7 @@ cdef void _untangle(Runs* runs, Run* spare) noexcept nogil:
             spare[count] = run[0]
             spare[count].first = time_of(run, batch)
             count += 1
-    qsort(spare, count, sizeof(Run), _compare_runs)
+    qsort(spare, count, sizeof(Run), compare_runs)
     runs[0] = Runs(spare, 0)
     for index in range(count):
         append_run(runs, spare[index].first, 1, spare[index].quantity, 1, spare[index].owner)
@@ -104,7 +103,9 @@ cdef class Verdict:
 
     cdef readonly Costs costs
     cdef readonly object stock
+    cdef readonly object expired
     cdef readonly object load
+    cdef readonly list expiries  # (product, time, quantity)
 
     cdef Plant plant
     cdef Memory memory
@@ -116,6 +117,7 @@ cdef class Verdict:
     cdef int flow_count
     cdef Run* runs
     cdef Run* spare_runs
+    cdef Run* expired_runs
     cdef size_t most_runs
     cdef char* reported   # for each campaign: it lacks the product under review
     cdef double* net
@@ -153,8 +155,11 @@ cdef class Verdict:
             spans += pattern.use_count
             flows += pattern.input_count + pattern.output_count
             batches += max(count, 0)
-        cdef size_t findings = 4 * len(campaigns) + 2 * (spans + flows) + self.plant.product_count * (periods // 2 + 1)
+        cdef size_t findings = 4 * len(campaigns) + 3 * (spans + flows) + self.plant.product_count * (periods // 2 + 2)
         self.memory = Memory()
+        if self.plant.has_limits:
+            lots = max([len(history.lots) for history in self.plant.tables.histories.values()])
+            self.expired_runs = <Run*> self.memory.take(lots + batches, sizeof(Run))
         self.found = <Finding*> self.memory.take(findings, sizeof(Finding))
         self.spans = <Entry*> self.memory.take(spans, sizeof(Entry))
         self.flows = <Entry*> self.memory.take(flows, sizeof(Entry))
@@ -165,6 +170,7 @@ cdef class Verdict:
         self.net = <double*> self.memory.take(periods + 2, sizeof(double))
         self.real_units = len(self.plant.instance.units)
         self.stock = np.zeros((self.plant.product_count, periods))
+        self.expired, self.expiries = np.zeros_like(self.stock), []
         self.load = np.zeros((self.real_units, periods))
         self.stock_data = <double*> self.memory.hold(self.stock)
         self.load_data = <double*> self.memory.hold(self.load)
@@ -201,7 +207,7 @@ cdef class Verdict:
             if index and use.unit >= self.real_units:
                 continue
             self.spans[self.span_count] = Entry(
-                use.unit, 0, start, use.closes + batches * pattern.batch_time, 0, batches, campaign
+                use.unit, 0, start, use.closes + batches * pattern.batch_time, 0, batches, campaign, use
             )
             self.span_count += 1
         for index in range(pattern.input_count + pattern.output_count):
@@ -214,6 +220,7 @@ cdef class Verdict:
                 quantity=flow.quantity,
                 count=batches,
                 campaign=campaign,
+                use=NULL,
             )
             self.flow_count += 1
 
@@ -231,7 +238,7 @@ cdef class Verdict:
         if excess > 1e-6 + 1e-9 * fabs(quantity):
             self._report(ORDER_SIZE, index, period, quantity > product.max_order, time, excess)
         charge_order(&self.costs, &self.plant.horizon, product, period, quantity)
-        self.flows[self.flow_count] = Entry(2 * index + (quantity < 0), 0, time, 1, fabs(quantity), 1, -1)
+        self.flows[self.flow_count] = Entry(2 * index + (quantity < 0), 0, time, 1, fabs(quantity), 1, -1, NULL)
         self.flow_count += 1
 
     cdef void _check_units(self) noexcept nogil:
@@ -245,6 +252,8 @@ cdef class Verdict:
             end = span.time + span.length
             if index and span.lane != self.spans[index - 1].lane:
                 free_at = -INFINITY
+            elif index and self.plant.has_changeovers:
+                self._change_over(&self.spans[index - 1], span)
             if span.time < free_at - TOLERANCE:
                 self._report(OVERLAP, span.lane, holder, span.campaign, span.time, min(end, free_at) - span.time)
             shutdown = shutdown_in(&self.plant.units[span.lane], span.time, end)
@@ -257,6 +266,14 @@ cdef class Verdict:
                 if span.lane < self.real_units:
                     self._occupy(span.lane, max(span.time, free_at), end)
                 free_at, holder = end, span.campaign
+
+    cdef void _change_over(self, const Entry* before, const Entry* after) noexcept nogil:
+        cdef const Changeover* changeover = changeover_of(self.plant.units, before.use, after.use)
+        cdef double lacking = before.time + before.length + changeover.time - after.time
+        self.costs.changeover += changeover.cost
+        self.costs.capital += changeover.cost * self.plant.horizon.rate * (self.plant.horizon.end - after.time)
+        if changeover.listed and lacking > TOLERANCE:
+            self._report(CHANGEOVER, after.lane, before.campaign, after.campaign, after.time, lacking)
 
     cdef void _occupy(self, int unit, double start, double end) noexcept nogil:
         cdef int period, periods = self.plant.horizon.periods
@@ -318,9 +335,26 @@ cdef class Verdict:
             &self.plant.products[product],
             self._collect(made, used, self.spare_runs),
             self._collect(used, end, self.spare_runs + self.most_runs),
+            Runs(self.expired_runs, 0),
         )
+        if ledger.product.limited:
+            self._check_lots(product, &ledger)
         self._check_draws(product, &ledger)
         self._check_periods(product, &ledger)
+
+    cdef void _check_lots(self, int product, Ledger* ledger) noexcept nogil:
+        expire(ledger)
+        charge_expiry(&self.costs, ledger.horizon, ledger.product, &ledger.expired)
+        cdef Overflow overflow = find_overflow(ledger)
+        cdef int index
+        cdef Run lost
+        if overflow.peak:
+            self._report(STORAGE, product, -1, -1, overflow.time, overflow.peak)
+        for index in range(ledger.expired.count):
+            lost = ledger.expired.items[index]
+            with gil:
+                self.expiries.append((product, lost.first, lost.quantity))
+                self.expired[product, max(1, period_of(ledger.horizon, lost.first)) - 1] += lost.quantity
 
     cdef void _check_draws(self, int product, const Ledger* ledger) noexcept nogil:
         """Reports the first batch of each campaign that lacks the product."""

@@ -10,6 +10,7 @@ cdef struct Ledger:
     const Product* product
     Runs made
     Runs used
+    Runs expired         # see lots.pxd
 
 
 # A moment at which stock is lower than it must be. Its time is infinite if there is none.
@@ -19,6 +20,9 @@ cdef struct Shortage:
     int run              # index of the run in `used` that finds too little, or -1 at a period's end
     int period           # at a period's end
 
+
+# For qsort: by the first movement.
+cdef int compare_runs(const void* left, const void* right) noexcept nogil
 
 # Adds to `moved[k]` the run's quantity in period k, times `sign`. Index K + 1 takes what comes later.
 cdef void spread_run(const Horizon* horizon, const Run* run, double sign, double* moved) noexcept nogil
@@ -112,4 +116,4 @@ cdef inline double stock_slack(const Product* product, double planned_flow) noex
 
 
 cdef inline double slack_of(const Ledger* ledger) noexcept nogil:
-    return stock_slack(ledger.product, total_of(&ledger.made) + total_of(&ledger.used))
+    return stock_slack(ledger.product, total_of(&ledger.made) + total_of(&ledger.used) + total_of(&ledger.expired))

@@ -1,6 +1,12 @@
 """Stock ledgers. A search over a run's batches halves the run, and skips each half that a bound shows to be safe."""
 
 
+cdef int compare_runs(const void* left, const void* right) noexcept nogil:
+    cdef const Run* a = <const Run*> left
+    cdef const Run* b = <const Run*> right
+    return (a.first > b.first) - (a.first < b.first) or (a.owner > b.owner) - (a.owner < b.owner)
+
+
 cdef void spread_run(const Horizon* horizon, const Run* run, double sign, double* moved) noexcept nogil:
     cdef int period, reached, done = 0
     while done < run.count:
@@ -19,6 +25,8 @@ cdef void net_stock(const Ledger* ledger, double* net) noexcept nogil:
         spread_run(ledger.horizon, &ledger.made.items[index], 1, net)
     for index in range(ledger.used.count):
         spread_run(ledger.horizon, &ledger.used.items[index], -1, net)
+    for index in range(ledger.expired.count):
+        spread_run(ledger.horizon, &ledger.expired.items[index], -1, net)
     for period in range(ledger.horizon.periods + 1):
         moved += net[period]
         net[period] = ledger.product.base[period] + moved
@@ -33,7 +41,7 @@ cdef inline double _outflow(const Ledger* ledger, double time) noexcept nogil:
     if ledger.product.irregular:
         total += ledger.product.due[max(0, period_of(ledger.horizon, time) - 1)]
         total += total_by(&ledger.product.written_off, time)
-    return total
+    return total + total_by(&ledger.expired, time) if ledger.expired.count else total
 
 
 cdef double stock_at(const Ledger* ledger, double time) noexcept nogil:

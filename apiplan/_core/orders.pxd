@@ -17,3 +17,9 @@ cdef double plan_orders(
 cdef inline double most_ordered(const Product* product, int period) noexcept nogil:
     """The most that orders can have delivered by the end of a period."""
     return (period - product.lead) * product.max_order if period > product.lead else 0.0
+
+
+cdef inline double order_in(const Product* product, const double* ordered, int period) noexcept nogil:
+    """One order, out of the totals up to each period. Rounding must not take it outside its limits."""
+    cdef double quantity = ordered[period] - ordered[period - 1]
+    return min(max(quantity, product.min_order), product.max_order) if quantity > 0 else 0.0

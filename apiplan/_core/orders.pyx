@@ -1,5 +1,7 @@
 """Order planning: each raw material arrives as late as its use, its safety stock and its order limits allow."""
 
+from libc.math cimport INFINITY
+
 from apiplan._core.ledger cimport count_by, spread_run, stock_at, time_of, whole
 from apiplan._core.records cimport TOLERANCE, Run
 
@@ -9,8 +11,8 @@ cdef void need_for_draws(const Ledger* ledger, double* need) noexcept nogil:
     cdef double drawn = 0
     cdef Run draws
     for period in range(ledger.horizon.periods + 2):
-        need[period] = 0
-    if ledger.product.irregular:
+        need[period] = -INFINITY if ledger.product.limited else 0.0  # stock that is left over may yet expire
+    if ledger.product.irregular or ledger.product.limited:
         for index in range(ledger.used.count):
             _need_between_receipts(ledger, &ledger.used.items[index], need)
         return

@@ -18,6 +18,8 @@ class Use(NamedTuple):
     unit: int
     opens: float
     closes: float
+    enters: int
+    leaves: int
 
 
 class Pattern(NamedTuple):
@@ -30,6 +32,8 @@ class Pattern(NamedTuple):
     uses: tuple[Use, ...]
     inputs: tuple[Flow, ...]
     outputs: tuple[Flow, ...]
+    #: Between the stages of a recipe: when each is paid, and its cost.
+    changeovers: tuple[tuple[float, float], ...] = ()
 
 
 def has_own_unit(process: Process) -> bool:
@@ -53,12 +57,14 @@ def process_patterns(tables: Tables) -> list[Pattern]:
 def _pattern(tables: Tables, process: Process, units: list[int]) -> Pattern:
     index, products = tables.product_index, tables.instance.products
     qc_times = [products[index[flow.product]].qc_time for flow in process.outputs]
+    families = [tables.changeovers.family(unit, tables.process_index[process.id]) for unit in units]
+    closes = process.setup_time + process.cleaning_time
     return Pattern(
         batch_time=process.batch_time,
         tail=process.setup_time + max([process.cleaning_time, *qc_times]),
         min_batches=process.min_batches,
         max_batches=min(process.max_batches or MAX_BATCHES, MAX_BATCHES),
-        uses=tuple(Use(unit, 0.0, process.setup_time + process.cleaning_time) for unit in units),
+        uses=tuple(Use(unit, 0.0, closes, family, family) for unit, family in zip(units, families, strict=True)),
         inputs=tuple(Flow(index[flow.product], process.setup_time, flow.quantity) for flow in process.inputs),
         outputs=tuple(
             Flow(index[flow.product], process.setup_time + process.batch_time + qc_time, flow.quantity)

@@ -1,12 +1,14 @@
 cimport cython
 
 from apiplan._core.memory cimport Memory
-from apiplan._core.records cimport Horizon, Interval, Pattern, Process, Product, Recipe, Runs
+from apiplan._core.records cimport Changeover, Horizon, Interval, Pattern, Process, Product, Recipe, Runs
 
 
 cdef struct Unit:
     Interval* shutdowns  # in order of time, and apart
     int shutdown_count
+    Changeover* changeovers  # by the family before and the family after
+    int family_count
 
 
 @cython.final
@@ -22,6 +24,8 @@ cdef class Plant:
     cdef readonly int recipe_count
     cdef readonly int unit_count      # with the made-up ones: see patterns.py
     cdef readonly double fixed_cost   # the sum of the costs that no plan changes
+    cdef readonly bint has_changeovers
+    cdef readonly bint has_limits     # any shelf life or storage limit
 
     cdef readonly object instance
     cdef readonly object tables
@@ -34,6 +38,7 @@ cdef class Plant:
     cdef _bind_recipes(self)
     cdef _bind_products(self)
     cdef _bind_terms(self, Product* record, product)
+    cdef _bind_limits(self, Product* record, product, history)
     cdef _bind_sources(self)
     cdef _bind_pattern(self, Pattern* record, pattern)
     cdef _bind_movements(self, Runs* runs, list movements)

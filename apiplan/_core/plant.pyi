@@ -1,6 +1,8 @@
+from collections.abc import Mapping
+
 from apiplan._core.patterns import Pattern
 from apiplan._core.recipes import Recipe
-from apiplan._core.tables import Tables
+from apiplan._core.tables import History, Tables
 from apiplan._model import Instance
 
 class Plant:
@@ -13,5 +15,7 @@ class Plant:
     recipe_count: int
     unit_count: int
     fixed_cost: float
-    def __init__(self, instance: Instance) -> None: ...
+    has_changeovers: bool
+    has_limits: bool
+    def __init__(self, instance: Instance, histories: Mapping[str, History] | None = None) -> None: ...
     def cost_of_time(self, recipe: int, batches: int) -> float: ...

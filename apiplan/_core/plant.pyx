@@ -15,9 +15,10 @@ from apiplan._model.process import has_validity
 
 @cython.final
 cdef class Plant:
-    def __init__(self, instance):
+    def __init__(self, instance, histories=None):
         self.instance = instance
-        self.tables = tables = Tables(instance)
+        self.tables = tables = Tables(instance, histories)
+        self.has_changeovers, self.has_limits = len(tables.changeovers.of_unit) > 0, len(tables.histories) > 0
         self.patterns = process_patterns(tables)
         self.recipe_list = fold_recipes(tables, self.patterns)
         self.memory = Memory()
@@ -49,8 +50,12 @@ cdef class Plant:
         shutdowns = unit_shutdowns(self.instance)
         self.unit_count = len(shutdowns)
         self.units = <Unit*> self.memory.take(self.unit_count, sizeof(Unit))
+        cdef Changeover* none = <Changeover*> self.memory.take(1, sizeof(Changeover))
         for index, intervals in enumerate(shutdowns):
             unit = &self.units[index]
+            matrix = self.tables.changeovers.of_unit.get(index)
+            unit.changeovers = none if matrix is None else <Changeover*> self.memory.hold(matrix)
+            unit.family_count = 1 if matrix is None else len(matrix)
             unit.shutdown_count = len(intervals)
             unit.shutdowns = <Interval*> self.memory.take(len(intervals), sizeof(Interval))
             for position, (start, end) in enumerate(intervals):
@@ -79,6 +84,9 @@ cdef class Plant:
             record = &self.recipes[index]
             self._bind_pattern(&record.pattern, recipe.pattern)
             record.main_product = recipe.pattern.outputs[0].product if recipe.pattern.outputs else -1
+            changeovers = recipe.pattern.changeovers
+            record.inner_cost = sum([cost for _, cost in changeovers])
+            record.inner_time = sum([time * cost for time, cost in changeovers]) / (record.inner_cost or 1.0)
             record.stage_count = len(recipe.stages)
             record.stages = <Stage*> self.memory.take(record.stage_count, sizeof(Stage))
             for position, stage in enumerate(recipe.stages):
@@ -91,7 +99,7 @@ cdef class Plant:
         record.use_count = len(pattern.uses)
         record.uses = <Use*> self.memory.take(record.use_count, sizeof(Use))
         for position, use in enumerate(pattern.uses):
-            record.uses[position] = Use(use.unit, use.opens, use.closes)
+            record.uses[position] = Use(use.unit, use.opens, use.closes, use.enters, use.leaves)
         record.input_count, record.output_count = len(pattern.inputs), len(pattern.outputs)
         record.inputs = <Flow*> self.memory.take(record.input_count + record.output_count, sizeof(Flow))
         record.outputs = record.inputs + record.input_count
@@ -116,12 +124,13 @@ cdef class Plant:
             self._bind_movements(&record.written_off, [(time, -size) for time, size in movements if size < 0])
 
             demand = record.due[self.horizon.periods]
-            record.carry = tables.carry[index]
+            record.carry, record.value = tables.carry[index], tables.value[index]
             record.fixed_flow = tables.fixed_flow[index]
             record.lateness_unit = tables.lateness_unit[index]
             record.irregular = demand > 0 or len(product.adjustments) > 0
             record.watched = demand > 0 or record.written_off.count > 0 or tables.target[index].any()
             self._bind_terms(record, product)
+            self._bind_limits(record, product, tables.histories.get(product.id))
 
     cdef _bind_terms(self, Product* record, product):
         cdef int position
@@ -142,6 +151,19 @@ cdef class Plant:
             record.lead = min(product.purchase.lead_periods, self.horizon.periods)
             record.min_order = product.purchase.min_quantity
             record.max_order = INFINITY if product.purchase.max_quantity is None else product.purchase.max_quantity
+
+    cdef _bind_limits(self, Product* record, product, history):
+        record.shelf_life = record.max_stock = INFINITY
+        if history is None:
+            return
+        record.limited, record.perishable = True, product.shelf_life is not None
+        record.qc_time = 0 if product.purchase else product.qc_time
+        if record.perishable:
+            record.shelf_life = product.shelf_life
+        if product.max_stock is not None:
+            record.max_stock = product.max_stock
+        self._bind_movements(&record.lots, history.lots)
+        self._bind_movements(&record.exits, history.exits)
 
     cdef _bind_movements(self, Runs* runs, list movements):
         if movements:

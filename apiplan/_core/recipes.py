@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from apiplan._core.patterns import Flow, Pattern, Use
+from apiplan._core.patterns import Flow, Pattern
 from apiplan._core.tables import TOLERANCE, Tables
 
 #: Alternatives multiply along a chain. The search sees this many combinations that end in one process.
@@ -48,7 +48,7 @@ def fold_recipes(tables: Tables, patterns: Sequence[Pattern]) -> list[Recipe]:
 class _Chains:
     def __init__(self, tables: Tables, patterns: Sequence[Pattern]) -> None:
         self._patterns = patterns
-        self._end = tables.end
+        self._end, self._changeovers = tables.end, tables.changeovers
         self._zero_wait = [product.zero_wait for product in tables.instance.products]
         self._ports = [
             [
@@ -97,13 +97,16 @@ class _Chains:
         batch_time = parts[0][0].batch_time
         tail = max(pattern.tail + offset for pattern, offset in parts)
         room = self._end - tail
-        by_unit = defaultdict(list)
+        by_unit, changeovers = defaultdict(list), []
         for pattern, offset in parts:
             for use in pattern.uses:
-                by_unit[use.unit].append((use.opens + offset, use.closes + offset))
-        for spans in by_unit.values():
-            for earlier, later in combinations(sorted(spans), 2):
-                room = min(room, later[0] - earlier[1])  # two stages on one unit must not run into each other
+                by_unit[use.unit].append(use._replace(opens=use.opens + offset, closes=use.closes + offset))
+        for unit, uses in by_unit.items():
+            uses.sort()
+            for earlier, later in pairwise(uses):  # two stages on one unit must not run into each other
+                time, cost = self._changeovers.between(unit, earlier.leaves, later.enters)
+                room = min(room, later.opens - earlier.closes - time)
+                changeovers.append((later.opens, cost))
 
         def stored(flows: tuple[Flow, ...], offset: float) -> list[Flow]:
             return [flow._replace(offset=flow.offset + offset) for flow in flows if not self._zero_wait[flow.product]]
@@ -113,9 +116,10 @@ class _Chains:
             tail=tail,
             min_batches=max(pattern.min_batches for pattern, _ in parts),
             max_batches=min(int((room + TOLERANCE / 2) // batch_time), *(pattern.max_batches for pattern, _ in parts)),
-            uses=tuple(Use(unit, min(spans)[0], max(end for _, end in spans)) for unit, spans in by_unit.items()),
+            uses=tuple(uses[0]._replace(closes=uses[-1].closes, leaves=uses[-1].leaves) for uses in by_unit.values()),
             inputs=tuple(flow for pattern, offset in parts for flow in stored(pattern.inputs, offset)),
             outputs=tuple(flow for pattern, offset in parts for flow in stored(pattern.outputs, offset)),
+            changeovers=tuple(changeovers),
         )
 
 

@@ -26,6 +26,7 @@ cdef struct Costs:
     double safety_stock
     double capital
     double holding
+    double changeover
 
 
 cdef struct Interval:
@@ -89,6 +90,14 @@ cdef struct Product:
     int tier_count
     Source* sources
     int source_count
+    bint perishable
+    bint limited         # has a shelf life or a storage limit; only then are `lots` and `exits` filled
+    double shelf_life    # this and the next are infinite if there is none
+    double max_stock
+    double value         # of a unit that expires
+    double qc_time       # of what is made
+    Runs lots            # the initial stock, and the receipts that no plan changes
+    Runs exits           # demand, and the draws and write-offs that no plan changes
 
 
 # An input or output. Batch j, from 0, moves `quantity` at start + offset + j * batch_time.
@@ -103,6 +112,14 @@ cdef struct Use:
     int unit
     double opens
     double closes
+    int enters           # the family with which it begins there: see changeovers.py
+    int leaves
+
+
+cdef struct Changeover:
+    double time
+    double cost
+    double listed        # 1 if the instance has a row for it, else 0
 
 
 # When a campaign or a job holds its units and moves its material.
@@ -148,6 +165,8 @@ cdef struct Recipe:
     Stage* stages
     int stage_count
     int main_product     # -1 if it has no output
+    double inner_cost    # of the changeovers between its own stages
+    double inner_time    # when, on average, they are paid
 
 
 # The campaigns of one recipe that run together. A job without batches does not exist.
@@ -160,5 +179,5 @@ cdef struct Job:
 cdef inline double total_cost(const Costs* costs) noexcept nogil:
     return (
         costs.production + costs.setup_cleaning + costs.raw_material + costs.stock_change
-        + costs.backlog + costs.safety_stock + costs.capital + costs.holding
+        + costs.backlog + costs.safety_stock + costs.capital + costs.holding + costs.changeover
     )

@@ -2,11 +2,12 @@ cimport cython
 
 from apiplan._core.accounts cimport Score, Workspace
 from apiplan._core.budget cimport Budget
+from apiplan._core.changeover cimport changeover_of
 from apiplan._core.lanes cimport Link
 from apiplan._core.ledger cimport Ledger
 from apiplan._core.memory cimport Memory
 from apiplan._core.plant cimport Plant
-from apiplan._core.records cimport Job, Pattern, Run
+from apiplan._core.records cimport Job, Pattern, Run, Use
 from apiplan._core.rng cimport Random
 
 
@@ -59,6 +60,9 @@ cdef class Schedule:
     cdef Score product_score(self, int product) noexcept nogil
     cdef Score total(self) noexcept nogil
 
+    # The first job that follows another too closely for their changeover, or -1. Adds their costs and lack of time.
+    cdef int score_changeovers(self, Score* score) noexcept nogil
+
     # Lists the jobs in `order` by their start, and returns how many there are.
     cdef int sort_jobs(self) noexcept nogil
 
@@ -90,6 +94,16 @@ cdef class Schedule:
         cdef const Job* job = &self.jobs[link.job]
         return job.start + pattern.uses[link.slot].closes + job.batches * pattern.batch_time
 
+    cdef inline const Use* use_of(self, const Link* link) noexcept nogil:
+        return &self.pattern(link.job).uses[link.slot]
+
+    cdef inline double gap(self, const Use* before, const Use* after) noexcept nogil:
+        return changeover_of(self.plant.units, before, after).time
+
+    cdef inline double idle_between(self, const Link* before, const Link* after) noexcept nogil:
+        """The time that is left if the one job follows the other. Negative if they are in each other's way."""
+        return after.time - self.released_at(before) - self.gap(self.use_of(before), self.use_of(after))
+
     cdef inline Run output_run(self, int job, int output) noexcept nogil:
         cdef const Pattern* pattern = self.pattern(job)
         return Run(
@@ -109,7 +123,7 @@ cdef inline double _noise(double value) noexcept nogil:
 
 cdef inline bint is_better(Score new, Score old) noexcept nogil:
     """Less late or, failing that, cheaper, and by more than rounding."""
-    if new.shortage > old.shortage:
+    if new.shortage > old.shortage or new.excess > old.excess:
         return False
     if new.lateness != old.lateness:
         if new.lateness == 0 or new.lateness < old.lateness * (1 - 1e-9):

@@ -2,11 +2,14 @@
 
 cimport cython
 
-from apiplan._core.accounts cimport assess
+from apiplan._core.accounts cimport assess, open_workspace
+from apiplan._core.changeover cimport with_interest
 from apiplan._core.costs cimport cost_of_job
 from apiplan._core.lanes cimport clear_lane, link_near, unlink
 from apiplan._core.ledger cimport append_run, net_stock
-from apiplan._core.records cimport Flow, Product, Recipe
+from apiplan._core.lots cimport expire
+from apiplan._core.orders cimport order_in
+from apiplan._core.records cimport TOLERANCE, Changeover, Flow, Product, Recipe
 from apiplan._core.rng cimport random_bits
 
 from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
@@ -38,9 +41,8 @@ cdef class Schedule:
         self.open_ledger.horizon = &plant.horizon
         self.open_ledger.made.items = <Run*> self.memory.take(capacity, sizeof(Run))
         self.open_ledger.used.items = <Run*> self.memory.take(capacity, sizeof(Run))
-        self.work.net = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
-        self.work.need = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
-        self.work.ordered = <double*> self.memory.take(plant.horizon.periods + 2, sizeof(double))
+        open_workspace(&self.work, plant, self.memory)
+        self.open_ledger.expired.items = self.work.expired
         for index in range(lanes):
             clear_lane(&self.heads[index])
         for index in range(plant.product_count):
@@ -70,11 +72,11 @@ cdef class Schedule:
         return tuple(jobs)
 
     def score(self):
-        """(lateness, cost). Lateness is infinite if a batch lacks material."""
+        """(lateness, cost). Lateness is infinite if it cannot be run."""
         cdef Score score
         with nogil:
             score = self.total()
-        return float("inf") if score.shortage else score.lateness, score.cost
+        return float("inf") if score.shortage or score.excess else score.lateness, score.cost
 
     def orders(self):
         """(product, period, quantity)"""
@@ -87,9 +89,9 @@ cdef class Schedule:
             if product.purchased:
                 assess(self.ledger(index, -1), &self.work)
                 for period in range(1, self.plant.horizon.periods + 1):
-                    quantity = self.work.ordered[period] - self.work.ordered[period - 1]
+                    quantity = order_in(product, self.work.ordered, period)
                     if quantity > 0:
-                        orders.append((index, period, min(max(quantity, product.min_order), product.max_order)))
+                        orders.append((index, period, quantity))
         return orders
 
     cdef int add(self, int recipe, double start, int batches) noexcept nogil:
@@ -184,7 +186,7 @@ cdef class Schedule:
         cdef const Link* link = self.makers(product).next
         cdef const Pattern* pattern
         ledger.product = &self.plant.products[product]
-        ledger.made.count = ledger.used.count = 0
+        ledger.made.count = ledger.used.count = ledger.expired.count = 0
         while link.job >= 0:
             if link.job != without:
                 pattern = self.pattern(link.job)
@@ -201,6 +203,8 @@ cdef class Schedule:
                 self.jobs[link.job].batches, link.job,
             )
             link = link.next
+        if ledger.product.perishable and not ledger.product.purchased:
+            expire(ledger)
         return ledger
 
     cdef const double* net_of(self, const Ledger* ledger) noexcept nogil:
@@ -214,7 +218,7 @@ cdef class Schedule:
         return self.scores[product]
 
     cdef Score total(self) noexcept nogil:
-        cdef Score part, total = Score(self.plant.fixed_cost, 0, 0)
+        cdef Score part, total = Score(self.plant.fixed_cost, 0, 0, 0)
         cdef int index
         for index in range(self.size):
             total.cost += self.job_costs[index]
@@ -223,7 +227,24 @@ cdef class Schedule:
             total.cost += part.cost
             total.lateness += part.lateness
             total.shortage += part.shortage
+            total.excess += part.excess
+        self.score_changeovers(&total)
         return total
+
+    cdef int score_changeovers(self, Score* score) noexcept nogil:
+        cdef const Changeover* changeover
+        cdef const Link* link
+        cdef int unit, squeezed = -1
+        for unit in range(self.plant.unit_count if self.plant.has_changeovers else 0):
+            link = self.unit_lane(unit).next
+            while link.job >= 0 and link.next.job >= 0:
+                changeover = changeover_of(self.plant.units, self.use_of(link), self.use_of(link.next))
+                score.cost += with_interest(&self.plant.horizon, changeover.cost, link.next.time)
+                if self.idle_between(link, link.next) < -TOLERANCE / 2:
+                    score.excess -= self.idle_between(link, link.next)
+                    squeezed = link.next.job if squeezed < 0 else squeezed
+                link = link.next
+        return squeezed
 
     cdef int sort_jobs(self) noexcept nogil:
         cdef int job, place, gap, count = 0

@@ -1,10 +1,12 @@
 """The part of an instance that no plan changes, as arrays over products and periods."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from apiplan._core.changeovers import Matrices
 from apiplan._model import Instance, PeriodQuantity, Product, stock_values
 from apiplan._model.limits import TOLERANCE as TOLERANCE
 
@@ -12,10 +14,23 @@ Floats = NDArray[np.float64]
 Movement = tuple[float, float]  # time, signed quantity
 
 
+class History(NamedTuple):
+    """What comes and goes whatever the plan, as shelf life and storage limits see it. In order of time, without signs."""
+
+    #: The first is the initial stock.
+    lots: list[Movement]
+    exits: list[Movement]
+
+
+def is_limited(product: Product) -> bool:
+    return not product.zero_wait and (product.shelf_life is not None or product.max_stock is not None)
+
+
 class Tables:
     """Each matrix has a row per product, and a column for time 0 and for each period's end."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, histories: Mapping[str, History] | None = None) -> None:
+        """`histories` are for an instance that sums up its past, and so has lost the ages of its lots."""
         horizon = instance.horizon
         self.instance = instance
         self.periods = horizon.periods
@@ -37,6 +52,13 @@ class Tables:
         ]
         #: Adjustments and fixed deliveries inside the horizon, in order of time.
         self.movements = [sorted(self._adjustments(p) + self._deliveries(p)) for p in instance.products]
+        self.changeovers = Matrices(instance)
+        #: By id, for the products with a shelf life or a storage limit.
+        self.histories = histories or {
+            product.id: self._history(product, movements)
+            for product, movements in zip(instance.products, self.movements, strict=True)
+            if is_limited(product)
+        }
 
         shape = (len(instance.products), self.periods + 1)
         self.due, self.base, self.late_limit, self.target, self.keep = (np.zeros(shape) for _ in range(5))
@@ -59,6 +81,13 @@ class Tables:
         rows = product.purchase.fixed_deliveries if product.purchase else ()
         return [(row.period * self.length, row.quantity) for row in rows if row.period <= self.periods]
 
+    def _history(self, product: Product, movements: list[Movement]) -> History:
+        demand = [(row.period * self.length, row.quantity) for row in product.demand if row.period <= self.periods]
+        return History(
+            [(0.0, product.initial_stock), *(move for move in movements if move[1] > 0)],
+            sorted(demand + [(time, -quantity) for time, quantity in movements if quantity < 0]),
+        )
+
     def _fill(self, row: int, product: Product) -> None:
         periods = np.arange(self.periods + 1)
         due = self.due[row] = self._demand[product.id].at(periods)
@@ -76,6 +105,8 @@ class Tables:
             self.keep[row, -1] = self.target[row, -1]  # a delivery at the very end costs nothing to carry
             if product.backlog and not share and product.backlog.cost + product.backlog.penalty < carry:
                 self.keep[row, :-1] = -self.late_limit[row, :-1]
+        if product.max_stock is not None:
+            self.keep[row] = np.minimum(self.keep[row], product.max_stock)
 
     def _safety_target(self, product: Product) -> Floats:
         periods = np.arange(self.periods + 1)

@@ -12,7 +12,7 @@ cdef int MAX_PUSH_DEPTH = 400
 cdef double _latest(
     Schedule schedule, const Pattern* pattern, int batches, double start, int ignore, bint whole_gap
 ) noexcept nogil:
-    cdef double end, before, length = batches * pattern.batch_time
+    cdef double end, gap, before, length = batches * pattern.batch_time
     cdef const Link* link
     cdef const Use* use
     cdef int index
@@ -23,11 +23,13 @@ cdef double _latest(
             use = &pattern.uses[index]
             link = schedule.unit_lane(use.unit).previous
             while link.job >= 0:
-                end = start + use.closes + length
-                if link.job != ignore and link.time < end - TOUCH:
-                    if schedule.released_at(link) <= (start + use.opens if whole_gap else end) + TOUCH:
+                end, gap = start + use.closes + length, schedule.gap(use, schedule.use_of(link))
+                if link.job != ignore and link.time < end + gap - TOUCH:
+                    if whole_gap:
+                        end = start + use.opens - schedule.gap(schedule.use_of(link), use)
+                    if schedule.released_at(link) <= end + TOUCH:
                         break
-                    start = link.time - use.closes - length
+                    start = link.time - gap - use.closes - length
                 link = link.previous
         if start >= before:
             return max(start, 0.0) if start >= -TOUCH else -1
@@ -48,10 +50,9 @@ cdef const Link* _in_the_way(Schedule schedule, const Link* own, bint later) noe
     """Of the links that overlap this one, the first (if `later`) or the last: it has the shortest way out."""
     cdef const Link* found = NULL
     cdef const Link* link = own.next
-    cdef double end = schedule.released_at(own)
-    if own.previous.job >= 0 and schedule.released_at(own.previous) > own.time + TOUCH:
+    if own.previous.job >= 0 and schedule.idle_between(own.previous, own) < -TOUCH:
         found = own.previous
-    while link.job >= 0 and link.time < end - TOUCH and not (later and found != NULL):
+    while link.job >= 0 and schedule.idle_between(own, link) < -TOUCH and not (later and found != NULL):
         found, link = link, link.next
     return found
 
@@ -65,7 +66,7 @@ cdef bint _make_room(Schedule schedule, int job, bint later, int depth) noexcept
         own = &schedule.links_of(job)[index]
         other = _in_the_way(schedule, own, later)
         while other != NULL:
-            shift = schedule.released_at(own) - other.time if later else own.time - schedule.released_at(other)
+            shift = -schedule.idle_between(own, other) if later else schedule.idle_between(other, own)
             if depth == MAX_PUSH_DEPTH or not _put(
                 schedule, other.job, schedule.jobs[other.job].start + shift, schedule.jobs[other.job].batches,
                 later, depth + 1,

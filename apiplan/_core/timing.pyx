@@ -24,6 +24,8 @@ cdef bint pull_maker(Schedule schedule, int product, double time) noexcept nogil
     cdef int job = link.job
     cdef double earlier = run.first - latest_supply(schedule.ledger(product, job), &run, NULL, NULL)
     cdef double start = latest_seam(schedule, schedule.pattern(job), run.count, schedule.jobs[job].start - earlier, job)
+    if schedule.jobs[job].start - start > schedule.plant.products[product].shelf_life / 2:
+        return False
     return earlier > 0 and start >= 0 and put(schedule, job, start, run.count, False)
 
 
@@ -73,9 +75,9 @@ cdef double _room(Schedule schedule, int job, bint later) noexcept nogil:
     for index in range(pattern.use_count):
         link = &schedule.links_of(job)[index]
         if later and link.next.job >= 0:
-            room = min(room, link.next.time - schedule.released_at(link))
+            room = min(room, schedule.idle_between(link, link.next))
         elif not later and link.previous.job >= 0:
-            room = min(room, link.time - schedule.released_at(link.previous))
+            room = min(room, schedule.idle_between(link.previous, link))
     return room
 
 
@@ -101,7 +103,7 @@ cdef double _slack_of_output(Schedule schedule, int job, int output) noexcept no
 cdef void settle(Schedule schedule, int job) noexcept nogil:
     cdef const Pattern* pattern = schedule.pattern(job)
     cdef Job old = schedule.jobs[job]
-    cdef bint later = _gain_from_delay(schedule, job) >= 0
+    cdef bint harmed, later = _gain_from_delay(schedule, job) >= 0
     cdef double start, room = _room(schedule, job, later)
     cdef int index, product, mark = schedule.mark
     for index in range(pattern.output_count if later else 0):
@@ -113,9 +115,14 @@ cdef void settle(Schedule schedule, int job) noexcept nogil:
     start = clear_of_shutdowns(schedule.plant.units, pattern, old.batches, start, not later)
     if (start - old.start if later else old.start - start) <= TOLERANCE or not schedule.change(job, start, old.batches):
         return
-    for index in range(pattern.input_count):  # demand or a write-off can take the material from a later draw
+    for index in range(pattern.input_count + pattern.output_count):
         product = pattern.inputs[index].product
-        if (not later or schedule.plant.products[product].irregular) and schedule.product_score(product).shortage:
+        if schedule.plant.products[product].limited:
+            harmed = schedule.product_score(product).shortage or schedule.product_score(product).excess
+        else:  # demand or a write-off can take the material from a later draw
+            harmed = index < pattern.input_count and (not later or schedule.plant.products[product].irregular)
+            harmed = harmed and schedule.product_score(product).shortage
+        if harmed:
             schedule.undo(mark)
             return
 

@@ -58,7 +58,9 @@ class Workload:
 
     def _setup_cost(self, recipe: int) -> float:
         processes = [self._plant.instance.processes[stage.process] for stage in self._plant.recipe_list[recipe].stages]
-        return sum(p.setup_cost + p.setup_penalty + p.cleaning_cost + p.cleaning_penalty for p in processes)
+        uses, changeovers = self._plant.recipe_list[recipe].pattern.uses, self._plant.tables.changeovers
+        usual = sum(changeovers.usual(use.unit, use.enters)[1] for use in uses)
+        return usual + sum(p.setup_cost + p.setup_penalty + p.cleaning_cost + p.cleaning_penalty for p in processes)
 
     def _explode(self) -> None:
         tables, recipes = self._plant.tables, self._plant.recipe_list
@@ -94,4 +96,7 @@ class Workload:
         square = np.full(len(carrying), np.inf)
         np.divide(2 * self.chain_setup_cost(), carrying, out=square, where=carrying > 0)
         cycle: Floats = np.minimum(np.sqrt(square), tables.end / 2)
+        for row, product in enumerate(tables.instance.products):
+            if product.shelf_life is not None:
+                cycle[row] = min(cycle[row], product.shelf_life / 2)
         return cycle

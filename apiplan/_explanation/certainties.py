@@ -15,12 +15,14 @@ from apiplan._model.horizon import time_text
 from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
 
+_LAST = (CauseKind.RECIPE, CauseKind.VALIDITY)
+
 
 class Certainties:
     def __init__(self, plant: Plant, plan: Plan, moment: Moment, shortfalls: Sequence[Shortfall]) -> None:
         self._plant, self._moment, self._shortfalls = plant, moment, shortfalls
         self._shutdowns = Occupancy(plant, ())
-        self._fixed = Occupancy(plant, filter(self._is_fixed, plan.campaigns))
+        self._fixed = Occupancy(plant, filter(self._is_fixed, plan.campaigns), changeovers=False)
         self._makers: dict[int, list[tuple[Pattern, Flow]]] = defaultdict(list)
         for pattern in plant.patterns:
             for flow in pattern.outputs:
@@ -102,6 +104,6 @@ class Certainties:
                         Wait(CauseKind.FROZEN, -1, now, opening),
                         *(w for w in waits if w.kind is CauseKind.FROZEN),
                     ]
-                subjects = sorted({(w.kind, w.subject) for w in waits}, key=lambda key: key[0] is CauseKind.RECIPE)
+                subjects = sorted({(w.kind, w.subject) for w in waits}, key=lambda key: key[0] in _LAST)
                 return [cause_of(plant, [w for w in waits if w[:2] == key], deadline, True) for key in subjects]
         return []

@@ -7,6 +7,7 @@ from apiplan._core.evaluation import evaluate, plant_of
 from apiplan._core.plant import Plant
 from apiplan._explanation.certainties import Certainties
 from apiplan._explanation.deficits import deficits_of
+from apiplan._explanation.keeping import Keeping
 from apiplan._explanation.probe import Probe
 from apiplan._model import Evaluation, Instance, Plan
 from apiplan._model.deficit import Cause, CauseKind, Deficit
@@ -31,10 +32,12 @@ def explained(
     if not found:
         return ()
     certainties, probe = Certainties(plant, plan, moment, shortfalls), Probe(plant, plan, evaluation, moment)
+    keeping = Keeping(plant, plan, evaluation)
 
     def with_causes(deficit: Deficit, worst: int) -> Deficit:
         causes, deadline = certainties.causes(deficit), worst * plant.tables.length
         if deadline > moment.now:
+            causes += keeping.causes(deficit, worst)
             likely = probe.causes(plant.tables.product_index[deficit.product], deficit.quantity, deadline)
             causes += [cause for cause in likely if not (causes and cause.kind is CauseKind.COST)]
             causes.sort(key=lambda cause: cause.proven and probe.is_mostly_idle(cause.unit, deadline))

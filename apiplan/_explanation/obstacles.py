@@ -28,10 +28,12 @@ class Wait(NamedTuple):
 
 def wait_at(plant: Plant, moment: Moment, block: Block) -> Wait:
     campaign = block.campaign
+    if block.is_changeover:
+        return Wait(CauseKind.CHANGEOVER, block.unit, block.start, block.end)
     if campaign is not None and (moment.is_frozen(campaign) or is_pinned(campaign)):
         return Wait(CauseKind.FROZEN, -1, block.start, block.end, campaign)
     is_real = block.unit < len(plant.instance.units)
-    kind, subject = (CauseKind.UNIT, block.unit) if is_real else (CauseKind.RECIPE, -1)
+    kind, subject = (CauseKind.UNIT, block.unit) if is_real else (CauseKind.RECIPE if campaign else CauseKind.VALIDITY, -1)
     return Wait(kind, subject, block.start, block.end, campaign)
 
 
@@ -44,6 +46,13 @@ def cause_of(plant: Plant, waits: list[Wait], deadline: float, proven: bool) -> 
         unit, states = plant.instance.units[subject].id, {"full" if wait.campaign else "down" for wait in waits}
         message = f"unit {quote(unit)} is {' or '.join(sorted(states))} until {ending}"
         return Cause(kind=kind, proven=proven, unit=unit, message=message)
+    if kind is CauseKind.CHANGEOVER:
+        unit = plant.instance.units[subject].id
+        message = f"changeovers leave no room on unit {quote(unit)} until {ending}"
+        return Cause(kind=kind, proven=proven, unit=unit, message=message)
+    if kind is CauseKind.VALIDITY:
+        since = time_text(horizon, min(wait.start for wait in waits), "time ")
+        return Cause(kind=kind, proven=proven, message=f"no approved recipe can start from {since} until {ending}")
     if kind is CauseKind.MATERIAL:
         product = plant.instance.products[subject]
         message = f"no more of {quote(product.id)} can arrive before {ending}"

@@ -76,7 +76,7 @@ cdef bint _trim(Schedule schedule, int job, int product) noexcept nogil:
     for from_start in range(1, -1, -1):
         if _shorten(schedule, job, count, from_start):
             after = schedule.product_score(product)
-            if not after.shortage and after.lateness <= before.lateness and after.cost <= before.cost:
+            if not (after.shortage or after.excess) and after.lateness <= before.lateness and after.cost <= before.cost:
                 return True
             schedule.undo(mark)
     return False

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TypeVar
 
+from apiplan._core.evaluation import expiries
 from apiplan._model import Adjustment, Campaign, Order, PeriodQuantity, Plan, Shutdown
 from apiplan._model.events import (
     BatchesRejected,
@@ -192,7 +193,9 @@ class Effects:
         instance, now = self._revision.instance, self._now
         batches = batch_movements(instance, campaigns_in(self._frozen.chains))
         outside, stock = outside_movements(instance, self._placed), {}
+        expired = expiries(instance, Plan(campaigns_in(self._frozen.chains), self._placed))
         for product in instance.products:
+            outside[product.id] += expired[product.id]
             net = product.initial_stock + sum(size for time, size in outside[product.id] if time <= now + TOLERANCE)
             net += sum(
                 size for time, size in batches[product.id] if time <= now + (TOLERANCE if size > 0 else -TOLERANCE)

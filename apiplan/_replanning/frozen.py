@@ -37,6 +37,8 @@ class Frozen:
         else:
             no_cleaning = dict.fromkeys(("cleaning_time", "cleaning_cost", "cleaning_penalty"), 0)
             self.chains.append(tuple(revision.derive(replace(c, batches=done), **no_cleaning) for c in chain))
+            for first_part in self.chains[-1]:
+                revision.run_on(first_part)
             rests = [Campaign(c.process, revision.end_of_batch(c, done), c.batches - done) for c in chain]
             late = tuple(revision.derive(rest, setup_time=delay, setup_cost=0, setup_penalty=0) for rest in rests)
         self.chains.append(late)
@@ -135,6 +137,7 @@ class Frozen:
                 )
                 size = need if terms.max_quantity is None else min(need, terms.max_quantity)
                 first = terms.lead_periods + self._moment.periods_over(horizon) + 1
-                periods = range(first, horizon.periods + 1)[: math.ceil(need / size) if size else 0]
+                count = horizon.periods if product.shelf_life is not None else math.ceil(need / (size or math.inf))
+                periods = range(first, horizon.periods + 1)[:count]
                 orders += [Order(name, period, size) for period in periods]
         return orders

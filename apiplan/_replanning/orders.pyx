@@ -6,8 +6,10 @@ A shortest path over these stretches weighs carrying that surplus against the pr
 
 from libc.math cimport INFINITY, fabs
 
-from apiplan._core.accounts cimport assess
+from apiplan._core.accounts cimport Score, assess, assess_lots
+from apiplan._core.ledger cimport Ledger
 from apiplan._core.memory cimport Memory
+from apiplan._core.orders cimport order_in
 from apiplan._core.records cimport Horizon, Product
 from apiplan._core.schedule cimport Schedule
 
@@ -34,7 +36,11 @@ def steady_orders(Schedule schedule, old, double price):
     orders = []
     for index in range(schedule.plant.product_count):
         product = &schedule.plant.products[index]
-        if product.purchased:
+        if product.purchased and product.limited:
+            _keep_or_renew(schedule, index, earlier, price)
+            for period in range(1, horizon.periods + 1):
+                orders.append((index, period, order_in(product, schedule.work.ordered, period)))
+        elif product.purchased:
             with nogil:
                 assess(schedule.ledger(index, -1), &schedule.work)
                 _find_path(horizon, product, schedule.work.need, earlier, price, labels)
@@ -46,6 +52,21 @@ def steady_orders(Schedule schedule, old, double price):
                 end = labels[end].since
         earlier += horizon.periods + 1
     return sorted([order for order in orders if order[2] > 0])
+
+
+cdef void _keep_or_renew(Schedule schedule, int product, const double* old, double price) noexcept nogil:
+    """A surplus may expire or overflow, so all orders stay or all are planned anew. Leaves them in `work.ordered`."""
+    cdef const Ledger* ledger = schedule.ledger(product, -1)
+    cdef double* ordered = schedule.work.ordered
+    cdef Score renewed = assess(ledger, &schedule.work)
+    cdef int period
+    for period in range(1, ledger.horizon.periods + 1):
+        renewed.cost += price * (fabs(ordered[period] - ordered[period - 1] - old[period]) > 1e-6)
+    for period in range(1, ledger.horizon.periods + 1):
+        ordered[period] = ordered[period - 1] + old[period]
+    cdef Score kept = assess_lots(ledger, &schedule.work)
+    if kept.shortage or kept.excess or kept.lateness > renewed.lateness or kept.cost > renewed.cost:
+        assess(ledger, &schedule.work)
 
 
 cdef void _find_path(

@@ -52,7 +52,7 @@ def check_pins(instance: Instance, plan: Plan, moment: Moment, kept: list[Campai
         (campaigns_in(sized), {Rule.BATCHES, Rule.ZERO_WAIT}),
     ):
         for violation in evaluate(instance, Plan(campaigns)).violations:
-            if violation.rule in rules - {Rule.MATERIAL, Rule.BACKLOG}:
+            if violation.rule in rules - {Rule.MATERIAL, Rule.BACKLOG, Rule.STORAGE}:
                 *others, campaign = sorted(
                     (campaigns[index] for index in violation.campaigns), key=lambda c: c not in kept
                 )
@@ -63,9 +63,11 @@ def check_pins(instance: Instance, plan: Plan, moment: Moment, kept: list[Campai
 def _complaint(violation: Violation, others: list[Campaign], kept: list[Campaign], horizon: Horizon) -> str:
     unit = "" if violation.unit is None else f" on unit {quote(violation.unit)}"
     when = time_text(horizon, violation.time or 0)
-    if violation.rule is Rule.OVERLAP:
-        state = "frozen" if others[0] in kept else "pinned"
-        return f"it overlaps the {state} campaign {quote(others[0].id)}{unit} from {when}"
+    if others:
+        other = f"the {'frozen' if others[0] in kept else 'pinned'} campaign {quote(others[0].id)}{unit}"
+        if violation.rule is Rule.CHANGEOVER:
+            return f"there is no time for the changeover between it and {other}"
+        return f"it overlaps {other} from {when}"
     if violation.rule is Rule.SHUTDOWN:
         return f"it runs into a shutdown{unit} at {when}"
     return _COMPLAINTS[violation.rule]

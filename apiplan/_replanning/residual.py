@@ -9,22 +9,25 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 
-from apiplan._core.tables import Movement
-from apiplan._model import Campaign, Instance, PeriodQuantity, Process, Product, Shutdown, stock_values
+from apiplan._core.evaluation import expiries
+from apiplan._core.plant import Plant
+from apiplan._core.tables import History, Movement, is_limited
+from apiplan._model import Campaign, Instance, PeriodQuantity, Plan, Process, Product, Shutdown, stock_values
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import duration
+from apiplan._replanning.borders import Borders
 from apiplan._replanning.movements import batch_movements, outside_movements
 from apiplan._replanning.situation import Situation
 
 
-def residual_for_search(situation: Situation) -> Instance:
+def residual_for_search(situation: Situation) -> Plant:
     """The stock that the kept campaigns will draw is set aside, so each plan for this instance can really be run."""
-    return _Residual(situation, situation.kept, reserves=True).instance()
+    return _Residual(situation, situation.kept, reserves=True).plant()
 
 
-def residual_for_proofs(situation: Situation) -> Instance:
+def residual_for_proofs(situation: Situation) -> Plant:
     """A relaxation: what cannot be met here cannot be met by any replan."""
-    return _Residual(situation, situation.frozen, reserves=False).instance()
+    return _Residual(situation, situation.frozen, reserves=False).plant()
 
 
 class _Residual:
@@ -34,11 +37,25 @@ class _Residual:
         self._opening, self._over = situation.moment.opening, situation.moment.periods_over(situation.instance.horizon)
         self._batches = batch_movements(self._whole, kept)
         self._outside = outside_movements(self._whole, situation.placed)
+        for name, lost in expiries(self._whole, Plan(kept, situation.placed)).items():
+            self._outside[name] += [move for move in lost if move[0] < self._opening - TOLERANCE]
+        self._borders = Borders(self._whole, kept if reserves else [], self._opening)
 
-    def instance(self) -> Instance:
-        whole = self._whole
+    def plant(self) -> Plant:
         if not self._opening and not self._kept:
-            return whole
+            return Plant(self._whole)
+        return Plant(self._instance(), {p.id: self._history(p) for p in self._whole.products if is_limited(p)})
+
+    def _history(self, product: Product) -> History:
+        horizon, batches, outside = self._whole.horizon, self._batches[product.id], self._outside[product.id]
+        lots = [(time - product.qc_time, quantity) for time, quantity in batches if quantity > 0]
+        lots += [move for move in outside if move[1] > 0 and move[0] <= horizon.end + TOLERANCE]
+        exits = [(time, -quantity) for time, quantity in batches + outside if quantity < 0]
+        exits += [(row.period * self._length, row.quantity) for row in product.demand if row.period <= horizon.periods]
+        return History([(0.0, product.initial_stock), *sorted(lots)], sorted(exits))
+
+    def _instance(self) -> Instance:
+        whole = self._whole
         processes, values = {process.id: process for process in whole.processes}, stock_values(whole)
         shutdowns = [Shutdown(0, self._opening), *(row for row in whole.shutdowns if row.end > self._opening)]
         busy_until: dict[str, float] = {}
@@ -50,7 +67,7 @@ class _Residual:
                 shutdowns.append(Shutdown(max(0.0, campaign.start), end, process.units))
         return replace(
             whole,
-            shutdowns=shutdowns,
+            shutdowns=shutdowns + self._borders.margins(),
             processes=self._usable(busy_until),
             products=[self._product(replace(product, stock_value=values[product.id])) for product in whole.products],
         )
@@ -61,9 +78,11 @@ class _Residual:
             free = max(self._opening, process.valid_from)
             is_spent = process.min_batches == process.max_batches or not process.units
             free = max(free, busy_until.get(process.id, 0.0)) if is_spent and self._reserves else free
+            ready = self._borders.ready_for(process)
+            free = max(free, ready)
             until = math.inf if process.valid_until is None else process.valid_until
             if free + duration(process, process.min_batches) <= until + TOLERANCE:
-                yield process if process.units else replace(process, valid_from=free)
+                yield process if process.units and ready <= self._opening else replace(process, valid_from=free)
 
     def _product(self, product: Product) -> Product:
         if product.zero_wait:

@@ -7,7 +7,7 @@ from typing import Any
 
 from apiplan._model import Campaign, Instance, Shutdown, stock_values
 from apiplan._model.limits import MAX_ID_LENGTH, TOLERANCE
-from apiplan._model.process import duration
+from apiplan._model.process import duration, family_of
 
 
 class Revision:
@@ -16,6 +16,7 @@ class Revision:
         self.horizon = instance.horizon
         self.products = {product.id: product for product in instance.products}
         self.processes = {process.id: process for process in instance.processes}
+        self.changeovers = list(instance.changeovers)
         self.shutdowns: list[Shutdown] = list(instance.shutdowns)
 
     @property
@@ -29,6 +30,7 @@ class Revision:
             "products": tuple(self.products.values()),
             "processes": tuple(self.processes.values()),
             "shutdowns": tuple(self.shutdowns),
+            "changeovers": tuple(self.changeovers),
         }
         if any(rows != getattr(self._built, key) for key, rows in parts.items()):
             self._built = replace(self._original, **parts)
@@ -46,12 +48,21 @@ class Revision:
         self.processes[name] = replace(
             process,
             id=name,
+            family=family_of(process) if self.changeovers else process.family,
             min_batches=campaign.batches,
             max_batches=campaign.batches,
             valid_from=max(0.0, campaign.start),
             valid_until=campaign.start + duration(process, campaign.batches),
         )
         return replace(campaign, process=name)
+
+    def run_on(self, campaign: Campaign) -> None:
+        """The rest of this derived campaign follows it without a changeover, even where its family needs one."""
+        process = self.processes[campaign.process]
+        rows = [row for row in self.changeovers if row.to_family == process.family]
+        if any(row.from_family == process.family for row in rows):
+            self.changeovers += [replace(row, to_family=process.id) for row in rows]
+            self.processes[process.id] = replace(process, family="")
 
     def end_of(self, campaign: Campaign) -> float:
         return campaign.start + duration(self.processes[campaign.process], campaign.batches)

@@ -6,7 +6,6 @@ from apiplan._annealing.homes import Home, Homes
 from apiplan._annealing.outlook import Outlook
 from apiplan._core.budget import Budget
 from apiplan._core.jobs import Jobs, jobs_of
-from apiplan._core.plant import Plant
 from apiplan._core.schedule import Schedule
 from apiplan._core.workload import Workload
 from apiplan._model import Instance, Plan
@@ -39,7 +38,7 @@ class _SteadyRun(Run[AnyResult]):
         super().__init__(options)
         self._situation = situation = situation_of(instance, plan, disruption)
         self._moment = situation.moment
-        self._residual = residual = Plant(residual_for_search(situation))
+        self._residual = residual = residual_for_search(situation)
         self._outlook = Outlook(residual, Workload(residual))
         self._given = self._jobs_of(situation.open + situation.rests)
         if price is None:
@@ -49,7 +48,7 @@ class _SteadyRun(Run[AnyResult]):
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
         if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
             self._incumbent.take(Schedule(residual, Budget(), 0), -1)
-        self._proofs = Proofs(lambda: Plant(residual_for_proofs(situation)), options, self._team, self._incumbent)
+        self._proofs = Proofs(lambda: residual_for_proofs(situation), options, self._team, self._incumbent)
 
     def _jobs_of(self, chains: list[Chain]) -> Jobs:
         usable = self._residual.tables.process_index

@@ -12,6 +12,8 @@ from apiplan._improvement.merge_campaigns import merge_campaigns
 from apiplan._improvement.retime_campaigns import retime_campaigns
 from apiplan._improvement.shift_batches import shift_batches
 from apiplan._improvement.swap_campaigns import swap_campaigns
+from apiplan._milp.rules import unmodelled_rules
+from apiplan._search.log import log
 from apiplan._search.shifting import ShiftingStage
 from apiplan._search.worker import Worker
 
@@ -28,7 +30,10 @@ MILP_AFTER, MILP_SHARE = 50_000, 0.4
 def search(worker: Worker, given: Jobs | None, until: Callable[[], bool] | None = None) -> None:
     """With `until`, which is asked between rounds, it is a warm-up and leaves out the MILP."""
     stages = heuristic_stages(worker)
-    if until is None:
+    if rules := unmodelled_rules(worker.plant):
+        if worker.index == 0:
+            log.warning("milp_left_out", reason=f"the shifting MILP cannot plan with {rules}")
+    elif until is None:
         stages.append(_for_promising_plans(worker, ShiftingStage(worker)))
     if given is not None:
         vertical([worker.adopt(given)], stages)

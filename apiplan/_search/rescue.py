@@ -87,7 +87,8 @@ class _Stage:
     """The plant with its demand up to one period. Its recipes are the whole plant's, so jobs carry over."""
 
     def __init__(self, worker: Worker, last_period: int) -> None:
-        self._plant = plant = Plant(_with_demand_until(worker.plant.instance, last_period))
+        instance = _with_demand_until(worker.plant.instance, last_period)
+        self._plant = plant = Plant(instance, worker.plant.tables.histories)
         self._random, workload = worker.random, Workload(plant)
         self._schedule = Schedule(plant, worker.budget, int(worker.random.integers(2**63)))
         self._scheduler = Scheduler(self._schedule, workload)

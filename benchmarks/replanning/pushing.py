@@ -9,7 +9,6 @@ from apiplan._annealing.homes import Home, Homes
 from apiplan._annealing.outlook import Outlook
 from apiplan._core.budget import Budget
 from apiplan._core.jobs import jobs_of, plan_of
-from apiplan._core.plant import Plant
 from apiplan._core.schedule import Schedule
 from apiplan._core.workload import Workload
 from apiplan._model.identity import inherit
@@ -21,7 +20,7 @@ from apiplan._replanning.situation import situation_of
 def pushed_later(instance: Instance, plan: Plan, disruption: Disruption) -> Plan:
     """For the updated instance. Suppliers grow by what was lost, and what no longer fits the horizon is left out."""
     situation = situation_of(instance, plan, disruption)
-    plant = Plant(residual_for_search(situation))
+    plant = residual_for_search(situation)
     campaigns = campaigns_in(situation.open + situation.rests)
     jobs = jobs_of(plant, Plan([campaign for campaign in campaigns if campaign.process in plant.tables.process_index]))
     outlook = Outlook(plant, Workload(plant))

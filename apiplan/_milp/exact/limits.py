@@ -7,8 +7,9 @@ from numbers import Integral
 from typing import TypeAlias
 
 from apiplan._core.plant import Plant
+from apiplan._milp.rules import unmodelled_rules
 from apiplan._milp.exact.size import check_size, network_of
-from apiplan._model import InputError, Plan
+from apiplan._model import InputError, InputError, Plan
 from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
 
@@ -36,7 +37,9 @@ def campaign_limits(plant: Plant, max_campaigns: MaxCampaigns, plan: Plan | None
 
 
 def check_instance(plant: Plant, max_campaigns: MaxCampaigns = None) -> None:
-    """Raises what can be told without a plan: a ValueError for bad limits, an InputError for too large a model."""
+    """Raises what can be told without a plan: a ValueError for bad limits, an InputError for the instance."""
+    if rules := unmodelled_rules(plant):
+        raise InputError(f"the exact model cannot plan with {rules}; use the default method")
     check_size(plant, campaign_limits(plant, max_campaigns, Plan()))
 
 
