@@ -8,7 +8,7 @@ from apiplan._annealing.homes cimport cost_of_change, fault_of_pin
 from apiplan._annealing.squeezing cimport gather_runs
 from apiplan._annealing.state cimport MAKES, Book, Change, Difference, Lot, Tie
 from apiplan._core.accounts cimport Score, assess, assess_purchases
-from apiplan._core.costs cimport charge_period, cost_of_job, no_costs
+from apiplan._core.costs cimport charge_period, cost_of_job, cost_of_orders, no_costs
 from apiplan._core.ledger cimport Ledger, period_of, stock_slack, total_of
 from apiplan._core.orders cimport need_for_draws
 from apiplan._core.records cimport TOLERANCE, Costs, Horizon, total_cost
@@ -55,7 +55,10 @@ cdef bint score_move(State* state, double weight, double allowance, Outcome* out
     for index in range(state.changed_count):
         book = state.changed_books[index]
         book.new_cost, book.new_fault, book.pending = book.cost, book.fault, False
-        if book.whole or not book.scored:
+        if book.product.limited:
+            _estimate_limited(state, book)
+            doubt += book.doubt + weight * book.fault
+        elif book.whole or not book.scored:
             _score_whole(state, book, False)
         elif book.product.purchased:
             _estimate_purchases(state, book)
@@ -72,7 +75,10 @@ cdef bint score_move(State* state, double weight, double allowance, Outcome* out
                 return False
             doubt -= book.doubt + weight * book.fault
             cost -= book.new_cost
-            _score_purchases(state, book)
+            if book.product.limited:
+                _score_whole(state, book, False)
+            else:
+                _score_purchases(state, book)
             cost += book.new_cost
             fault += book.new_fault - book.fault
     outcome.cost = state.cost + cost
@@ -210,6 +216,30 @@ cdef void _estimate_purchases(State* state, Book* book) noexcept nogil:
         book.doubt = min(book.doubt, (size + 4 * book.product.min_order) * carry)
 
 
+cdef void _estimate_limited(State* state, Book* book) noexcept nogil:
+    """The same for a product with a shelf life or a storage limit. The move may also end all its other costs."""
+    cdef double carry = book.product.carry if book.product.purchased else 0.0
+    cdef const Change* change = book.changes
+    cdef const Lot* lot
+    book.pending, book.doubt = True, fabs(book.avoidable) + 4 * book.product.min_order * carry * state.horizon.length
+    while change != NULL and carry:
+        lot = change.tie.lot
+        book.new_cost += carry * _held(state, change.tie, lot.start, <int> lot.batches)
+        book.new_cost -= carry * _held(state, change.tie, lot.old_start, lot.old_batches)
+        book.doubt += carry * state.horizon.length * change.tie.size * min(
+            <double> max(lot.batches, lot.old_batches),
+            fabs(lot.batches - lot.old_batches) + fabs(lot.start - lot.old_start) * lot.rate + 1,
+        )
+        change = change.next
+    if book.product.holding_cost and book.product.perishable:  # expiry may pay, by ending that cost
+        book.doubt += book.product.holding_cost * state.horizon.periods * max(book.flow, book.new_flow)
+
+
+cdef inline double _held(const State* state, const Tie* user, double start, int batches) noexcept nogil:
+    """What a lot draws, times the time from then to the end of the horizon."""
+    return batches * user.size * (state.horizon.end - start - user.offset - 0.5 * (batches - 1) * user.lot.step)
+
+
 cdef void _score_purchases(State* state, Book* book) noexcept nogil:
     """A raw material that only batches take."""
     cdef size_t size = (state.horizon.periods + 2) * sizeof(double)
@@ -233,6 +263,9 @@ cdef void _score_whole(State* state, Book* book, bint keep) noexcept nogil:
     book.new_flow = total_of(&ledger.made) + total_of(&ledger.used)
     if keep:
         book.cost, book.fault, book.flow = book.new_cost, book.new_fault, book.new_flow
+        book.avoidable = book.cost
+        if book.product.purchased and book.product.limited:
+            book.avoidable -= cost_of_orders(state.horizon, book.product, state.work.ordered)
         if book.scored:
             memcpy(book.net, state.work.net, (state.horizon.periods + 2) * sizeof(double))
         if book.product.purchased and not book.whole:

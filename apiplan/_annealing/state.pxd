@@ -131,13 +131,14 @@ cdef struct Book:
     double cost
     double fault
     double flow          # the total made and used
+    double avoidable     # for a limited product: `cost` without that of carrying its orders
     # This move.
     double new_cost
     double new_fault
     double new_flow
     Difference stock     # of `net`
     Difference draws     # of `need`, a period later and negated
-    bint pending         # a raw material whose `new_cost` is still an estimate
+    bint pending         # its `new_cost` is still an estimate
     double doubt         # by how much that may be too high
     Change* changes
     int64_t listed

@@ -26,7 +26,7 @@ cdef open_workspace(Workspace* work, Plant plant, Memory memory)
 # Leaves the net stock without orders in `net` (if it matters), and a raw material's total orders in `ordered`.
 cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil
 
-# The same for a product with a shelf life or a storage limit, whose orders are given in `ordered`.
+# The same for a product with a shelf life or a storage limit, whose `need` and `ordered` are filled in.
 cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil
 
 # The same for a raw material without either, whose `net` and `need` are filled in. It overwrites `need`.

@@ -2,10 +2,10 @@
 
 from apiplan._core.costs cimport charge_expiry, charge_period, cost_of_orders, no_costs
 from apiplan._core.fresh_orders cimport plan_fresh_orders
-from apiplan._core.ledger cimport append_run, first_short_draw, net_stock, slack_of
+from apiplan._core.ledger cimport append_run, first_short_draw, net_stock, slack_of, total_by
 from apiplan._core.lots cimport expire, find_overflow
 from apiplan._core.orders cimport need_for_draws, plan_orders
-from apiplan._core.records cimport Costs, Runs, total_cost
+from apiplan._core.records cimport TOLERANCE, Costs, Runs, total_cost
 
 from apiplan._model.limits import MAX_BATCHES
 
@@ -59,9 +59,19 @@ cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil:
     cdef double slack = slack_of(&lots)
     for period in range(1, lots.horizon.periods + 1):
         overdue += charge_period(&costs, lots.horizon, product, period, work.net[period], slack)
-    return Score(
-        total_cost(&costs), overdue / product.lateness_unit, first_short_draw(&lots).amount, find_overflow(&lots).total
-    )
+    cdef double shortage = 0.0 if product.purchased and _is_covered(&lots, work) else first_short_draw(&lots).amount
+    return Score(total_cost(&costs), overdue / product.lateness_unit, shortage, find_overflow(&lots).total)
+
+
+cdef bint _is_covered(const Ledger* ledger, const Workspace* work) noexcept nogil:
+    """True only if no draw is short. It is much quicker than a search, for which late orders leave no margin."""
+    cdef double lost, slack = slack_of(ledger)
+    cdef int period
+    for period in range(ledger.horizon.periods + 1):
+        lost = total_by(&ledger.expired, (period + 1) * ledger.horizon.length - 3 * TOLERANCE)
+        if work.need[period] + lost > work.ordered[period] + slack:
+            return False
+    return True
 
 
 cdef Score assess_purchases(

@@ -40,6 +40,14 @@ cdef inline void _lose_rest(const Ledger* ledger, double time, double ordered, A
     ageing.lost = max(ageing.lost, arrived - left_by(ledger, time + ledger.product.shelf_life))
 
 
+cdef inline double _worth_keeping(const Ledger* ledger, int period) noexcept nogil:
+    cdef const Product* product = ledger.product
+    cdef double time = period * ledger.horizon.length, lasting = product.lasting * product.target[period]
+    if product.keep[period] <= lasting or time + product.shelf_life > ledger.horizon.end + TOLERANCE:
+        return product.keep[period]
+    return min(product.keep[period], max(lasting, left_by(ledger, time + product.shelf_life) - left_by(ledger, time)))
+
+
 cdef inline void _add(double* ordered, int first, int last, double quantity) noexcept nogil:
     cdef int period
     for period in range(first, last + 1):
@@ -70,7 +78,7 @@ cdef void plan_fresh_orders(const Ledger* ledger, double* net, double* need, dou
         time, ordered[period] = period * length, ordered[period - 1]
         _age(ledger, ordered, period, time, &ageing)
         needed = ageing.lost - net[period] - product.late_limit[period] - ordered[period]
-        wanted = ageing.lost - net[period] + product.keep[period] - ordered[period]
+        wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period]
         room = product.max_stock + ageing.lost - ordered[period]
         if room < INFINITY:
             room += left_by(ledger, time) - total_by(&product.lots, time)

@@ -124,6 +124,7 @@ cdef class Plant:
             self._bind_movements(&record.written_off, [(time, -size) for time, size in movements if size < 0])
 
             demand = record.due[self.horizon.periods]
+            record.lasting = tables.lasting[index]
             record.carry, record.value = tables.carry[index], tables.value[index]
             record.fixed_flow = tables.fixed_flow[index]
             record.lateness_unit = tables.lateness_unit[index]

@@ -95,6 +95,7 @@ cdef struct Product:
     double shelf_life    # this and the next are infinite if there is none
     double max_stock
     double value         # of a unit that expires
+    double lasting       # the share of the safety stock that is worth keeping even if it expires unused
     double qc_time       # of what is made
     Runs lots            # the initial stock, and the receipts that no plan changes
     Runs exits           # demand, and the draws and write-offs that no plan changes

@@ -1,5 +1,6 @@
 """The part of an instance that no plan changes, as arrays over products and periods."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -62,6 +63,11 @@ class Tables:
 
         shape = (len(instance.products), self.periods + 1)
         self.due, self.base, self.late_limit, self.target, self.keep = (np.zeros(shape) for _ in range(5))
+        #: The share of the safety stock that is worth keeping even if it expires unused.
+        self.lasting = [
+            _share_worth(product, self.length * (carry + value / (product.shelf_life or math.inf)))
+            for product, carry, value in zip(instance.products, self.carry, self.value, strict=True)
+        ]
         self._demand = {product.id: _Cumulative.of_periods(product.demand) for product in instance.products}
         for row, product in enumerate(instance.products):
             self._fill(row, product)
@@ -98,8 +104,7 @@ class Tables:
         self.target[row] = self._safety_target(product)
 
         carry = self.carry[row] * self.length
-        tiers = product.safety_stock.tiers if product.safety_stock else ()
-        share = max((tier.up_to for tier in tiers if tier.cost + tier.penalty > carry), default=0.0)
+        share = _share_worth(product, carry)
         self.keep[row] = share * self.target[row]
         if product.purchase:
             self.keep[row, -1] = self.target[row, -1]  # a delivery at the very end costs nothing to carry
@@ -136,6 +141,12 @@ class Tables:
             held = sum(quantity * (self.end - time) for time, quantity in arrivals) / self.length
             costs["holding"] += product.holding_cost * (held - float(self.due[row, :-1].sum()))
         return costs
+
+
+def _share_worth(product: Product, cost: float) -> float:
+    """The share of the safety stock whose lack is dearer than this cost per unit and period."""
+    tiers = product.safety_stock.tiers if product.safety_stock else ()
+    return max((tier.up_to for tier in tiers if tier.cost + tier.penalty > cost), default=0.0)
 
 
 def _unit_value(product: Product, stock_value: float) -> float:

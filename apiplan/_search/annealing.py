@@ -9,8 +9,6 @@ import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from apiplan._annealing.furnace import COLD, NOTABLE, Draft, Furnace
 from apiplan._annealing.genes import Genes, genes_of
 from apiplan._annealing.grafts import with_change
@@ -18,6 +16,7 @@ from apiplan._annealing.outlook import Outlook
 from apiplan._annealing.parts import Parts
 from apiplan._annealing.polisher import Polisher
 from apiplan._construction import strategies
+from apiplan._construction.precedence import Precedence
 from apiplan._core.jobs import Jobs
 from apiplan._search.mending import Mender
 from apiplan._search.options import Options
@@ -27,6 +26,8 @@ from apiplan._search.worker import Worker
 
 #: Further plans that are built while none is feasible, and the share of the budget that they may take.
 FIRST_PLANS, FIRST_SHARE = 10, 0.1
+#: The same for those with another order of products, where there are limits.
+ORDERED_PLANS, ORDERED_SHARE = 25, 0.4
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
 #: Moves for each lot that loosen an infeasible first plan before it is mended.
@@ -78,6 +79,7 @@ class AnnealingSearch:
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
         self._mender = Mender(worker, self._furnace, parts)
         self._polisher.offer(self._mender.renewed)
+        self._precedence = Precedence(worker.plant)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These three are the same in all threads after each meeting.
         self._best: Draft | None = None
@@ -123,11 +125,13 @@ class AnnealingSearch:
         return max(min(ideal, CYCLE_SHARE * left if left < math.inf else 2 * self._met_at), 200 / self._pace)
 
     def _construct(self) -> Draft:
-        worker, products = self._worker, self._worker.plant.product_count
+        worker, precedence = self._worker, self._precedence
         worker.schedule.load(())
-        worker.scheduler.complete(np.ones(products), np.zeros(products), worker.random.lognormal(-0.3, 0.5))
+        worker.scheduler.complete(precedence.levels, precedence.haste, worker.random.lognormal(-0.3, 0.5))
         worker.publish()
-        return self._derive(worker.schedule.snapshot())
+        draft = self._derive(worker.schedule.snapshot())
+        precedence.learn(self._furnace.annealer.failing_products)
+        return draft
 
     def _first_plan(self) -> Draft:
         """The best of a few. If none is feasible, the strategies look for one that the caller can have meanwhile.
@@ -135,6 +139,9 @@ class AnnealingSearch:
         They give up safety stock and punctuality, which annealing is slow to win back, so it does not begin there.
         """
         worker, best = self._worker, self._construct()
+        for _ in range(ORDERED_PLANS if worker.plant.has_limits else 0):
+            if best.fault and self._now() < ORDERED_SHARE * self._end and not worker.budget.exhausted:
+                best = min(best, self._construct(), key=lambda draft: draft.score)
         attempts = strategies.Strategies(worker.scheduler, worker.workload, worker.random).attempts()
         for turn in range(FIRST_PLANS):
             if not (best.fault and worker.best[0]) or self._now() > FIRST_SHARE * self._end or worker.budget.exhausted:
