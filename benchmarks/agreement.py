@@ -59,7 +59,8 @@ def _ruled_cases(count: int) -> Iterator[Case]:
         yield f"instance {seed} with any rules, random plan", instance, random_plan(instance, seed)
         if (plan := planted_plan(seed)) is not None:
             yield f"instance {seed} with any rules, planted plan", instance, plan
-            case = f"ruled case {seed}", *ruled_case(seed)
+            ruled, planted = ruled_case(seed)
+            case = f"ruled case {seed}", ruled, planted
             yield case
             yield from _copies(case, 3, first_seed=3 * seed)
 

@@ -16,7 +16,7 @@ Movement = tuple[float, float]  # time, signed quantity
 
 
 class History(NamedTuple):
-    """What comes and goes whatever the plan, as shelf life and storage limits see it. In order of time, without signs."""
+    """What comes and goes whatever the plan, for shelf life and storage limits. In order of time, without signs."""
 
     #: The first is the initial stock.
     lots: list[Movement]

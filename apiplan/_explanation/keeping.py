@@ -42,11 +42,13 @@ class Keeping:
         yield from self._expired(row, quantity, period)
         yield from self._full(row, period)
         product, deadline = self._plant.instance.products[row], period * self._plant.tables.length
-        if product.shelf_life is not None and self._first_release(row, 0.0) <= deadline:
-            if self._first_release(row, deadline - product.shelf_life + product.qc_time) > deadline:
-                life = length_text(self._plant.instance.horizon, product.shelf_life)
-                message = f"there is room to make {quote(product.id)} only before its shelf life of {life} allows"
-                yield Cause(kind=CauseKind.SHELF_LIFE, proven=False, product=product.id, message=message)
+        if product.shelf_life is None:
+            return
+        fresh_from = deadline - product.shelf_life + product.qc_time
+        if self._first_release(row, 0.0) <= deadline < self._first_release(row, fresh_from):
+            life = length_text(self._plant.instance.horizon, product.shelf_life)
+            message = f"there is room to make {quote(product.id)} only before its shelf life of {life} allows"
+            yield Cause(kind=CauseKind.SHELF_LIFE, proven=False, product=product.id, message=message)
 
     def _expired(self, row: int, quantity: float, period: int) -> Iterator[Cause]:
         """Looks back over one shelf life."""

@@ -33,7 +33,9 @@ def wait_at(plant: Plant, moment: Moment, block: Block) -> Wait:
     if campaign is not None and (moment.is_frozen(campaign) or is_pinned(campaign)):
         return Wait(CauseKind.FROZEN, -1, block.start, block.end, campaign)
     is_real = block.unit < len(plant.instance.units)
-    kind, subject = (CauseKind.UNIT, block.unit) if is_real else (CauseKind.RECIPE if campaign else CauseKind.VALIDITY, -1)
+    kind, subject = (
+        (CauseKind.UNIT, block.unit) if is_real else (CauseKind.RECIPE if campaign else CauseKind.VALIDITY, -1)
+    )
     return Wait(kind, subject, block.start, block.end, campaign)
 
 

@@ -76,7 +76,9 @@ def check_changeovers(instance: Instance, report: Report) -> None:
             seen.update(dict.fromkeys(row.units or ("",), index))
     pairs = sum(len(families) ** 2 for families in families_by_unit(instance).values())
     if pairs > limits.MAX_CELLS:
-        report.add(("changeovers",), f"concern {pairs:,} pairs of families, more than the limit of {limits.MAX_CELLS:,}")
+        report.add(
+            ("changeovers",), f"concern {pairs:,} pairs of families, more than the limit of {limits.MAX_CELLS:,}"
+        )
 
 
 def unknown_families(instance: Instance) -> list[str]:

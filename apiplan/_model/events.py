@@ -1,7 +1,7 @@
 """What has happened since a plan was made."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, InitVar, dataclass
+from dataclasses import KW_ONLY, InitVar
 from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
@@ -13,7 +13,7 @@ from apiplan._model.faults import Steps
 from apiplan._model.horizon import calendar_of
 from apiplan._model.instance import Instance
 from apiplan._model.keys import Keys
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import (
     NEVER,
@@ -40,7 +40,7 @@ _NewPeriod = Annotated[
 ]
 
 
-@dataclass(frozen=True)
+@record
 class UnitDown(Record):
     """A unit cannot be used from `start` to `end`."""
 
@@ -49,7 +49,7 @@ class UnitDown(Record):
     end: Time
 
 
-@dataclass(frozen=True)
+@record
 class DemandChanged(Record):
     """The period's demand for a product is now `quantity` in all. 0 cancels it."""
 
@@ -58,7 +58,7 @@ class DemandChanged(Record):
     quantity: Amount
 
 
-@dataclass(frozen=True)
+@record
 class DeliveryChanged(Record):
     """What was to arrive in `period` comes in `new_period`, or only `quantity` of it does. 0 cancels it."""
 
@@ -69,7 +69,7 @@ class DeliveryChanged(Record):
     quantity: OptionalAmount = None
 
 
-@dataclass(frozen=True)
+@record
 class BatchesRejected(Record):
     """So many batches of a campaign are lost: from `first_batch`, counted from 1, or else the last that have ended."""
 
@@ -79,7 +79,7 @@ class BatchesRejected(Record):
     first_batch: _Ordinal = None
 
 
-@dataclass(frozen=True)
+@record
 class CampaignDelayed(Record):
     """What is left of a running campaign comes later by `delay`."""
 
@@ -87,7 +87,7 @@ class CampaignDelayed(Record):
     delay: Duration
 
 
-@dataclass(frozen=True)
+@record
 class StockWrittenOff(Record):
     """This much of the released stock is lost."""
 
@@ -95,7 +95,7 @@ class StockWrittenOff(Record):
     quantity: Amount
 
 
-@dataclass(frozen=True)
+@record
 class StockCounted(Record):
     """This much released stock is on hand now."""
 
@@ -141,7 +141,7 @@ class _AnyEvent:
         return None
 
 
-@dataclass(frozen=True)
+@record
 class Disruption(Record):
     """The time `now`, and the events since the plan was made. Nothing new starts before `frozen_until`, or `now`.
 

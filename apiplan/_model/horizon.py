@@ -1,7 +1,7 @@
 """The time to be planned, and how its points and periods read as dates."""
 
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from datetime import date, datetime, timedelta
 from typing import Annotated, Any
 
@@ -9,7 +9,7 @@ from apiplan._model import limits
 from apiplan._model.calendar import TIME_UNITS, Calendar, as_datetime, iso_text
 from apiplan._model.converted import Converted
 from apiplan._model.faults import InputError, Steps
-from apiplan._model.records import Record
+from apiplan._model.records import Record, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Duration, Number, describe
 
@@ -39,7 +39,7 @@ class TimeUnit:
         return unit
 
 
-@dataclass(frozen=True)
+@record
 class Horizon(Record):
     """`periods` periods of `period_length` each, in the one time unit that the whole instance uses.
 

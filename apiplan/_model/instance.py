@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
@@ -14,7 +14,7 @@ from apiplan._model.faults import InputWarning, Steps
 from apiplan._model.horizon import Horizon, calendar_of
 from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import ID, Amount, Id, Text, Time
 from apiplan._model.validation import validate
@@ -38,14 +38,14 @@ class _HorizonFirst(Nested):
         return horizon
 
 
-@dataclass(frozen=True)
+@record
 class Unit(Record):
     """A piece of equipment that runs one campaign at a time."""
 
     id: Id
 
 
-@dataclass(frozen=True)
+@record
 class Shutdown(Record):
     """A time in which `units` cannot be used. With no units named, the whole plant stands still."""
 
@@ -54,7 +54,7 @@ class Shutdown(Record):
     units: Annotated[Many[str], Rows(ID, limits.MAX_UNITS)] = EMPTY
 
 
-@dataclass(frozen=True)
+@record
 class Instance(Record):
     """A planning problem. Building one checks it, and raises an InputError that lists every fault."""
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
@@ -13,7 +13,7 @@ from apiplan._model.faults import InputWarning, quote
 from apiplan._model.horizon import calendar_of
 from apiplan._model.instance import Instance
 from apiplan._model.nearest import Names
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Flag, Id, Number, Signed, Words
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from apiplan._tables.notation import DateOrder, DecimalMark
 
 
-@dataclass(frozen=True)
+@record
 class Campaign(Record):
     """Set-up from `start`, then `batches` batches of a process back to back, then cleaning.
 
@@ -39,7 +39,7 @@ class Campaign(Record):
     pin_batches: Flag = False
 
 
-@dataclass(frozen=True)
+@record
 class Order(Record):
     """A purchase of raw material that arrives at the end of `period`."""
 
@@ -48,7 +48,7 @@ class Order(Record):
     quantity: Signed
 
 
-@dataclass(frozen=True)
+@record
 class Plan(Record):
     """Campaigns and orders. Building one checks that its values are well-formed, but not that it is feasible."""
 

@@ -1,17 +1,17 @@
 """Processes: the recipes that campaigns run."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from datetime import date
 from typing import Annotated
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
 from apiplan._model.scalars import ID, NEVER, TIME_ZERO, Amount, Duration, Id, Number, Time, Words
 
 
-@dataclass(frozen=True)
+@record
 class Flow(Record):
     """How much of a product one batch takes or gives."""
 
@@ -25,7 +25,7 @@ Flows = Annotated[
 ]
 
 
-@dataclass(frozen=True)
+@record
 class Process(Record):
     """One way to turn inputs into outputs, batch by batch, on all of `units` at once.
 
@@ -55,7 +55,7 @@ class Process(Record):
     family: Annotated[str, Words(is_id=True, optional=True)] = ""
 
 
-@dataclass(frozen=True)
+@record
 class Changeover(Record):
     """The least time, and the cost, between campaigns of two families that follow each other on one of `units`.
 

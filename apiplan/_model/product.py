@@ -7,11 +7,11 @@ from typing import Annotated
 
 from apiplan._model import limits
 from apiplan._model.converted import Converted
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
 from apiplan._model.scalars import Amount, Count, Flag, Id, Number, OptionalAmount, Period, Signed, Time
 
 
-@dataclass(frozen=True)
+@record
 class PeriodQuantity(Record):
     """A demand, a safety-stock level or a fixed delivery at the end of a period. Periods count from 1."""
 
@@ -28,7 +28,7 @@ ByPeriod = Annotated[
 ]
 
 
-@dataclass(frozen=True)
+@record
 class Adjustment(Record):
     """A known receipt, such as work in progress, or with a negative quantity a write-off."""
 
@@ -36,7 +36,7 @@ class Adjustment(Record):
     quantity: Signed
 
 
-@dataclass(frozen=True)
+@record
 class Backlog(Record):
     """How many periods demand may be late, and the price per late unit and period."""
 
@@ -45,7 +45,7 @@ class Backlog(Record):
     penalty: Amount = 0.0
 
 
-@dataclass(frozen=True)
+@record
 class Cover(Record):
     """Another product's coming demand, times `factor`, that a safety stock also holds."""
 
@@ -53,7 +53,7 @@ class Cover(Record):
     factor: Amount
 
 
-@dataclass(frozen=True)
+@record
 class Tier(Record):
     """The price per missing unit and period of the safety stock between the tier before and the share `up_to`."""
 
@@ -75,7 +75,7 @@ class SafetyStock(Record):
     tiers: Annotated[Many[Tier], Rows(Nested(Tier), limits.MAX_TIERS)] = EMPTY
 
 
-@dataclass(frozen=True)
+@record
 class Purchase(Record):
     """The terms on which a raw material is bought. A `max_quantity` of None sets no limit to an order."""
 
@@ -87,7 +87,7 @@ class Purchase(Record):
     fixed_deliveries: ByPeriod = EMPTY
 
 
-@dataclass(frozen=True)
+@record
 class Product(Record):
     """A raw material (it has `purchase`), an intermediate or a finished product.
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from itertools import islice
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, dataclass_transform
 
 from apiplan._model.converted import Converted
 from apiplan._model.faults import Steps
@@ -44,6 +44,12 @@ class Record:
 
 
 R = TypeVar("R", bound=Record)
+
+
+@dataclass_transform(frozen_default=True)
+def record(cls: type[R]) -> type[R]:
+    """A frozen dataclass. Under `dataclass` itself, mypy ignores `Converted` in a field that has no default."""
+    return dataclass(frozen=True)(cls)
 
 
 def _per_class(function: Callable[[Any], Stored]) -> Callable[[type], Stored]:

@@ -37,7 +37,8 @@ class _Residual:
         self._opening, self._over = situation.moment.opening, situation.moment.periods_over(situation.instance.horizon)
         self._batches = batch_movements(self._whole, kept)
         self._outside = outside_movements(self._whole, situation.placed)
-        for name, lost in expiries(self._whole, Plan(kept, situation.placed)).items():
+        self._expiries = expiries(self._whole, Plan(kept, situation.placed))
+        for name, lost in self._expiries.items():
             self._outside[name] += [move for move in lost if move[0] < self._opening - TOLERANCE]
         self._borders = Borders(self._whole, kept if reserves else [], self._opening)
 
@@ -97,7 +98,7 @@ class _Residual:
         if product.purchase:
             owed = self._owed(product, early, demand)
             early = sorted(early + [(time, -quantity) for time, quantity in owed], key=_receipts_first)
-            later += owed
+            later += owed + self._replaced_in_time(product, until)
         initial, receipts = self._available(product.initial_stock, early)
         if initial < -1e-6:
             demand = self._carried_backlog(product, -initial, last_period) + demand
@@ -129,6 +130,15 @@ class _Residual:
                     owed.append((max(first, math.floor((time + TOLERANCE) / self._length) * self._length), -lacking))
                     total += lacking
         return owed
+
+    def _replaced_in_time(self, product: Product, until: float) -> list[Movement]:
+        """What expires while kept campaigns still draw is lacking from the last delivery before that."""
+        moved = []
+        for time, lost in self._expiries.get(product.id, ()):
+            delivery = math.floor(time / self._length) * self._length
+            if self._opening - TOLERANCE <= time < until and delivery > self._over * self._length:
+                moved += [(delivery, lost), (time, -lost)]
+        return moved
 
     def _available(self, initial: float, moved: list[Movement]) -> tuple[float, list[Movement]]:
         """The stock at the opening that no later movement needs, and the receipts by which it rises."""

@@ -25,7 +25,8 @@ def with_changeovers(instance: Instance) -> Instance:
 
 def with_validity(instance: Instance) -> Instance:
     """Of two recipes, one replaces the other midway. Every third sole recipe of a sold product ends early."""
-    end, changes = instance.horizon.end, {}
+    end = instance.horizon.end
+    changes: dict[str, tuple[float, float]] = {}
     for index, product in enumerate(instance.products):
         makers = [process.id for process in instance.processes if process.outputs[0].product == product.id]
         if len(makers) == 2:

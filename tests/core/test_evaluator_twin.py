@@ -51,6 +51,7 @@ def test_planted_plans_are_feasible():
 
 def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
     alone, incurred = Counter(), Counter()
+    later_rules = {Rule.VALIDITY, Rule.CHANGEOVER, Rule.STORAGE}  # tests/rules has a sample of these
     for instance, plans in map(sample, SEEDS):
         for evaluation in (evaluate(instance, plan) for plan in plans):
             broken = {violation.rule for violation in evaluation.violations}
@@ -58,8 +59,8 @@ def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
                 alone.update(broken)
             if not broken:
                 incurred.update(part for part, cost in asdict(evaluation.costs).items() if abs(cost) > 0.01)
-    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - {Rule.VALIDITY}
-    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS)
+    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - later_rules
+    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS) - {"changeover"}
 
 
 def test_approved_times():

@@ -29,4 +29,7 @@ def test_every_method_builds_stock_before_a_recipe_runs_out(method):
 
 def test_a_recipe_that_is_never_approved_is_the_proven_cause():
     result = apiplan.solve(plant(valid_until=0), work_limit=500, threads=1)
-    assert (result.outcome, result.deficits[0].causes[0].kind) == (apiplan.Outcome.INFEASIBLE, apiplan.CauseKind.RECIPE)
+    assert (result.outcome, result.deficits[0].causes[0].kind) == (
+        apiplan.Outcome.INFEASIBLE,
+        apiplan.CauseKind.VALIDITY,
+    )

@@ -7,9 +7,9 @@ from numbers import Integral
 from typing import TypeAlias
 
 from apiplan._core.plant import Plant
-from apiplan._milp.rules import unmodelled_rules
 from apiplan._milp.exact.size import check_size, network_of
-from apiplan._model import InputError, InputError, Plan
+from apiplan._milp.rules import unmodelled_rules
+from apiplan._model import InputError, Plan
 from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
 
