@@ -7,12 +7,14 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import apiplan
 from benchmarks import catalog
+from benchmarks.plants.rules import without_rules
 
 ROOT = Path(__file__).resolve().parent.parent
 _START = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as child; child.serve(*sys.argv[2:])"
@@ -22,6 +24,7 @@ _START = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as chi
 class Job:
     instance: str
     #: The keyword arguments of `solve`. With `until_feasible`, the first feasible plan ends the run.
+    #: With `repaired`, half of the time goes to a plan that ignores the further rules, and half to its repair.
     options: dict[str, Any]
 
     @property
@@ -84,6 +87,7 @@ def serve(key: str, folder: str) -> None:
     instance = catalog.load(job.instance)
     options, cancel = dict(job.options), threading.Event()
     until_feasible = options.pop("until_feasible", False)
+    search: Callable[..., apiplan.Result] = _repaired if options.pop("repaired", False) else apiplan.solve
     trace: list[list[float]] = []
     shifts = _Shifts()
 
@@ -94,7 +98,7 @@ def serve(key: str, folder: str) -> None:
 
     began = time.perf_counter()
     try:
-        result = apiplan.solve(instance, callback=note, cancel=cancel, **options)
+        result = search(instance, callback=note, cancel=cancel, **options)
     except apiplan.InputError:
         figures, plan = Measurement(False, 0.0, 0.0, 0, _peak_megabytes(), [], refused=True), apiplan.Plan()
     else:
@@ -104,6 +108,13 @@ def serve(key: str, folder: str) -> None:
         figures = Measurement(result.feasible, result.cost, seconds, result.work, _peak_megabytes(), trace, shifts.seen)
     plan.write(Path(folder, "plan.json"))
     Path(folder, "figures.json").write_text(json.dumps(asdict(figures)), encoding="utf-8")
+
+
+def _repaired(instance: apiplan.Instance, time_limit: float, method: str, **options: Any) -> apiplan.Result:
+    blind = apiplan.solve(
+        without_rules(instance), time_limit=time_limit / 2, method=method, **options | {"callback": None}
+    )
+    return apiplan.replan(instance, blind.plan, apiplan.Disruption(0), time_limit=time_limit / 2, **options)
 
 
 class _Shifts(logging.Handler):

@@ -95,7 +95,7 @@ cdef Lot* insert_lot(State* state, Source source, double key, double start, int 
         tie.lot, tie.before, tie.ready, tie.per_unit = lot, -1, 0, 1 / tie.size if tie.size else 0.0
         _link(state, tie, _place_for(tie, head.previous if 2 * key > state.horizon.end else head))
     lot.delay = start if state.books[lot.ties[lot.purpose].lane].parallel else 0.0
-    set_batches(state, lot, batches)
+    set_batches(state, lot, max(batches, pattern.min_batches))  # what an outage has left may be too few
     return lot
 
 

@@ -29,7 +29,7 @@ cdef inline int most_batches(const Lot* lot) noexcept nogil:
 cdef inline int fewest_batches(const Book* book, const Lot* lot) noexcept nogil:
     """A supplier that stays does not shrink, or one change would pass through all later ones by their rounding."""
     if lot.home != NULL and (lot.home.pin_batches or (lot.stays and book.users)):
-        return max(lot.home.batches, lot.recipe.pattern.min_batches)  # what an outage has left may be too few
+        return max(lot.home.batches, lot.recipe.pattern.min_batches)
     return lot.recipe.pattern.min_batches
 
 

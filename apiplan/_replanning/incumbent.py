@@ -2,6 +2,7 @@
 
 import math
 import threading
+from dataclasses import replace
 
 import numpy as np
 
@@ -41,7 +42,9 @@ class SteadyIncumbent(Incumbent):
     def take(self, schedule: Schedule, finder: int) -> None:
         orders = steady_orders(schedule, self._old_orders, self._price) if self._price else schedule.orders()
         part = plan_of(self._residual, schedule.snapshot(), orders)
+        opening = self._situation.moment.opening  # rounding may leave a start just before it
         campaigns = inherit(self._open, part.campaigns, rounds=True)
+        campaigns = [c if c.start >= opening else replace(c, start=opening) for c in campaigns]
         if sum(map(is_pinned, campaigns)) == self._pins:
             self.offer(self._joined(campaigns, list(part.orders)), finder)
 

@@ -16,6 +16,8 @@ from apiplan._model import Evaluation, Plan, Rule
 class Rank(NamedTuple):
     """The smaller is the better. The finder breaks ties, so that the threads' timing does not."""
 
+    #: What storage limits are exceeded by, which the past or fixed receipts can force. Infinite if it cannot be run.
+    damage: float
     lateness: float
     cost: float
     finder: int
@@ -37,6 +39,8 @@ class Incumbent:
     def may_accept(self, lateness: float, cost: float) -> bool:
         """Whether a plan with about this score is worth judging."""
         rank = self.best.rank
+        if rank.damage:
+            return True
         if lateness or rank.lateness:
             return lateness <= rank.lateness * (1 + 1e-6)
         return cost <= rank.cost + 1e-9 * abs(rank.cost)
@@ -54,16 +58,23 @@ class Incumbent:
 
     def _judged(self, plan: Plan, finder: int) -> Judged:
         evaluation = evaluate_on(self.plant, plan)
-        return Judged(Rank(self._lateness(evaluation), evaluation.total_cost, finder), plan, evaluation)
+        rank = Rank(_damage(evaluation), self._lateness(evaluation), evaluation.total_cost, finder)
+        return Judged(rank, plan, evaluation)
 
     def _lateness(self, evaluation: Evaluation) -> float:
-        """Overdue demand. A plan that cannot be run at all counts as infinitely late."""
-        if evaluation.feasible:
+        """Overdue demand."""
+        if all(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
             return 0.0
-        if any(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
-            return math.inf
         tables = self.plant.tables
         overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
-        return float(
-            f"{overdue.sum(axis=1) @ (1 / tables.lateness_unit):.9g}"
-        )  # so that rounding leaves ties to the cost
+        return _rounded(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
+
+
+def _damage(evaluation: Evaluation) -> float:
+    broken = [violation for violation in evaluation.violations if violation.rule is not Rule.BACKLOG]
+    return _rounded(sum((v.amount or 0.0) if v.rule is Rule.STORAGE else math.inf for v in broken))
+
+
+def _rounded(number: float) -> float:
+    """So that noise in the last digits leaves ties to the cost."""
+    return float(f"{number:.9g}")

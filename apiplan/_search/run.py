@@ -66,7 +66,7 @@ class Run(ABC, Generic[AnyResult]):
         while True:
             self._changed.clear()
             ended, best, shown = self._team.ended.is_set(), self._incumbent.best, self._shown
-            if best.evaluation.feasible and (shown is None or best.rank[:2] < shown.rank[:2]):
+            if best.evaluation.feasible and (shown is None or best.rank[:-1] < shown.rank[:-1]):
                 self._shown = best
                 result = self._result(best, None)
                 log.info("better_plan", cost=result.cost, seconds=result.seconds)

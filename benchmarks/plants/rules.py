@@ -76,6 +76,12 @@ def with_mild_rules(instance: Instance) -> Instance:
     return replace(instance, products=products, changeovers=rows)
 
 
+def without_rules(instance: Instance) -> Instance:
+    products = [replace(product, max_stock=None, shelf_life=None) for product in instance.products]
+    processes = [replace(process, valid_from=0, valid_until=None) for process in instance.processes]
+    return replace(instance, products=products, processes=processes, changeovers=())
+
+
 def _year(instance: Instance) -> float:
     return instance.horizon.periods_per_year * instance.horizon.period_length
 

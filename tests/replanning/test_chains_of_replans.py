@@ -95,7 +95,7 @@ def replans(instance, plan, seed, work):
             if not all("pinned" in fault.message for fault in error.faults):
                 raise
             result = None
-        if result is None or any(v.rule is not Rule.BACKLOG for v in result.evaluation.violations):
+        if result is None or any(v.rule not in (Rule.BACKLOG, Rule.STORAGE) for v in result.evaluation.violations):
             assert any(map(is_pinned, plan.campaigns))
             plan = without_pins(plan)
             result = apiplan.replan(instance, plan, disruption, **options)

@@ -101,6 +101,12 @@ def test_a_replan_leaves_time_to_change_over_from_the_past():
     assert CauseKind.CHANGEOVER in {cause.kind for cause in result.deficits[0].causes}
 
 
+def test_an_overflow_that_no_plan_avoids_leaves_demand_served():
+    products = [Product("A", demand={5: 5}, stock_value=0), Product("B", max_stock=1, adjustments={5: 3})]
+    result = apiplan.solve(plant(products), **BRIEF)
+    assert [(v.rule, v.amount) for v in result.evaluation.violations] == [(Rule.STORAGE, 2)]
+
+
 def test_a_replan_knows_the_age_of_the_stock():
     instance = plant([Product("A", stock_value=1, shelf_life=45, demand={5: 5})])
     events = [DemandChanged("A", 5, 0), DemandChanged("A", 7, 5)]

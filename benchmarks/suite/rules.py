@@ -1,0 +1,39 @@
+"""The rows on changeovers, validity, storage limits and shelf life."""
+
+import csv
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.runner import Runner
+from benchmarks.suite.jobs import REFERENCES, cost, job, millions
+from benchmarks.suite.report import Line
+
+BINDING = ("changeovers", "validity", "storage", "shelf-life", "rules")
+
+
+def variants(run: Runner) -> Iterator[Line]:
+    for name in (f"ti-2a+{rule}" for rule in BINDING):
+        ours, theirs = run(job(name, 60)), cost(run(job(name, 60, repaired=True)))
+        first = ours.first_feasible or math.inf
+        yield Line(f"`{name}`: first feasible plan", f"{first:.2f} s", "10 s", first <= 10)
+        yield Line("60 s", millions(cost(ours)), f"{millions(theirs)}, repaired afterwards", cost(ours) < theirs)
+    mild = cost(run(job("ti-2a+mild", 60)))
+    above = 100 * (mild / (REFERENCES["ti-2a"].prototype_cost or math.nan) - 1)
+    yield Line("`ti-2a+mild`, 60 s: against the prototype", f"{millions(mild)}; {above:+.3f} %", "+1 %", above <= 1)
+
+
+def optima_of(folder: Path) -> Path:
+    return folder.resolve().with_name("psp-optima.csv")
+
+
+def pigments(folder: Path, run: Runner) -> Iterator[Line]:
+    """Our cost has a constant that the published one lacks, so the excess is taken as a share of the latter."""
+    with optima_of(folder).open(encoding="utf-8", newline="") as file:
+        optima = list(csv.DictReader(file))
+    for row in optima:
+        seconds, allowed = (60, 2) if row["instance"].startswith("psp-100") else (5, 0)
+        found = cost(run(job(str(folder / f"{row['instance']}.json"), seconds)))
+        excess = 100 * (found - float(row["optimum_in_our_costs"])) / float(row["published_optimum"])
+        figure = f"{found:,.0f}; {max(0.0, excess):.2f} % above the optimum"
+        yield Line(f"`{row['instance']}`, {seconds} s", figure, f"{allowed} %", excess <= allowed + 1e-6)
