@@ -10,6 +10,7 @@ from apiplan._annealing.following cimport follow_expiry
 from apiplan._annealing.homes cimport set_stays
 from apiplan._annealing.moves.campaigns cimport add_lot, merge, split_supply, switch_recipe
 from apiplan._annealing.moves.delays cimport change_delay
+from apiplan._annealing.moves.grouping cimport split_off, swap_stretches
 from apiplan._annealing.moves.homing cimport go_home, restore
 from apiplan._annealing.moves.lot_sizes cimport change_share, respace, shift_share, slide
 from apiplan._annealing.moves.parallel cimport recast, trade_batches
@@ -47,10 +48,13 @@ WEIGHTS = {
 }
 #: The same for the moves that only replanning has.
 HOMING = {"go_home": 30, "restore": 4}
+#: The same for those that only plants with changeovers have.
+GROUPING = {"swap_stretches": 30, "split_off": 15}
 #: The same for the one bold move of a kick.
 KICKS = {
     "pass_neighbours": 3,
     "exchange": 3,
+    "swap_stretches": 6,
     "shift_share": 2,
     "slide": 3,
     "respace": 10,
@@ -147,6 +151,9 @@ cdef class Annealer:
         self._offer("split_supply", split_supply)
         self._offer("switch_recipe", switch_recipe)
         self._offer("change_delay", change_delay)
+        if plant.has_changeovers:
+            self._offer("swap_stretches", swap_stretches)
+            self._offer("split_off", split_off)
         if outlook.homes:
             self._offer("go_home", go_home)
             self._offer("restore", restore)
@@ -156,15 +163,16 @@ cdef class Annealer:
 
     cdef _offer(self, str name, Move move):
         self.moves[len(self.names)] = move
-        _add_to_wheel(&self.wheel, len(self.names), (WEIGHTS | HOMING)[name])
+        _add_to_wheel(&self.wheel, len(self.names), (WEIGHTS | HOMING | GROUPING)[name])
         _add_to_wheel(&self.kicks, len(self.names), KICKS.get(name, 0))
         self.names.append(name)
 
-    def load(self, genes, bint derive=False, absent=()):
+    def load(self, genes, bint derive=False, absent=(), double changeover_weight=1):
         """Replaces the plan. With `derive`, the genes come from jobs and have no shares or delays yet.
 
         `absent` lists the products of whole families that are left out, with their demand and their cost.
         """
+        self.state.changeover_weight = changeover_weight
         cdef int index
         for index in range(self.state.book_count):
             self.state.books[index].absent = False

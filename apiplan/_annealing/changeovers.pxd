@@ -12,7 +12,7 @@ cdef inline double cost_of_changeovers(const State* state, const Lot* lot, doubl
         tie = &lot.ties[index]
         if tie.previous.lot != NULL:
             cost += with_interest(state.horizon, changeover_after(state, tie.previous).cost, start + tie.offset)
-    return cost
+    return cost * state.changeover_weight
 
 
 cdef inline void set_changeover(State* state, Lot* lot, double cost) noexcept nogil:

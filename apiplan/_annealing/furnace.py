@@ -68,11 +68,13 @@ class Furnace:
     def calibrate(self, draft: Draft) -> None:
         self.scale = self._outlook.scale(draft.jobs, draft.cost)
 
-    def load(self, genes: Genes, derive: bool = False, absent: Iterable[int] = ()) -> Draft:
+    def load(
+        self, genes: Genes, derive: bool = False, absent: Iterable[int] = (), changeover_weight: float = 1
+    ) -> Draft:
         if self._outlook.homes and (derive or not genes["home"].any()):
             genes = self._outlook.homes.settle(genes)
         self.annealer.forget_best()
-        self.annealer.load(genes, derive, absent)
+        self.annealer.load(genes, derive, absent, changeover_weight)
         self._weight = FIRST_WEIGHT
         return self.best()
 

@@ -182,6 +182,7 @@ cdef struct State:
     int gainful_count
     bint some_hurry
     bint has_changeovers
+    double changeover_weight  # the share of their cost that counts
     bint has_perishables
 
     Home* homes          # see Homes for this and the next three

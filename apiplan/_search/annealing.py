@@ -46,6 +46,8 @@ TEMPERING = 0.3
 GIVEN_SHARE = 0.3
 #: First temperatures, as multiples of the furnace's scale: of trials, of the quick annealing, and of tempering.
 HOT, WARM, MILD = (1.0, 2.5), 0.5, 0.2
+#: Every other trial first counts only this share of what changeovers cost, and then goes on at this temperature.
+CHANGEOVER_WEIGHT, REGROUPING = (0.25, 0.5), 0.28
 #: While they polish, threads meet this often in the time that the trials took.
 MEETINGS = 60
 #: Without a feasible plan, this share of the budget that is left goes to finding one.
@@ -167,9 +169,20 @@ class AnnealingSearch:
             start = best if trial == worker.index == 0 or room < FRESH_ROOM else self._construct()
             if start.fault > best.fault and worker.random.random() < 0.5:
                 start = best
-            own = self._anneal(start, worker.random.uniform(*HOT), until=self._met_at + length / trials)
+            heat, until = worker.random.uniform(*HOT), self._met_at + length / trials
+            if worker.plant.has_changeovers and (trial + worker.index) % 2:
+                start, heat = self._ungrouped(start, heat, until=self._met_at + length / trials / 2), REGROUPING
+            own = self._anneal(start, heat, until)
             best = self._meet(own, [], donate=True)
         return best
+
+    def _ungrouped(self, start: Draft, heat: float, until: float) -> Draft:
+        """Anneals with cheap changeovers. Large lots, once formed, hide the plans that have more and later ones."""
+        weight, began = self._worker.random.uniform(*CHANGEOVER_WEIGHT), self._now()
+        self._furnace.load(start.genes, changeover_weight=weight)
+        while (now := self._now()) < until and not self._worker.budget.exhausted:
+            self._furnace.anneal_step(heat * weight, (now - began) / (until - began))
+        return self._furnace.load(self._furnace.best().genes)
 
     def _anneal_quickly(self, start: Draft, temperature: float, moves_per_lot: int) -> Draft:
         until = self._now() + QUICK_SHARE * (self._end - self._now())
