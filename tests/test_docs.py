@@ -10,27 +10,41 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("clients/*/README.md"))]
 
 
+def blocks(page, language):
+    text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
+    return "".join(re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL))
+
+
+def run_commands(page, folder):
+    script = re.sub(r"--time-limit \d+", "--work-limit 20000", blocks(page, "sh"))
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    return subprocess.run(["sh", "-e", "-c", script], cwd=folder, env=env, capture_output=True, text=True, check=True)
+
+
 @pytest.mark.parametrize(
     ("page", "printed"),
     [("python", "synthesis"), ("bounds", "optimum"), ("exact", "campaigns"), ("replanning", "changes")],
 )
 def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
-    text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    exec(blocks(page, "python"), names)
     assert names["result"].feasible
     assert printed in capsys.readouterr().out
 
 
 def test_the_walk_through_a_breakdown_prints_what_it_shows(tmp_path):
-    text = (ROOT / "docs" / "replanning.md").read_text(encoding="utf-8")
-    script = "\n".join(re.findall(r"```sh\n(.*?)```", text, re.DOTALL))
-    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    run = subprocess.run(["sh", "-e", "-c", script], cwd=tmp_path, env=env, capture_output=True, text=True, check=True)
-    shown = re.search(r"```text\n(.*?)```", text, re.DOTALL)[1]
-    for line in shown.splitlines():
+    run = run_commands("replanning", tmp_path)
+    for line in blocks("replanning", "text").splitlines():
         assert re.sub(r"\.\d+", "", line) in re.sub(r"\.\d+", "", run.stdout)
+
+
+def test_the_tutorial_runs(tmp_path):
+    (tmp_path / "events.csv").write_text(blocks("tutorial", "csv"))
+    run = run_commands("tutorial", tmp_path)
+    assert "warning" not in run.stderr
+    assert run.stdout.count("Feasible plan") == 4
+    assert "Frozen until 2027-02-18" in (tmp_path / "changes.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())

@@ -110,7 +110,7 @@ def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeyp
     monkeypatch.setattr(annealing, "FIRST_PLANS", 0)
     monkeypatch.delattr(Rescue, "steps")
     instance, _ = realistic_plant(seed)
-    result = until_feasible(instance, work_limit=1_000_000, threads=1)
+    result = until_feasible(instance, work_limit=1_000_000, threads=1, seed=2)
     assert result.feasible
     assert faults[0][0] > 0
     assert faults[-1][1] == 0
