@@ -3,6 +3,7 @@
 The names in `__all__` are the whole public interface. Modules that begin with an underscore are private.
 """
 
+from apiplan._cluster.error import ClusterError
 from apiplan._core.evaluation import evaluate
 from apiplan._examples import example, example_names
 from apiplan._explanation.explanation import explain
@@ -33,6 +34,17 @@ from apiplan._model import (
     Unit,
     Violation,
 )
+from apiplan._model.changes import (
+    DemandScaled,
+    PricesScaled,
+    ProcessAdded,
+    ProcessRemoved,
+    ShutdownAdded,
+    ShutdownRemoved,
+    TimesScaled,
+    UnitAdded,
+    UnitRemoved,
+)
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.difference import CampaignChange, Difference, OrderChange
 from apiplan._model.events import (
@@ -48,13 +60,17 @@ from apiplan._model.events import (
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
+from apiplan._model.study import Scenario, Study
 from apiplan._replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._replanning.comparison import diff
 from apiplan._report.api import write_report
+from apiplan._scenarios.api import solve_scenarios
+from apiplan._scenarios.comparison import Comparison, ScenarioResult
 from apiplan._search.analysis import inspect, lower_bound
 from apiplan._search.api import solve, solve_iter
 from apiplan._search.export import export_model
 from apiplan._search.log import enable_logging
+from apiplan._version import __version__
 
 __all__ = [
     "Adjustment",
@@ -66,12 +82,15 @@ __all__ = [
     "Cause",
     "CauseKind",
     "Changeover",
+    "ClusterError",
+    "Comparison",
     "Costs",
     "Cover",
     "Deficit",
     "DeficitKind",
     "DeliveryChanged",
     "DemandChanged",
+    "DemandScaled",
     "Difference",
     "Disruption",
     "Evaluation",
@@ -88,23 +107,35 @@ __all__ = [
     "Outcome",
     "PeriodQuantity",
     "Plan",
+    "PricesScaled",
     "Process",
+    "ProcessAdded",
+    "ProcessRemoved",
     "Product",
     "Purchase",
     "ReplanResult",
     "Result",
     "Rule",
     "SafetyStock",
+    "Scenario",
+    "ScenarioResult",
     "Shortfall",
     "Shutdown",
+    "ShutdownAdded",
+    "ShutdownRemoved",
     "StockCounted",
     "StockWrittenOff",
     "StopReason",
+    "Study",
     "Tier",
+    "TimesScaled",
     "Unit",
+    "UnitAdded",
     "UnitDown",
     "UnitLoad",
+    "UnitRemoved",
     "Violation",
+    "__version__",
     "diff",
     "enable_logging",
     "evaluate",
@@ -120,5 +151,6 @@ __all__ = [
     "replan_iter",
     "solve",
     "solve_iter",
+    "solve_scenarios",
     "write_report",
 ]

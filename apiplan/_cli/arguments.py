@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import NoReturn
 
+from apiplan import __version__
 from apiplan._cli.console import Console
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
 from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
@@ -14,13 +15,7 @@ from apiplan._tables.notation import DATE_ORDERS, DECIMALS
 
 class Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> NoReturn:
-        from importlib import metadata  # slow to load, and needed nowhere else
-
-        try:
-            version = metadata.version("apiplan")
-        except metadata.PackageNotFoundError:
-            version = "(not installed)"
-        Console().result([f"{parser.prog} {version}"])
+        Console().result([f"{parser.prog} {__version__}"])
         parser.exit()
 
 
@@ -59,9 +54,26 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="stop after trying this many changes: the same seed and threads then give the same plan",
     )
-    add("--seed", type=whole(-(2**63), 2**64 - 1), default=0, metavar="N", help="of the random choices (default: 0)")
+    add_seed(parser)
     add("--threads", type=whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
     add_json(parser)
+
+
+def add_seed(parser: argparse.ArgumentParser) -> None:
+    seed = whole(-(2**63), 2**64 - 1)
+    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="of the random choices (default: 0)")
+
+
+def add_cluster(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--cluster", type=_address, metavar="ADDRESS", help="run on the workers of this Dask scheduler: tcp://HOST:PORT"
+    )
+
+
+def _address(text: str) -> str:
+    if not text.strip():
+        raise argparse.ArgumentTypeError("must be the address of a Dask scheduler")
+    return text
 
 
 def add_method_options(parser: argparse.ArgumentParser) -> None:

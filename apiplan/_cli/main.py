@@ -26,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.showwarning = lambda message, *_: console.warning(str(message))
         try:
             status: Status = args.run(args, console)
-        except apiplan.InputError as error:
+        except (apiplan.InputError, apiplan.ClusterError) as error:
             console.error(str(error))
             return Status.BAD_INPUT
         except MemoryError:

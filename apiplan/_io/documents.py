@@ -10,7 +10,8 @@ from apiplan._io.formats import Format, format_of, output_format
 from apiplan._io.json_files import read_json, write_json
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
-from apiplan._tables import events, folders, instances, plans, schema
+from apiplan._model.study import Study
+from apiplan._tables import events, folders, instances, plans, schema, studies
 from apiplan._tables.frames import to_frames
 from apiplan._tables.notation import Notation as Notation
 from apiplan._tables.reader import Reader
@@ -20,6 +21,7 @@ T = TypeVar("T")
 AnInstance = TypeVar("AnInstance", bound=Instance)
 APlan = TypeVar("APlan", bound=Plan)
 ADisruption = TypeVar("ADisruption", bound=Disruption)
+AStudy = TypeVar("AStudy", bound=Study)
 Frames = Mapping[str, Any]
 
 #: The tables that are always written, and those that a reader looks for.
@@ -43,6 +45,12 @@ def read_events(
     from_dict: Callable[..., ADisruption], path: FilePath, instance: Instance | None, notation: Notation
 ) -> ADisruption:
     return _read(path, from_dict, events.read_events, notation, instance=instance)
+
+
+def read_study(
+    from_dict: Callable[..., AStudy], path: FilePath, instance: Instance | None, notation: Notation
+) -> AStudy:
+    return _read(path, from_dict, studies.read_study, notation, instance=instance)
 
 
 def _read(

@@ -53,6 +53,11 @@ def write_bytes(path: FilePath, content: bytes) -> None:
                 draft.replace(target)
 
 
+def make_folder(folder: FilePath) -> None:
+    with _as_input_error(folder, "made"):
+        Path(folder).mkdir(parents=True, exist_ok=True)
+
+
 def files_in(folder: FilePath) -> list[Path]:
     with _as_input_error(folder, "read"):
         return sorted(path for path in Path(folder).iterdir() if not path.is_dir())

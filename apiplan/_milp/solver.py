@@ -2,7 +2,6 @@
 
 import contextlib
 import math
-import os
 import pickle
 import queue
 import subprocess
@@ -16,6 +15,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any, Self
 
+from apiplan._children import child_environment
 from apiplan._milp.program import Linear, Program
 
 _COMMAND = (sys.executable, "-P", str(Path(__file__).with_name("child.py")))
@@ -148,9 +148,8 @@ class Solver:
 
 def _spawn() -> "subprocess.Popen[bytes]":
     """A new process, never a fork: gRPC does not survive one."""
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
     return subprocess.Popen(
-        _COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+        _COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=child_environment()
     )
 
 

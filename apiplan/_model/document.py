@@ -10,12 +10,17 @@ from apiplan._model.records import Record, kinds
 from apiplan._model.report import Report
 from apiplan._model.scalars import Number, describe
 
-_MARKS = {"instance": ("horizon", "products", "processes"), "plan": ("campaigns", "orders"), "events": ("events",)}
-_TITLES = {"instance": "an instance", "plan": "a plan", "events": "an events file"}
+_MARKS = {
+    "instance": ("horizon", "products", "processes"),
+    "plan": ("campaigns", "orders"),
+    "events": ("events",),
+    "scenarios": ("scenarios",),
+}
+_TITLES = {"instance": "an instance", "plan": "a plan", "events": "an events file", "scenarios": "a scenarios file"}
 
 
 def document_values(cls: type[Record], kind: str, data: object, report: Report) -> dict[str, Any]:
-    """The top-level values of an "instance", a "plan" or "events", by field name.
+    """The top-level values of an "instance", a "plan", "events" or "scenarios", by field name.
 
     Input of another kind or a newer format is refused outright, since its other faults would only mislead.
     """

@@ -2,18 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar
-from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
-from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
-from apiplan._model.faults import Steps
 from apiplan._model.horizon import calendar_of
 from apiplan._model.instance import Instance
-from apiplan._model.keys import Keys
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
+from apiplan._model.one_of import OneOf
+from apiplan._model.records import EMPTY, Many, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import (
     NEVER,
@@ -23,9 +20,9 @@ from apiplan._model.scalars import (
     Id,
     Number,
     OptionalAmount,
+    OptionalPeriod,
     Period,
     Time,
-    describe,
 )
 
 if TYPE_CHECKING:
@@ -34,10 +31,6 @@ if TYPE_CHECKING:
     from apiplan._tables.notation import DateOrder, DecimalMark
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
-_NewPeriod = Annotated[
-    Converted[int | date | None, int | None],
-    Number(least=1, most=limits.MAX_INT32, whole=True, optional=True, dated="period"),
-]
 
 
 @record
@@ -65,7 +58,7 @@ class DeliveryChanged(Record):
     product: Id
     period: Period
     _: KW_ONLY
-    new_period: _NewPeriod = NEVER
+    new_period: OptionalPeriod = NEVER
     quantity: OptionalAmount = None
 
 
@@ -117,28 +110,13 @@ EVENTS: dict[str, type[Record]] = {
 }
 
 
-def key_of(event: object) -> str | None:
-    return next((key for key, cls in EVENTS.items() if isinstance(event, cls)), None)
+_ANY_EVENT = OneOf("an event", EVENTS)
+key_of = _ANY_EVENT.key_of
 
 
-class _AnyEvent:
-    """In a file, an event is an object whose one key names its kind."""
-
-    def read(self, value: Any, path: Steps, report: Report) -> Record | None:
-        if key := key_of(value):
-            return Nested(EVENTS[key]).read(value, (*path, key), report)
-        if not isinstance(value, Mapping):
-            report.add(path, f"must be an event, not {describe(value)}")
-            return None
-        faults = len(report.found)
-        given = Keys(Disruption, EVENTS).match(value, path, report)
-        events = [(key, fields) for key, fields in given.items() if fields is not None]
-        if len(events) == 1:
-            key, fields = events[0]
-            return Nested(EVENTS[key]).read(fields, (*path, key), report)
-        if len(report.found) == faults:
-            report.add(path, f"must have exactly one of the keys {', '.join(EVENTS)}")
-        return None
+def check_frozen_zone(now: float, frozen_until: float, report: Report) -> None:
+    if 0 < frozen_until < now:
+        report.add(("frozen_until",), f"{report.when(frozen_until)} is before now, which is {report.when(now)}")
 
 
 @record
@@ -149,7 +127,7 @@ class Disruption(Record):
     """
 
     now: Time
-    events: Annotated[Many[Event], Rows(_AnyEvent(), limits.MAX_EVENTS)] = EMPTY
+    events: Annotated[Many[Event], Rows(_ANY_EVENT, limits.MAX_EVENTS)] = EMPTY
     _: KW_ONLY
     frozen_until: Time = TIME_ZERO
     instance: InitVar[Instance | None] = None
@@ -160,10 +138,7 @@ class Disruption(Record):
         self._validate(report)
 
     def _validate(self, report: Report) -> None:
-        if 0 < self.frozen_until < self.now:
-            report.add(
-                ("frozen_until",), f"{report.when(self.frozen_until)} is before now, which is {report.when(self.now)}"
-            )
+        check_frozen_zone(self.now, self.frozen_until, report)
         for index, event in enumerate(self.events):
             if isinstance(event, UnitDown) and event.end < event.start:
                 report.add(

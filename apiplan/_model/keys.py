@@ -14,13 +14,13 @@ class ObjectWithRepeats(dict[str, Any]):
     repeated: tuple[str, ...] = ()
 
 
-def _spellings(names: Iterable[str]) -> dict[str, str]:
+def spellings(names: Iterable[str]) -> dict[str, str]:
     """Each name under its own spelling and under protobuf's camelCase one."""
-    spellings = {}
+    found = {}
     for name in names:
         first, *rest = name.split("_")
-        spellings[name] = spellings[first + "".join(word.title() for word in rest)] = name
-    return spellings
+        found[name] = found[first + "".join(word.title() for word in rest)] = name
+    return found
 
 
 def _resembles(key: str, name: str) -> bool:
@@ -36,7 +36,7 @@ class Keys:
     def __init__(self, owner: type, names: Iterable[str]) -> None:
         self._owner = owner
         self._names = tuple(names)
-        self._fields = _spellings(self._names)
+        self._fields = spellings(self._names)
 
     def match(self, data: Mapping[Any, Any], path: Steps, report: Report) -> dict[str, Any]:
         """The values by field name."""

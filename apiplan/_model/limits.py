@@ -27,6 +27,7 @@ MAX_COSTING_WORK = 200_000
 """Total size of the linear programs that may be solved to derive missing stock values."""
 
 MAX_EVENTS = 10_000
+MAX_SCENARIOS = 1_000
 MAX_CAMPAIGNS = 100_000
 MAX_BATCHES = 2_000_000
 """For `min_batches`, for one campaign and for a whole plan."""

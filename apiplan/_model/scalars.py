@@ -189,6 +189,10 @@ Signed = Annotated[float, Number(least=-limits.MAX_NUMBER)]
 Duration = Annotated[float, Number(least=limits.MIN_DURATION)]
 Count = Annotated[int, Number(most=limits.MAX_INT32, whole=True)]
 Period = Annotated[Converted[int | date, int], Number(least=1, most=limits.MAX_INT32, whole=True, dated="period")]
+OptionalPeriod = Annotated[
+    Converted[int | date | None, int | None],
+    Number(least=1, most=limits.MAX_INT32, whole=True, optional=True, dated="period"),
+]
 Time = Annotated[Converted[float | date, float], Number(dated="time")]
 TIME_ZERO: Any = 0.0
 NEVER: Any = None

@@ -6,7 +6,7 @@ If time is left when polishing stalls, another cycle begins.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from apiplan._annealing.furnace import COLD, NOTABLE, Draft, Furnace
@@ -87,9 +87,13 @@ class AnnealingSearch:
         self._best: Draft | None = None
         self._met_at, self._pace = 0.0, 1.0
 
-    def run(self, given: Jobs | None) -> None:
+    def run(self, given: Jobs | None, donors: Sequence[Jobs] = ()) -> None:
+        """With `donors`, the given plan has had its trials, and is polished for as long as that gains."""
+        self._polisher.donors.extend(self._derive(jobs) for jobs in reversed(donors))
         best = self._meet(self._start_afresh() if given is None else self._start_from(given), [])
-        if given is not None:
+        if donors and not best.fault:
+            best = self._polish(best, self._cycle_length(best), until=self._end)
+        elif given is not None:
             best = self._polish_given(best)
         while not self._worker.budget.exhausted:
             if best.fault:

@@ -2,11 +2,14 @@
 
 import threading
 from collections.abc import Callable, Generator, Mapping
+from dataclasses import replace
 from typing import TypedDict, Unpack
 
+from apiplan._cluster.dask_pool import Cluster, checked_cluster
 from apiplan._model import Instance
 from apiplan._model.result import Result
 from apiplan._search.options import DEFAULT_METHOD, Options
+from apiplan._search.rounds import ClusterSolving
 from apiplan._search.solving import Solving
 
 Callback = Callable[[Result], object]
@@ -36,6 +39,7 @@ def solve(
     method: str = DEFAULT_METHOD,
     bound: bool = False,
     max_campaigns: int | Mapping[str, int] | None = None,
+    cluster: "Cluster | None" = None,
     callback: Callback | None = None,
 ) -> Result:
     """Plan a plant, and return the cheapest feasible plan found or, if there is none, the nearest.
@@ -49,12 +53,26 @@ def solve(
         method: "anneal"; "dissertation", the slower pipeline of Weber (2009); or "exact", for small instances.
         bound: Also compute `Result.lower_bound`, in one more process.
         max_campaigns: For the exact method: the most campaigns of each process, or of those named by id.
+        cluster: The address of a Dask scheduler, or a `distributed.Client`. Each thread of its workers then runs a
+            search, which has `threads` threads, by default 1.
         callback: Called in the calling thread with each better feasible plan.
     """
-    options = Options.checked(time_limit, work_limit, seed, threads, cancel, method, bound, max_campaigns)
-    return Solving(instance, None, options).finish(callback)
+    options = Keywords(time_limit=time_limit, work_limit=work_limit, seed=seed, threads=threads, cancel=cancel)
+    options |= Keywords(method=method, bound=bound, max_campaigns=max_campaigns)
+    return _solving(instance, cluster, options).finish(callback)
 
 
-def solve_iter(instance: Instance, **options: Unpack[Keywords]) -> Generator[Result, None, None]:
+def solve_iter(
+    instance: Instance, *, cluster: "Cluster | None" = None, **options: Unpack[Keywords]
+) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return Solving(instance, None, Options.checked(**options)).stream()
+    return _solving(instance, cluster, options).stream()
+
+
+def _solving(instance: Instance, cluster: "Cluster | None", keywords: Keywords) -> Solving:
+    options = Options.checked(**keywords)
+    if (cluster := checked_cluster(cluster)) is None:
+        return Solving(instance, None, options)
+    if options.method != DEFAULT_METHOD:
+        raise ValueError(f'cluster needs the method "{DEFAULT_METHOD}"')
+    return ClusterSolving(instance, options if keywords.get("threads") else replace(options, threads=1), cluster)

@@ -10,6 +10,7 @@ from apiplan._core.evaluation import evaluate_on
 from apiplan._core.jobs import plan_of
 from apiplan._core.plant import Plant
 from apiplan._core.schedule import Schedule
+from apiplan._core.tables import Tables
 from apiplan._model import Evaluation, Plan, Rule
 
 
@@ -58,16 +59,18 @@ class Incumbent:
 
     def _judged(self, plan: Plan, finder: int) -> Judged:
         evaluation = evaluate_on(self.plant, plan)
-        rank = Rank(_damage(evaluation), self._lateness(evaluation), evaluation.total_cost, finder)
-        return Judged(rank, plan, evaluation)
+        return Judged(rank_of(self.plant.tables, evaluation, finder), plan, evaluation)
 
-    def _lateness(self, evaluation: Evaluation) -> float:
-        """Overdue demand."""
-        if all(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
-            return 0.0
-        tables = self.plant.tables
-        overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
-        return _rounded(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
+
+def rank_of(tables: Tables, evaluation: Evaluation, finder: int) -> Rank:
+    return Rank(_damage(evaluation), _lateness(tables, evaluation), evaluation.total_cost, finder)
+
+
+def _lateness(tables: Tables, evaluation: Evaluation) -> float:
+    if all(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
+        return 0.0
+    overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
+    return _rounded(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
 
 
 def _damage(evaluation: Evaluation) -> float:

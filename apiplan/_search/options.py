@@ -46,11 +46,11 @@ class Options:
             raise ValueError('max_campaigns needs the method "exact"')
         if bound not in (True, False):
             raise ValueError(f"bound must be True or False, not {bound!r}")
-        threads = usable_cores() if threads is None else _whole("threads", threads, 1, MAX_THREADS)
+        threads = usable_cores() if threads is None else checked_whole("threads", threads, 1, MAX_THREADS)
         return cls(
             time_limit=checked_seconds(time_limit),
-            work_limit=None if work_limit is None else _whole("work_limit", work_limit, 0, 2**63 - 1),
-            seed=_whole("seed", seed, -(2**63), 2**64 - 1) % 2**64,
+            work_limit=None if work_limit is None else checked_whole("work_limit", work_limit, 0, 2**63 - 1),
+            seed=checked_whole("seed", seed, -(2**63), 2**64 - 1) % 2**64,
             threads=1 if method == "exact" else threads,
             cancel=cancel,
             method=method,
@@ -62,9 +62,9 @@ class Options:
         return None if self.work_limit is None else (self.work_limit + self.threads - 1 - thread) // self.threads
 
 
-def checked_seconds(time_limit: object) -> float:
+def checked_seconds(time_limit: object, name: str = "time_limit") -> float:
     if isinstance(time_limit, bool) or not isinstance(time_limit, Real) or not float(time_limit) >= 0:
-        raise ValueError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+        raise ValueError(f"{name} must be a number of seconds, 0 or more, not {time_limit!r}")
     return float(time_limit)
 
 
@@ -83,7 +83,7 @@ def _container_quota() -> int | None:
         return None
 
 
-def _whole(name: str, value: object, least: int, most: int) -> int:
+def checked_whole(name: str, value: object, least: int, most: int) -> int:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:

@@ -1,5 +1,6 @@
 """A search that is free to change everything."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from apiplan._annealing.outlook import Outlook
@@ -22,7 +23,8 @@ from apiplan._search.worker import Worker
 
 
 class Solving(Run[Result]):
-    def __init__(self, instance: Instance, given: Plan | None, options: Options) -> None:
+    def __init__(self, instance: Instance, given: Plan | None, options: Options, donors: Sequence[Plan] = ()) -> None:
+        """`donors` are other good plans, from which the default method takes parts."""
         super().__init__(options)
         self._plant = plant = plant_of(instance)
         if options.method == "exact":
@@ -31,6 +33,7 @@ class Solving(Run[Result]):
         self._incumbent = Incumbent(plant, first, self._changed)
         self._proofs = Proofs(lambda: plant, options, self._team, self._incumbent)
         self._given = None if given is None else jobs_of(plant, given)
+        self._donors = [jobs_of(plant, donor) for donor in donors]
         self._named = with_ids(first.campaigns)
         self._shown = None if given is None else self._incumbent.best
         self._outlook = Outlook(plant, Workload(plant))
@@ -50,4 +53,4 @@ class Solving(Run[Result]):
             elif options.method == "dissertation":
                 dissertation.search(worker, self._given)
             else:
-                AnnealingSearch(worker, outlook, self._team, options).run(self._given)
+                AnnealingSearch(worker, outlook, self._team, options).run(self._given, self._donors)

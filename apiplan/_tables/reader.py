@@ -14,13 +14,13 @@ from apiplan._tables.ids import KnownIds
 from apiplan._tables.layout import guess, has_header, rows_of
 from apiplan._tables.notation import Notation
 from apiplan._tables.origins import Origins
-from apiplan._tables.schema import CAMPAIGNS, EVENT_LIST, SETTINGS, table_called
+from apiplan._tables.schema import CAMPAIGNS, EVENT_LIST, SCENARIO_LIST, SETTINGS, table_called
 from apiplan._tables.sheets import Entry, Row
 from apiplan._tables.values import Values
 
 T = TypeVar("T")
 
-_TITLES = {SETTINGS: "an instance", CAMPAIGNS: "a plan", EVENT_LIST: "events"}
+_TITLES = {SETTINGS: "an instance", CAMPAIGNS: "a plan", EVENT_LIST: "events", SCENARIO_LIST: "scenarios"}
 
 
 class Reader:

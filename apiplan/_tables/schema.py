@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from apiplan._model.calendar import TIME_UNITS
+from apiplan._model.changes import CHANGES, TIMES
 from apiplan._model.events import EVENTS
 from apiplan._tables.columns import Column, Kind, Table
 
@@ -336,6 +337,32 @@ EVENT_LIST = Table(
     ),
 )
 
+#: A whole process does not fit in a row.
+TABLE_CHANGES = {key: cls for key, cls in CHANGES.items() if key != "process_added"}
+
+SCENARIO_LIST = Table(
+    "scenarios",
+    "For apiplan scenarios: a row for each change. Rows of the same name make one scenario.",
+    (
+        Column("scenario", Kind.ID, "Its name. Empty for now and frozen_until.", aliases=("name",)),
+        Column("change", Kind.TEXT, "What the row says.", required=True, choices=(*TABLE_CHANGES, *MOMENTS)),
+        Column("factor", Kind.SHARE, "For the changes that scale: 1.2 or 120 % is a fifth more."),
+        Column("products", Kind.IDS, "For demand_scaled and prices_scaled. Empty: all.", refers="products"),
+        Column("first_period", Kind.PERIOD, "For demand_scaled. Empty: the first."),
+        Column("last_period", Kind.PERIOD, "For demand_scaled. Empty: the last."),
+        Column("processes", Kind.IDS, "For times_scaled. Empty: all.", refers="processes"),
+        Column("times", Kind.IDS, f"For times_scaled: any of {', '.join(TIMES)}. Empty: all."),
+        Column("unit", Kind.ID, "For unit_added, unit_removed and unit_down.", refers="units"),
+        Column("like", Kind.ID, "For unit_added: the unit whose processes the new one can run.", refers="units"),
+        Column("process", Kind.ID, "For process_removed.", refers="processes"),
+        _time("start", "For shutdown_added, unit_down, now and frozen_until.", required=False),
+        _time("end", "For shutdown_added and unit_down.", required=False),
+        _time("time", "For shutdown_removed: any time in the shutdown.", required=False),
+        Column("units", Kind.IDS, "For shutdown_added and shutdown_removed. Empty: all.", refers="units"),
+        *(column for column in EVENT_LIST.columns if column.name not in ("event", "start", "end", "unit")),
+    ),
+)
+
 GUIDE = Table(
     "guide",
     "What each table and column means.",
@@ -347,7 +374,7 @@ GUIDE = Table(
     ),
 )
 
-ALL_TABLES = (*INSTANCE_TABLES, *PLAN_TABLES, *EVALUATION_TABLES, EVENT_LIST, GUIDE)
+ALL_TABLES = (*INSTANCE_TABLES, *PLAN_TABLES, *EVALUATION_TABLES, EVENT_LIST, SCENARIO_LIST, GUIDE)
 
 
 def table_called(name: str) -> Table | None:

@@ -16,6 +16,7 @@ from apiplan._cli.commands import (
     inspect,
     replan,
     report,
+    scenarios,
     solve,
 )
 from apiplan._cli.console import Console
@@ -37,6 +38,7 @@ COMMANDS: dict[str, Command] = {
     "solve": solve,
     "improve": improve,
     "replan": replan,
+    "scenarios": scenarios,
     "evaluate": evaluate,
     "report": report,
     "explain": explain,

@@ -1,0 +1,121 @@
+"""What a scenario changes in a plant, beyond the events of replanning."""
+
+from dataclasses import KW_ONLY
+from typing import Annotated
+
+from apiplan._model import limits
+from apiplan._model.events import EVENTS, Event
+from apiplan._model.one_of import OneOf
+from apiplan._model.process import Process
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
+from apiplan._model.scalars import ID, NEVER, Amount, Id, OptionalPeriod, Time, Words
+
+_Ids = Annotated[Many[str], Rows(ID, limits.MAX_PRODUCTS)]
+#: What `TimesScaled.times` may name.
+TIMES = ("setup_time", "batch_time", "cleaning_time")
+
+
+@record
+class DemandScaled(Record):
+    """The demand for these products, or for all, is multiplied by `factor`."""
+
+    factor: Amount
+    _: KW_ONLY
+    products: _Ids = EMPTY
+    first_period: OptionalPeriod = NEVER
+    last_period: OptionalPeriod = NEVER
+
+
+@record
+class PricesScaled(Record):
+    """The prices of these raw materials, or of all, are multiplied by `factor`."""
+
+    factor: Amount
+    _: KW_ONLY
+    products: _Ids = EMPTY
+
+
+@record
+class TimesScaled(Record):
+    """Of these processes, or of all, the `times` are multiplied by `factor`: by default set-up, batch and cleaning."""
+
+    factor: Amount
+    _: KW_ONLY
+    processes: _Ids = EMPTY
+    times: _Ids = EMPTY
+
+
+@record
+class UnitAdded(Record):
+    """A new unit. If it is `like` another, each process of that one gets a copy that runs on the new one instead."""
+
+    unit: Id
+    _: KW_ONLY
+    like: Annotated[str, Words(is_id=True, optional=True)] = ""
+
+
+@record
+class UnitRemoved(Record):
+    """The unit goes, and with it the processes that need it."""
+
+    unit: Id
+
+
+@record
+class ProcessAdded(Record):
+    """A new process, on units and of products that the plant has."""
+
+    process: Annotated[Process, Nested(Process)]
+
+
+@record
+class ProcessRemoved(Record):
+    """The process can no longer be run."""
+
+    process: Id
+
+
+@record
+class ShutdownAdded(Record):
+    """These units, or all, stand still from `start` to `end`."""
+
+    start: Time
+    end: Time
+    units: _Ids = EMPTY
+
+
+@record
+class ShutdownRemoved(Record):
+    """The shutdowns that are under way at `time` are called off: for these units, or for all."""
+
+    time: Time
+    units: _Ids = EMPTY
+
+
+PlantChange = (
+    DemandScaled
+    | PricesScaled
+    | TimesScaled
+    | UnitAdded
+    | UnitRemoved
+    | ProcessAdded
+    | ProcessRemoved
+    | ShutdownAdded
+    | ShutdownRemoved
+)
+Change = PlantChange | Event
+
+#: Each kind of change by its key in a file.
+CHANGES: dict[str, type[Record]] = {
+    "demand_scaled": DemandScaled,
+    "prices_scaled": PricesScaled,
+    "times_scaled": TimesScaled,
+    "unit_added": UnitAdded,
+    "unit_removed": UnitRemoved,
+    "process_added": ProcessAdded,
+    "process_removed": ProcessRemoved,
+    "shutdown_added": ShutdownAdded,
+    "shutdown_removed": ShutdownRemoved,
+    **EVENTS,
+}
+ANY_CHANGE = OneOf("a change", CHANGES)

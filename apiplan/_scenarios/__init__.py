@@ -1,0 +1,1 @@
+"""Solves a study's scenarios on an executor, and compares them."""
