@@ -112,9 +112,7 @@ def serve(key: str, folder: str) -> None:
 
 def _repaired(instance: apiplan.Instance, time_limit: float, method: str, **options: Any) -> apiplan.Result:
     unwatched: dict[str, Any] = options | {"callback": None, "method": method}
-    blind = apiplan.solve(
-        without_rules(instance), time_limit=time_limit / 2, **unwatched
-    )
+    blind = apiplan.solve(without_rules(instance), time_limit=time_limit / 2, **unwatched)
     return apiplan.replan(instance, blind.plan, apiplan.Disruption(0), time_limit=time_limit / 2, **options)
 
 

@@ -1,6 +1,8 @@
-"""The small plant that `apiplan init` writes, with an example of events and a guide to every column."""
+"""The small plant that `apiplan init` writes, with examples of events and scenarios, and a guide to every column."""
 
+from datetime import datetime
 from importlib.resources import as_file, files
+from typing import Any
 
 from apiplan._io.files import FilePath
 from apiplan._io.formats import Format, output_format
@@ -18,6 +20,18 @@ _ADVICE = (
     "A dark heading marks a column that each row must fill. Any other empty cell is 0 unless it says otherwise below.",
     "Point at a heading to see what it means. Sheets and columns that you add are ignored, with a warning.",
 )
+_SCENARIOS: tuple[dict[str, Any], ...] = (
+    {"scenario": "More demand", "change": "demand_scaled", "factor": 1.2},
+    {"scenario": "Dear amine", "change": "prices_scaled", "factor": 1.5, "products": "Amine"},
+    {"scenario": "Second dryer", "change": "unit_added", "unit": "Dryer 2", "like": "Dryer"},
+    {"scenario": "Later shutdown", "change": "shutdown_removed", "time": datetime(2027, 3, 26)},
+    {
+        "scenario": "Later shutdown",
+        "change": "shutdown_added",
+        "start": datetime(2027, 4, 16),
+        "end": datetime(2027, 4, 20),
+    },
+)
 
 
 def template_instance() -> Instance:
@@ -32,7 +46,8 @@ def write_template(path: FilePath) -> None:
         return
     pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in instance_pages(instance)]
     pages += event_pages(_events(instance), instance)
-    write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST))
+    pages.append(Page.of(schema.SCENARIO_LIST, _SCENARIOS))
+    write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST, schema.SCENARIO_LIST))
 
 
 def _events(instance: Instance) -> Disruption:

@@ -8,9 +8,10 @@ from apiplan._model.events import EVENTS, Event
 from apiplan._model.one_of import OneOf
 from apiplan._model.process import Process
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
-from apiplan._model.scalars import ID, NEVER, Amount, Id, OptionalPeriod, Time, Words
+from apiplan._model.scalars import ID, NEVER, Id, Number, OptionalPeriod, Time, Words
 
 _Ids = Annotated[Many[str], Rows(ID, limits.MAX_PRODUCTS)]
+_Factor = Annotated[float, Number(required=True)]
 #: What `TimesScaled.times` may name.
 TIMES = ("setup_time", "batch_time", "cleaning_time")
 
@@ -19,7 +20,7 @@ TIMES = ("setup_time", "batch_time", "cleaning_time")
 class DemandScaled(Record):
     """The demand for these products, or for all, is multiplied by `factor`."""
 
-    factor: Amount
+    factor: _Factor
     _: KW_ONLY
     products: _Ids = EMPTY
     first_period: OptionalPeriod = NEVER
@@ -30,7 +31,7 @@ class DemandScaled(Record):
 class PricesScaled(Record):
     """The prices of these raw materials, or of all, are multiplied by `factor`."""
 
-    factor: Amount
+    factor: _Factor
     _: KW_ONLY
     products: _Ids = EMPTY
 
@@ -39,7 +40,7 @@ class PricesScaled(Record):
 class TimesScaled(Record):
     """Of these processes, or of all, the `times` are multiplied by `factor`: by default set-up, batch and cleaning."""
 
-    factor: Amount
+    factor: _Factor
     _: KW_ONLY
     processes: _Ids = EMPTY
     times: _Ids = EMPTY

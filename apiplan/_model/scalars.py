@@ -79,6 +79,8 @@ class Number:
     whole: bool = False
     optional: bool = False
     """Missing stays None, and is not 0."""
+    required: bool = False
+    """Missing is a fault, and is not 0."""
     zero: float | None = 0
     """What is stored for 0."""
     smallest: float = 0.0
@@ -89,6 +91,9 @@ class Number:
     def read(self, value: Any, path: Steps, report: Report) -> float | None:
         if value is None and self.optional:
             return None
+        if value is None and self.required:
+            report.add(path, "is missing")
+            return math.nan
         number = value if type(value) is float else 0.0 if value is None else _as_float(value)
         if number is None and self.dated and looks_dated(value):
             return self._read_date(value, path, report)

@@ -1,0 +1,1 @@
+"""Measures scenarios and a solve on a Dask cluster on loopback."""

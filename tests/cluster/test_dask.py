@@ -1,0 +1,131 @@
+"""A real scheduler and two workers, on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import apiplan
+from apiplan import ClusterError, PricesScaled, Scenario, StopReason
+from apiplan._cli.main import main
+from apiplan._cluster import dask_pool
+from benchmarks.cluster.loopback import LoopbackCluster
+from tests.support.servers import wait_for
+from tests.support.twin import judge
+
+PLANT = apiplan.example("starter")
+SCENARIOS = [Scenario(f"x{step}", [PricesScaled(step)]) for step in range(2, 5)]
+
+
+@pytest.fixture(scope="module")
+def shared():
+    with LoopbackCluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def cluster(shared):
+    shared.add_workers(2 - sum(worker.poll() is None for worker in shared.workers))
+    return shared
+
+
+def busy(cluster):
+    """The workers that are running a task, whether or not anybody still wants it."""
+    return sum(cluster.client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+
+def kill_a_worker(cluster):
+    worker = next(worker for worker in cluster.workers if worker.poll() is None)
+    worker.kill()
+    worker.wait()
+
+
+def test_scenarios_survive_a_worker_and_equal_the_local_ones(cluster):
+    options = {"work_per_run": 60_000, "seeds": 2}
+    with ThreadPoolExecutor(1) as caller:
+        study = caller.submit(apiplan.solve_scenarios, PLANT, SCENARIOS, cluster=cluster.address, **options)
+        wait_for(lambda: busy(cluster) == 2)
+        kill_a_worker(cluster)
+        assert not study.done()
+    assert study.result().to_dict() == apiplan.solve_scenarios(PLANT, SCENARIOS, **options).to_dict()
+
+
+def test_a_solve_survives_a_worker(cluster):
+    instance, costs = apiplan.example("ti-2a"), []
+    with ThreadPoolExecutor(1) as caller:
+        options = {"work_limit": 300_000, "cluster": cluster.address, "callback": lambda r: costs.append(r.cost)}
+        search = caller.submit(apiplan.solve, instance, **options)
+        wait_for(lambda: busy(cluster) == 2)
+        kill_a_worker(cluster)
+    result = search.result()
+    assert (result.feasible, result.stopped_by) == (True, StopReason.WORK_LIMIT)
+    assert result.work >= 300_000
+    assert len(costs) > 2
+    assert costs == sorted(costs, reverse=True)
+    assert judge(instance, result.plan).total == pytest.approx(costs[-1])
+
+
+def test_a_seed_repeats_on_the_same_workers(cluster):
+    plans = [apiplan.solve(PLANT, work_limit=20_000, cluster=each).plan for each in (cluster.address, cluster.client)]
+    assert plans[0] == plans[1]
+    assert cluster.client.status == "running"
+
+
+def test_the_command_ends_at_its_time_limit(cluster, capsys):
+    assert main(["solve", "example:starter", "--cluster", cluster.address, "--time-limit", "3", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["stopped_by"] == "time_limit"
+
+
+@pytest.mark.parametrize("kind", ["solve", "scenarios"])
+def test_a_cancel_stops_the_workers(cluster, kind):
+    cancel = threading.Event()
+    options = {"cluster": cluster.client, "cancel": cancel}
+    with ThreadPoolExecutor(1) as caller:
+        if kind == "solve":
+            call = caller.submit(apiplan.solve, PLANT, work_limit=10**15, **options)
+        else:
+            call = caller.submit(apiplan.solve_scenarios, PLANT, SCENARIOS, work_per_run=10**15, **options)
+        wait_for(lambda: busy(cluster) == 2)
+        cancel.set()
+    assert call.result().stopped_by is StopReason.CANCELLED if kind == "solve" else not call.result().complete
+    wait_for(lambda: not busy(cluster))
+
+
+def test_so_does_the_death_of_the_caller(cluster):
+    command = ["solve", "example:starter", "--cluster", cluster.address, "--work-limit", str(10**15), "-q"]
+    with subprocess.Popen([sys.executable, "-m", "apiplan", *command]) as caller:
+        try:
+            wait_for(lambda: busy(cluster) == 2)
+        finally:
+            caller.kill()
+    wait_for(lambda: not busy(cluster))
+
+
+def test_a_cluster_that_cannot_be_reached(monkeypatch, capsys):
+    monkeypatch.setattr(dask_pool, "CONNECTING", 0.5)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        assert main(["solve", "example:starter", "--cluster", f"tcp://127.0.0.1:{closed.getsockname()[1]}"]) == 2
+    assert "cannot be reached" in capsys.readouterr().err
+
+
+def test_no_workers_other_workers_and_a_lost_scheduler(monkeypatch, tmp_path):
+    monkeypatch.setattr(dask_pool, "FIRST_WORKER", 0.3)
+    (tmp_path / "apiplan.py").write_text("__version__ = '0.0.1'")
+    with LoopbackCluster() as cluster:
+        with pytest.raises(ClusterError, match="has no workers"):
+            apiplan.solve(PLANT, cluster=cluster.address)
+        cluster.add_workers(1, tmp_path)
+        with pytest.raises(ClusterError, match=r"but the worker tcp://127.0.0.1:\d+ has 0\.0\.1"):
+            apiplan.solve_scenarios(PLANT, SCENARIOS, cluster=cluster.address)
+        kill_a_worker(cluster)
+        wait_for(lambda: not cluster.client.nthreads())
+        cluster.add_workers(1)
+        options = {"work_limit": 10**15, "callback": lambda _: cluster.scheduler.kill()}
+        with pytest.warns(RuntimeWarning, match="the result is the best plan until then"):
+            result = apiplan.solve(PLANT, cluster=cluster.address, **options)
+    assert (result.feasible, result.stopped_by) == (True, StopReason.INTERRUPTED)
