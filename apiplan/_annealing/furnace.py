@@ -20,6 +20,8 @@ CHECKING = False
 STEP = 200
 #: The price of a fault of 1, as a multiple of the temperature: at first, and its limits.
 FIRST_WEIGHT, LEAST_WEIGHT, MOST_WEIGHT = 30.0, 5.0, 1e5
+#: With storage limits or shelf lives it is this much higher, since a plan that fails there seldom finds its way back.
+FIRMNESS = 300
 #: It rises by the first factor after a step that was mostly infeasible, and else falls by the second.
 RISE, FALL = 1.1, 0.97
 #: While no plan is feasible: the temperature, the moves between two shifts of blame, and what strain weighs.
@@ -63,6 +65,7 @@ class Furnace:
         self.annealer = Annealer(plant, outlook, budget, seed, CHECKING)
         #: The money that a temperature of 1 stands for.
         self.scale = 1.0
+        self._firmness = FIRMNESS if plant.has_limits else 1
         self._weight = FIRST_WEIGHT
 
     def calibrate(self, draft: Draft) -> None:
@@ -121,7 +124,7 @@ class Furnace:
     def kick(self, genes: Genes, moves: int) -> Draft:
         """Makes one bold move, and lets the lots around it settle."""
         self.load(genes)
-        self.annealer.kick(KICK_HEAT * self.scale, FIRST_WEIGHT * self.scale, KICK_SIZE * self.scale)
+        self.annealer.kick(KICK_HEAT * self.scale, self._firmness * FIRST_WEIGHT * self.scale, KICK_SIZE * self.scale)
         return self._cool(AFTER_KICK, moves)
 
     def _cool(self, hot: float, moves: int) -> Draft:
@@ -133,5 +136,5 @@ class Furnace:
 
     def _run(self, temperature: float, moves: int, boost: float = 0) -> None:
         temperature *= self.scale
-        feasible = self.annealer.run(moves, temperature, self._weight * temperature, boost=boost)
+        feasible = self.annealer.run(moves, temperature, self._firmness * self._weight * temperature, boost=boost)
         self._weight = min(max(self._weight * (RISE if 2 * feasible < moves else FALL), LEAST_WEIGHT), MOST_WEIGHT)

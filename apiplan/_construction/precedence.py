@@ -22,6 +22,15 @@ class Precedence:
     def levels(self) -> Floats:
         return np.full(self._plant.product_count, self._level)
 
+    @property
+    def holds_back(self) -> bool:
+        """Whether some safety stock is left out."""
+        return self._level < 1
+
+    @property
+    def has_failed(self) -> bool:
+        return bool(self.haste.any())
+
     def learn(self, failing: list[int]) -> None:
         if not self._plant.has_limits:
             return

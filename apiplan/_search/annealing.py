@@ -9,6 +9,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from apiplan._annealing.furnace import COLD, NOTABLE, Draft, Furnace
 from apiplan._annealing.genes import Genes, genes_of
 from apiplan._annealing.grafts import with_change
@@ -26,7 +28,8 @@ from apiplan._search.worker import Worker
 
 #: Further plans that are built while none is feasible, and the share of the budget that they may take.
 FIRST_PLANS, FIRST_SHARE = 10, 0.1
-#: The same for those with another order of products, where there are limits.
+#: The same for those with another order of products, where there are limits. They differ so much that half of
+#: that share is spent even once one is feasible.
 ORDERED_PLANS, ORDERED_SHARE = 25, 0.4
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
@@ -113,7 +116,10 @@ class AnnealingSearch:
     def _start_from(self, given: Jobs) -> Draft:
         first = self._derive(self._worker.adopt(given).jobs)
         self._furnace.calibrate(first)
-        return self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+        first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
+        if first.fault and self._worker.plant.has_limits and not self._is_awaited():  # such a repair often fails
+            return min(first, self._start_afresh(), key=lambda draft: draft.score)
+        return first
 
     def _polish_given(self, best: Draft) -> Draft:
         return self._polish(best, self._cycle_length(best), until=GIVEN_SHARE * self._end)
@@ -134,6 +140,8 @@ class AnnealingSearch:
         worker, precedence = self._worker, self._precedence
         worker.schedule.load(())
         worker.scheduler.complete(precedence.levels, precedence.haste, worker.random.lognormal(-0.3, 0.5))
+        if precedence.holds_back and not worker.schedule.score()[0]:  # annealing is slow to win safety stock back
+            worker.scheduler.complete(np.ones_like(precedence.haste), precedence.haste, 1.0)
         worker.publish()
         draft = self._derive(worker.schedule.snapshot())
         precedence.learn(self._furnace.annealer.failing_products)
@@ -146,7 +154,8 @@ class AnnealingSearch:
         """
         worker, best = self._worker, self._construct()
         for _ in range(ORDERED_PLANS if worker.plant.has_limits else 0):
-            if best.fault and self._now() < ORDERED_SHARE * self._end and not worker.budget.exhausted:
+            share = ORDERED_SHARE if best.fault else ORDERED_SHARE / 2 * self._precedence.has_failed
+            if self._now() < share * self._end and not worker.budget.exhausted:
                 best = min(best, self._construct(), key=lambda draft: draft.score)
         attempts = strategies.Strategies(worker.scheduler, worker.workload, worker.random).attempts()
         for turn in range(FIRST_PLANS):
