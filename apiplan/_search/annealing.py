@@ -51,6 +51,9 @@ GIVEN_SHARE = 0.3
 HOT, WARM, MILD = (1.0, 2.5), 0.5, 0.2
 #: Every other trial first counts only this share of what changeovers cost, and then goes on at this temperature.
 CHANGEOVER_WEIGHT, REGROUPING = (0.25, 0.5), 0.28
+#: Where limits make first plans fail, much hangs on the start. There are then so many times as many trials, which are
+#: so much hotter, and each may build so many more plans to start from a feasible one.
+RUGGED_TRIALS, RUGGED_HEAT, RUGGED_STARTS = 4, 4, 5
 #: While they polish, threads meet this often in the time that the trials took.
 MEETINGS = 60
 #: Without a feasible plan, this share of the budget that is left goes to finding one.
@@ -70,6 +73,8 @@ class Report(NamedTuple):
     now: float
     #: Moves in one unit of `now`.
     pace: float
+    #: Whether limits have made a first plan fail.
+    is_rugged: bool
 
 
 class AnnealingSearch:
@@ -86,9 +91,9 @@ class AnnealingSearch:
         self._polisher.offer(self._mender.renewed)
         self._precedence = Precedence(worker.plant)
         self._published, self._publish_at = (math.inf, math.inf), 0
-        #: These three are the same in all threads after each meeting.
+        #: These four are the same in all threads after each meeting.
         self._best: Draft | None = None
-        self._met_at, self._pace = 0.0, 1.0
+        self._met_at, self._pace, self._is_rugged = 0.0, 1.0, False
 
     def run(self, given: Jobs | None, donors: Sequence[Jobs] = ()) -> None:
         """With `donors`, the given plan has had its trials, and is polished for as long as that gains."""
@@ -173,17 +178,22 @@ class AnnealingSearch:
 
     def _run_trials(self, best: Draft, length: float) -> Draft:
         """More time goes in equal parts to more trials and to longer ones."""
-        worker = self._worker
-        room = length * self._pace / (TRIAL_MOVES * max(len(best.genes), 10))
+        worker, is_rugged = self._worker, self._is_rugged
+        room = length * self._pace / (TRIAL_MOVES * max(len(best.genes), 10)) * (RUGGED_TRIALS if is_rugged else 1)
         trials = max(1, round(min(room, 2 * math.sqrt(room))))
         for trial in range(trials):
             if worker.budget.exhausted:
                 break
             start = best if trial == worker.index == 0 or room < FRESH_ROOM else self._construct()
+            for _ in range(RUGGED_STARTS if is_rugged else 0):
+                if start.fault and not worker.budget.exhausted:
+                    start = self._construct()
             if start.fault > best.fault and worker.random.random() < 0.5:
                 start = best
             heat, until = worker.random.uniform(*HOT), self._met_at + length / trials
-            if worker.plant.has_changeovers and (trial + worker.index) % 2:
+            if is_rugged:
+                heat *= RUGGED_HEAT
+            elif worker.plant.has_changeovers and (trial + worker.index) % 2:
                 start, heat = self._ungrouped(start, heat, until=self._met_at + length / trials / 2), REGROUPING
             own = self._anneal(start, heat, until)
             best = self._meet(own, [], donate=True)
@@ -259,8 +269,9 @@ class AnnealingSearch:
         """Returns the best plan of all threads, with what the others have gained grafted on where that pays."""
         self._publish(draft)
         now = self._now()
-        own = Report(draft, gains, now, 1.0 if self._by_work else max(self._worker.budget.work, 1) / max(now, 1e-3))
-        reports = self._team.meet(self._worker.index, own)
+        pace = 1.0 if self._by_work else max(self._worker.budget.work, 1) / max(now, 1e-3)
+        reports = self._team.meet(self._worker.index, Report(draft, gains, now, pace, self._precedence.has_failed))
+        self._is_rugged = any(report.is_rugged for report in reports)
         self._met_at, self._pace = max(report.now for report in reports), reports[0].pace
         reports = sorted(reports, key=lambda report: report.draft.score)
         if donate:
