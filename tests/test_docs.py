@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import subprocess
@@ -5,6 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
+
+import apiplan
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("clients/*/README.md"))]
@@ -16,14 +19,20 @@ def blocks(page, language):
 
 
 def run_commands(page, folder):
-    script = re.sub(r"--time-limit \d+", "--work-limit 20000", blocks(page, "sh"))
+    script = re.sub(r"--time(-limit|-per-run) \d+", r"--work\1 20000", blocks(page, "sh"))
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     return subprocess.run(["sh", "-e", "-c", script], cwd=folder, env=env, capture_output=True, text=True, check=True)
 
 
 @pytest.mark.parametrize(
     ("page", "printed"),
-    [("python", "synthesis"), ("bounds", "optimum"), ("exact", "campaigns"), ("replanning", "changes")],
+    [
+        ("python", "synthesis"),
+        ("bounds", "optimum"),
+        ("exact", "campaigns"),
+        ("replanning", "changes"),
+        ("scenarios", "second reactor"),
+    ],
 )
 def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
     monkeypatch.chdir(tmp_path)
@@ -37,6 +46,17 @@ def test_the_walk_through_a_breakdown_prints_what_it_shows(tmp_path):
     run = run_commands("replanning", tmp_path)
     for line in blocks("replanning", "text").splitlines():
         assert re.sub(r"\.\d+", "", line) in re.sub(r"\.\d+", "", run.stdout)
+
+
+def test_the_page_on_scenarios_runs(tmp_path):
+    printed = run_commands("scenarios", tmp_path).stdout
+    assert [line[:14] for line in printed.splitlines()] == [
+        line[:14] for line in blocks("scenarios", "text").splitlines()
+    ]
+    study = apiplan.Study.from_dict(
+        json.loads(blocks("scenarios", "json")), instance=apiplan.Instance.read(tmp_path / "plant.xlsx")
+    )
+    assert study.scenarios[1].name == "demand (factor 1.1)"
 
 
 def test_the_tutorial_runs(tmp_path):

@@ -5,9 +5,9 @@ from dataclasses import asdict
 from functools import partial
 
 from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference
-from apiplan._cli.wording import cost_label, counted, money
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
+from apiplan._report.wording import amount_of, money, part_name
 
 #: Rows of each list, and causes of each deficit, without --verbose.
 SHOWN_ROWS, SHOWN_CAUSES = 10, 3
@@ -44,12 +44,10 @@ def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
         [f"{quote(o.product)} in {periods_text(horizon, o.period)}: {_number(o.before)} -> {_number(o.after)}"]
         for o in sorted(found.orders, key=lambda order: order.period)
     ]
-    parts = [
-        [f"{cost_label(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005
-    ]
+    parts = [[f"{part_name(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005]
     summary = ", ".join(f"{count:,} {what}" for what, count in counts.items())
     return [
-        f"Campaigns: {summary}. {counted(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
+        f"Campaigns: {summary}. {amount_of(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
         *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
         *_section("Orders", orders, verbose),
         *_section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
@@ -85,7 +83,7 @@ def _name(campaign: Campaign) -> str:
 
 
 def _batches(campaign: Campaign) -> str:
-    return counted(campaign.batches, "batch", "batches")
+    return amount_of(campaign.batches, "batch", "batches")
 
 
 def _number(value: float) -> str:

@@ -23,6 +23,7 @@ from apiplan._cli.console import Console
 from apiplan._cli.progress import Progress
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
+from apiplan._report.wording import amount_of, money
 from apiplan._search.options import DEFAULT_TIME_LIMIT
 
 #: Kept back from the time limit, for the search to wind down, the plan to be written and Python to exit.
@@ -151,7 +152,7 @@ def _changes(result: Result, verbose: bool) -> list[str]:
     if not isinstance(result, ReplanResult):
         return []
     summary, *details = explaining.difference(result.difference, result.instance.horizon, verbose)
-    price, total = wording.money(result.change_price), wording.money(result.change_cost)
+    price, total = money(result.change_price), money(result.change_cost)
     return [
         "",
         summary,
@@ -163,9 +164,7 @@ def _changes(result: Result, verbose: bool) -> list[str]:
 def _proofs(result: Result) -> list[str]:
     lines = []
     if result.lower_bound is not None and result.gap is not None:
-        lines.append(
-            f"No plan costs less than {wording.money(result.lower_bound)}: the gap is {100 * result.gap:.3f} %."
-        )
+        lines.append(f"No plan costs less than {money(result.lower_bound)}: the gap is {100 * result.gap:.3f} %.")
     if result.exact is not None:
         lines.append(f"Exact model: {result.exact.message}.")
     if result.shortfalls:
@@ -174,9 +173,9 @@ def _proofs(result: Result) -> list[str]:
 
 
 def _comparison(given: Evaluation, result: Result) -> str:
-    before, saved = wording.money(given.total_cost), given.total_cost - result.cost
+    before, saved = money(given.total_cost), given.total_cost - result.cost
     if not given.feasible:
-        return f"The given plan had {wording.counted(len(given.violations), 'violation')} and cost {before}."
+        return f"The given plan had {amount_of(len(given.violations), 'violation')} and cost {before}."
     if saved < 0.005:
         return "No plan was found that costs less than the given one."
-    return f"It costs {wording.money(saved)} less than the given plan, which cost {before}."
+    return f"It costs {money(saved)} less than the given plan, which cost {before}."

@@ -4,28 +4,15 @@ from collections import Counter
 from dataclasses import asdict
 
 from apiplan import Evaluation, Plan
+from apiplan._report.wording import amount_of, money, part_name
 
 SHOWN_VIOLATIONS = 10
 
-_LABELS = {"setup_cleaning": "Set-up and cleaning"}
-
-
-def money(amount: float) -> str:
-    return f"{amount:z,.2f}"
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def cost_label(part: str) -> str:
-    return _LABELS.get(part, part.replace("_", " ").capitalize())
-
 
 def contents(plan: Plan) -> str:
-    batches = counted(sum(campaign.batches for campaign in plan.campaigns), "batch", "batches")
-    orders = counted(sum(order.quantity != 0 for order in plan.orders), "order")
-    return f"{counted(len(plan.campaigns), 'campaign')}, {batches}, {orders}"
+    batches = amount_of(sum(campaign.batches for campaign in plan.campaigns), "batch", "batches")
+    orders = amount_of(sum(order.quantity != 0 for order in plan.orders), "order")
+    return f"{amount_of(len(plan.campaigns), 'campaign')}, {batches}, {orders}"
 
 
 def details(evaluation: Evaluation, *, all_violations: bool) -> list[str]:
@@ -38,7 +25,7 @@ def details(evaluation: Evaluation, *, all_violations: bool) -> list[str]:
 
 def _cost_table(evaluation: Evaluation) -> list[str]:
     parts, total = asdict(evaluation.costs), evaluation.total_cost
-    rows = [(cost_label(part), cost) for part, cost in parts.items()]
+    rows = [(part_name(part), cost) for part, cost in parts.items()]
     rows.append(("Total cost", total))
     label_width, cost_width = max(len(label) for label, _ in rows), max(len(money(cost)) for _, cost in rows)
     has_shares = total > 0 and min(parts.values()) > -total / 2000  # next to a negative part, shares would mislead
@@ -54,7 +41,7 @@ def _violations(evaluation: Evaluation, most: int | None) -> list[str]:
     violations = evaluation.violations
     by_rule = ", ".join(f"{rule} {count:,}" for rule, count in Counter(v.rule for v in violations).most_common())
     shown = violations[:most]
-    lines = [f"{counted(len(violations), 'violation')} ({by_rule}):", *(f"  {v.rule}: {v.message}" for v in shown)]
+    lines = [f"{amount_of(len(violations), 'violation')} ({by_rule}):", *(f"  {v.rule}: {v.message}" for v in shown)]
     if len(shown) < len(violations):
         lines.append(f"  and {len(violations) - len(shown):,} more; --verbose or --json lists them all")
     return lines

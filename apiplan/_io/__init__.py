@@ -1,1 +1,1 @@
-"""Reading and writing files."""
+"""Bytes and JSON from and to files, and what format a path stands for."""

@@ -173,13 +173,13 @@ class Disruption(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._io import documents
+        from apiplan._documents import documents
 
         return documents.read_events(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str], *, instance: Instance | None = None) -> None:
         """As `Instance.write`, and also to one CSV file. The `instance` gives a table its dates."""
-        from apiplan._io import documents
+        from apiplan._documents import documents
 
         documents.write_events(path, self, instance)
 
@@ -193,12 +193,12 @@ class Disruption(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._io import documents
+        from apiplan._documents import documents
 
         return documents.events_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
 
     def to_frames(self, *, instance: Instance | None = None) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._io import documents
+        from apiplan._documents import documents
 
         return documents.events_frames(self, instance)

@@ -108,6 +108,6 @@ class Study(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._io import documents
+        from apiplan._documents import documents
 
         return documents.read_study(cls.from_dict, path, instance, documents.Notation(decimal, date_order))

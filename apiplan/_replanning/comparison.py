@@ -12,10 +12,10 @@ from apiplan._model.difference import CampaignChange, Difference, OrderChange
 from apiplan._model.identity import counterparts, is_same
 
 
-def diff(instance: Instance, before: Plan, after: Plan, *, new_instance: Instance | None = None) -> Difference:
-    """Compare two plans. `new_instance` is that of the second plan, if a replan has updated it."""
+def diff(instance: Instance, before: Plan, after: Plan, *, after_instance: Instance | None = None) -> Difference:
+    """Compare two plans. `after_instance` is that of the second plan, if a replan has updated it."""
     old = evaluate(instance, before)
-    instance = instance if new_instance is None else new_instance
+    instance = instance if after_instance is None else after_instance
     return difference_of(before, old, after, evaluate(instance, after), plant_of(instance).tables)
 
 

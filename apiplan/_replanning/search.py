@@ -28,11 +28,11 @@ class SteadySearch(AnnealingSearch):
 
         If neither leads to a feasible plan at once, a fresh one may. Polishing then takes most of it back.
         """
-        self._starts = [self._publish(self._derive(given))]
+        self._starts = [self._publish(self._builder.derive(given))]
         if self._price:
             self._polisher.offer_return(self._starts[0])
         if self._starts[0].fault:
-            self._starts.append(self._publish(self._derive(self._worker.adopt(given).jobs)))
+            self._starts.append(self._publish(self._builder.derive(self._worker.adopt(given).jobs)))
         first = min(self._starts, key=lambda draft: draft.score)
         self._furnace.calibrate(first)
         first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
@@ -52,7 +52,7 @@ class SteadySearch(AnnealingSearch):
     def _challenge(self, best: Draft) -> Draft:
         """Each thread anneals a fresh plan and polishes it back towards the old one. If it loses, it is a donor."""
         length = min(self._cycle_length(best), CHALLENGE_SHARE * self._end)
-        own = self._anneal(super()._construct(), fmean(HOT), until=self._met_at + length)
+        own = self._anneal(self._builder.construct(), fmean(HOT), until=self._met_at + length)
         self._polisher.donors.append(own)
         while self._now() < self._met_at + (1 + RETURNING) * length and not self._worker.budget.exhausted:
             draft = self._polisher.attempt(own)
@@ -62,7 +62,7 @@ class SteadySearch(AnnealingSearch):
     def _construct(self) -> Draft:
         """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""
         if self._price < CHEAP * self._furnace.scale or self._best is None or self._best.fault:
-            return super()._construct()
+            return self._builder.construct()
         return self._starts[self._worker.random.integers(len(self._starts))]
 
     def _offer(self, draft: Draft) -> None:

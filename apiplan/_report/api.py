@@ -49,7 +49,7 @@ def write_report(
         instance=instance,
         plan=plan,
         evaluation=evaluation,
-        difference=None if before is None else diff(earlier, before, plan, new_instance=instance),
+        difference=None if before is None else diff(earlier, before, plan, after_instance=instance),
         earlier_instance=earlier,
         deficits=_deficits(instance, plan, evaluation, frozen) if deficits is None else tuple(deficits),
         lower_bound=bound,

@@ -1,6 +1,6 @@
 """What solving a study returns."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from os import PathLike
 from typing import Any
@@ -68,6 +68,9 @@ class Comparison:
 
     def __getitem__(self, name: str) -> ScenarioResult:
         return {result.name: result for result in self.results}[name]
+
+    def __iter__(self) -> Iterator[ScenarioResult]:
+        return iter(self.results)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON data that `apiplan scenarios --json` prints."""

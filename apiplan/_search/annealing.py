@@ -9,28 +9,20 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from apiplan._annealing.furnace import COLD, NOTABLE, Draft, Furnace
-from apiplan._annealing.genes import Genes, genes_of
+from apiplan._annealing.genes import Genes
 from apiplan._annealing.grafts import with_change
 from apiplan._annealing.outlook import Outlook
 from apiplan._annealing.parts import Parts
 from apiplan._annealing.polisher import Polisher
-from apiplan._construction import strategies
-from apiplan._construction.precedence import Precedence
 from apiplan._core.jobs import Jobs
+from apiplan._search.building import Builder
 from apiplan._search.mending import Mender
 from apiplan._search.options import Options
 from apiplan._search.rescue import Rescue
 from apiplan._search.team import Team
 from apiplan._search.worker import Worker
 
-#: Further plans that are built while none is feasible, and the share of the budget that they may take.
-FIRST_PLANS, FIRST_SHARE = 10, 0.1
-#: The same for those with another order of products, where there are limits. They differ so much that half of
-#: that share is spent even once one is feasible.
-ORDERED_PLANS, ORDERED_SHARE = 25, 0.4
 #: Moves for each lot in the first, quick annealing, and the share of the budget that it may take.
 QUICK_MOVES, QUICK_SHARE = 150, 0.1
 #: Moves for each lot that loosen an infeasible first plan before it is mended.
@@ -89,7 +81,7 @@ class AnnealingSearch:
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
         self._mender = Mender(worker, self._furnace, parts)
         self._polisher.offer(self._mender.renewed)
-        self._precedence = Precedence(worker.plant)
+        self._builder = Builder(worker, self._furnace)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These four are the same in all threads after each meeting.
         self._best: Draft | None = None
@@ -97,7 +89,7 @@ class AnnealingSearch:
 
     def run(self, given: Jobs | None, donors: Sequence[Jobs] = ()) -> None:
         """With `donors`, the given plan has had its trials, and is polished for as long as that gains."""
-        self._polisher.donors.extend(self._derive(jobs) for jobs in reversed(donors))
+        self._polisher.donors.extend(self._builder.derive(jobs) for jobs in reversed(donors))
         best = self._meet(self._start_afresh() if given is None else self._start_from(given), [])
         if donors and not best.fault:
             best = self._polish(best, self._cycle_length(best), until=self._end)
@@ -112,14 +104,14 @@ class AnnealingSearch:
             best = self._polish(best, length, until=self._end)
 
     def _start_afresh(self) -> Draft:
-        first = self._first_plan()
+        first = self._builder.first_plan(lambda share: self._now() < share * self._end)
         self._furnace.calibrate(first)
         if first.fault:
             first = self._anneal_quickly(first, WARM, LOOSENING_MOVES)
         return self._anneal_quickly(first, WARM, QUICK_MOVES)
 
     def _start_from(self, given: Jobs) -> Draft:
-        first = self._derive(self._worker.adopt(given).jobs)
+        first = self._builder.derive(self._worker.adopt(given).jobs)
         self._furnace.calibrate(first)
         first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
         if first.fault and self._worker.plant.has_limits and not self._is_awaited():  # such a repair often fails
@@ -142,39 +134,7 @@ class AnnealingSearch:
         return max(min(ideal, CYCLE_SHARE * left if left < math.inf else 2 * self._met_at), 200 / self._pace)
 
     def _construct(self) -> Draft:
-        worker, precedence = self._worker, self._precedence
-        worker.schedule.load(())
-        worker.scheduler.complete(precedence.levels, precedence.haste, worker.random.lognormal(-0.3, 0.5))
-        if precedence.holds_back and not worker.schedule.score()[0]:  # annealing is slow to win safety stock back
-            worker.scheduler.complete(np.ones_like(precedence.haste), precedence.haste, 1.0)
-        worker.publish()
-        draft = self._derive(worker.schedule.snapshot())
-        precedence.learn(self._furnace.annealer.failing_products)
-        return draft
-
-    def _first_plan(self) -> Draft:
-        """The best of a few. If none is feasible, the strategies look for one that the caller can have meanwhile.
-
-        They give up safety stock and punctuality, which annealing is slow to win back, so it does not begin there.
-        """
-        worker, best = self._worker, self._construct()
-        for _ in range(ORDERED_PLANS if worker.plant.has_limits else 0):
-            share = ORDERED_SHARE if best.fault else ORDERED_SHARE / 2 * self._precedence.has_failed
-            if self._now() < share * self._end and not worker.budget.exhausted:
-                best = min(best, self._construct(), key=lambda draft: draft.score)
-        attempts = strategies.Strategies(worker.scheduler, worker.workload, worker.random).attempts()
-        for turn in range(FIRST_PLANS):
-            if not (best.fault and worker.best[0]) or self._now() > FIRST_SHARE * self._end or worker.budget.exhausted:
-                break
-            candidate = next(attempts)
-            worker.publish()
-            if turn < strategies.PATIENCE:  # these still keep all safety stock
-                draft = self._derive(candidate.jobs)
-                best = draft if draft.is_better_than(best) else best
-        return best
-
-    def _derive(self, jobs: Jobs) -> Draft:
-        return self._furnace.load(genes_of(self._worker.plant, jobs), derive=True)
+        return self._builder.construct()
 
     def _run_trials(self, best: Draft, length: float) -> Draft:
         """More time goes in equal parts to more trials and to longer ones."""
@@ -270,7 +230,7 @@ class AnnealingSearch:
         self._publish(draft)
         now = self._now()
         pace = 1.0 if self._by_work else max(self._worker.budget.work, 1) / max(now, 1e-3)
-        reports = self._team.meet(self._worker.index, Report(draft, gains, now, pace, self._precedence.has_failed))
+        reports = self._team.meet(self._worker.index, Report(draft, gains, now, pace, self._builder.is_rugged))
         self._is_rugged = any(report.is_rugged for report in reports)
         self._met_at, self._pace = max(report.now for report in reports), reports[0].pace
         reports = sorted(reports, key=lambda report: report.draft.score)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -111,8 +112,8 @@ class ClusterSolving(Solving):
             self._offer(self._first_plan(), 0)
         found = self._collect(pool, dict(enumerate(futures, 1 + number * 2**20)), began, (1 + GRACE) * seconds)
         pool.withdraw()
-        by_cost = {judged.rank[:-1]: judged for judged in sorted(self._leaders + found, key=_rank, reverse=True)}
-        self._leaders = sorted(by_cost.values(), key=_rank)[: 1 + DONORS]
+        ranked = sorted(self._leaders + found, key=lambda judged: judged.rank)
+        self._leaders = [next(equal) for _, equal in groupby(ranked, lambda judged: judged.rank[:-1])][: 1 + DONORS]
         log.info("round_ended", round=number + 1, tasks=count, returned=len(found))
 
     def _first_plan(self) -> Found:
@@ -150,7 +151,3 @@ class _Stopped(NamedTuple):
     """Stands in for a cancel event."""
 
     is_set: Any
-
-
-def _rank(judged: Judged) -> tuple[float, ...]:
-    return judged.rank

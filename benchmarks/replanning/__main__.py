@@ -108,7 +108,7 @@ def _measure(instance: Instance, plan: Plan, disruption: Disruption) -> tuple[Ro
         above=above(result.evaluation),
         orders=len(result.difference.orders),
         free_changed=changed(free.difference),
-        pushed_changed=changed(apiplan.diff(instance, plan, pushed, new_instance=result.instance)),
+        pushed_changed=changed(apiplan.diff(instance, plan, pushed, after_instance=result.instance)),
         pushed_above=above(pushing),
     )
     return row, result

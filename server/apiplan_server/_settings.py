@@ -66,8 +66,10 @@ class _Parser(argparse.ArgumentParser):
         raise SettingsError(f"{message}. See 'apiplan-server --help'.")
 
 
-def read_settings(argv: Sequence[str] | None, environment: Mapping[str, str]) -> Settings:
-    """A flag goes before its variable."""
+_CHOSEN = [setting for setting in fields(Settings) if setting.metadata]
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="apiplan-server",
         description="Serves apiplan.v1.PlanningService over gRPC.",
@@ -76,16 +78,21 @@ def read_settings(argv: Sequence[str] | None, environment: Mapping[str, str]) ->
         argument_default=argparse.SUPPRESS,
     )
     parser.add_argument("--version", action=Version, nargs=0, help="show the version and exit")
-    settings = [setting for setting in fields(Settings) if setting.metadata]
-    for setting in settings:
+    for setting in _CHOSEN:
         flag, details = "--" + setting.name.replace("_", "-"), dict(setting.metadata)
         if details["type"] is _switch:
             parser.add_argument(flag, action="store_true", help=details["help"])
         else:
             details["help"] += "" if setting.default is None else f" (default: {setting.default})"
             parser.add_argument(flag, **details)
+    return parser
+
+
+def read_settings(argv: Sequence[str] | None, environment: Mapping[str, str]) -> Settings:
+    """A flag goes before its variable."""
+    parser = _parser()
     values = vars(parser.parse_args(argv))
-    for setting in settings:
+    for setting in _CHOSEN:
         variable = f"APIPLAN_{setting.name.upper()}"
         text = environment.get(variable)
         # Kubernetes sets APIPLAN_PORT to tcp://... for a service that is named apiplan.

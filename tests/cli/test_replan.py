@@ -20,7 +20,7 @@ def test_a_replan_saves_a_plan_and_its_instance(run):
     assert "At 5.00 each, the changes were weighed as 10.00" in ran.out
     assert Instance.read("updated.json").shutdowns[0].end == 20
     assert run("evaluate updated.json new.json").status == 0
-    compared = json.loads(run("diff plant.json best.json new.json --new-instance updated.json --json").out)
+    compared = json.loads(run("diff plant.json best.json new.json --after-instance updated.json --json").out)
     assert compared["costs"]["setup_cleaning"] == 1000
 
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from apiplan import Instance, Plan
-from apiplan._io.template import template_instance
+from apiplan._documents.template import template_instance
 
 QUICK = "--work-limit 2000 --threads 1"
 
@@ -47,7 +47,7 @@ def test_every_command_takes_tables(run, plan):
         f"evaluate plant {plan}",
         f"explain plant {plan}",
         f"replan plant {plan} news.csv -o new-{plan} --instance-out updated.xlsx {QUICK}",
-        f"diff plant {plan} new-{plan} --new-instance updated.xlsx",
+        f"diff plant {plan} new-{plan} --after-instance updated.xlsx",
     ]:
         ran = run(line)
         assert (ran.status, "warning" in ran.err) == (0, False), ran.err

@@ -21,7 +21,7 @@ def test_the_price_of_changes_is_no_part_of_the_cost():
     result = replanned(30, DemandChanged("A", 18, 5), change_price=7)
     assert result.cost == apiplan.evaluate(result.instance, result.plan).total_cost
     assert result.change_cost == 7 * result.difference.changes > 0
-    assert result.difference == apiplan.diff(INSTANCE, PLAN, result.plan, new_instance=result.instance)
+    assert result.difference == apiplan.diff(INSTANCE, PLAN, result.plan, after_instance=result.instance)
 
 
 def test_an_order_stays_where_carrying_it_is_cheaper_than_changing_it():

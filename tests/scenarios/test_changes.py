@@ -24,7 +24,7 @@ from apiplan import (
     UnitDown,
     UnitRemoved,
 )
-from apiplan._io.template import template_instance, write_template
+from apiplan._documents.template import template_instance, write_template
 from apiplan._model import stock_values
 from apiplan._scenarios.cases import case_of
 

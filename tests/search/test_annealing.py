@@ -7,7 +7,7 @@ import pytest
 
 import apiplan
 from apiplan._annealing import furnace
-from apiplan._search import annealing
+from apiplan._search import building
 from apiplan._search.mending import Mender
 from apiplan._search.options import Options
 from apiplan._search.rescue import Rescue
@@ -107,7 +107,7 @@ def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeyp
         return result
 
     monkeypatch.setattr(Mender, "mended", watched)
-    monkeypatch.setattr(annealing, "FIRST_PLANS", 0)
+    monkeypatch.setattr(building, "FIRST_PLANS", 0)
     monkeypatch.delattr(Rescue, "steps")
     instance, _ = realistic_plant(seed)
     result = until_feasible(instance, work_limit=1_000_000, threads=1, seed=2)

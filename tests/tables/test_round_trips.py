@@ -10,7 +10,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
-from apiplan._io.template import template_instance
+from apiplan._documents.template import template_instance
 from apiplan._model.records import Nested, Rows, kinds
 from apiplan._tables import schema
 from tests.model.samples import error_of, plant

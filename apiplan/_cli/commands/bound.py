@@ -7,9 +7,10 @@ import argparse
 import math
 
 import apiplan
-from apiplan._cli import analysing, wording
+from apiplan._cli import analysing
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
+from apiplan._report.wording import money
 
 SUMMARY = "find a lower bound on the cost of every plan"
 
@@ -26,5 +27,5 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     elif infeasible:
         console.result(["No feasible plan exists. To see what is lacking, run: apiplan inspect"])
     else:
-        console.result([f"No feasible plan costs less than {wording.money(bound)}."])
+        console.result([f"No feasible plan costs less than {money(bound)}."])
     return Status.INFEASIBLE if infeasible else Status.DONE

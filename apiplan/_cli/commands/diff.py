@@ -15,15 +15,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     parser.add_argument("before", metavar="BEFORE", help="a plan file")
     parser.add_argument("after", metavar="AFTER", help="another plan file")
-    parser.add_argument("--new-instance", metavar="FILE", help="the instance of AFTER, if a replan has updated it")
+    parser.add_argument("--after-instance", metavar="FILE", help="the instance of AFTER, if a replan has updated it")
     arguments.add_json(parser)
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     instance = read_instance(args.instance, args)
-    new_instance = instance if args.new_instance is None else read_instance(args.new_instance, args)
-    before, after = read_plan(args.before, instance, args), read_plan(args.after, new_instance, args)
-    difference = apiplan.diff(instance, before, after, new_instance=new_instance)
+    after_instance = instance if args.after_instance is None else read_instance(args.after_instance, args)
+    before, after = read_plan(args.before, instance, args), read_plan(args.after, after_instance, args)
+    difference = apiplan.diff(instance, before, after, after_instance=after_instance)
     if args.json:
         console.json(difference.to_dict())
     else:

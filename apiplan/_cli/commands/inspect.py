@@ -8,10 +8,11 @@ from dataclasses import asdict
 
 import apiplan
 from apiplan import Inspection, UnitLoad
-from apiplan._cli import analysing, wording
+from apiplan._cli import analysing
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
 from apiplan._model.faults import printable
+from apiplan._report.wording import amount_of, money
 
 SUMMARY = "show bottlenecks, manufacturing costs and shortfalls"
 
@@ -35,11 +36,9 @@ def run(args: argparse.Namespace, console: Console) -> Status:
 
 
 def _size(found: Inspection) -> list[str]:
-    lines = [", ".join(wording.counted(found.size[plural], noun, plural) for plural, noun in _NOUNS.items()) + "."]
+    lines = [", ".join(amount_of(found.size[plural], noun, plural) for plural, noun in _NOUNS.items()) + "."]
     if found.virtual_units:
-        lines.append(
-            f"{wording.counted(len(found.virtual_units), 'virtual unit')} would keep the same processes apart."
-        )
+        lines.append(f"{amount_of(len(found.virtual_units), 'virtual unit')} would keep the same processes apart.")
     return lines
 
 
@@ -68,7 +67,7 @@ def _load_row(load: UnitLoad) -> list[str]:
 
 
 def _costs(found: Inspection) -> list[str]:
-    rows = [[name, "open" if cost is None else wording.money(cost)] for name, cost in found.manufacturing_costs.items()]
+    rows = [[name, "open" if cost is None else money(cost)] for name, cost in found.manufacturing_costs.items()]
     return ["", "Minimal manufacturing costs:", *_table([["Product", "Per unit"], *rows])] if rows else []
 
 
