@@ -36,7 +36,7 @@ TRAVEL = 0.25
 GRACE = 0.25
 #: The most plans that are passed on beside the best.
 DONORS = 8
-#: Work on this machine for a first plan, while the first round is under way.
+#: Work on this machine for a first plan, before it connects.
 FIRST_PLAN_WORK = 3_000
 _POLL = 0.01
 
@@ -65,16 +65,20 @@ class ClusterSolving(Solving):
         self._leaders: list[Judged] = []
 
     def _work(self, index: int) -> None:
+        self._offer(self._first_plan(), 0)
         with DaskPool(self._cluster) as pool:
             try:
                 for number, (seconds, work) in enumerate(self._rounds()):
                     self._run_round(pool, number, seconds, work)
             except ClusterError as error:
-                warnings.warn(f"{error}; the result is the best plan until then", RuntimeWarning, stacklevel=1)
+                _warn(f"{error}; the result is the best plan until then")
                 self._team.signal(StopReason.INTERRUPTED)
-            else:
-                by_work = self._options.work_limit is not None and self._seconds_left() > self._travel + SHORTEST
-                self._team.signal(StopReason.WORK_LIMIT if by_work else StopReason.TIME_LIMIT)
+        was_stopped = self._budget.is_stopped() and self._seconds_left() > 0
+        if not (self._leaders or was_stopped):
+            _warn("no plan came back from the cluster in time; it is busy, or the time limit is too short for it")
+        if not self._budget.exhausted:
+            has_time = self._seconds_left() > self._travel + SHORTEST and self._options.work_limit is not None
+            self._team.signal(StopReason.WORK_LIMIT if has_time else StopReason.TIME_LIMIT)
 
     def _seconds_left(self) -> float:
         return self._options.time_limit - self._team.seconds
@@ -108,8 +112,6 @@ class ClusterSolving(Solving):
             "threads": self._threads,
         }
         futures = [pool.submit(task, seed=int(self._seeds.integers(2**63)), **options) for _ in range(count)]
-        if not number:
-            self._offer(self._first_plan(), 0)
         found = self._collect(pool, dict(enumerate(futures, 1 + number * 2**20)), began, (1 + GRACE) * seconds)
         pool.withdraw()
         ranked = sorted(self._leaders + found, key=lambda judged: judged.rank)
@@ -151,3 +153,7 @@ class _Stopped(NamedTuple):
     """Stands in for a cancel event."""
 
     is_set: Any
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, RuntimeWarning, stacklevel=1)

@@ -16,6 +16,8 @@ def copies(instance: Instance, count: int, shared_unit: str) -> Instance:
         raise ValueError(f"count must be at least 1, not {count}")
     if shared_unit not in units:
         raise ValueError(f"the instance has no unit {shared_unit!r}")
+    if instance.changeovers:
+        raise ValueError("an instance with changeovers cannot be copied")
     numbers = range(1, count + 1)
     processes = []
     for number in numbers:

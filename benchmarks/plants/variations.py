@@ -103,6 +103,8 @@ def _product(product: Product, price: float, time: float, quantity: float) -> Pr
         holding_cost=product.holding_cost * price,
         demand=_rows(product.demand, quantity),
         adjustments=[(row.time * time, row.quantity * quantity) for row in product.adjustments],
+        max_stock=None if product.max_stock is None else product.max_stock * quantity,
+        shelf_life=None if product.shelf_life is None else product.shelf_life * time,
         backlog=backlog,
         safety_stock=safety,
         purchase=terms,
@@ -121,6 +123,8 @@ def _process(process: Process, money: float, time: float, quantity: float) -> Pr
         setup_penalty=process.setup_penalty * money,
         batch_penalty=process.batch_penalty * money,
         cleaning_penalty=process.cleaning_penalty * money,
+        valid_from=process.valid_from * time,
+        valid_until=None if process.valid_until is None else process.valid_until * time,
         inputs=[(flow.product, flow.quantity * quantity) for flow in process.inputs],
         outputs=[(flow.product, flow.quantity * quantity) for flow in process.outputs],
     )

@@ -30,6 +30,7 @@ def shared():
 @pytest.fixture
 def cluster(shared):
     shared.add_workers(2 - sum(worker.poll() is None for worker in shared.workers))
+    wait_for(lambda: not busy(shared))
     return shared
 
 
@@ -73,6 +74,19 @@ def test_a_seed_repeats_on_the_same_workers(cluster):
     plans = [apiplan.solve(PLANT, work_limit=20_000, cluster=each).plan for each in (cluster.address, cluster.client)]
     assert plans[0] == plans[1]
     assert cluster.client.status == "running"
+
+
+def test_a_cluster_that_is_busy_leaves_a_plan_and_a_warning(cluster):
+    cancel = threading.Event()
+    with ThreadPoolExecutor(1) as caller:
+        caller.submit(apiplan.solve, PLANT, cluster=cluster.client, work_limit=10**15, cancel=cancel)
+        try:
+            wait_for(lambda: busy(cluster) == 2)
+            with pytest.warns(RuntimeWarning, match="no plan came back from the cluster in time"):
+                result = apiplan.solve(PLANT, cluster=cluster.client, time_limit=1.5)
+        finally:
+            cancel.set()
+    assert result.feasible
 
 
 def test_the_command_ends_at_its_time_limit(cluster, capsys):
@@ -125,7 +139,7 @@ def test_no_workers_other_workers_and_a_lost_scheduler(monkeypatch, tmp_path):
         kill_a_worker(cluster)
         wait_for(lambda: not cluster.client.nthreads())
         cluster.add_workers(1)
-        options = {"work_limit": 10**15, "callback": lambda _: cluster.scheduler.kill()}
+        threading.Thread(target=lambda: (wait_for(lambda: busy(cluster)), cluster.scheduler.kill())).start()
         with pytest.warns(RuntimeWarning, match="the result is the best plan until then"):
-            result = apiplan.solve(PLANT, cluster=cluster.address, **options)
+            result = apiplan.solve(PLANT, cluster=cluster.address, work_limit=10**15)
     assert (result.feasible, result.stopped_by) == (True, StopReason.INTERRUPTED)

@@ -11,9 +11,9 @@ IMPORT = re.compile(r"^( *)(?:from|c?import) (apiplan\w*|benchmarks|tests)(?:\.(
 
 def imports():
     """The file, its layer, the layer that it imports, and whether it does so in a function."""
-    for folder in ("apiplan", "server", "clients/python"):
+    for folder in ("apiplan", "server/apiplan_server", "clients/python/apiplan_client"):
         for file in (path for suffix in ("py", "pyi", "pyx", "pxd") for path in (ROOT / folder).rglob(f"*.{suffix}")):
-            own = file.relative_to(ROOT / folder).parts[0].removesuffix(".py")
+            own = file.relative_to(ROOT).parts[1].removesuffix(".py") if folder == "apiplan" else Path(folder).name
             for indent, package, part in IMPORT.findall(file.read_text(encoding="utf-8")):
                 yield (
                     file.relative_to(ROOT),

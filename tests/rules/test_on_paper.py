@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +15,7 @@ from apiplan import (
     DemandChanged,
     Disruption,
     InputError,
+    Instance,
     Plan,
     Product,
     Purchase,
@@ -23,6 +25,7 @@ from apiplan import (
     StockCounted,
     Tier,
 )
+from apiplan_client import Client
 from tests.support import bench
 
 BRIEF = {"work_limit": 20_000, "threads": 1}
@@ -150,3 +153,11 @@ TARGET = SafetyStock(levels={1: 9}, tiers=[Tier(1, penalty=5)])
 def test_the_rule_that_is_the_cause_is_ranked_first(product, process, shutdowns, kind):
     result = apiplan.solve(plant([product], [maker("A", **process)], shutdowns=shutdowns), **BRIEF)
     assert result.deficits[0].causes[0].kind is kind
+
+
+def test_the_server_plans_with_all_rules_as_the_library_does(server):
+    instance = Instance.read(Path(__file__).parents[1] / "release" / "format-1" / "instance.json")
+    with Client(server.address) as client:
+        remote = client.solve(instance, work_limit=3_000, threads=1)
+    assert remote.evaluation == apiplan.solve(instance, work_limit=3_000, threads=1).evaluation
+    assert remote.evaluation.costs.changeover > 0

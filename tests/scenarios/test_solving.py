@@ -7,6 +7,7 @@ import threading
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 
+import pandas
 import psutil
 import pytest
 
@@ -72,6 +73,14 @@ def test_any_executor_gives_the_same_under_a_work_limit(comparison):
     with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("spawn")) as executor:
         other = apiplan.solve_scenarios(PLANT, SCENARIOS, executor=executor, **BRIEF)
     assert [(r.plan, r.seed_costs) for r in other.results] == [(r.plan, r.seed_costs) for r in comparison.results]
+
+
+def test_the_table_goes_to_a_workbook_and_to_json(comparison, tmp_path):
+    comparison.write(tmp_path / "table.xlsx")
+    comparison.write(tmp_path / "table.json")
+    table = pandas.read_excel(tmp_path / "table.xlsx", index_col="scenario")
+    assert table.loc["dear", "change"] == pytest.approx(comparison["dear"].change)
+    assert json.loads((tmp_path / "table.json").read_text()) == comparison.to_dict()
 
 
 def runs_for(scenarios, folder, **options):
