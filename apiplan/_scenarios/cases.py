@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from apiplan._model import Fault, InputError, Instance, Plan
-from apiplan._model.changes import ANY_CHANGE, PlantChange, PricesScaled
+from apiplan._model.changes import ANY_CHANGE, PlantChange, PricesScaled, TimesScaled
 from apiplan._model.events import Disruption, Event
 from apiplan._model.faults import quote
 from apiplan._model.moment import Moment
@@ -31,6 +31,8 @@ class Case:
     instance: Instance
     #: Where there is a past to keep: the instance before its events, and these.
     replanning: tuple[Instance, Disruption] | None = None
+    #: Where times are scaled, repairing a base plan takes longer than it saves.
+    starts_afresh: bool = False
 
     def fitted(self, plan: Plan) -> Plan:
         """Without the campaigns whose process is gone."""
@@ -40,7 +42,7 @@ class Case:
 
 def run_case(case: Case, start: Plan | None, **options: Any) -> Answer | None:
     """What a worker does. None if it was cancelled."""
-    if start is None:
+    if start is None or case.starts_afresh:
         result = solve(case.instance, **options)
     elif case.replanning is None:
         result = improve(case.instance, case.fitted(start), **options)
@@ -62,7 +64,8 @@ def case_of(instance: Instance, scenario: Scenario, study: Study, plan: Plan | N
     with _naming(scenario, list(events), is_edit=False):
         disruption = Disruption(study.now, events.values(), frozen_until=study.frozen_until)
         if plan is None or not moment.opening:
-            return Case(situation_of(instance, Plan(), disruption).instance if events else instance)
+            afresh = plan is None and any(isinstance(change, TimesScaled) for _, change in edits)
+            return Case(situation_of(instance, Plan(), disruption).instance if events else instance, None, afresh)
         fitted = Case(instance).fitted(plan)
         if lost := [c for c in set(plan.campaigns) - set(fitted.campaigns) if moment.is_frozen(c)]:
             name = quote(min(campaign.process for campaign in lost))

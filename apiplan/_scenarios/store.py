@@ -22,7 +22,7 @@ def fingerprint(*parts: object) -> str:
 
 
 def fingerprint_of(case: Case) -> str:
-    return fingerprint(case.instance.to_dict(), [part.to_dict() for part in case.replanning or ()])
+    return fingerprint(case.instance.to_dict(), [part.to_dict() for part in case.replanning or ()], case.starts_afresh)
 
 
 class Store:

@@ -21,6 +21,7 @@ def rescaled(instance: Instance, money: float = 1, time: float = 1, quantity: fl
         shutdowns=[replace(stop, start=stop.start * time, end=stop.end * time) for stop in instance.shutdowns],
         products=[_product(product, money / quantity, time, quantity) for product in instance.products],
         processes=[_process(process, money, time, quantity) for process in instance.processes],
+        changeovers=[replace(row, time=row.time * time, cost=row.cost * money) for row in instance.changeovers],
     )
 
 
