@@ -27,7 +27,7 @@ from apiplan._search.options import Options
 from apiplan._search.solving import Solving
 
 #: The share of the limit that the first round takes, and the number of rounds for the rest.
-FIRST_SHARE, LATER_ROUNDS = 0.4, 4
+FIRST_SHARE, LATER_ROUNDS = 0.7, 2
 #: The shortest and the longest round in seconds. A cancel loses the round that is under way.
 SHORTEST, LONGEST = 2.0, 60.0
 #: Seconds that are kept back in a round for a task's way there and back, at least.
@@ -90,7 +90,7 @@ class ClusterSolving(Solving):
         while not self._budget.is_stopped() and (left := self._seconds_left()) > 0:
             if limit is None:
                 seconds = min(max(share * total, SHORTEST), LONGEST)
-                is_last = left < 1.5 * seconds
+                is_last = left < seconds + SHORTEST
                 yield left if is_last else seconds, None
                 share = shares[1]
             else:
