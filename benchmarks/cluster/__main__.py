@@ -8,11 +8,12 @@ from typing import Any
 
 import apiplan
 from apiplan import DemandScaled, PricesScaled, Scenario, ShutdownAdded, TimesScaled, UnitAdded
+from apiplan._model.changes import PlantChange
 from apiplan._scenarios.editing import edited
 from benchmarks.cluster.loopback import LoopbackCluster
 
 SEEDS = range(3)
-CHANGES = {
+CHANGES: dict[str, PlantChange] = {
     "demand +10 %": DemandScaled(1.1),
     "demand -20 %": DemandScaled(0.8),
     "prices +20 %": PricesScaled(1.2),
