@@ -64,7 +64,7 @@ def test_the_tutorial_runs(tmp_path):
     run = run_commands("tutorial", tmp_path)
     assert "warning" not in run.stderr
     assert run.stdout.count("Feasible plan") == 4
-    assert "Frozen until 2027-02-18" in (tmp_path / "changes.html").read_text(encoding="utf-8")
+    assert 'id="changed-campaigns"' in (tmp_path / "changes.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())

@@ -28,6 +28,8 @@ from apiplan._search.options import DEFAULT_TIME_LIMIT
 
 #: Kept back from the time limit, for the search to wind down, the plan to be written and Python to exit.
 FINISHING_SECONDS = 0.15
+#: The same for leaving a cluster and unloading Dask.
+LEAVING_SECONDS = 0.35
 
 _HEADLINES = {
     Outcome.OPTIMAL: "Optimal plan",
@@ -89,7 +91,7 @@ def run_search(
 
 def _search_seconds(limit: float, instance: Instance, args: argparse.Namespace) -> float:
     """Slow outputs get at most half of what is left: they are of no use without a plan."""
-    left = max(0.0, limit - _elapsed(args) - FINISHING_SECONDS)
+    left = max(0.0, limit - _elapsed(args) - FINISHING_SECONDS - LEAVING_SECONDS * bool(getattr(args, "cluster", "")))
     return max(left - saving.seconds_needed(instance, args), left / 2)
 
 

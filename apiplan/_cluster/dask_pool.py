@@ -3,8 +3,10 @@
 import pkgutil
 import threading
 import time
+from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from apiplan._cluster.error import ClusterError
 from apiplan._cluster.pool import Pool
@@ -14,10 +16,13 @@ from apiplan._version import __version__
 if TYPE_CHECKING:
     from distributed import Client
 
+T = TypeVar("T")
 Cluster: TypeAlias = "str | Client"
 
 #: Seconds to wait: for the scheduler, for a first worker, and for any worker after all have gone.
 CONNECTING, FIRST_WORKER, ANY_WORKER = 5.0, 5.0, 30.0
+#: Seconds for all workers to import apiplan and name its version.
+ANSWERING = 10.0
 #: Seconds between two counts of the workers.
 COUNTING = 0.25
 
@@ -35,7 +40,7 @@ class DaskPool(Pool):
         self._client: Any = self._connect(cluster) if isinstance(cluster, str) else cluster
         try:
             #: The threads of each worker, as last counted.
-            self._threads = self._checked_workers()
+            self._threads = self._answered(self._checked_workers)
         except BaseException:
             self._disconnect()
             raise
@@ -73,6 +78,22 @@ class DaskPool(Pool):
         if self._is_own:
             with suppress(Exception):
                 self._client.close(timeout=0.5)
+
+    def _answered(self, ask: Callable[[], T]) -> T:
+        """Dask would wait for ever for a scheduler or a worker that hangs."""
+        answer: Future[T] = Future()
+
+        def wait() -> None:
+            try:
+                answer.set_result(ask())
+            except Exception as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=wait, name="apiplan-cluster", daemon=True).start()
+        try:
+            return answer.result(FIRST_WORKER + ANSWERING)
+        except TimeoutError:
+            raise ClusterError(f"{self._name} does not answer: its scheduler or a worker hangs") from None
 
     def _checked_workers(self) -> dict[str, int]:
         """The question is put through the standard library, so that a machine without apiplan can answer it."""

@@ -24,13 +24,17 @@ class Worker:
         self.schedule = Schedule(plant, budget, int(self.random.integers(2**63)))
         self.scheduler = Scheduler(self.schedule, workload)
         self.solver = Solver(budget.is_stopped)
+        #: Whether a store overflows without any job. A schedule that overflows may then be the best there is.
+        self._overflows_anyway = plant.has_limits and self.schedule.score()[0] == math.inf
         #: The lateness and cost of the best schedule that this thread has had.
         self.best = (math.inf, math.inf)
 
     def publish(self) -> None:
         """Offers the schedule to the search, if it is the best that this thread has had."""
         score = self.schedule.score()
-        if score < self.best and score[0] < math.inf:
+        if score[0] == math.inf and self._overflows_anyway:
+            self.incumbent.take(self.schedule, self.index)
+        elif score < self.best and score[0] < math.inf:
             self.best = score
             if self.incumbent.may_accept(*score):
                 self.incumbent.take(self.schedule, self.index)

@@ -5,11 +5,11 @@ import os
 import re
 import signal
 from contextlib import suppress
-from importlib import metadata
 from pathlib import Path
 
 import pytest
 
+import apiplan
 from apiplan import Plan, evaluate, example
 
 pty = pytest.importorskip("pty")
@@ -109,7 +109,6 @@ def test_json_and_the_plan_file_cannot_share_stdout(start):
     assert b"is also stdout" in err
 
 
-def test_version(run, monkeypatch):
-    monkeypatch.setattr(metadata, "version", {"apiplan": "1.2.3"}.get)
+def test_version(run):
     ran = run("--version")
-    assert (ran.status, ran.out) == (0, "apiplan 1.2.3\n")
+    assert (ran.status, ran.out) == (0, f"apiplan {apiplan.__version__}\n")

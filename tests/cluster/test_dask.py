@@ -1,6 +1,7 @@
 """A real scheduler and two workers, on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -117,6 +118,18 @@ def test_so_does_the_death_of_the_caller(cluster):
         finally:
             caller.kill()
     wait_for(lambda: not busy(cluster))
+
+
+def test_a_worker_that_hangs_is_an_error(cluster, monkeypatch):
+    monkeypatch.setattr(dask_pool, "FIRST_WORKER", 0.5)
+    monkeypatch.setattr(dask_pool, "ANSWERING", 0.5)
+    worker = next(worker for worker in cluster.workers if worker.poll() is None)
+    worker.send_signal(signal.SIGSTOP)
+    try:
+        with pytest.raises(ClusterError, match="does not answer"):
+            apiplan.solve(PLANT, cluster=cluster.address)
+    finally:
+        worker.send_signal(signal.SIGCONT)
 
 
 def test_a_cluster_that_cannot_be_reached(monkeypatch, capsys):
