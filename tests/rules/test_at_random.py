@@ -7,9 +7,6 @@ import pytest
 import apiplan
 from apiplan import Rule
 from apiplan._annealing import furnace
-from apiplan._core.plant import Plant
-from apiplan._milp.bound.search import find_bound
-from apiplan._milp.solver import Solver
 from tests.annealing.test_incremental import annealer_for, judged
 from tests.core.test_evaluator_twin import assert_agreement
 from tests.replanning.test_chains_of_replans import check_past, check_pins, replans
@@ -76,11 +73,10 @@ def test_whatever_the_rules_a_plan_can_be_run(method):
 
 
 def test_the_bound_stays_below_good_plans():
-    with Solver() as solver:
-        for seed in seeds(12):
-            instance, planted = ruled_case(seed)
-            best = apiplan.improve(instance, planted, work_limit=10_000, threads=1)
-            assert find_bound(Plant(instance), solver, nodes=1) <= best.cost, seed
+    for seed in seeds(12):
+        instance, planted = ruled_case(seed)
+        best = apiplan.improve(instance, planted, work_limit=10_000, threads=1)
+        assert apiplan.lower_bound(instance, time_limit=1) <= best.cost, seed
 
 
 @pytest.mark.parametrize("seed", [*seeds(14), 34, 66, 102])
