@@ -36,8 +36,10 @@ def test_on_a_signal_each_search_sends_its_best_plan(serve, number):
         assert last.status.stopped_by == search_pb2.STOP_REASON_SHUTDOWN
         assert last.evaluation.feasible
         assert last.evaluation.total_cost <= cost
-    for call in (waiting, server.stub.Solve(solve_request(BRIEF))):
-        assert failure_of(lambda call=call: list(call)).code() is grpc.StatusCode.UNAVAILABLE
+    assert failure_of(lambda: list(waiting)).code() is grpc.StatusCode.UNAVAILABLE
+    late = failure_of(lambda: list(server.stub.Solve(solve_request(BRIEF))))
+    # gRPC itself cancels a call that arrives just as it stops.
+    assert late.code() in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
     assert server.process.wait(HUNG) == 0
 
 
