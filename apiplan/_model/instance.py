@@ -7,6 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
+from apiplan._model.calendar import Calendar
 from apiplan._model.changeovers import unknown_families
 from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
@@ -129,3 +130,8 @@ class Instance(Record):
         from apiplan._documents import documents
 
         return documents.instance_frames(self)
+
+
+def calendar_for(instance: Instance | None) -> Calendar | None:
+    """For the dates of a document that may be read with its instance or without."""
+    return calendar_of(instance.horizon) if instance else None

@@ -10,8 +10,7 @@ from apiplan._model import limits
 from apiplan._model.document import document_values
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.faults import InputWarning, quote
-from apiplan._model.horizon import calendar_of
-from apiplan._model.instance import Instance
+from apiplan._model.instance import Instance, calendar_for
 from apiplan._model.nearest import Names
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
@@ -72,7 +71,7 @@ class Plan(Record):
 
         Unknown keys are ignored, with an InputWarning where that seems to lose part of the plan.
         """
-        report = Report(ignore_unknown=True, calendar=calendar_of(instance.horizon) if instance else None)
+        report = Report(ignore_unknown=True, calendar=calendar_for(instance))
         values = document_values(cls, "plan", data, report)
         plan = build(cls, values, (), report)
         doubts = [doubt for doubt in report.doubts.values() if doubt]

@@ -10,8 +10,7 @@ from apiplan._model.changes import ANY_CHANGE, Change
 from apiplan._model.document import document_values
 from apiplan._model.events import check_frozen_zone
 from apiplan._model.faults import Steps, quote
-from apiplan._model.horizon import calendar_of
-from apiplan._model.instance import Instance
+from apiplan._model.instance import Instance, calendar_for
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import TIME_ZERO, Id, Time
@@ -73,7 +72,7 @@ class Study(Record):
     instance: InitVar[Instance | None] = None
 
     def __post_init__(self, instance: Instance | None) -> None:
-        report = Report(shorthand=True, calendar=calendar_of(instance.horizon) if instance else None)
+        report = Report(shorthand=True, calendar=calendar_for(instance))
         vars(self).update(vars(build(type(self), vars(self), (), report)))
         self._validate(report)
 
@@ -84,7 +83,7 @@ class Study(Record):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, instance: Instance | None = None) -> Self:
         """The study that the parsed JSON of a scenarios file describes. Dates in it need the `instance`."""
-        report = Report(calendar=calendar_of(instance.horizon) if instance else None)
+        report = Report(calendar=calendar_for(instance))
         study = build(cls, document_values(cls, "scenarios", data, report), (), report)
         study._validate(report)
         return study

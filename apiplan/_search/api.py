@@ -57,22 +57,20 @@ def solve(
             search, which has `threads` threads, by default 1.
         callback: Called in the calling thread with each better feasible plan.
     """
-    options = Keywords(time_limit=time_limit, work_limit=work_limit, seed=seed, threads=threads, cancel=cancel)
-    options |= Keywords(method=method, bound=bound, max_campaigns=max_campaigns)
-    return _solving(instance, cluster, options).finish(callback)
+    options = Options.checked(time_limit, work_limit, seed, threads, cancel, method, bound, max_campaigns)
+    return _solving(instance, cluster, options, threads).finish(callback)
 
 
 def solve_iter(
     instance: Instance, *, cluster: "Cluster | None" = None, **options: Unpack[Keywords]
 ) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _solving(instance, cluster, options).stream()
+    return _solving(instance, cluster, Options.checked(**options), options.get("threads")).stream()
 
 
-def _solving(instance: Instance, cluster: "Cluster | None", keywords: Keywords) -> Solving:
-    options = Options.checked(**keywords)
+def _solving(instance: Instance, cluster: "Cluster | None", options: Options, threads: int | None) -> Solving:
     if (cluster := checked_cluster(cluster)) is None:
         return Solving(instance, None, options)
     if options.method != DEFAULT_METHOD:
         raise ValueError(f'cluster needs the method "{DEFAULT_METHOD}"')
-    return ClusterSolving(instance, options if keywords.get("threads") else replace(options, threads=1), cluster)
+    return ClusterSolving(instance, options if threads else replace(options, threads=1), cluster)
