@@ -7,6 +7,7 @@ seeds stay independent, and the base has had as much search as the scenarios tha
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from queue import Empty, SimpleQueue
@@ -69,7 +70,7 @@ class StudyRun:
             starts = [plan] * len(seeds) if plan is not None else self._base_plans(cases[BASE], seeds)
             self._solve_cases(cases, dict(zip(seeds, starts, strict=True)))
         except KeyboardInterrupt:
-            pass
+            self._keep_arrived()
         results = [
             self._results.get(each.name) or ScenarioResult(name=each.name, error=UNFINISHED) for each in scenarios
         ]
@@ -121,10 +122,10 @@ class StudyRun:
     def _arrivals(self) -> Iterator[_Run]:
         """Each run once it has an answer or an error."""
         while self._running:
+            self._check_cancel()
             try:
                 run, future = self._ended.get(timeout=_POLL)
             except Empty:
-                self._check_cancel()
                 self._pool.check()
                 continue
             self._running -= 1
@@ -149,6 +150,12 @@ class StudyRun:
             run.error = str(error)
         elif run.attempts == ATTEMPTS:
             run.error = f"a run failed {ATTEMPTS} times: {error or 'it was cancelled'}"
+
+    def _keep_arrived(self) -> None:
+        """Saves the runs that have ended but were not yet looked at."""
+        for _ in range(self._ended.qsize()):
+            with suppress(ClusterError):
+                self._take(*self._ended.get())
 
     def _finish(self, result: ScenarioResult) -> None:
         self._results[result.name] = result

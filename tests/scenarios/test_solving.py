@@ -4,7 +4,7 @@ import csv
 import json
 import multiprocessing
 import threading
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 
 import pandas
@@ -42,6 +42,19 @@ class Counting(ThreadPoolExecutor):
             return super().submit(*arguments)
         future = Future()
         future.set_exception(OSError("the worker died"))
+        return future
+
+
+class Instant(Executor):
+    """So many tasks have ended when `submit` returns, and the rest never start."""
+
+    def __init__(self, tasks):
+        self._left = tasks
+
+    def submit(self, function, *arguments):
+        future, self._left = Future(), self._left - 1
+        if self._left >= 0:
+            future.set_result(function(*arguments))
         return future
 
 
@@ -101,19 +114,19 @@ def test_only_what_has_changed_is_solved_again(tmp_path):
     assert runs_for(SCENARIOS[:2], tmp_path) == 6
 
 
-def test_an_interrupted_study_has_saved_what_was_finished(tmp_path):
-    scenarios, cancel = [Scenario(f"x{step}", [PricesScaled(step)]) for step in range(2, 12)], threading.Event()
+@pytest.mark.parametrize("ended", [4, 7, 12])
+def test_a_cancel_is_heard_while_runs_arrive_and_keeps_all_that_have_ended(tmp_path, ended):
+    scenarios, cancel = [Scenario(f"x{step}", [PricesScaled(step)]) for step in range(2, 6)], threading.Event()
 
     def interrupt(result):
         assert (tmp_path / "plans" / result.name / "plan.json").exists()
         cancel.set()
 
-    with Counting() as executor:
-        options = {"executor": executor, "folder": tmp_path, "cancel": cancel, "callback": interrupt}
-        first = apiplan.solve_scenarios(PLANT, scenarios, **options, **BRIEF)
+    options = {"executor": Instant(ended), "folder": tmp_path, "cancel": cancel, "callback": interrupt}
+    first = apiplan.solve_scenarios(PLANT, scenarios, **options, **BRIEF)
     assert not first.complete
     assert first.results[-1].error == "not finished"
-    assert 0 < runs_for(scenarios, tmp_path) <= 20
+    assert runs_for(scenarios, tmp_path) == 12 - ended
 
 
 @pytest.mark.parametrize(("failing", "errors"), [({3}, 0), ({3, 4, 7, 8}, 1)])
