@@ -4,12 +4,14 @@ from apiplan._annealing.genes import Genes
 from apiplan._annealing.outlook import Outlook
 from apiplan._core.budget import Budget
 from apiplan._core.plant import Plant
+from apiplan._core.tables import Floats
 
 class Annealer:
     score: tuple[float, float]
     best_score: tuple[float, float]
     focused: int
     failing_products: list[int]
+    service_costs: Floats
     tallies_by_move: dict[str, dict[str, float]]
     def __init__(self, plant: Plant, outlook: Outlook, budget: Budget, seed: int, checking: bool = False) -> None: ...
     def load(

@@ -241,6 +241,13 @@ cdef class Annealer:
     def failing_products(self):
         return [index for index in range(self.state.book_count) if self.state.books[index].fault > 1e-9]
 
+    @property
+    def service_costs(self):
+        """What backlog and stock levels cost, for each product. 0 for those that are bought."""
+        cdef const Book* books = self.state.books
+        cdef int products = self.board.plant.product_count
+        return np.array([0.0 if books[index].product.purchased else books[index].cost for index in range(products)])
+
     def best_genes(self):
         return self.best_array[:self.best_count].copy()
 

@@ -22,12 +22,18 @@ GENE = np.dtype(
 Genes = NDArray[np.void]
 
 
-def genes_of(plant: Plant, jobs: Jobs) -> Genes:
-    """Orders jobs by their start, except that each comes after all makers that it draws from."""
+def genes_of(plant: Plant, jobs: Jobs, pivot: float = 0.0) -> Genes:
+    """Orders jobs by their start, except that each comes after all makers that it draws from.
+
+    With a `pivot`, they are ordered by the time at which that share of their batches is done.
+    """
     jobs = tuple(sorted(jobs, key=lambda job: job[1]))
     step = 1e-8 * plant.tables.end
     arcs = sorted(_arcs(plant, jobs))
-    keys = [start + step * index / len(jobs) for index, (_, start, _) in enumerate(jobs)]
+    keys = [
+        start + pivot * batches * plant.recipe_list[recipe].pattern.batch_time + step * index / len(jobs)
+        for index, (recipe, start, batches) in enumerate(jobs)
+    ]
     for _ in range(_MAX_PASSES):
         wrong = [(first, second) for first, second in arcs if keys[first] >= keys[second]]
         for first, second in reversed(arcs if wrong else []):

@@ -44,8 +44,8 @@ HOT, WARM, MILD = (1.0, 2.5), 0.5, 0.2
 #: Every other trial first counts only this share of what changeovers cost, and then goes on at this temperature.
 CHANGEOVER_WEIGHT, REGROUPING = (0.25, 0.5), 0.28
 #: Where limits make first plans fail, much hangs on the start. There are then so many times as many trials, which are
-#: so much hotter, and each may build so many more plans to start from a feasible one.
-RUGGED_TRIALS, RUGGED_HEAT, RUGGED_STARTS = 4, 4, 5
+#: so much hotter.
+RUGGED_TRIALS, RUGGED_HEAT = 4, 4
 #: While they polish, threads meet this often in the time that the trials took.
 MEETINGS = 60
 #: Without a feasible plan, this share of the budget that is left goes to finding one.
@@ -79,9 +79,9 @@ class AnnealingSearch:
         self._furnace = Furnace(worker.plant, outlook, worker.budget, int(worker.random.integers(2**63)))
         parts = Parts(worker.plant, outlook, worker.random)
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
-        self._mender = Mender(worker, self._furnace, parts)
+        self._builder = Builder(worker, self._furnace, outlook)
+        self._mender = Mender(worker, self._furnace, parts, self._builder.guide.draw_thrift)
         self._polisher.offer(self._mender.renewed)
-        self._builder = Builder(worker, self._furnace)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These four are the same in all threads after each meeting.
         self._best: Draft | None = None
@@ -111,7 +111,8 @@ class AnnealingSearch:
         return self._anneal_quickly(first, WARM, QUICK_MOVES)
 
     def _start_from(self, given: Jobs) -> Draft:
-        first = self._builder.derive(self._worker.adopt(given).jobs)
+        self._worker.adopt(given)
+        first = self._builder.derive_schedule()
         self._furnace.calibrate(first)
         first = self._anneal_quickly(first, COLD, QUICK_MOVES // 5)
         if first.fault and self._worker.plant.has_limits and not self._is_awaited():  # such a repair often fails
@@ -134,7 +135,7 @@ class AnnealingSearch:
         return max(min(ideal, CYCLE_SHARE * left if left < math.inf else 2 * self._met_at), 200 / self._pace)
 
     def _construct(self) -> Draft:
-        return self._builder.construct()
+        return self._builder.start_of_trial()
 
     def _run_trials(self, best: Draft, length: float) -> Draft:
         """More time goes in equal parts to more trials and to longer ones."""
@@ -145,9 +146,6 @@ class AnnealingSearch:
             if worker.budget.exhausted:
                 break
             start = best if trial == worker.index == 0 or room < FRESH_ROOM else self._construct()
-            for _ in range(RUGGED_STARTS if is_rugged else 0):
-                if start.fault and not worker.budget.exhausted:
-                    start = self._construct()
             if start.fault > best.fault and worker.random.random() < 0.5:
                 start = best
             heat, until = worker.random.uniform(*HOT), self._met_at + length / trials
@@ -230,7 +228,7 @@ class AnnealingSearch:
         self._publish(draft)
         now = self._now()
         pace = 1.0 if self._by_work else max(self._worker.budget.work, 1) / max(now, 1e-3)
-        reports = self._team.meet(self._worker.index, Report(draft, gains, now, pace, self._builder.is_rugged))
+        reports = self._team.meet(self._worker.index, Report(draft, gains, now, pace, self._builder.guide.is_rugged))
         self._is_rugged = any(report.is_rugged for report in reports)
         self._met_at, self._pace = max(report.now for report in reports), reports[0].pace
         reports = sorted(reports, key=lambda report: report.draft.score)
