@@ -123,7 +123,8 @@ class Probe:
         if flow.product not in self._makers:
             return self._buy(flow.product, batches * flow.quantity)
         spare, made = Way(self._spare_from(flow.product, batches * flow.quantity)), self._make(flow.product, depth + 1)
-        return spare if spare.time < made.time else made
+        # A surplus that comes too late explains nothing. What keeps more from being made does.
+        return spare if spare.time < made.time and spare.time <= self._deadline else made
 
     def _make(self, product: int, depth: int) -> Way:
         if product not in self._ways:

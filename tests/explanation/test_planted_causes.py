@@ -71,6 +71,18 @@ def test_a_full_unit_and_a_scarce_material_are_ranked_first(seed, backlog):
         assert (likely.kind, likely.unit or likely.product, likely.proven) == (*expected, False)
 
 
+def test_a_late_surplus_of_an_intermediate_does_not_hide_the_scarce_material():
+    raw = Product("raw", purchase=Purchase(1, lead_periods=20))
+    processes = [
+        maker("Y", units=["unit Y"], batch_time=1, inputs={"raw": 1}),
+        maker("Z", units=["unit Z"], batch_time=1, inputs={"Y": 1}),
+    ]
+    instance = paper_plant([raw, Product("Y"), Product("Z", demand={15: 2})], processes, 30)
+    plan = Plan([Campaign("make Y", 210, 40), Campaign("make Z", 212, 2)], [apiplan.Order("raw", 21, 40)])
+    cause = first_deficit(apiplan.explain(instance, plan)).causes[0]
+    assert (cause.kind, cause.product) == (CauseKind.MATERIAL, "raw")
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_an_outage_is_ranked_first(seed):
     instance, unit = line(random.Random(seed)), f"unit {STAGES[seed]}"
