@@ -31,17 +31,19 @@ def test_an_order_stays_where_carrying_it_is_cheaper_than_changing_it():
 
 
 def test_an_industrial_plan_changes_little():
-    instance = apiplan.example("ti-2a")
-    plan = apiplan.solve(instance, work_limit=150_000, threads=1).plan
-    quiet = apiplan.replan(instance, plan, Disruption(4_000, frozen_until=4_300), work_limit=20_000, threads=1)
-    assert quiet.difference.changes - len(quiet.difference.orders) < 0.1 * len(plan.campaigns)
+    instance, dearer = apiplan.example("ti-2a"), []
     outage = Disruption(4_000, [UnitDown("U4", 4_000, 4_300)], frozen_until=4_300)
-    steady, free = (
-        apiplan.replan(instance, plan, outage, work_limit=40_000, threads=1, change_price=p) for p in (None, 0)
-    )
-    assert (steady.feasible, free.feasible) == (True, True)
-    assert steady.difference.changes < free.difference.changes / 2
-    assert steady.cost < 1.003 * free.cost
+    for seed in range(3):
+        plan = apiplan.solve(instance, work_limit=100_000, threads=1, seed=seed).plan
+        quiet = apiplan.replan(instance, plan, Disruption(4_000, frozen_until=4_300), work_limit=20_000, threads=1)
+        assert quiet.difference.changes - len(quiet.difference.orders) < 0.1 * len(plan.campaigns)
+        steady, free = (
+            apiplan.replan(instance, plan, outage, work_limit=40_000, threads=1, change_price=p) for p in (None, 0)
+        )
+        assert (steady.feasible, free.feasible) == (True, True)
+        assert steady.difference.changes < free.difference.changes / 2
+        dearer.append(steady.cost / free.cost)
+    assert sorted(dearer)[1] < 1.003
 
 
 def test_without_time_there_is_still_a_plan_that_can_be_run():

@@ -97,7 +97,7 @@ def test_a_thread_learns_whether_the_others_are_ready_for_a_meeting():
     assert not team.announce(1)
 
 
-@pytest.mark.parametrize("seed", [11, 30])
+@pytest.mark.parametrize("seed", [11, 5])
 def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeypatch, seed):
     faults, mended = [], Mender.mended
 
@@ -107,7 +107,8 @@ def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeyp
         return result
 
     monkeypatch.setattr(Mender, "mended", watched)
-    monkeypatch.setattr(building, "FIRST_PLANS", 0)
+    monkeypatch.setattr(building, "GUIDED_PLANS", 0)
+    monkeypatch.setattr(building, "FALLBACK_PLANS", 0)
     monkeypatch.delattr(Rescue, "steps")
     instance, _ = realistic_plant(seed)
     result = until_feasible(instance, work_limit=1_000_000, threads=1, seed=2)

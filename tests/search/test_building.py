@@ -1,0 +1,73 @@
+"""First plans on heavily loaded plants, and what the Scheduler learns from one to the next."""
+
+import numpy as np
+
+from apiplan import Product
+from apiplan._annealing.furnace import Furnace
+from apiplan._annealing.outlook import Outlook
+from apiplan._construction.guide import Guide
+from apiplan._core.budget import Budget
+from apiplan._core.plant import Plant
+from apiplan._core.workload import Workload
+from apiplan._search import building
+from apiplan._search.worker import Worker
+from benchmarks.plants import realistic_plant
+from tests.support.bench import maker, paper_plant
+
+
+class Uninterested:
+    def may_accept(self, lateness, cost):
+        return False
+
+
+def builder_of(instance, seed=0):
+    plant, budget = Plant(instance), Budget()
+    workload = Workload(plant)
+    outlook, worker = Outlook(plant, workload), Worker(0, plant, workload, budget, seed, Uninterested())
+    return building.Builder(worker, Furnace(plant, outlook, budget, seed), outlook), worker
+
+
+def guide_of_three():
+    instance = paper_plant([Product(name) for name in "ABC"], [maker(name) for name in "ABC"])
+    return Guide(Plant(instance), np.random.default_rng(0))
+
+
+def test_further_plans_win_back_what_the_first_gives_up():
+    instance, _ = realistic_plant(102)
+    one = builder_of(instance)[0].first_plan(lambda share: False)
+    turns = iter(range(100))
+    several = builder_of(instance)[0].first_plan(lambda share: next(turns) < 10)
+    assert several.fault <= one.fault
+    assert several.cost < 0.7 * one.cost
+
+
+def test_a_first_plan_without_trouble_is_the_only_one():
+    instance, asked = paper_plant([Product("A", demand={5: 2})], [maker("A", setup_cost=1)]), []
+    assert builder_of(instance)[0].first_plan(asked.append).fault == 0
+    assert asked == []
+
+
+def test_other_orders_keep_schedules_that_the_order_of_starts_ruins():
+    builder, worker = builder_of(realistic_plant(1)[0])
+    products, gains = worker.plant.product_count, []
+    for _ in range(15):
+        worker.schedule.load(())
+        worker.scheduler.complete(np.ones(products), np.zeros(products), 0.2)
+        gains.append(builder.derive(worker.schedule.snapshot()).cost / builder.derive_schedule().cost)
+    assert max(gains) > 1.5
+
+
+def test_a_product_is_not_blamed_for_a_service_cost_that_every_plan_has():
+    guide = guide_of_three()
+    guide.note_trouble([], np.array([100.0, 0, 0]))
+    before = guide.haste.copy()
+    guide.note_trouble([2], np.array([100.0, 5, 0]))
+    assert (guide.haste > before).tolist() == [False, True, True]
+
+
+def test_safety_stock_is_given_up_from_the_second_failure_in_a_row_and_then_won_back():
+    guide, levels = guide_of_three(), []
+    for has_failed in (True, False, True, True, True, False, False):
+        guide.note_outcome(has_failed)
+        levels.append(guide.levels[0])
+    assert levels == [1, 1, 1, 0.75, 0.5, 0.75, 1]
