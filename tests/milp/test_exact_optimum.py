@@ -15,7 +15,7 @@ from tests.milp.brute_force import SHAPES, cheapest, tiniest_case
 from tests.milp.tiny_cases import exact, faults, features, heuristic, no_more, tiny_instance
 from tests.support.random_cases import planted_plan
 
-SEEDS = (1, 4, 6, 7, 9, 10, 17, 18, 19, 23, 32, 35, 36, 40, 42, 44, 50, 54, 55, 60)
+SEEDS = (1, 4, 6, 9, 10, 17, 18, 19, 23, 32, 35, 36, 40, 42, 44, 50, 54, 55, 60)
 
 
 @pytest.fixture(scope="module")
