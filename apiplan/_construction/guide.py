@@ -40,8 +40,9 @@ class Guide:
         return self._level < 1
 
     def draw_thrift(self) -> float:
-        centre = LOW_THRIFT if self._tries_low_thrift else self._thrift
-        self._tries_low_thrift = False
+        """Where there are limits, the order of products decides, and other lot sizes only delay a feasible plan."""
+        learnt = LOW_THRIFT if self._tries_low_thrift else self._thrift
+        centre, self._tries_low_thrift = USUAL_THRIFT if self._plant.has_limits else learnt, False
         return centre * self._random.lognormal(0, THRIFT_SPREAD)
 
     def note_best(self, thrift: float) -> None:
