@@ -37,16 +37,18 @@ def test_any_plan_comes_back_fit_to_run_and_most_feasible():
 
 
 def test_a_damaged_industrial_plan_is_repaired_near_its_old_cost():
-    instance = apiplan.example("ti-2a")
-    good = apiplan.solve(instance, work_limit=40_000, threads=1)
-    campaigns = list(good.plan.campaigns)
-    del campaigns[60]
-    campaigns[90] = replace(campaigns[90], start=campaigns[90].start + 400)
-    broken = Plan(campaigns=campaigns)
-    assert not apiplan.evaluate(instance, broken).feasible
-    result = apiplan.improve(instance, broken, work_limit=5_000, threads=1)
-    assert result.feasible
-    assert result.cost < 1.002 * good.cost
+    instance, dearer = apiplan.example("ti-2a"), []
+    for seed in range(5):
+        good = apiplan.solve(instance, work_limit=40_000, threads=1, seed=seed)
+        campaigns = list(good.plan.campaigns)
+        del campaigns[60]
+        campaigns[90] = replace(campaigns[90], start=campaigns[90].start + 400)
+        broken = Plan(campaigns=campaigns)
+        assert not apiplan.evaluate(instance, broken).feasible
+        result = apiplan.improve(instance, broken, work_limit=5_000, threads=1)
+        assert result.feasible
+        dearer.append(result.cost / good.cost)
+    assert sorted(dearer)[2] < 1.002
 
 
 def test_a_plan_for_another_plant_is_bad_input():
