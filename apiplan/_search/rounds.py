@@ -36,8 +36,8 @@ TRAVEL = 0.25
 GRACE = 0.25
 #: The most plans that are passed on beside the best.
 DONORS = 8
-#: Work on this machine for a first plan, before it connects.
-FIRST_PLAN_WORK = 3_000
+#: Work on this machine for a first plan, before it connects: for each process, and at least.
+WORK_PER_PROCESS, LEAST_WORK = 120, 3_000
 _POLL = 0.01
 
 
@@ -51,6 +51,10 @@ def search_round(instance: Instance, plan: Plan | None, donors: Sequence[Plan], 
     """What a worker does."""
     result = Solving(instance, plan, Options.checked(**options), donors).finish(None)
     return Found(result.plan, result.work, result.seconds)
+
+
+def first_plan_work(instance: Instance) -> int:
+    return max(LEAST_WORK, WORK_PER_PROCESS * len(instance.processes))
 
 
 class ClusterSolving(Solving):
@@ -119,7 +123,7 @@ class ClusterSolving(Solving):
         log.info("round_ended", round=number + 1, tasks=count, returned=len(found))
 
     def _first_plan(self) -> Found:
-        options = {"work_limit": FIRST_PLAN_WORK, "threads": 1, "seed": self._options.seed}
+        options = {"work_limit": first_plan_work(self._plant.instance), "threads": 1, "seed": self._options.seed}
         return search_round(self._plant.instance, None, (), cancel=_Stopped(self._budget.is_stopped), **options)
 
     def _collect(self, pool: DaskPool, futures: dict[int, "Future[Any]"], began: float, seconds: float) -> list[Judged]:
