@@ -62,7 +62,7 @@ class SteadySearch(AnnealingSearch):
     def _construct(self) -> Draft:
         """A fresh plan differs everywhere, so it can win only where changes are cheap or nothing else is feasible."""
         if self._price < CHEAP * self._furnace.scale or self._best is None or self._best.fault:
-            return self._builder.construct()
+            return super()._construct()
         return self._starts[self._worker.random.integers(len(self._starts))]
 
     def _offer(self, draft: Draft) -> None:
