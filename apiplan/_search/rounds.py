@@ -30,8 +30,8 @@ from apiplan._search.solving import Solving
 FIRST_SHARE, LATER_ROUNDS = 0.7, 2
 #: The shortest and the longest round in seconds. A cancel loses the round that is under way.
 SHORTEST, LONGEST = 2.0, 60.0
-#: Seconds that are kept back in a round for a task's way there and back, at least.
-TRAVEL = 0.25
+#: Seconds that are kept back in a round for a task's way there and back: at least, and until one has been timed.
+TRAVEL, FIRST_TRAVEL = 0.25, 1.0
 #: A task may come back this much after its round, as a share of the round.
 GRACE = 0.25
 #: The most plans that are passed on beside the best.
@@ -65,7 +65,7 @@ class ClusterSolving(Solving):
         self._cluster, self._threads = cluster, options.threads
         self._seeds = np.random.default_rng(options.seed)
         self._budget = self._team.budgets[0]
-        self._travel = TRAVEL
+        self._travel = FIRST_TRAVEL
         self._leaders: list[Judged] = []
 
     def _work(self, index: int) -> None:

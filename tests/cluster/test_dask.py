@@ -90,6 +90,18 @@ def test_a_cluster_that_is_busy_leaves_a_plan_and_a_warning(cluster):
     assert result.feasible
 
 
+def test_a_round_that_is_both_the_first_and_the_last_allows_for_a_slow_way(cluster, monkeypatch):
+    limits, submit = [], dask_pool.DaskPool.submit
+
+    def recorded(pool, task, **options):
+        limits.append(options["time_limit"])
+        return submit(pool, task, **options)
+
+    monkeypatch.setattr(dask_pool.DaskPool, "submit", recorded)
+    apiplan.solve(PLANT, cluster=cluster.client, time_limit=3.5)
+    assert max(limits) <= 2.5
+
+
 def test_the_command_ends_at_its_time_limit(cluster, capsys):
     assert main(["solve", "example:starter", "--cluster", cluster.address, "--time-limit", "3", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["stopped_by"] == "time_limit"
