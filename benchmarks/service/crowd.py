@@ -75,4 +75,6 @@ def _call(stub: Any, rng: random.Random) -> str:
             return "cancelled"
     requests = [EvaluateRequest(instance=request.instance), *[EvaluateRequest(plan=last.plan)] * 5]
     verdicts = [response.evaluation for response in stub.Evaluate(iter(requests))]
-    return "served" if last.evaluation.feasible and verdicts == [last.evaluation] * 5 else "wrongly served"
+    if verdicts != [last.evaluation] * 5:
+        return "wrongly judged"
+    return "served" if last.evaluation.feasible else "without a feasible plan"

@@ -1,7 +1,7 @@
 """The process that runs one search.
 
-It reads a frame with its task and one with the moment, on the monotonic clock, at which its time is up. Any further
-byte stops the search. It exits as soon as stdin closes, so it cannot outlive the server.
+It says that it is ready, and reads a frame with its task and one with the moment, on the monotonic clock, at which its
+time is up. Any further byte stops the search. It exits as soon as stdin closes, so it cannot outlive the server.
 """
 
 import os
@@ -29,6 +29,7 @@ def main() -> None:
         signal.signal(number, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(NICENESS)
+    _send(News.READY, None)
     task, ends_at, stop = _receive(), _receive(), threading.Event()
     threading.Thread(target=_watch, args=(stop,), daemon=True).start()
     try:

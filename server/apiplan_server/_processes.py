@@ -17,6 +17,8 @@ class SearchProcess:
         assert process.stdin
         assert process.stdout
         self._process, self._input, self._output = process, process.stdin, process.stdout
+        #: Done once the process has imported apiplan, or has died.
+        self.ready = asyncio.create_task(self._read())
 
     @classmethod
     async def start(cls) -> "SearchProcess":
@@ -39,6 +41,10 @@ class SearchProcess:
         self.send(b".")
 
     async def receive(self) -> tuple[News, Any]:
+        await asyncio.shield(self.ready)
+        return await self._read()
+
+    async def _read(self) -> tuple[News, Any]:
         try:
             (size,) = LENGTH.unpack(await self._output.readexactly(LENGTH.size))
             news, payload = pickle.loads(await self._output.readexactly(size))
@@ -51,6 +57,7 @@ class SearchProcess:
         with suppress(ProcessLookupError):
             self._process.kill()
         self._input.close()
+        await self.ready
         await self._output.read()  # a pipe that is not read to its end stays open
         await self._process.wait()
 

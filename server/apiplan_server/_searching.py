@@ -27,6 +27,8 @@ from apiplan_server._task import News, frame
 
 #: Seconds that a stopped search has for its result. After them, its last plan stands in for that.
 PATIENCE = 3.0
+#: Seconds that a process may take to start before that counts against the time limit.
+STARTING = 30.0
 
 
 class Deadline(NamedTuple):
@@ -84,6 +86,7 @@ class Searching:
                 raise RefusalError(grpc.StatusCode.RESOURCE_EXHAUSTED, "no solve slot came free before the deadline")
             process = await self._processes.take()
             try:
+                await self._wait(process.ready, until=min(time.monotonic() + STARTING, deadline.stop))
                 ends_at = min(time.monotonic() + time_limit, deadline.stop)
                 process.send(task + frame(ends_at))
                 outbox.begin()

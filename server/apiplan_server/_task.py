@@ -23,6 +23,8 @@ class Task(NamedTuple):
 class News(Enum):
     """A search process sends one of these with each payload."""
 
+    #: Nothing. It is the first frame, and says that the process has started.
+    READY = auto()
     #: A serialised response. The second is the last frame.
     IMPROVEMENT = auto()
     RESULT = auto()
