@@ -42,7 +42,8 @@ class Guide:
     def draw_thrift(self) -> float:
         """Where there are limits, the order of products decides, and other lot sizes only delay a feasible plan."""
         learnt = LOW_THRIFT if self._tries_low_thrift else self._thrift
-        centre, self._tries_low_thrift = USUAL_THRIFT if self._plant.has_limits else learnt, False
+        centre = USUAL_THRIFT if self._plant.has_limits else learnt
+        self._tries_low_thrift = False
         return centre * self._random.lognormal(0, THRIFT_SPREAD)
 
     def note_best(self, thrift: float) -> None:

@@ -9,7 +9,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha.reflection_pb2 import ServerReflectionRequest, ServerReflectionResponse
 
 from apiplan.v1 import search_pb2
-from tests.support.servers import BRIEF, ENDLESS, HUNG, Server, failure_of, first_plan, solve_request, wait_for
+from tests.support.servers import BRIEF, ENDLESS, HUNG, failure_of, first_plan, solve_request, wait_for
 
 
 def has_ended(process):
@@ -105,9 +105,9 @@ def test_reflection_answers_under_both_names(server, version):
     assert "apiplan.v1.PlanningService" in [service.name for service in response.list_services_response.service]
 
 
-def test_a_process_that_is_slow_to_start_leaves_the_search_its_time(tmp_path):
+def test_a_process_that_is_slow_to_start_leaves_the_search_its_time(serve, tmp_path):
     delay = "import sys, time\nif 'apiplan_server._child' in sys.orig_argv:\n    time.sleep(4)\n"
     (tmp_path / "sitecustomize.py").write_text(delay)
-    with Server(environment={"PYTHONPATH": str(tmp_path)}) as server:
-        *_, result = server.stub.Solve(solve_request({"time_limit": {"seconds": 1}}))
+    server = serve(environment={"PYTHONPATH": str(tmp_path)})
+    *_, result = server.stub.Solve(solve_request({"time_limit": {"seconds": 1}}))
     assert result.evaluation.feasible
