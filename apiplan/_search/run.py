@@ -34,9 +34,9 @@ class Run(ABC, Generic[AnyResult]):
 
     def finish(self, callback: Callable[[AnyResult], object] | None) -> AnyResult:
         try:
-            for result in self._improvements():
-                if callback is not None:
-                    callback(result)
+            for judged in self._improvements():
+                if callback is not None:  # making a result holds the GIL, which stalls the threads
+                    callback(self._result(judged, None))
         except KeyboardInterrupt:
             self._team.stop(StopReason.INTERRUPTED)
         finally:
@@ -45,7 +45,8 @@ class Run(ABC, Generic[AnyResult]):
 
     def stream(self) -> Generator[AnyResult, None, None]:
         try:
-            yield from self._improvements()
+            for judged in self._improvements():
+                yield self._result(judged, None)
         except KeyboardInterrupt:
             self._team.stop(StopReason.INTERRUPTED)
         finally:
@@ -59,7 +60,7 @@ class Run(ABC, Generic[AnyResult]):
     @abstractmethod
     def _result(self, judged: Judged, reason: StopReason | None) -> AnyResult: ...
 
-    def _improvements(self) -> Iterator[AnyResult]:
+    def _improvements(self) -> Iterator[Judged]:
         """Starts the search, and yields each feasible plan that is better than the last. A slow reader skips some."""
         log.info("search_started", method=self._options.method, threads=self._options.threads, seed=self._options.seed)
         self._team.start(self._work, beside=[self._proofs.run])
@@ -68,9 +69,8 @@ class Run(ABC, Generic[AnyResult]):
             ended, best, shown = self._team.ended.is_set(), self._incumbent.best, self._shown
             if best.evaluation.feasible and (shown is None or best.rank[:-1] < shown.rank[:-1]):
                 self._shown = best
-                result = self._result(best, None)
-                log.info("better_plan", cost=result.cost, seconds=result.seconds)
-                yield result
+                log.info("better_plan", cost=best.evaluation.total_cost, seconds=self._team.seconds)
+                yield best
             elif ended:
                 return
             else:
