@@ -9,7 +9,7 @@ from benchmarks.suite.jobs import INDUSTRIAL, PEERS, REFERENCES, SEEDS, SMALL, c
 from benchmarks.suite.report import Line
 
 #: Speed is noisy, so threads are compared on this many pairs of runs.
-PAIRS = 4
+PAIRS = 10
 
 
 def small(run: Runner) -> Iterator[Line]:
