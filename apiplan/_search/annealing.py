@@ -188,7 +188,7 @@ class AnnealingSearch:
         budget, left = self._worker.budget, self._end - self._met_at
         until = self._met_at + (RESCUE_SHARE * left if left < math.inf else 10 * self._met_at)
         best = self._meet(self._mender.mended(best, LAST_PATIENCE, self._is_awaited), [])
-        steps = Rescue(self._worker, self._furnace, self._construct).steps(best)
+        steps = Rescue(self._worker, self._furnace, self._builder, self._construct).steps(best)
         while best.fault and self._met_at < until and not budget.exhausted:
             meeting = min(until, self._met_at + RESCUE_MEETING / self._pace)
             while best.fault and self._now() < meeting and not budget.exhausted:

@@ -43,10 +43,12 @@ def test_every_phase_predicts_its_changes_on_random_plants(checking):
         assert result.feasible == (not judge(instance, result.plan).broken), seed
 
 
-def test_most_plants_without_slack_get_a_feasible_plan(checking):
-    instances = [tight_plant(seed, campaigns=25)[0] for seed in range(10)]
-    plans = [until_feasible(instance, work_limit=600_000, threads=2).plan for instance in instances]
-    assert sum(not judge(instance, plan).broken for instance, plan in zip(instances, plans, strict=True)) >= 8
+@pytest.mark.parametrize(("campaigns", "seeds"), [(25, range(10)), (50, (9, 15, 51, 67))])
+def test_plants_without_slack_get_a_feasible_plan(checking, campaigns, seeds):
+    """The larger ones are among the hardest of a hundred."""
+    for seed in seeds:
+        instance, _ = tight_plant(seed, campaigns)
+        assert not judge(instance, until_feasible(instance, work_limit=1_500_000, threads=2).plan).broken, seed
 
 
 def test_a_rescue_that_cannot_succeed_repeats_and_returns_a_plan_that_can_be_run():

@@ -1,0 +1,1 @@
+"""A search for any feasible plan where time on the units is short. It knows nothing of costs."""
