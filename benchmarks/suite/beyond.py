@@ -10,7 +10,7 @@ from benchmarks.suite.jobs import INDUSTRIAL, SEEDS, cost, job, millions
 from benchmarks.suite.report import Line
 
 #: No default was tuned on these seeds.
-TIGHT = [f"tight-{seed}" for seed in range(100, 130)]
+TIGHT = [f"tight-{seed}" for seed in range(100, 200)]
 UNSEEN = ["ti-1+varied-100", "ti-2b+varied-100", "realistic-100", "realistic-103"]
 
 
