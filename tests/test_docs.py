@@ -29,7 +29,7 @@ def run_commands(page, folder):
     [
         ("python", "synthesis"),
         ("bounds", "optimum"),
-        ("exact", "campaigns"),
+        ("exact", "at most 1 campaign of each process is cheaper"),
         ("replanning", "changes"),
         ("scenarios", "second reactor"),
     ],
@@ -37,7 +37,8 @@ def run_commands(page, folder):
 def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
     monkeypatch.chdir(tmp_path)
     names = {}
-    exec(blocks(page, "python"), names)
+    code = blocks(page, "python")
+    exec(re.sub(r"(?m)^(?!.*lower_bound)(.*)time(_limit|_per_run)=[\d.]+", r"\1work\2=20000", code), names)
     assert names["result"].feasible
     assert printed in capsys.readouterr().out
 
