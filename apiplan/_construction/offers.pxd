@@ -38,7 +38,9 @@ cdef class Offers:
     cdef void vary(self, double thrift) noexcept nogil
 
     # Writes the offers of one recipe to `offers`, which has room for four, and returns how many there are.
-    cdef int collect(self, const Request* request, Source source, bint may_push, Offer* offers) noexcept nogil
+    cdef int collect(
+        self, const Request* request, Source source, bint may_push, bint may_extend, Offer* offers
+    ) noexcept nogil
 
     cdef int _place(self, const Request* request, Source source, int job, bint may_push, Offer* offers) noexcept nogil
     cdef double _malus(self, const Request* request, Source source, const Offer* offer) noexcept nogil

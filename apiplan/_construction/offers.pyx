@@ -36,11 +36,13 @@ cdef class Offers:
         for index in range(self.schedule.plant.product_count):
             self.thrift[index] = thrift * scatter(&self.schedule.random, 1.5)
 
-    cdef int collect(self, const Request* request, Source source, bint may_push, Offer* offers) noexcept nogil:
+    cdef int collect(
+        self, const Request* request, Source source, bint may_push, bint may_extend, Offer* offers
+    ) noexcept nogil:
         cdef int count = self._place(request, source, -1, may_push, offers)
         cdef int most = self.schedule.plant.recipes[source.recipe].pattern.max_batches
         cdef const Link* link = self.schedule.makers(request.product).previous
-        while link.job >= 0:
+        while may_extend and link.job >= 0:
             if link.time <= request.time + TOLERANCE and self.schedule.jobs[link.job].recipe == source.recipe:
                 if self.schedule.jobs[link.job].batches < most:
                     return count + self._place(request, source, link.job, may_push, offers + count)

@@ -15,6 +15,7 @@ cdef class Scheduler:
     cdef double* haste           # by product: how much earlier than its need it takes its turn
     cdef Shortage* needs         # by product: the first period end under its floor
     cdef long long* seen         # by product: the version of its ledger that `needs` describes
+    cdef bint* has_failed        # by product: whether its last need was given up
     cdef int failed              # the first product whose demand could not be met, or -1
 
     cdef void _set_floors(self, const double* levels) noexcept nogil

@@ -23,6 +23,7 @@ cdef class Scheduler:
         self.floors = <double*> self.memory.take(products * (schedule.plant.horizon.periods + 1), sizeof(double))
         self.haste = <double*> self.memory.take(products, sizeof(double))
         self.needs = <Shortage*> self.memory.take(products, sizeof(Shortage))
+        self.has_failed = <bint*> self.memory.take(products, sizeof(bint))
         self.seen = <long long*> self.memory.take(products, sizeof(long long))
 
     def complete(self, levels, haste, double thrift):
@@ -47,7 +48,7 @@ cdef class Scheduler:
         cdef int index, period
         for index in range(self.schedule.plant.product_count):
             product = &self.schedule.plant.products[index]
-            self.seen[index] = -1
+            self.seen[index], self.has_failed[index] = -1, False
             for period in range(self.schedule.plant.horizon.periods + 1):
                 self.floor_of(index)[period] = levels[index] * (
                     product.keep[period] if levels[index] > 0 else product.late_limit[period]
@@ -58,7 +59,8 @@ cdef class Scheduler:
         self.failed = -1
         while product >= 0 and not self.schedule.budget.spent():
             self.schedule.budget.work += 1
-            if not self._meet(product, self.needs[product]):
+            self.has_failed[product] = not self._meet(product, self.needs[product])
+            if self.has_failed[product]:
                 self._lower_floor(product, self.needs[product])
             self.schedule.commit()
             product = self._choose_product()
@@ -114,8 +116,13 @@ cdef class Scheduler:
         cdef double reach = self.supplier.offers.cycle[product] * sqrt(self.supplier.offers.thrift[product])
         cdef int period, last = period_of(ledger.horizon, need.time + reach * scatter(&self.schedule.random, 0.7))
         cdef double lot = need.amount
+        cdef int mark = self.schedule.mark
         for period in range(need.period, min(last, ledger.horizon.periods + 1)):
             lot = max(lot, floor[period] - net[period])
+        if self.has_failed[product]:  # it will likely fail again, which the smallest lot shows soonest
+            if not self._try_size(product, need, 0, may_push):
+                return False
+            self.schedule.undo(mark)
         while lot > 1.5 * need.amount:
             if self._try_size(product, need, lot, may_push):
                 return True

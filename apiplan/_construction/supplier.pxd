@@ -16,6 +16,7 @@ cdef class Supplier:
     cdef int stack_size
     cdef int depth
     cdef int tries_left
+    cdef bint may_extend         # whether offers may add batches to the jobs that there are
     cdef int* underway           # by product: requests for it that are open further down the chain
     cdef Score* empty            # by product: that of the empty plan
     cdef int blocked             # the product at which the last failure was furthest upstream

@@ -10,8 +10,9 @@ from apiplan._core.timing cimport pull_maker
 
 cdef int MAX_DEPTH = 200
 cdef int STACK_ROOM = 8192
-# Offers that may fail for one request, upstream ones included.
-cdef int MAX_FAILURES = 24
+# Offers that may fail for one request, upstream ones included, and again in its plain retry.
+cdef int MAX_FAILURES = 18
+cdef int MAX_PLAIN_FAILURES = 16
 # Steps that one product may take to be fed.
 cdef int MAX_STEPS = 200
 
@@ -33,11 +34,18 @@ cdef class Supplier:
     cdef void begin(self) noexcept nogil:
         self.tries_left = MAX_FAILURES
         self.blocked_depth = -1
+        self.may_extend = True
 
     cdef bint serve(self, Request request, bint may_push) noexcept nogil:
         self.begin()
         self.blocked = request.product
-        return self._serve(&request, may_push)
+        if self._serve(&request, may_push):
+            return True
+        if self.tries_left > 0:
+            return False
+        # Extending and pushing jobs in crowded time can use up all tries before a new job in free time has had one.
+        self.tries_left, self.may_extend = MAX_PLAIN_FAILURES, False
+        return self._serve(&request, False)
 
     cdef bint _serve(self, const Request* request, bint may_push) noexcept nogil:
         cdef int index, first = self.stack_size, mark = self.schedule.mark
@@ -77,7 +85,7 @@ cdef class Supplier:
             main = self.schedule.plant.recipes[source.recipe].main_product
             # Making a product for the sake of its own recycle stream would go round in circles.
             if end + 4 <= STACK_ROOM and not self.underway[main]:
-                end += self.offers.collect(request, source, may_push, &self.stack[end])
+                end += self.offers.collect(request, source, may_push, self.may_extend, &self.stack[end])
         return end
 
     cdef bint _accept(self, const Offer* offer) noexcept nogil:

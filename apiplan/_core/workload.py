@@ -7,6 +7,9 @@ import numpy as np
 from apiplan._core.plant import Plant
 from apiplan._core.tables import Floats
 
+#: The batches of a stage that a lead time allows for.
+FEW_BATCHES = 5
+
 
 class Workload:
     """Explodes the net demand through the recipes, sharing it among alternatives by their speed."""
@@ -88,6 +91,15 @@ class Workload:
                 own = min(self.setup_cost[recipe] for recipe, _ in self.makers[product])
                 chain[product] = own + min(chain[self.inputs[product]].sum(), 20 * self.setup_cost.max())
         return chain
+
+    def lead_times(self) -> Floats:
+        """For each product, how long a few batches take through its longest chain of stages."""
+        leads, products = np.zeros(len(self.makers)), self._plant.instance.products
+        for product in self.upstream_first:
+            if patterns := [self._plant.recipe_list[recipe].pattern for recipe, _ in self.makers[product]]:
+                own = min(p.uses[0].closes + max(p.min_batches, FEW_BATCHES) * p.batch_time for p in patterns)
+                leads[product] = own + products[product].qc_time + leads[self.inputs[product]].max(initial=0)
+        return leads
 
     def cycle(self) -> Floats:
         """For each product, the economic time between two campaigns."""

@@ -80,7 +80,7 @@ class AnnealingSearch:
         parts = Parts(worker.plant, outlook, worker.random)
         self._polisher = Polisher(self._furnace, parts, worker.budget, worker.random)
         self._builder = Builder(worker, self._furnace, outlook)
-        self._mender = Mender(worker, self._furnace, parts, self._builder.guide.draw_thrift)
+        self._mender = Mender(worker, self._furnace, parts, self._builder.guide)
         self._polisher.offer(self._mender.renewed)
         self._published, self._publish_at = (math.inf, math.inf), 0
         #: These four are the same in all threads after each meeting.

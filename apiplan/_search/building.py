@@ -39,7 +39,7 @@ class _Built(NamedTuple):
 class Builder:
     def __init__(self, worker: Worker, furnace: Furnace, outlook: Outlook) -> None:
         self._worker, self._furnace, self._outlook = worker, furnace, outlook
-        self.guide = Guide(worker.plant, worker.random)
+        self.guide = Guide(worker.plant, worker.workload.lead_times(), worker.random)
         self._best_rank, self._scale = (math.inf, math.inf), 0.0
 
     def derive(self, jobs: Jobs) -> Draft:

@@ -8,6 +8,7 @@ import numpy as np
 from apiplan._annealing.furnace import Draft, Furnace
 from apiplan._annealing.genes import genes_of
 from apiplan._annealing.parts import Part, Parts, Shape
+from apiplan._construction.guide import Guide
 from apiplan._construction.repair import load_repaired
 from apiplan._core.jobs import Jobs
 from apiplan._search.worker import Worker
@@ -27,8 +28,8 @@ PROMISING, SETTLING = 30, (0.3, 10)
 class Mender:
     """Tries take turns between the Scheduler, which can add a whole chain of lots at once, and annealing."""
 
-    def __init__(self, worker: Worker, furnace: Furnace, parts: Parts, draw_thrift: Callable[[], float]) -> None:
-        self._worker, self._furnace, self._parts, self._draw_thrift = worker, furnace, parts, draw_thrift
+    def __init__(self, worker: Worker, furnace: Furnace, parts: Parts, guide: Guide) -> None:
+        self._worker, self._furnace, self._parts, self._guide = worker, furnace, parts, guide
 
     def mended(self, draft: Draft, patience: int, is_late: Callable[[], bool]) -> Draft:
         """Ends with a feasible plan, after so many tries in a row have failed, or after a try that `is_late`."""
@@ -69,7 +70,7 @@ class Mender:
         load_repaired(worker.scheduler, jobs)
         worker.budget.charge(len(jobs))
         levels = np.where(np.isin(np.arange(products), stocked), 1.0, -1.0)
-        worker.scheduler.complete(levels, np.zeros(products), self._draw_thrift())
+        worker.scheduler.complete(levels, self._guide.lead_haste, self._guide.draw_thrift())
         return self._furnace.load(genes_of(worker.plant, worker.schedule.snapshot()), derive=True)
 
     def _failing_family(self, draft: Draft) -> Part:

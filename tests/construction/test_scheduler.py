@@ -64,6 +64,22 @@ def test_campaigns_are_merged_across_a_third_to_make_room():
     assert campaigns == [("C", 0, 1), ("A", 10, 2), ("B", 40, 1)]
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_new_chain_is_tried_after_all_tries_went_into_extending_the_old_one(seed):
+    """Set-ups are dear, so each stage would rather extend its early campaign, but raw material comes too late."""
+    stages = [f"S{index}" for index in range(8)]
+    products = [Product("raw", initial_stock=1, purchase=Purchase(price=1, lead_periods=30))]
+    products += [product(name) for name in stages[:-1]] + [product(stages[-1], demand={30: 1, 50: 1})]
+    processes = [
+        maker(name, units=[name], inputs={source: 1}, setup_cost=1e6)
+        for source, name in zip(["raw", *stages], stages, strict=False)
+    ]
+    early = paper_plan(*[(name, 200 + 10 * index, 1) for index, name in enumerate(stages)])
+    bench = Bench(paper_plant(products, processes, periods=50), early, seed=seed)
+    assert bench.complete(level=0) is None
+    assert bench.evaluation.feasible
+
+
 def test_safety_stock_that_cannot_be_there_yet_is_given_up_for_those_periods_alone():
     safety_stock = SafetyStock(levels={1: 1}, tiers=[Tier(up_to=1, penalty=50)])
     bench = Bench(paper_plant([product("A", safety_stock=safety_stock)], [maker("A", setup_time=15)]))
