@@ -12,7 +12,7 @@ from apiplan._core.tables import Floats
 
 #: The product that fared worst moves forward by this share of the horizon. With limits, one that fails goes first.
 HASTE = 0.06
-#: After the first plan with trouble, every product moves forward by so many times its lead time.
+#: After the first plan with trouble, and in mending, every product moves forward by so many times its lead time.
 LEAD_HASTE = 1.3
 #: From the second failure in a row, each lowers the share of the safety stock that is kept by this much.
 STEP = 0.25
