@@ -1,4 +1,5 @@
 from dataclasses import replace
+from statistics import median
 
 import pytest
 
@@ -38,7 +39,7 @@ def test_any_plan_comes_back_fit_to_run_and_most_feasible():
 
 def test_a_damaged_industrial_plan_is_repaired_near_its_old_cost():
     instance, dearer = apiplan.example("ti-2a"), []
-    for seed in range(5):
+    for seed in range(11):  # about one repair in seven ends above the limit
         good = apiplan.solve(instance, work_limit=40_000, threads=1, seed=seed)
         campaigns = list(good.plan.campaigns)
         del campaigns[60]
@@ -48,7 +49,7 @@ def test_a_damaged_industrial_plan_is_repaired_near_its_old_cost():
         result = apiplan.improve(instance, broken, work_limit=5_000, threads=1)
         assert result.feasible
         dearer.append(result.cost / good.cost)
-    assert sorted(dearer)[2] < 1.002
+    assert median(dearer) < 1.002
 
 
 def test_a_plan_for_another_plant_is_bad_input():
