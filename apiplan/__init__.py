@@ -3,10 +3,9 @@
 The names in `__all__` are the whole public interface. Modules that begin with an underscore are private.
 """
 
-from apiplan._cluster.error import ClusterError
-from apiplan._core.evaluation import evaluate
+from apiplan._check.evaluation import evaluate
 from apiplan._examples import example, example_names
-from apiplan._explanation.explanation import explain
+from apiplan._formats.report.api import write_report
 from apiplan._model import (
     Adjustment,
     Backlog,
@@ -61,15 +60,16 @@ from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
-from apiplan._replanning.api import improve, improve_iter, replan, replan_iter
-from apiplan._replanning.comparison import diff
-from apiplan._report.api import write_report
-from apiplan._scenarios.api import solve_scenarios
-from apiplan._scenarios.comparison import Comparison, ScenarioResult
-from apiplan._search.analysis import inspect, lower_bound
-from apiplan._search.api import solve, solve_iter
-from apiplan._search.export import export_model
-from apiplan._search.log import enable_logging
+from apiplan._solve.analysis import inspect, lower_bound
+from apiplan._solve.api import solve, solve_iter
+from apiplan._solve.cluster.error import ClusterError
+from apiplan._solve.export import export_model
+from apiplan._solve.log import enable_logging
+from apiplan._studies.explanation.explanation import explain
+from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
+from apiplan._studies.replanning.comparison import diff
+from apiplan._studies.scenarios.api import solve_scenarios
+from apiplan._studies.scenarios.comparison import Comparison, ScenarioResult
 from apiplan._version import __version__
 
 __all__ = [

@@ -8,7 +8,7 @@ from pathlib import Path
 if not __package__:  # started by its path: the checkout's packages are one folder up
     sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
-from apiplan._milp.solver import Solver, Status
+from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.brute_force import cheapest, tiniest_case
 from tests.milp.tiny_cases import exact, faults, heuristic, no_more, tiny_instance
 

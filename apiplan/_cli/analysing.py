@@ -9,7 +9,7 @@ from apiplan._cli import arguments
 from apiplan._cli.inputs import read_instance
 from apiplan._cli.searching import FINISHING_SECONDS
 from apiplan._cli.signals import stop_requests
-from apiplan._search.options import DEFAULT_TIME_LIMIT
+from apiplan._solve.options import DEFAULT_TIME_LIMIT
 
 Answer = TypeVar("Answer")
 

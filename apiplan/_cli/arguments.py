@@ -8,9 +8,9 @@ from typing import NoReturn
 
 from apiplan import __version__
 from apiplan._cli.console import Console
+from apiplan._formats.tables.notation import DATE_ORDERS, DECIMALS
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
-from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
-from apiplan._tables.notation import DATE_ORDERS, DECIMALS
+from apiplan._solve.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
 
 
 class Version(argparse.Action):

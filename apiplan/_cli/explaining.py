@@ -5,9 +5,9 @@ from dataclasses import asdict
 from functools import partial
 
 from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference
+from apiplan._formats.report.wording import amount_of, money, part_name
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
-from apiplan._report.wording import amount_of, money, part_name
 
 #: Rows of each list, and causes of each deficit, without --verbose.
 SHOWN_ROWS, SHOWN_CAUSES = 10, 3

@@ -6,7 +6,7 @@ from typing import Self
 
 from apiplan import Result
 from apiplan._cli.console import Console
-from apiplan._report.wording import money
+from apiplan._formats.report.wording import money
 
 TICK_SECONDS = 0.1
 #: The least time between two plain lines. The first feasible plan is told at once.

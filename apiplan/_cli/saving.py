@@ -10,10 +10,10 @@ from pathlib import Path
 
 from apiplan import InputError, Instance, Plan, Result
 from apiplan._cli.console import Console
-from apiplan._documents.documents import check_target
-from apiplan._io.files import check_writable
-from apiplan._io.formats import Format, format_of
-from apiplan._report.api import write_result_report
+from apiplan._formats.documents.documents import check_target
+from apiplan._formats.io.files import check_writable
+from apiplan._formats.io.formats import Format, format_of
+from apiplan._formats.report.api import write_result_report
 
 _STDOUT = 1
 #: Seconds to write an output: a fixed part, and a part for each cell of products x periods.

@@ -23,8 +23,8 @@ from apiplan._cli.console import Console
 from apiplan._cli.progress import Progress
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
-from apiplan._report.wording import amount_of, money
-from apiplan._search.options import DEFAULT_TIME_LIMIT
+from apiplan._formats.report.wording import amount_of, money
+from apiplan._solve.options import DEFAULT_TIME_LIMIT
 
 #: Kept back from the time limit, for the search to wind down, the plan to be written and Python to exit.
 FINISHING_SECONDS = 0.15

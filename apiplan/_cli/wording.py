@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import asdict
 
 from apiplan import Evaluation, Plan
-from apiplan._report.wording import amount_of, money, part_name
+from apiplan._formats.report.wording import amount_of, money, part_name
 
 SHOWN_VIOLATIONS = 10
 

@@ -87,12 +87,12 @@ class Result:
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Save the report, an HTML file that works offline. That of a replan shows what has changed."""
-        from apiplan._report.api import write_result_report
+        from apiplan._formats.report.api import write_result_report
 
         write_result_report(self, path)
 
     def _repr_html_(self) -> str:
-        from apiplan._report.api import notebook_html
+        from apiplan._formats.report.api import notebook_html
 
         return notebook_html(self)
 

@@ -9,7 +9,7 @@ from typing import Any
 import apiplan
 from apiplan import DemandScaled, PricesScaled, Scenario, ShutdownAdded, TimesScaled, UnitAdded
 from apiplan._model.changes import PlantChange
-from apiplan._scenarios.editing import edited
+from apiplan._studies.scenarios.editing import edited
 from benchmarks.cluster.loopback import LoopbackCluster
 
 SEEDS = range(3)

@@ -3,18 +3,18 @@
 import numpy as np
 
 from apiplan import Disruption, Instance, Plan
-from apiplan._annealing.furnace import Furnace
-from apiplan._annealing.genes import genes_of
-from apiplan._annealing.homes import Home, Homes
-from apiplan._annealing.outlook import Outlook
-from apiplan._core.budget import Budget
-from apiplan._core.jobs import jobs_of, plan_of
-from apiplan._core.schedule import Schedule
-from apiplan._core.workload import Workload
 from apiplan._model.identity import inherit
-from apiplan._replanning.chains import campaigns_in
-from apiplan._replanning.residual import residual_for_search
-from apiplan._replanning.situation import situation_of
+from apiplan._plant.workload import Workload
+from apiplan._solve.annealing.furnace import Furnace
+from apiplan._solve.annealing.genes import genes_of
+from apiplan._solve.annealing.homes import Home, Homes
+from apiplan._solve.annealing.outlook import Outlook
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.jobs import jobs_of, plan_of
+from apiplan._studies.replanning.chains import campaigns_in
+from apiplan._studies.replanning.residual import residual_for_search
+from apiplan._studies.replanning.situation import situation_of
 
 
 def pushed_later(instance: Instance, plan: Plan, disruption: Disruption) -> Plan:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import grpc
 
-from apiplan._core.plant import Plant
+from apiplan._plant.plant import Plant
 from apiplan_server import _metrics as metrics
 from apiplan_server._calls import RefusalError
 

@@ -15,8 +15,8 @@ from dataclasses import replace
 from typing import Any
 
 import apiplan
-from apiplan._replanning.situation import input_at_fault
-from apiplan._wire.results import result_message
+from apiplan._formats.wire.results import result_message
+from apiplan._studies.replanning.situation import input_at_fault
 from apiplan_server._log import trace_of
 from apiplan_server._task import LENGTH, News, Task, frame
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import grpc
 
-from apiplan._core.evaluation import evaluate_on
-from apiplan._core.plant import Plant
-from apiplan._wire.results import verdict_fields
+from apiplan._check.evaluation import evaluate_on
+from apiplan._formats.wire.results import verdict_fields
+from apiplan._plant.plant import Plant
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateOnceResponse, EvaluateRequest, EvaluateResponse
 from apiplan_server import _metrics as metrics
 from apiplan_server._admission import Seat, Seats

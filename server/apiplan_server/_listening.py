@@ -7,7 +7,7 @@ from pathlib import Path
 
 import grpc
 
-from apiplan._io.decoding import decode
+from apiplan._formats.io.decoding import decode
 from apiplan._model import InputError
 from apiplan_server._settings import Settings, SettingsError
 

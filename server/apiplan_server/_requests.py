@@ -9,16 +9,16 @@ from google.protobuf.duration_pb2 import Duration
 from google.protobuf.message import DecodeError, Message
 
 from apiplan import Fault, InputError, Instance, Plan
-from apiplan._core.plant import Plant
-from apiplan._milp.exact import check_instance
+from apiplan._formats.wire.records import read_disruption, read_instance, read_plan, unknown_fields
+from apiplan._formats.wire.results import seconds_of
 from apiplan._model import check_plan
 from apiplan._model.faults import quote
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
 from apiplan._model.nearest import Names
 from apiplan._model.report import Report
-from apiplan._search.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
-from apiplan._wire.records import read_disruption, read_instance, read_plan, unknown_fields
-from apiplan._wire.results import seconds_of
+from apiplan._plant.plant import Plant
+from apiplan._solve.milp.exact import check_instance
+from apiplan._solve.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import (
     EvaluateOnceRequest,

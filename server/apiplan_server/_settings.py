@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from apiplan._cli.arguments import Version, seconds, whole
 from apiplan._model.limits import MAX_CELLS
-from apiplan._search.options import MAX_THREADS, usable_cores
+from apiplan._solve.options import MAX_THREADS, usable_cores
 
 #: It has no flag, since other users of a machine can read a command line.
 TOKEN_VARIABLE = "APIPLAN_TOKEN"

@@ -8,7 +8,7 @@ from typing import Any
 
 import grpc
 
-from apiplan._io.decoding import decode
+from apiplan._formats.io.decoding import decode
 from apiplan._model import InputError
 from apiplan_server._calls import Calls, Context, RefusalError
 from apiplan_server._settings import TOKEN_VARIABLE, Settings, SettingsError

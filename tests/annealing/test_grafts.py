@@ -1,8 +1,8 @@
 import numpy as np
 
-from apiplan._annealing.genes import GENE
-from apiplan._annealing.grafts import grafted, with_change
-from apiplan._annealing.parts import Part
+from apiplan._solve.annealing.genes import GENE
+from apiplan._solve.annealing.grafts import grafted, with_change
+from apiplan._solve.annealing.parts import Part
 
 
 def genes(**columns):

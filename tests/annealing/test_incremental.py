@@ -3,10 +3,10 @@
 import pytest
 
 import apiplan
-from apiplan._annealing.annealer import WEIGHTS, Annealer
-from apiplan._annealing.genes import genes_of
-from apiplan._annealing.outlook import Outlook
-from apiplan._core.budget import Budget
+from apiplan._solve.annealing.annealer import WEIGHTS, Annealer
+from apiplan._solve.annealing.genes import genes_of
+from apiplan._solve.annealing.outlook import Outlook
+from apiplan._solve.budget import Budget
 from tests.support.bench import Bench
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.twin import judge

@@ -13,7 +13,7 @@ import pytest
 import apiplan
 from apiplan import ClusterError, PricesScaled, Scenario, StopReason
 from apiplan._cli.main import main
-from apiplan._cluster import dask_pool
+from apiplan._solve.cluster import dask_pool
 from benchmarks.cluster.loopback import LoopbackCluster
 from tests.support.servers import wait_for
 from tests.support.twin import judge

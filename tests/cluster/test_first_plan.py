@@ -1,7 +1,7 @@
 import pytest
 
 import apiplan
-from apiplan._search.rounds import first_plan_work
+from apiplan._solve.rounds import first_plan_work
 
 
 @pytest.mark.parametrize("name", ["starter", "ti-1", "ti-2b"])

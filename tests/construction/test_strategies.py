@@ -3,7 +3,7 @@ from itertools import islice
 import numpy as np
 
 from apiplan import Backlog, Product, SafetyStock, Tier
-from apiplan._construction.strategies import Strategies
+from apiplan._solve.dissertation.construction.strategies import Strategies
 from tests.support.bench import Bench, maker, paper_plant
 
 

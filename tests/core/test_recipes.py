@@ -1,6 +1,6 @@
 from apiplan import Process, Product
-from apiplan._core.jobs import jobs_of, plan_of
-from apiplan._core.plant import Plant
+from apiplan._plant.plant import Plant
+from apiplan._solve.jobs import jobs_of, plan_of
 from tests.support.bench import paper_plant
 from tests.support.random_cases import planted_plan, random_instance
 

@@ -1,5 +1,5 @@
-from apiplan._core.jobs import Candidate
-from apiplan._improvement.arrangements import horizontal, narrowing, vertical
+from apiplan._solve.dissertation.improvement.arrangements import horizontal, narrowing, vertical
+from apiplan._solve.jobs import Candidate
 
 
 class Stages:

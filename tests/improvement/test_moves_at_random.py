@@ -1,7 +1,7 @@
 import pytest
 
-from apiplan._improvement.add_production import add_production
-from apiplan._search.dissertation import MOVES
+from apiplan._solve.dissertation.dissertation import MOVES
+from apiplan._solve.dissertation.improvement.add_production import add_production
 from tests.support.bench import Bench
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.twin import judge

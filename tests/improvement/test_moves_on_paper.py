@@ -1,12 +1,12 @@
 """Each answer was worked out by hand. A unit is held from the start of its batch until its demand is due."""
 
 from apiplan import Backlog, Product, SafetyStock, Tier
-from apiplan._improvement.add_production import add_production
-from apiplan._improvement.delete_batches import delete_batches
-from apiplan._improvement.merge_campaigns import merge_campaigns
-from apiplan._improvement.retime_campaigns import retime_campaigns
-from apiplan._improvement.shift_batches import shift_batches
-from apiplan._improvement.swap_campaigns import swap_campaigns
+from apiplan._solve.dissertation.improvement.add_production import add_production
+from apiplan._solve.dissertation.improvement.delete_batches import delete_batches
+from apiplan._solve.dissertation.improvement.merge_campaigns import merge_campaigns
+from apiplan._solve.dissertation.improvement.retime_campaigns import retime_campaigns
+from apiplan._solve.dissertation.improvement.shift_batches import shift_batches
+from apiplan._solve.dissertation.improvement.swap_campaigns import swap_campaigns
 from tests.support.bench import Bench, maker, paper_plan, paper_plant
 
 

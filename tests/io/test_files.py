@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from apiplan._io.files import check_writable, read_bytes, write_bytes
+from apiplan._formats.io.files import check_writable, read_bytes, write_bytes
 from apiplan._model import limits
 from tests.model.samples import error_of
 
@@ -86,7 +86,7 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
 
 @posix_only
 def test_standard_output_keeps_its_order_when_it_is_a_file(tmp_path):
-    script = "from apiplan._io.files import *; print('a'); write_bytes('/dev/stdout', b'b\\n'); print('c')"
+    script = "from apiplan._formats.io.files import *; print('a'); write_bytes('/dev/stdout', b'b\\n'); print('c')"
     with (tmp_path / "out").open("wb") as out:
         subprocess.run([sys.executable, "-c", script], stdout=out, check=True)
     assert (tmp_path / "out").read_text() == "a\nb\nc\n"

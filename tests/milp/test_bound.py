@@ -5,11 +5,11 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Product, Purchase, SafetyStock, Shutdown, Tier
-from apiplan._core.plant import Plant
-from apiplan._milp import solver as solver_module
-from apiplan._milp.bound import search as bound_module
-from apiplan._milp.bound.search import find_bound
-from apiplan._milp.solver import Solver
+from apiplan._plant.plant import Plant
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.bound import search as bound_module
+from apiplan._solve.milp.bound.search import find_bound
+from apiplan._solve.milp.solver import Solver
 from tests.support.bench import maker, paper_plan, paper_plant
 
 
@@ -94,7 +94,7 @@ def test_on_paper_the_bound_is_the_optimum(solver, case):
 
 
 def test_families_that_fit_alone_may_not_fit_together(solver, monkeypatch):
-    monkeypatch.setattr("apiplan._milp.bound.stages._SMALL", 100)
+    monkeypatch.setattr("apiplan._solve.milp.bound.stages._SMALL", 100)
     instance = paper_plant([product(name, demand={10: 6}) for name in "AB"], [maker("A"), maker("B")])
     assert find_bound(Plant(instance), solver, nodes=1) == math.inf
 

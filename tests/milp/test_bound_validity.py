@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import apiplan
-from apiplan._core.plant import Plant
-from apiplan._milp.bound.model import Detail, Relaxation
-from apiplan._milp.bound.network import Network
-from apiplan._milp.bound.proof import prove
-from apiplan._milp.bound.search import find_bound
-from apiplan._milp.bound.windows import Windows
-from apiplan._milp.solver import Solver
+from apiplan._plant.plant import Plant
+from apiplan._solve.milp.bound.model import Detail, Relaxation
+from apiplan._solve.milp.bound.network import Network
+from apiplan._solve.milp.bound.proof import prove
+from apiplan._solve.milp.bound.search import find_bound
+from apiplan._solve.milp.bound.windows import Windows
+from apiplan._solve.milp.solver import Solver
 from tests.support.random_cases import damaged, planted_plan, random_instance
 
 DETAILS = [Detail(joined=3), Detail(parts=2, blocks_per_lot=3), Detail(timed=True), Detail(parts=3, timed=True)]
@@ -77,7 +77,7 @@ def test_a_solved_example_solves_each_relaxation(solver, name):
 @pytest.mark.parametrize("seed", range(100, 124))
 def test_the_reported_bounds_rise_and_stay_below_every_plan(solver, monkeypatch, seed):
     instance, reported = random_instance(seed), []
-    monkeypatch.setattr("apiplan._milp.bound.stages._SMALL", 500)  # splits the plant into families, and ends soon
+    monkeypatch.setattr("apiplan._solve.milp.bound.stages._SMALL", 500)  # splits the plant into families, and ends soon
     bound = find_bound(Plant(instance), solver, nodes=1, report=reported.append)
     assert reported == sorted(set(reported))
     assert reported[-1] == bound

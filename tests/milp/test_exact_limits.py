@@ -7,10 +7,10 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Horizon, InputError, Instance, Plan, Process, Product, Shutdown
-from apiplan._core.evaluation import plant_of
-from apiplan._milp.exact import ExactRun, campaign_limits, check_instance, check_size
-from apiplan._milp.program import Program
-from apiplan._milp.solver import Solver, Status
+from apiplan._check.evaluation import plant_of
+from apiplan._solve.milp.exact import ExactRun, campaign_limits, check_instance, check_size
+from apiplan._solve.milp.program import Program
+from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.tiny_cases import exact
 
 

@@ -7,10 +7,10 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Horizon, Instance, Process, Product, Purchase, SafetyStock, Tier
-from apiplan._core.evaluation import plant_of
-from apiplan._milp.exact import ExactModel, campaign_limits, network_of
-from apiplan._milp.exact.size import most_variables
-from apiplan._milp.solver import Solver, Status
+from apiplan._check.evaluation import plant_of
+from apiplan._solve.milp.exact import ExactModel, campaign_limits, network_of
+from apiplan._solve.milp.exact.size import most_variables
+from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.brute_force import SHAPES, cheapest, tiniest_case
 from tests.milp.tiny_cases import exact, faults, features, heuristic, no_more, tiny_instance
 from tests.support.random_cases import planted_plan

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan._milp import solver as solver_module
-from apiplan._milp.solver import Solver, Status
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.tiny_cases import exact, tiny_instance
 from tests.support.random_cases import planted_plan
 

@@ -7,14 +7,14 @@ import pytest
 
 import apiplan
 from apiplan import Horizon, InputError, Instance, Process, Product, Purchase
-from apiplan._milp import solver as solver_module
-from apiplan._milp.solver import Solver
-from apiplan._search.export import export_model
+from apiplan._solve.export import export_model
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.solver import Solver
 from tests.milp.tiny_cases import exact, tiny_instance
 
 READER = """
 import json, sys
-from apiplan._milp.child import _prefer_highsbox
+from apiplan._solve.milp.child import _prefer_highsbox
 _prefer_highsbox()
 import mip
 model = mip.Model(solver_name=mip.HIGHS)
@@ -75,5 +75,5 @@ def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 def test_importing_the_function_loads_no_solver():
-    script = "import sys, apiplan._search.export; print(sorted({'mip', 'highsbox'} & set(sys.modules)))"
+    script = "import sys, apiplan._solve.export; print(sorted({'mip', 'highsbox'} & set(sys.modules)))"
     assert python(script) == "[]"

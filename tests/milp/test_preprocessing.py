@@ -5,12 +5,12 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Process, Product, Purchase, SafetyStock, Shutdown, Tier
-from apiplan._core.plant import Plant
-from apiplan._milp import solver as solver_module
-from apiplan._milp.inspection.loads import unit_loads
-from apiplan._milp.inspection.shortfalls import proven_shortfalls
-from apiplan._milp.inspection.virtual_units import virtual_units
-from apiplan._milp.solver import Solver
+from apiplan._plant.plant import Plant
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.inspection.loads import unit_loads
+from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
+from apiplan._solve.milp.inspection.virtual_units import virtual_units
+from apiplan._solve.milp.solver import Solver
 from tests.support.bench import maker, paper_plant
 from tests.support.random_cases import planted_plan, random_instance
 
@@ -164,6 +164,6 @@ def test_ctrl_c_keeps_what_an_inspection_has_found(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("apiplan._search.analysis.unit_loads", interrupt)
+    monkeypatch.setattr("apiplan._solve.analysis.unit_loads", interrupt)
     found = apiplan.inspect(paper_plant([product("A", demand={6: 4})], []))
     assert (len(found.shortfalls), found.unfinished) == (1, ("virtual_units", "loads"))

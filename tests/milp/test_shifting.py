@@ -2,15 +2,15 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Product, Purchase, Shutdown
-from apiplan._core.budget import Budget
-from apiplan._core.jobs import plan_of
-from apiplan._milp import solver as solver_module
-from apiplan._milp.shifting import passes
-from apiplan._milp.shifting.layout import Layout
-from apiplan._milp.shifting.model import ShiftingModel
-from apiplan._milp.shifting.windows import Windows
-from apiplan._milp.solver import Solver
-from apiplan._search import dissertation
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation import dissertation
+from apiplan._solve.jobs import plan_of
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.shifting import passes
+from apiplan._solve.milp.shifting.layout import Layout
+from apiplan._solve.milp.shifting.model import ShiftingModel
+from apiplan._solve.milp.shifting.windows import Windows
+from apiplan._solve.milp.solver import Solver
 from tests.support.bench import Bench, maker, paper_plan, paper_plant
 from tests.support.random_cases import planted_plan, random_instance
 

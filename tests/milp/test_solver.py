@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from apiplan._milp import solver as solver_module
-from apiplan._milp.program import Program, StoppedError, total
-from apiplan._milp.solver import Solver, Status
+from apiplan._solve.milp import solver as solver_module
+from apiplan._solve.milp.program import Program, StoppedError, total
+from apiplan._solve.milp.solver import Solver, Status
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_a_solver_that_cannot_start_counts_as_a_crash(monkeypatch, tmp_path):
 def test_the_child_dies_with_its_parent():
     script = """
 import os, sys
-from apiplan._milp import solver
+from apiplan._solve.milp import solver
 from tests.milp.test_solver import hard
 solver.subprocess.DEVNULL = None  # the child inherits stderr, and holds it open for as long as it lives
 solver.Solver().solve(hard(), listener=lambda _: os._exit(7))

@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 import apiplan
-from apiplan._core.evaluation import plant_of
-from apiplan._milp.bound.search import find_bound
-from apiplan._milp.exact import campaign_limits, solve_exactly
-from apiplan._milp.solver import Status
+from apiplan._check.evaluation import plant_of
+from apiplan._solve.milp.bound.search import find_bound
+from apiplan._solve.milp.exact import campaign_limits, solve_exactly
+from apiplan._solve.milp.solver import Status
 from tests.support.random_cases import planted_plan, random_instance
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from apiplan import Adjustment, Backlog, Changeover, Product, Shutdown
-from apiplan._core.budget import Budget
-from apiplan._core.jobs import jobs_of
-from apiplan._core.plant import Plant
-from apiplan._packing.packer import Packer
-from apiplan._packing.terms import Terms
-from apiplan._search.rescue import PACKING_HEAT, REWEIGHING
+from apiplan._plant.plant import Plant
+from apiplan._solve.annealing.packing.packer import Packer
+from apiplan._solve.annealing.packing.terms import Terms
+from apiplan._solve.annealing.rescue import PACKING_HEAT, REWEIGHING
+from apiplan._solve.budget import Budget
+from apiplan._solve.jobs import jobs_of
 from benchmarks.plants import rescaled, tight_plant
 from tests.support.bench import Bench, maker, paper_plan, paper_plant
 from tests.support.random_cases import random_instance

@@ -3,7 +3,7 @@ import random
 
 import apiplan
 from apiplan import InputError, Plan
-from apiplan._wire.records import data_of, instance_message, plan_message, read_instance, read_plan
+from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan
 from tests.model.samples import plant
 from tests.support.random_cases import random_instance, random_plan
 

@@ -8,8 +8,8 @@ import pytest
 
 import apiplan
 from apiplan import Disruption, InputError, Instance, Plan, Rule
-from apiplan._annealing import furnace
 from apiplan._model.identity import is_pinned
+from apiplan._solve.annealing import furnace
 from benchmarks.replanning.disruptions import KINDS, Mishaps, NoFitError
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.twin import judge

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from apiplan._report.api import write_report
+from apiplan._formats.report.api import write_report
 from tests.report.reader import Reader
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]

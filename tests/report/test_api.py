@@ -7,7 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, InputError, Plan, UnitDown
-from apiplan._report.api import write_report
+from apiplan._formats.report.api import write_report
 from tests.replanning.plant import replanned
 from tests.report.plant import DATED, GRIND, INSTANCE, PLAN
 
@@ -73,5 +73,5 @@ def test_a_notebook_shows_results_apart_from_its_own_page(visit, tmp_path):
 
 
 def test_importing_apiplan_does_not_import_plotly():
-    check = "import sys, apiplan._report.api; print('plotly' in sys.modules)"
+    check = "import sys, apiplan._formats.report.api; print('plotly' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "False"

@@ -6,7 +6,7 @@ import pytest
 
 import apiplan
 from apiplan import Rule
-from apiplan._annealing import furnace
+from apiplan._solve.annealing import furnace
 from tests.annealing.test_incremental import annealer_for, judged
 from tests.core.test_evaluator_twin import assert_agreement
 from tests.replanning.test_chains_of_replans import check_past, check_pins, replans

@@ -24,9 +24,9 @@ from apiplan import (
     UnitDown,
     UnitRemoved,
 )
-from apiplan._documents.template import template_instance, write_template
+from apiplan._formats.documents.template import template_instance, write_template
 from apiplan._model import stock_values
-from apiplan._scenarios.cases import case_of
+from apiplan._studies.scenarios.cases import case_of
 
 PLANT = template_instance()
 

@@ -14,8 +14,8 @@ import pytest
 import apiplan
 from apiplan import DemandScaled, Outcome, PricesScaled, Scenario, Study, UnitDown, UnitRemoved
 from apiplan._cli.main import main
-from apiplan._cluster import pool
-from apiplan._scenarios.figures import compared
+from apiplan._solve.cluster import pool
+from apiplan._studies.scenarios.figures import compared
 from tests.support.servers import wait_for
 from tests.support.twin import judge
 
@@ -144,7 +144,7 @@ def test_a_worker_of_another_version_ends_the_study(monkeypatch):
 
 
 def runs():
-    return [child for child in psutil.Process().children() if "_cluster.processes" in " ".join(child.cmdline())]
+    return [child for child in psutil.Process().children() if "cluster.processes" in " ".join(child.cmdline())]
 
 
 def test_a_killed_process_is_replaced_and_a_cancel_ends_the_rest():

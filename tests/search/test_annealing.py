@@ -6,12 +6,11 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan._annealing import furnace
-from apiplan._search import building
-from apiplan._search.mending import Mender
-from apiplan._search.options import Options
-from apiplan._search.rescue import Rescue
-from apiplan._search.team import Team
+from apiplan._solve.annealing import building, furnace
+from apiplan._solve.annealing.mending import Mender
+from apiplan._solve.annealing.rescue import Rescue
+from apiplan._solve.options import Options
+from apiplan._solve.team import Team
 from benchmarks import catalog
 from benchmarks.plants import realistic_plant, rescaled, tight_plant
 from tests.support.random_cases import random_instance

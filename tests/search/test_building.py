@@ -3,14 +3,14 @@
 import numpy as np
 
 from apiplan import Product, Purchase
-from apiplan._annealing.furnace import Furnace
-from apiplan._annealing.outlook import Outlook
-from apiplan._construction.guide import LEAD_HASTE, Guide
-from apiplan._core.budget import Budget
-from apiplan._core.plant import Plant
-from apiplan._core.workload import FEW_BATCHES, Workload
-from apiplan._search import building
-from apiplan._search.worker import Worker
+from apiplan._plant.plant import Plant
+from apiplan._plant.workload import FEW_BATCHES, Workload
+from apiplan._solve.annealing import building
+from apiplan._solve.annealing.furnace import Furnace
+from apiplan._solve.annealing.outlook import Outlook
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation.construction.guide import LEAD_HASTE, Guide
+from apiplan._solve.dissertation.worker import Worker
 from benchmarks.plants import realistic_plant
 from tests.support.bench import maker, paper_plant
 

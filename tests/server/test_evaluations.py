@@ -5,7 +5,7 @@ import pytest
 from google.protobuf import json_format
 
 import apiplan
-from apiplan._wire.records import instance_message, plan_message
+from apiplan._formats.wire.records import instance_message, plan_message
 from apiplan.v1 import evaluation_pb2
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateRequest
 from tests.support.random_cases import damaged, planted_plan, random_instance

@@ -2,7 +2,7 @@ import grpc
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 import apiplan
-from apiplan._wire.records import instance_message
+from apiplan._formats.wire.records import instance_message
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, SolveRequest
 from apiplan.v1.search_pb2 import STOP_REASON_TIME_LIMIT
 from benchmarks import plants

@@ -5,7 +5,7 @@ import pytest
 
 import apiplan
 from apiplan import Product
-from apiplan._wire.records import instance_message, plan_message, read_plan
+from apiplan._formats.wire.records import instance_message, plan_message, read_plan
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import ImproveRequest, SolveRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub

@@ -3,12 +3,12 @@
 import numpy as np
 
 from apiplan import Campaign, Horizon, Instance, Plan, Process, evaluate
-from apiplan._construction.scheduler import Scheduler
-from apiplan._core.budget import Budget
-from apiplan._core.jobs import jobs_of, plan_of
-from apiplan._core.plant import Plant
-from apiplan._core.schedule import Schedule
-from apiplan._core.workload import Workload
+from apiplan._plant.plant import Plant
+from apiplan._plant.workload import Workload
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation.construction.scheduler import Scheduler
+from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.jobs import jobs_of, plan_of
 
 
 def paper_plant(products, processes, periods=10, **more):

@@ -13,7 +13,7 @@ import psutil
 import trustme
 
 import apiplan
-from apiplan._wire.records import instance_message
+from apiplan._formats.wire.records import instance_message
 from apiplan.v1.planning_service_pb2 import SolveRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
 

@@ -10,9 +10,9 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
-from apiplan._documents.template import template_instance
+from apiplan._formats.documents.template import template_instance
+from apiplan._formats.tables import schema
 from apiplan._model.records import Nested, Rows, kinds
-from apiplan._tables import schema
 from tests.model.samples import error_of, plant
 
 pytestmark = pytest.mark.filterwarnings("error::apiplan.InputWarning")

@@ -10,7 +10,7 @@ import apiplan
 from apiplan._cli import analysing
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
-from apiplan._report.wording import money
+from apiplan._formats.report.wording import money
 
 SUMMARY = "find a lower bound on the cost of every plan"
 

@@ -11,8 +11,8 @@ from apiplan import Inspection, UnitLoad
 from apiplan._cli import analysing
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
+from apiplan._formats.report.wording import amount_of, money
 from apiplan._model.faults import printable
-from apiplan._report.wording import amount_of, money
 
 SUMMARY = "show bottlenecks, manufacturing costs and shortfalls"
 

@@ -12,9 +12,9 @@ from apiplan._cli.inputs import notation_of, read_instance, read_plan
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
 from apiplan._model.faults import quote
-from apiplan._scenarios import wording
-from apiplan._scenarios.api import DEFAULT_SECONDS, DEFAULT_SEEDS, MAX_SEEDS
-from apiplan._search.options import MAX_THREADS
+from apiplan._solve.options import MAX_THREADS
+from apiplan._studies.scenarios import wording
+from apiplan._studies.scenarios.api import DEFAULT_SECONDS, DEFAULT_SEEDS, MAX_SEEDS
 
 SUMMARY = "compare what-if scenarios"
 TABLE, REPORT = "comparison.csv", "comparison.html"

@@ -9,7 +9,7 @@ from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance
 from apiplan._cli.searching import check_arguments, run_search
 from apiplan._cli.status import Status
-from apiplan._search.options import DEFAULT_METHOD
+from apiplan._solve.options import DEFAULT_METHOD
 
 SUMMARY = "make a plan"
 

@@ -9,8 +9,8 @@ from typing import Any, Self, Unpack, cast
 import grpc
 
 from apiplan import Disruption, Evaluation, Instance, Plan, ReplanResult, Result, StopReason
-from apiplan._replanning.api import ReplanKeywords, checked_plan
-from apiplan._search.api import Callback, Keywords
+from apiplan._solve.api import Callback, Keywords
+from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
 from apiplan.v1.planning_service_pb2 import EvaluateRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection

@@ -3,8 +3,8 @@
 from typing import Any
 
 from apiplan import Evaluation, Instance, Plan
-from apiplan._wire.records import instance_message, plan_message
-from apiplan._wire.results import read_evaluation
+from apiplan._formats.wire.records import instance_message, plan_message
+from apiplan._formats.wire.results import read_evaluation
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateRequest
 
 

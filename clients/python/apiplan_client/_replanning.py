@@ -2,8 +2,8 @@
 
 import apiplan
 from apiplan import Disruption, Instance, Plan, Result
-from apiplan._replanning.api import ReplanKeywords, checked_plan, checked_replan
-from apiplan._wire.records import disruption_message
+from apiplan._formats.wire.records import disruption_message
+from apiplan._studies.replanning.api import ReplanKeywords, checked_plan, checked_replan
 from apiplan.v1.planning_service_pb2 import ReplanRequest, ReplanResponse
 from apiplan_client._search import Call, Response, Search
 

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import apiplan
 from apiplan import InputError, Instance, Outcome, Plan, Result, StopReason
-from apiplan._search.options import Options
-from apiplan._wire.records import instance_message, plan_message
-from apiplan._wire.results import read_result, seconds_of
+from apiplan._formats.wire.records import instance_message, plan_message
+from apiplan._formats.wire.results import read_result, seconds_of
+from apiplan._solve.options import Options
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import ImproveRequest, ReplanRequest, ReplanResponse, SolveRequest, SolveResponse
 from apiplan_client._errors import ServerError

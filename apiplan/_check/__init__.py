@@ -1,0 +1,1 @@
+"""The evaluator that judges every plan which leaves the product."""

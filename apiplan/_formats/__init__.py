@@ -1,0 +1,1 @@
+"""Documents as JSON, tables, protobuf messages and reports."""

@@ -1,0 +1,80 @@
+"""The small plant that `apiplan init` writes, with examples of events and scenarios, and a guide to every column."""
+
+from datetime import datetime
+from importlib.resources import as_file, files
+from typing import Any
+
+from apiplan._formats.io.files import FilePath
+from apiplan._formats.io.formats import Format, output_format
+from apiplan._formats.tables import schema, text
+from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.events import event_pages
+from apiplan._formats.tables.instances import instance_pages
+from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.storage import write_tables
+from apiplan._model import Instance
+from apiplan._model.events import Disruption
+
+_ADVICE = (
+    "Replace the rows of each sheet with your own, and empty the sheets that you do not need, down to their header.",
+    "A dark heading marks a column that each row must fill. Any other empty cell is 0 unless it says otherwise below.",
+    "Point at a heading to see what it means. Sheets and columns that you add are ignored, with a warning.",
+)
+_SCENARIOS: tuple[dict[str, Any], ...] = (
+    {"scenario": "More demand", "change": "demand_scaled", "factor": 1.2},
+    {"scenario": "Dear amine", "change": "prices_scaled", "factor": 1.5, "products": "Amine"},
+    {"scenario": "Second dryer", "change": "unit_added", "unit": "Dryer 2", "like": "Dryer"},
+    {"scenario": "Later shutdown", "change": "shutdown_removed", "time": datetime(2027, 3, 26)},
+    {
+        "scenario": "Later shutdown",
+        "change": "shutdown_added",
+        "start": datetime(2027, 4, 16),
+        "end": datetime(2027, 4, 20),
+    },
+)
+
+
+def template_instance() -> Instance:
+    with as_file(files(__package__) / "template.json") as path:
+        return Instance.read(path)
+
+
+def write_template(path: FilePath) -> None:
+    instance = template_instance()
+    if output_format(path, "an instance") is Format.JSON:
+        instance.write(path)
+        return
+    pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in instance_pages(instance)]
+    pages += event_pages(_events(instance), instance)
+    pages.append(Page.of(schema.SCENARIO_LIST, _SCENARIOS))
+    write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST, schema.SCENARIO_LIST))
+
+
+def _events(instance: Instance) -> Disruption:
+    events = [
+        {"unit_down": {"unit": "Reactor 1", "start": "2027-02-15T06:00", "end": "2027-02-24"}},
+        {"demand_changed": {"product": "Alpha API", "period": "2027-05-23", "quantity": 450}},
+    ]
+    data = {"now": "2027-02-15T06:00", "frozen_until": "2027-02-18", "events": events}
+    return Disruption.from_dict(data, instance=instance)
+
+
+def _wide_demand(instance: Instance) -> Page:
+    clock = Clock(instance.horizon)
+    products = (product for product in instance.to_dict()["products"] if "demand" in product)
+    demand = {product["id"]: {row["period"]: row["quantity"] for row in product["demand"]} for product in products}
+    periods = sorted(set().union(*demand.values()))
+    rows = [[text.written(name), *map(due.get, periods)] for name, due in demand.items()]
+    return Page(schema.DEMAND, ["product", *map(clock.period, periods)], rows)
+
+
+def _guide(pages: list[Page]) -> Page:
+    rows: list[dict[str, str]] = [{"meaning": line} for line in _ADVICE]
+    for page in pages:
+        table = schema.SETTINGS if page.table is schema.UPRIGHT else page.table
+        rows += [{}, {"table": table.name, "meaning": table.help}]
+        for column in table.columns:
+            rows.append(
+                {"column": column.name, "meaning": column.help} | ({"required": "yes"} if column.required else {})
+            )
+    return Page.of(schema.GUIDE, rows)

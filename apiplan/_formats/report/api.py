@@ -1,0 +1,98 @@
+"""The functions that make a report."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from apiplan._check.evaluation import evaluate, plant_of
+from apiplan._formats.io.files import FilePath, check_writable, write_bytes
+from apiplan._formats.report.content import report_page, title_of
+from apiplan._formats.report.markup import joined, tag
+from apiplan._formats.report.page import framed
+from apiplan._formats.report.subject import Subject
+from apiplan._model import Evaluation, InputError, Instance, Plan
+from apiplan._model.deficit import Deficit
+from apiplan._model.horizon import calendar_of
+from apiplan._model.identity import with_ids
+from apiplan._model.moment import Moment
+from apiplan._model.report import Report
+from apiplan._model.result import ReplanResult, Result
+from apiplan._model.scalars import Number
+from apiplan._studies.explanation.explanation import explained
+from apiplan._studies.replanning.comparison import diff
+
+
+def write_report(
+    instance: Instance,
+    plan: Plan,
+    path: FilePath,
+    *,
+    before: Plan | None = None,
+    before_instance: Instance | None = None,
+    frozen_until: float | date | str = 0,
+    lower_bound: float | None = None,
+    deficits: Iterable[Deficit] | None = None,
+) -> None:
+    """Write a plan's report: one HTML file that works offline. Any file at `path` is replaced in one step.
+
+    With `before`, an earlier plan, it shows what has changed. `before_instance` is that plan's instance, if it had
+    another. The time up to `frozen_until` is marked as frozen, and a `lower_bound` gives the gap. `deficits` are worked
+    out unless they are given. A plan that breaks rules gets a report that lists them.
+    """
+    evaluation = evaluate(instance, plan)
+    if before is None and before_instance is not None:
+        raise InputError("before_instance needs the plan before")
+    frozen, bound = _checked_numbers(instance, frozen_until, lower_bound)
+    check_writable(path)
+    earlier = instance if before_instance is None else before_instance
+    subject = Subject(
+        instance=instance,
+        plan=plan,
+        evaluation=evaluation,
+        difference=None if before is None else diff(earlier, before, plan, after_instance=instance),
+        earlier_instance=earlier,
+        deficits=_deficits(instance, plan, evaluation, frozen) if deficits is None else tuple(deficits),
+        lower_bound=bound,
+        frozen_until=frozen,
+    )
+    write_bytes(path, report_page(subject).encode())
+
+
+def write_result_report(result: Result, path: FilePath, *, before: Plan | None = None) -> None:
+    """A replan's report shows what it has changed. Any other does so if it is given the plan `before`."""
+    check_writable(path)
+    write_bytes(path, report_page(_subject_of(result, before)).encode())
+
+
+def notebook_html(result: Result) -> str:
+    """The report in a frame, under a line that stays readable where a notebook's viewer runs no scripts."""
+    subject = _subject_of(result, None)
+    return str(joined(tag("pre", repr(result)), framed(report_page(subject), title_of(subject))))
+
+
+def _subject_of(result: Result, before: Plan | None) -> Subject:
+    instance, plan = result.instance, result.plan
+    difference, frozen = (result.difference, result.frozen_until) if isinstance(result, ReplanResult) else (None, 0.0)
+    return Subject(
+        instance=instance,
+        plan=plan,
+        evaluation=result.evaluation,
+        difference=difference if before is None else diff(instance, before, plan),
+        earlier_instance=instance,
+        deficits=result.deficits or _deficits(instance, plan, result.evaluation, frozen),  # only final results have any
+        lower_bound=result.lower_bound,
+        frozen_until=frozen,
+    )
+
+
+def _deficits(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float) -> tuple[Deficit, ...]:
+    named = replace(plan, campaigns=with_ids(plan.campaigns))
+    return explained(plant_of(instance), named, evaluation, Moment(opening=frozen_until), ())
+
+
+def _checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:
+    report = Report(calendar=calendar_of(instance.horizon))
+    frozen = Number(dated="time").read(frozen_until, ("frozen_until",), report)
+    bound = Number(-float("inf"), float("inf"), optional=True).read(lower_bound, ("lower_bound",), report)
+    report.raise_faults(None)
+    return frozen or 0.0, bound

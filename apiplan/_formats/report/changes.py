@@ -1,0 +1,80 @@
+"""The section on what differs from an earlier plan."""
+
+from apiplan._formats.report.markup import Column, Html, Row, joined, table, tag
+from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.summary import deficit_row
+from apiplan._formats.report.wording import amount_of, moment, periods, quantity
+from apiplan._model import Campaign, Process
+from apiplan._model.difference import CampaignChange, Difference
+
+
+def changes(subject: Subject, difference: Difference) -> Html:
+    horizon = subject.instance.horizon
+    orders = [
+        Row(
+            (order.product, periods(horizon, order.period), quantity(order.before), quantity(order.after)),
+            subject.product_keys(order.product),
+        )
+        for order in sorted(difference.orders, key=lambda order: order.period)
+    ]
+    late = [deficit_row(subject, deficit) for deficit in difference.late]
+    lists: list[tuple[str, str, tuple[Column | str, ...], list[Row]]] = [
+        (
+            "Campaigns",
+            "campaigns",
+            ("Campaign", "Change", "Units", "Start", "Batches"),
+            _campaigns(subject, difference),
+        ),
+        ("Orders", "orders", ("Material", "For", Column("Before", True), Column("Now", True)), orders),
+        ("Demand that is now late", "late", ("Product", "When", Column("Up to", True)), late),
+    ]
+    return joined(
+        tag("p", _headline(subject, difference)),
+        *(
+            joined(tag("h3", title), table(f"changed-{name}", columns, rows, shown=8))
+            for title, name, columns, rows in lists
+            if rows
+        ),
+    )
+
+
+def change_name(before: Campaign | None, after: Campaign | None) -> str:
+    if before is None or after is None:
+        return "Added" if before is None else "Removed"
+    change = CampaignChange(before, after)
+    kinds = {"moved": change.moved, "resized": change.resized, "other process": before.process != after.process}
+    return ", ".join(kind for kind, applies in kinds.items() if applies).capitalize()
+
+
+def _headline(subject: Subject, difference: Difference) -> str:
+    text = "No campaign and no order differs from the earlier plan."
+    if difference.changes:
+        text = (
+            f"{amount_of(len(difference.added), 'campaign')} added, {len(difference.removed):,} removed and "
+            f"{len(difference.changed):,} changed. {amount_of(len(difference.orders), 'order')} changed."
+        )
+    if subject.frozen_until:
+        text += f" The plan is frozen until {moment(subject.instance.horizon, subject.frozen_until)}."
+    return text
+
+
+def _campaigns(subject: Subject, difference: Difference) -> list[Row]:
+    rows = [(old.start, _row(subject, old.id or old.process, old, None)) for old in difference.removed]
+    for index, before in subject.predecessors.items():
+        after = subject.plan.campaigns[index]
+        rows.append((min(after.start, (before or after).start), _row(subject, subject.names[index], before, after)))
+    return [row for _, row in sorted(rows, key=lambda item: item[0])]
+
+
+def _row(subject: Subject, name: str, before: Campaign | None, after: Campaign | None) -> Row:
+    sides: list[tuple[Campaign, Process]] = [
+        (campaign, processes[campaign.process])
+        for campaign, processes in ((before, subject.earlier_processes), (after, subject.processes))
+        if campaign is not None
+    ]
+    facts = [
+        (", ".join(process.units), moment(subject.instance.horizon, campaign.start), f"{campaign.batches:,}")
+        for campaign, process in sides
+    ]
+    cells = (" → ".join(dict.fromkeys(values)) for values in zip(*facts, strict=True))
+    return Row((name, change_name(before, after), *cells), subject.process_keys(sides[-1][1]))

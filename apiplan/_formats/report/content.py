@@ -1,0 +1,63 @@
+"""Puts the sections of a plan's report on a page."""
+
+from apiplan._formats.report.changes import changes
+from apiplan._formats.report.listings import campaign_list, order_list
+from apiplan._formats.report.markup import Html, joined, note, tag
+from apiplan._formats.report.page import asset, page
+from apiplan._formats.report.period_data import clock_data, load_data, product_data
+from apiplan._formats.report.schedule_data import schedule_data
+from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.summary import summary
+from apiplan._formats.report.wording import amount_of, periods
+
+_SCRIPTS = (
+    "clock.js",
+    "view.js",
+    "schedule.js",
+    "lane-figure.js",
+    "gantt-figure.js",
+    "gantt.js",
+    "stock.js",
+    "load.js",
+    "report.js",
+)
+
+
+def title_of(subject: Subject) -> str:
+    return f"Plan for {subject.instance.name}" if subject.instance.name else "Plan"
+
+
+def report_page(subject: Subject) -> str:
+    sections = {
+        "Summary": summary(subject),
+        "Schedule": _charts("Drag across a chart to zoom, and double-click to see the whole horizon again."),
+        **({} if subject.difference is None else {"Changes": changes(subject, subject.difference)}),
+        "Stock": _charts("Released stock at the end of each period. Products that run short come first."),
+        "Load": _charts("The share of each period in which campaigns occupy a unit, and beside its name the average."),
+        "Orders": order_list(subject),
+        "Campaigns": campaign_list(subject),
+    }
+    links = (tag("a", name, href=f"#{name.lower()}") for name in sections)
+    body = joined(
+        tag("header", tag("h1", title_of(subject)), note(_scope(subject))),
+        tag("div", tag("nav", *links), Html(asset("controls.html")), class_="toolbar"),
+        tag("main", *(tag("section", tag("h2", name), part, id=name.lower()) for name, part in sections.items())),
+    )
+    data = {
+        "clock": clock_data(subject),
+        "products": product_data(subject),
+        "load": load_data(subject),
+        "compared": subject.difference is not None,
+        **schedule_data(subject),
+    }
+    return page(title_of(subject), body, data, styles=["report.css"], scripts=_SCRIPTS)
+
+
+def _scope(subject: Subject) -> str:
+    instance = subject.instance
+    sizes = amount_of(len(instance.units), "unit"), amount_of(len(instance.products), "product")
+    return " · ".join((periods(instance.horizon, 1, instance.horizon.periods), *sizes))
+
+
+def _charts(hint: str) -> Html:
+    return joined(note(hint), tag("ul", class_="legend"), tag("div", class_="charts"))

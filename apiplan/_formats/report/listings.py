@@ -1,0 +1,50 @@
+"""The plan's campaigns and orders as tables."""
+
+from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
+from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.wording import moment, money, quantity
+from apiplan._model import Order
+from apiplan._model.process import duration
+
+
+def campaign_list(subject: Subject) -> Html:
+    horizon, rows = subject.instance.horizon, []
+    named = zip(subject.names, subject.plan.campaigns, strict=True)
+    for name, campaign in sorted(named, key=lambda item: item[1].start):
+        process = subject.processes[campaign.process]
+        times = campaign.start, campaign.start + duration(process, campaign.batches)
+        made = (f"{quantity(flow.quantity * campaign.batches)} of {flow.product}" for flow in process.outputs)
+        cells = name, ", ".join(process.units), *(moment(horizon, time) for time in times), f"{campaign.batches:,}"
+        rows.append(Row((*cells, ", ".join(made)), subject.process_keys(process)))
+    columns = "Campaign", "Units", Column("Start", True), Column("End", True), Column("Batches", True), "Makes"
+    return table("campaign-list", columns, rows, shown=12) if rows else note("The plan has no campaigns.")
+
+
+def order_list(subject: Subject) -> Html:
+    """The orders by when they must be placed, and then the fixed deliveries."""
+    horizon = subject.instance.horizon
+    purchases = {product.id: product.purchase for product in subject.instance.products if product.purchase}
+
+    def placed(order: Order) -> float:
+        lead = purchases[order.product].lead_periods if order.product in purchases else 0
+        return (order.period - lead) * horizon.period_length
+
+    def delivery(order: Order, *more: str) -> Row:
+        arrival = moment(horizon, order.period * horizon.period_length), f"{order.period:,}"
+        value = money(order.quantity * purchases[order.product].price) if order.product in purchases else ""
+        cells = order.product, *more, *arrival, quantity(order.quantity), value
+        return Row(cells, subject.product_keys(order.product))
+
+    orders = sorted((order for order in subject.plan.orders if order.quantity), key=placed)
+    fixed = [
+        Order(product, row.period, row.quantity)
+        for product, purchase in purchases.items()
+        for row in purchase.fixed_deliveries
+        if row.period <= horizon.periods
+    ]
+    fixed.sort(key=lambda order: order.period)
+    facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
+    rows = (delivery(order, moment(horizon, placed(order))) for order in orders)
+    planned = table("order-list", ("Material", Column("Order by", True), *facts), rows, shown=12)
+    given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), map(delivery, fixed), shown=4)
+    return joined(planned if orders else note("The plan has no orders."), *(given if fixed else ()))

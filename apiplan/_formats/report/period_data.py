@@ -1,0 +1,76 @@
+"""What the charts of stock and load draw, and the clock of all charts, as JSON data."""
+
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from apiplan._formats.report.service import service_of
+from apiplan._formats.report.subject import Subject
+from apiplan._model.faults import printable
+from apiplan._model.horizon import calendar_of
+from apiplan._plant.tables import Floats
+
+_MILLISECOND = timedelta(milliseconds=1)
+
+
+def clock_data(subject: Subject) -> dict[str, Any]:
+    """With dates, `origin` is time 0 read as UTC, so that no browser shifts it. It and `tick` are in milliseconds."""
+    horizon = subject.instance.horizon
+    clock = {
+        "periods": horizon.periods,
+        "periodLength": horizon.period_length,
+        "unit": horizon.time_unit,
+        "checkEvery": horizon.safety_stock_check_every,
+        "frozenUntil": subject.frozen_until,
+    }
+    if calendar := calendar_of(horizon):
+        with suppress(OverflowError):
+            for furthest in (-horizon.end, 2 * horizon.end):  # that a chart shows
+                calendar.date_of(furthest)
+            origin = calendar.date_of(0) - datetime(1970, 1, 1)
+            clock |= {"origin": origin / _MILLISECOND, "tick": calendar.unit / _MILLISECOND}
+    return clock
+
+
+def product_data(subject: Subject) -> list[dict[str, Any]]:
+    """A series has a value for each period, or is None where all are 0. Charts are shown by rising `rank`."""
+    instance, tables, evaluation = subject.instance, subject.tables, subject.evaluation
+    service = service_of(tables, evaluation)
+    short = {name: rank for rank, name in enumerate(dict.fromkeys(deficit.product for deficit in subject.deficits))}
+    inputs: dict[str, set[int]] = {product.id: set() for product in instance.products}
+    for process in instance.processes:
+        for output in process.outputs:
+            inputs[output.product].update(tables.product_index[flow.product] for flow in process.inputs)
+    rows = []
+    for index, product in enumerate(instance.products):
+        level = service.level(index)
+        kind = "raw material" if product.purchase else "intermediate" if level is None else "product"
+        rows.append(
+            {
+                "name": printable(product.id),
+                "kind": kind,
+                "stored": not product.zero_wait,
+                "rank": short.get(product.id, len(short) + ("product", "intermediate", "raw material").index(kind)),
+                "inputs": sorted(inputs[product.id]),
+                "service": level,
+                "initial": product.initial_stock,
+                "limit": product.max_stock,
+                "stock": _series(evaluation.stock[index]),
+                "demand": _series(service.demand[index]),
+                "target": _series(tables.target[index, 1:]),
+                "expired": _series(evaluation.expired[index]),
+            }
+        )
+    return rows
+
+
+def load_data(subject: Subject) -> list[list[float]]:
+    """Units x periods, in per cent."""
+    load: list[list[float]] = np.round(100 * subject.evaluation.load, 1).tolist()
+    return load
+
+
+def _series(values: Floats) -> list[float] | None:
+    return [float(f"{value:.9g}") or 0 for value in values.tolist()] if values.any() else None

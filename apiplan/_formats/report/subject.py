@@ -1,0 +1,63 @@
+"""What a report is about."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from apiplan._check.evaluation import plant_of
+from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
+from apiplan._model.deficit import Deficit
+from apiplan._model.difference import Difference
+from apiplan._model.identity import with_ids
+from apiplan._plant.tables import Tables
+
+
+@dataclass(frozen=True, kw_only=True)
+class Subject:
+    instance: Instance
+    plan: Plan
+    evaluation: Evaluation
+    deficits: tuple[Deficit, ...]
+    lower_bound: float | None
+    frozen_until: float
+    difference: Difference | None
+    earlier_instance: Instance
+    """That of the plan from which `difference` leads here."""
+
+    @cached_property
+    def tables(self) -> Tables:
+        return plant_of(self.instance).tables
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The campaigns' ids, with those that `explain` gives them where they have none."""
+        return [campaign.id for campaign in with_ids(self.plan.campaigns)]
+
+    @cached_property
+    def processes(self) -> Mapping[str, Process]:
+        return {process.id: process for process in self.instance.processes}
+
+    @cached_property
+    def earlier_processes(self) -> Mapping[str, Process]:
+        return {process.id: process for process in self.earlier_instance.processes}
+
+    @cached_property
+    def predecessors(self) -> Mapping[int, Campaign | None]:
+        """By index, what each changed campaign was before, and None for each added one."""
+        if self.difference is None:
+            return {}
+        places: dict[Campaign, list[int]] = {}
+        for index, campaign in enumerate(self.plan.campaigns):
+            places.setdefault(campaign, []).append(index)
+        added = {places[campaign].pop(): None for campaign in self.difference.added}
+        return added | {places[change.after].pop(): change.before for change in self.difference.changed}
+
+    def product_keys(self, *products: str | None) -> list[int]:
+        index = self.tables.product_index
+        return [index[product] for product in products if product is not None and product in index]
+
+    def process_keys(self, process: Process) -> list[int]:
+        """The products under which the filter shows a process: what it makes, and the raw materials that it takes."""
+        inputs = self.product_keys(*(flow.product for flow in process.inputs))
+        bought = [index for index in inputs if self.instance.products[index].purchase]
+        return self.product_keys(*(flow.product for flow in process.outputs)) + bought

@@ -1,0 +1,104 @@
+"""The report's first section: feasibility, cost, gap, service, and what is short."""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+
+from apiplan._formats.report.markup import Column, Html, Row, figure, joined, note, table, tag
+from apiplan._formats.report.service import service_of
+from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.wording import amount_of, money, part_name, percent, periods, quantity
+from apiplan._model.deficit import Deficit, DeficitKind
+from apiplan._model.result import gap_of
+
+SHOWN_CAUSES = 3
+
+_STATES = {DeficitKind.OVERDUE: "Overdue", DeficitKind.BACKLOG: "Late", DeficitKind.SAFETY_STOCK: "Below safety stock"}
+
+
+def summary(subject: Subject) -> Html:
+    figures = _feasibility(subject), _total(subject), _gap(subject), _service(subject)
+    costs, shortages = tag("div", *_costs(subject)), tag("div", *_shortages(subject))
+    return joined(
+        tag("dl", *figures, class_="figures"), *_violations(subject), tag("div", costs, shortages, class_="columns")
+    )
+
+
+def deficit_row(subject: Subject, deficit: Deficit, *more: str) -> Row:
+    numbers, bracket, dates = periods(subject.instance.horizon, deficit.first_period, deficit.last_period).partition(
+        "("
+    )
+    when = joined(numbers, tag("span", bracket, dates, class_="n"))
+    return Row((deficit.product, when, quantity(deficit.quantity), *more), subject.product_keys(deficit.product))
+
+
+def _feasibility(subject: Subject) -> Html:
+    if count := len(subject.evaluation.violations):
+        return figure("Plan", "✕ Not feasible", amount_of(count, "violation"), alarming=True)
+    return figure("Plan", "✓ Feasible", "It breaks no rule")
+
+
+def _total(subject: Subject) -> Html:
+    campaigns = subject.plan.campaigns
+    batches = amount_of(sum(campaign.batches for campaign in campaigns), "batch", "batches")
+    detail = f"{amount_of(len(campaigns), 'campaign')}, {batches}"
+    if subject.difference is not None:
+        detail = f"{money(subject.difference.costs.total, signed=True)} against the earlier plan"
+    return figure("Total cost", money(subject.evaluation.total_cost), detail)
+
+
+def _gap(subject: Subject) -> str:
+    if subject.lower_bound is None:
+        return ""
+    gap = percent(gap_of(subject.evaluation.total_cost, subject.lower_bound), 2)
+    detail = f"No feasible plan costs less than {money(subject.lower_bound)}"
+    return figure("Gap to the bound", gap if subject.evaluation.feasible else "None", detail)
+
+
+def _service(subject: Subject) -> Html:
+    service = service_of(subject.tables, subject.evaluation)
+    if (level := service.level()) is None:
+        return figure("Service level", "None", "There is no demand")
+    late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
+    rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
+    return figure("Service level", percent(rounded_down), f"By quantity; {late:,} of {due:,} demands late")
+
+
+def _costs(subject: Subject) -> list[Html]:
+    costs, total = asdict(subject.evaluation.costs), subject.evaluation.total_cost
+    has_shares = total > 0 and min(costs.values()) > -0.005
+    columns = {"Cost": [money(cost) for cost in (*costs.values(), total)]}
+    if subject.difference is not None:
+        rises = subject.difference.costs
+        columns["Change"] = [money(rise, signed=True) for rise in (*asdict(rises).values(), rises.total)]
+    elif has_shares:
+        columns["Share"] = [percent(cost / total) for cost in (*costs.values(), total)]
+    rows = map(Row, zip((*map(part_name, costs), "Total"), *columns.values(), strict=True))
+    return [tag("h3", "Cost by part"), table("costs", ("Part", *(Column(name, True) for name in columns)), rows)]
+
+
+def _violations(subject: Subject) -> list[Html]:
+    rows = []
+    for violation in subject.evaluation.violations:
+        message = violation.message
+        for index in violation.campaigns:
+            message = message.replace(f"campaigns[{index}]", subject.names[index], 1)
+        rows.append(Row((part_name(violation.rule), message)))
+    return [tag("h3", "Broken rules"), table("violations", ("Rule", "What is wrong"), rows, shown=8)] if rows else []
+
+
+def _shortages(subject: Subject) -> list[Html]:
+    heading = tag("h3", "What is late or short, and why")
+    if not subject.deficits:
+        return [heading, note("No demand is late, and no safety stock is missing.")]
+    columns = "Product", "When", Column("Up to", True), "What and why"
+    rows = (deficit_row(subject, deficit, _causes(deficit)) for deficit in subject.deficits)
+    return [heading, table("deficits", columns, rows, shown=4)]
+
+
+def _causes(deficit: Deficit) -> Html:
+    causes = (
+        tag("li", "Proven: " if cause.proven else "Likely: ", cause.message) for cause in deficit.causes[:SHOWN_CAUSES]
+    )
+    return joined(tag("strong", _STATES[deficit.kind], class_=deficit.kind.value), tag("ul", *causes))

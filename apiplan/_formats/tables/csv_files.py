@@ -1,0 +1,83 @@
+"""One table as a CSV file."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from itertools import islice
+
+from apiplan._formats.tables.columns import folded
+from apiplan._formats.tables.numerals import numeral
+from apiplan._formats.tables.schema import ALL_TABLES, UPRIGHT
+from apiplan._formats.tables.sheets import HEADER_REACH, Page, Sheet
+from apiplan._formats.tables.text import shielded
+from apiplan._model.calendar import iso_text
+from apiplan._model.faults import Fault, InputError
+from apiplan._model.limits import MAX_FILE_BYTES
+
+_HEADINGS = {heading for table in (*ALL_TABLES, UPRIGHT) for heading in table.by_heading}
+_DELIMITERS = "\t;,|"
+
+
+def parse_csv(content: bytes, label: str) -> Sheet:
+    text = _decoded(content, label)
+    declared = re.match(r'"?sep=(.)"?\s', text, re.IGNORECASE)
+    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
+    sheet, number = Sheet(label, {}, delimiter), 0
+    limit = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        for number, values in enumerate(_records(text, delimiter, strict=True), start=1):
+            cells = {column: value for column, value in enumerate(values, start=1) if value.strip()}
+            if cells and not values[0].startswith("```"):
+                sheet.rows[number], sheet.lengths[number] = cells, len(values)
+    except csv.Error:
+        message = 'a value opens with a quote (") that does not close at its end'
+        raise InputError([Fault((), sheet.place(number + 1), message)]) from None
+    finally:
+        csv.field_size_limit(limit)
+    return sheet
+
+
+def _decoded(content: bytes, label: str) -> str:
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError([Fault((), label, "this is a workbook and not a CSV file")])
+    detected = json.detect_encoding(content)
+    for encoding in (detected, "cp1252") if detected == "utf-8" else (detected,):
+        with suppress(UnicodeDecodeError):
+            return content.decode(encoding).lstrip("\ufeff")
+    raise InputError([Fault((), label, "this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8")])
+
+
+def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _delimiter(text: str) -> str:
+    """The one that brings out the most headings. Counting marks would be misled by decimal commas."""
+
+    def merit(delimiter: str) -> tuple[int, int]:
+        rows = islice(filter(any, _records(text[:100_000], delimiter, strict=False)), HEADER_REACH)
+        return max(((len(_HEADINGS & set(map(folded, row))), len(row)) for row in rows), default=(0, 0))
+
+    return max(_DELIMITERS, key=merit)
+
+
+def csv_bytes(page: Page) -> bytes:
+    """UTF-8, with the byte-order mark where Excel needs it to see that."""
+    file = io.StringIO(newline="")
+    csv.writer(file).writerows(map(_field, row) for row in (page.header, *page.rows))
+    text = file.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _field(value: str | float | datetime | None) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return shielded(value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return iso_text(value).replace("T", " ") if isinstance(value, datetime) else numeral(value)

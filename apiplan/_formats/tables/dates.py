@@ -1,0 +1,66 @@
+"""Dates as people write them."""
+
+import re
+from contextlib import suppress
+from datetime import datetime, time
+from functools import lru_cache
+
+from apiplan._formats.tables.notation import DATE_ORDERS
+from apiplan._model.calendar import as_datetime
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+)
+_MONTHS = {
+    name[:length]: number
+    for names in _MONTH_NAMES
+    for number, name in enumerate(names.split(), start=1)
+    for length in (3, 4, None)
+}
+_CLOCK = re.compile(r",? (\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$")
+_YEAR = r"(?P<y>\d{4}|\d\d)"
+#: These can be read in one way only. Nobody puts the month first and dots between.
+_CLEAR = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
+        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_YEAR}",
+        rf"(?P<d>\d\d?)\.?[ -]?(?P<m>[a-zä]+)\.?,?[ -]?{_YEAR}",
+        r"(?P<m>[a-zä]+)\.? (?P<d>\d\d?),? (?P<y>\d{4})",
+    )
+]
+_OPEN = re.compile(r"(\d\d?)/(\d\d?)/(\d{4}|\d\d)|(\d\d?)-(\d\d?)-(\d{4})")
+
+
+@lru_cache(maxsize=4096)
+def date_readings(text: str) -> dict[str, datetime]:
+    """What the text means with the day first, "dmy", and with the month first, "mdy", as far as that date exists."""
+    if len(text) > 60:
+        return {}
+    with suppress(ValueError):
+        return dict.fromkeys(DATE_ORDERS, as_datetime(text))
+    text = " ".join(text.casefold().split())
+    clock = _CLOCK.search(text)
+    readings = {}
+    for order, (day, month, year) in _days(text[: clock.start()] if clock else text).items():
+        with suppress(ValueError):
+            midnight = datetime(int(year) + 2000 * (len(year) == 2), _MONTHS.get(month) or int(month), int(day))
+            readings[order] = datetime.combine(midnight, _time(clock)) if clock else midnight
+    return readings
+
+
+def _days(text: str) -> dict[str, tuple[str, str, str]]:
+    for pattern in _CLEAR:
+        if found := pattern.fullmatch(text):
+            return dict.fromkeys(DATE_ORDERS, (found["d"], found["m"], found["y"]))
+    if found := _OPEN.fullmatch(text):
+        first, second, year = filter(None, found.groups())
+        return {"dmy": (first, second, year), "mdy": (second, first, year)}
+    return {}
+
+
+def _time(clock: re.Match[str]) -> time:
+    hour, minute, second, fraction, half = clock.groups("")
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    return time(hours, int(minute), int(second or 0), int(fraction.ljust(6, "0")))

@@ -1,0 +1,45 @@
+"""A disruption from one table, and as one: a row for the time now, and a row for each event."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from apiplan._formats.tables.cells_out import cells_of
+from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.kinded import RowKinds
+from apiplan._formats.tables.reader import Reader
+from apiplan._formats.tables.schema import EVENT_LIST, MOMENTS
+from apiplan._formats.tables.sheets import Page
+from apiplan._model.events import EVENTS, Disruption
+from apiplan._model.instance import Instance
+
+T = TypeVar("T", bound=Disruption)
+
+_KINDS = RowKinds(EVENT_LIST, "event", EVENTS)
+
+
+def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
+    rows = reader.load((EVENT_LIST,))[EVENT_LIST]
+    reader.refer_to(instance)
+    data: dict[str, Any] = {"events": []}
+    for row in rows:
+        record = reader.record(EVENT_LIST, row)
+        kind = _KINDS.of(reader, row, record.pop("event", None))
+        if kind in data:
+            reader.findings.fault(row["event"].place, f"{kind} is given twice")
+        elif kind in MOMENTS:
+            data[kind] = record.get("start")
+            reader.origins.note((kind,), EVENT_LIST, row)
+        elif kind:
+            for path in (("events", len(data["events"])), ("events", len(data["events"]), kind)):
+                reader.origins.note(path, EVENT_LIST, row)
+            data["events"].append({kind: record})
+    if "now" not in data:
+        reader.findings.fault("", 'a row must have the event "now", with the present time as its start')
+    return reader.build(lambda: from_dict(data, instance=instance))
+
+
+def event_pages(disruption: Disruption, instance: Instance | None) -> list[Page]:
+    data, clock = disruption.to_dict(), Clock(instance.horizon if instance else None)
+    rows = [{"event": moment, "start": data[moment]} for moment in MOMENTS if moment == "now" or data[moment]]
+    rows += [{"event": kind, **values} for event in data["events"] for kind, values in event.items()]
+    return [Page.of(EVENT_LIST, [cells_of(EVENT_LIST, row, clock) for row in rows])]

@@ -1,0 +1,47 @@
+"""Remembers the cells that each record came from, so that a fault of the model can name them."""
+
+import re
+from collections.abc import Iterable
+
+from apiplan._formats.tables.columns import Table
+from apiplan._formats.tables.sheets import Row
+from apiplan._model.faults import Fault, Steps
+
+_INDEXED = re.compile(r'"(?:[^"\\]|\\.)*"|\b([a-z_]+)\[(\d+)\]')
+
+
+class Origins:
+    def __init__(self) -> None:
+        self._rows: dict[Steps, tuple[Table, Row]] = {}
+
+    def note(self, path: Steps, table: Table, row: Row) -> None:
+        self._rows[path] = table, row
+
+    def locate(self, faults: Iterable[Fault]) -> list[Fault]:
+        return list(dict.fromkeys(map(self._located, faults)))
+
+    def _located(self, fault: Fault) -> Fault:
+        message = _INDEXED.sub(lambda found: self._as_row(found, fault.path), fault.message)
+        length = next((n for n in range(len(fault.path), -1, -1) if fault.path[:n] in self._rows), None)
+        if length is None:
+            return fault
+        table, row = self._rows[fault.path[:length]]
+        rest = fault.path[length:]
+        column = next((c for c in table.columns[table.owned :] if rest[: len(c.steps)] == c.steps), None)
+        if column:
+            message = re.sub(rf"^{column.steps[-1]}\b", column.name, message)
+        if column and column.name in row:
+            return Fault(fault.path, row[column.name].place, message)
+        if not row or (length == 0 and column is None):
+            return fault
+        first = next(iter(row.values()))
+        return Fault(fault.path, first.sheet.place(first.row) if length else first.sheet.label, message)
+
+    def _as_row(self, found: re.Match[str], path: Steps) -> str:
+        """A mention of another record, such as products[3], as its row. Text in quotes is the user's and stays."""
+        if found[1]:
+            for length in range(len(path), -1, -1):
+                if origin := self._rows.get((*path[:length], found[1], int(found[2]))):
+                    cell = next(iter(origin[1].values()))
+                    return cell.sheet.place(cell.row)
+        return found[0]

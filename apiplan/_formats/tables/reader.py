@@ -1,0 +1,109 @@
+"""Reads the tables of one workbook, folder or set of data frames."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.columns import Table
+from apiplan._formats.tables.conventions import Conventions
+from apiplan._formats.tables.findings import Findings
+from apiplan._formats.tables.ids import KnownIds
+from apiplan._formats.tables.layout import guess, has_header, rows_of
+from apiplan._formats.tables.notation import Notation
+from apiplan._formats.tables.origins import Origins
+from apiplan._formats.tables.schema import CAMPAIGNS, EVENT_LIST, SCENARIO_LIST, SETTINGS, table_called
+from apiplan._formats.tables.sheets import Entry, Row
+from apiplan._formats.tables.values import Values
+from apiplan._model.faults import InputError, quote
+from apiplan._model.instance import Instance
+
+T = TypeVar("T")
+
+_TITLES = {SETTINGS: "an instance", CAMPAIGNS: "a plan", EVENT_LIST: "events", SCENARIO_LIST: "scenarios"}
+
+
+class Reader:
+    def __init__(self, entries: Sequence[Entry], notation: Notation) -> None:
+        self._entries = entries
+        self._conventions = Conventions(notation)
+        self.findings = Findings()
+        self.origins = Origins()
+        self.values = Values(self._conventions, self.findings)
+
+    @contextmanager
+    def reporting(self, source: str | None) -> Iterator[None]:
+        """Names the source in an error, and gives the warnings in any case, since they may explain it."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(error.faults, source) from None
+        finally:
+            self.findings.warn(source)
+
+    def load(self, tables: Sequence[Table]) -> dict[Table, list[Row]]:
+        """The rows of those tables that are there. The first must be."""
+        found = {
+            table: rows_of(entry.load(), table, self.findings, is_needed=table is tables[0])
+            for table, entry in self._pick(tables).items()
+        }
+        self.findings.raise_faults()
+        for table, rows in found.items():
+            for row in rows:
+                for name, cell in row.items():
+                    if not table.by_name[name].derived:
+                        self._conventions.observe(cell, table.by_name[name].kind)
+        return found
+
+    def refer_to(self, instance: Instance | None) -> None:
+        if instance:
+            self.values.clock = Clock(instance.horizon)
+            for name in ("units", "products", "processes"):
+                self.values.known[name] = KnownIds(record.id for record in getattr(instance, name))
+
+    def record(self, table: Table, row: Row) -> dict[str, Any]:
+        """The row as it would stand in a JSON file, without its empty cells and its owner."""
+        record: dict[str, Any] = {}
+        for column in table.columns[table.owned :]:
+            if column.name in row and not column.derived:
+                value = self.values.read(row[column.name], column)
+                if value is not None:
+                    holder(record, column.steps)[column.steps[-1]] = value
+        return record
+
+    def build(self, from_dict: Callable[[], T]) -> T:
+        self.findings.raise_faults()
+        try:
+            return from_dict()
+        except InputError as error:
+            raise InputError(self.origins.locate(error.faults)) from None
+
+    def _pick(self, tables: Sequence[Table]) -> dict[Table, Entry]:
+        main = tables[0]
+        named: dict[Table, Entry] = {}
+        strangers = []
+        for entry in self._entries:
+            table = table_called(entry.name)
+            if table is None:
+                strangers.append(entry)
+            elif (first := named.setdefault(table, entry)) is not entry and table in tables:
+                self.findings.fault(entry.label, f"{first.label} is the table {table.name} too; keep only one")
+        if main not in named and not main.upright:
+            fitting = [entry for entry in strangers if has_header(entry.load(), main)]
+            if len(fitting) == 1 or len(strangers) == len(self._entries) == 1:
+                named[main] = (fitting or strangers)[0]
+                strangers.remove(named[main])
+        for entry in strangers:
+            hint = guess(entry.name, (table.name for table in tables if table not in named))
+            self.findings.doubt("", f"{entry.label} is no known table and is ignored{hint}")
+        if main not in named:
+            other = next((f"; this looks like {title}" for table, title in _TITLES.items() if table in named), "")
+            raise InputError(f"cannot be read as {_TITLES[main]}: there is no table {quote(main.name)}{other}")
+        return {table: named[table] for table in tables if table in named}
+
+
+def holder(record: dict[str, Any], steps: Sequence[str]) -> dict[str, Any]:
+    """The object that the last of the keys belongs in, made if need be."""
+    for step in steps[:-1]:
+        record = record.setdefault(step, {})
+    return record

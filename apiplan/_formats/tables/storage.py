@@ -1,0 +1,71 @@
+"""Where tables are kept: the one place that tells workbooks, folders, CSV files and data frames apart."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from apiplan._formats.io.files import FilePath, read_bytes, write_bytes
+from apiplan._formats.io.formats import Format, format_of
+from apiplan._formats.tables import folders
+from apiplan._formats.tables.columns import Table
+from apiplan._formats.tables.csv_files import csv_bytes
+from apiplan._formats.tables.frames import frame_entries
+from apiplan._formats.tables.notation import Notation
+from apiplan._formats.tables.reader import Reader
+from apiplan._formats.tables.sheets import Entry, Page
+from apiplan._model.faults import InputError
+
+T = TypeVar("T")
+
+
+def read_tables(path: FilePath, read: Callable[[Reader], T], notation: Notation) -> T:
+    reader = open_tables(path, notation)
+    with reader.reporting(os.fspath(path)):
+        return read(reader)
+
+
+def read_frames(frames: Mapping[str, Any], read: Callable[[Reader], T], notation: Notation) -> T:
+    reader = Reader(frame_entries(frames), notation)
+    with reader.reporting(None):
+        return read(reader)
+
+
+def open_tables(path: FilePath, notation: Notation) -> Reader:
+    try:
+        return Reader(_entries(path), notation)
+    except InputError as error:
+        raise InputError(error.faults, os.fspath(path)) from None
+
+
+def _entries(path: FilePath) -> list[Entry]:
+    match format_of(path):
+        case Format.FOLDER:
+            return folders.folder_entries(path)
+        case Format.CSV:
+            return folders.file_entries(path)
+    from apiplan._formats.tables.workbook_reader import workbook_entries  # openpyxl is slow to load
+
+    return workbook_entries(read_bytes(path))
+
+
+def write_tables(path: FilePath, pages: Sequence[Page], tables: Sequence[Table]) -> None:
+    """`tables` are those that a reader will look for."""
+    match format_of(path):
+        case Format.FOLDER:
+            folders.save_folder(path, pages, tables)
+        case Format.CSV:
+            (page,) = pages
+            write_bytes(path, csv_bytes(page))
+        case _:
+            write_bytes(path, _workbook(path, pages))
+
+
+def _workbook(path: FilePath, pages: Sequence[Page]) -> bytes:
+    from apiplan._formats.tables.workbook_writer import workbook_bytes
+
+    try:
+        return workbook_bytes(pages)
+    except InputError as error:
+        raise InputError(f"cannot be written: {error}; write JSON or a folder instead", os.fspath(path)) from None
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file
+        raise InputError(f"cannot be written: {error.strerror}", os.fspath(path)) from error

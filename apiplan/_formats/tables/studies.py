@@ -1,0 +1,43 @@
+"""A study from one table: a row for each change, and the rows of one name make a scenario."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from apiplan._formats.tables.kinded import RowKinds
+from apiplan._formats.tables.reader import Reader
+from apiplan._formats.tables.schema import MOMENTS, SCENARIO_LIST, TABLE_CHANGES
+from apiplan._model.instance import Instance
+from apiplan._model.study import Study
+
+T = TypeVar("T", bound=Study)
+
+_KINDS = RowKinds(SCENARIO_LIST, "change", TABLE_CHANGES)
+
+
+def read_study(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
+    rows = reader.load((SCENARIO_LIST,))[SCENARIO_LIST]
+    reader.refer_to(instance)
+    data: dict[str, Any] = {"scenarios": []}
+    places: dict[str, int] = {}
+    for row in rows:
+        record = reader.record(SCENARIO_LIST, row)
+        name, kind = record.pop("scenario", None), _KINDS.of(reader, row, record.pop("change", None))
+        if kind in data:
+            reader.findings.fault(row["change"].place, f"{kind} is given twice")
+        elif kind in MOMENTS:
+            if name:
+                reader.findings.fault(row["scenario"].place, f"{kind} holds for all scenarios; leave this cell empty")
+            data[kind] = record.get("start")
+            reader.origins.note((kind,), SCENARIO_LIST, row)
+        elif kind and not name:
+            cell = row.get("scenario", row["change"])
+            reader.findings.fault(cell.place, f"{kind} needs the name of its scenario")
+        elif kind:
+            if name not in places:
+                places[name] = len(data["scenarios"])
+                reader.origins.note(("scenarios", places[name]), SCENARIO_LIST, row)
+                data["scenarios"].append({"name": name, "changes": []})
+            changes = data["scenarios"][places[name]]["changes"]
+            reader.origins.note(("scenarios", places[name], "changes", len(changes), kind), SCENARIO_LIST, row)
+            changes.append({kind: record})
+    return reader.build(lambda: from_dict(data, instance=instance))

@@ -1,3 +1,0 @@
-from apiplan._construction.scheduler import Scheduler
-
-def add_production(scheduler: Scheduler) -> bool: ...

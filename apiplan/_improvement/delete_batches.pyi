@@ -1,3 +1,0 @@
-from apiplan._core.schedule import Schedule
-
-def delete_batches(schedule: Schedule) -> bool: ...

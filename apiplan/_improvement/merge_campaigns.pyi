@@ -1,3 +1,0 @@
-from apiplan._core.schedule import Schedule
-
-def merge_campaigns(schedule: Schedule) -> bool: ...

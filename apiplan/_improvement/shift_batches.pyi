@@ -1,3 +1,0 @@
-from apiplan._core.schedule import Schedule
-
-def shift_batches(schedule: Schedule) -> bool: ...

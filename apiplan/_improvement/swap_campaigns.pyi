@@ -1,3 +1,0 @@
-from apiplan._core.schedule import Schedule
-
-def swap_campaigns(schedule: Schedule) -> bool: ...

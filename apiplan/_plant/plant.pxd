@@ -1,0 +1,44 @@
+cimport cython
+
+from apiplan._plant.memory cimport Memory
+from apiplan._plant.records cimport Changeover, Horizon, Interval, Pattern, Process, Product, Recipe, Runs
+
+
+cdef struct Unit:
+    Interval* shutdowns  # in order of time, and apart
+    int shutdown_count
+    Changeover* changeovers  # by the family before and the family after
+    int family_count
+
+
+@cython.final
+cdef class Plant:
+    # An instance as C records. It never changes, so threads share it.
+    cdef Horizon horizon
+    cdef Product* products
+    cdef Process* processes
+    cdef Recipe* recipes
+    cdef Unit* units
+    cdef readonly int product_count
+    cdef readonly int process_count
+    cdef readonly int recipe_count
+    cdef readonly int unit_count      # with the made-up ones: see patterns.py
+    cdef readonly double fixed_cost   # the sum of the costs that no plan changes
+    cdef readonly bint has_changeovers
+    cdef readonly bint has_limits     # any shelf life or storage limit
+
+    cdef readonly object instance
+    cdef readonly object tables
+    cdef readonly list patterns       # of the processes
+    cdef readonly list recipe_list
+    cdef Memory memory
+
+    cdef _bind_units(self)
+    cdef _bind_processes(self)
+    cdef _bind_recipes(self)
+    cdef _bind_products(self)
+    cdef _bind_terms(self, Product* record, product)
+    cdef _bind_limits(self, Product* record, product, history)
+    cdef _bind_sources(self)
+    cdef _bind_pattern(self, Pattern* record, pattern)
+    cdef _bind_movements(self, Runs* runs, list movements)

@@ -1,0 +1,35 @@
+# What a product's stock costs, and how far it is from its rules. Raw materials get their orders planned on the way.
+
+from apiplan._plant.memory cimport Memory
+from apiplan._plant.plant cimport Plant
+from apiplan._plant.records cimport Horizon, Product, Run
+from apiplan._rules.ledger cimport Ledger
+
+
+cdef struct Score:
+    double cost
+    double lateness      # backlog beyond its limits, in the product's `lateness_unit`
+    double shortage      # material that batches lack
+    double excess        # stock above its limit and, in a schedule's total, the time that changeovers lack
+
+
+cdef struct Workspace:
+    double* net          # these four have K + 2 places
+    double* need
+    double* ordered
+    Run* deliveries
+    Run* expired
+
+
+cdef open_workspace(Workspace* work, Plant plant, Memory memory)
+
+# Leaves the net stock without orders in `net` (if it matters), and a raw material's total orders in `ordered`.
+cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil
+
+# The same for a product with a shelf life or a storage limit, whose `need` and `ordered` are filled in.
+cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil
+
+# The same for a raw material without either, whose `net` and `need` are filled in. It overwrites `need`.
+cdef Score assess_purchases(
+    const Horizon* horizon, const Product* product, Workspace* work, double slack
+) noexcept nogil

@@ -1,0 +1,100 @@
+"""Orders that replace what expires, and that buy safety stock only as far as there is room for it."""
+
+from libc.math cimport INFINITY
+
+from apiplan._plant.records cimport TOLERANCE, Product
+from apiplan._rules.ledger cimport net_stock, total_by, whole
+from apiplan._rules.lots cimport left_by
+from apiplan._rules.orders cimport need_for_draws
+
+
+# How far the lots have been followed to their expiry.
+cdef struct Ageing:
+    int receipt
+    int period
+    double lost
+
+
+# The latest order.
+cdef struct Latest:
+    int period
+    double room          # by how much it can grow
+
+
+cdef void _age(const Ledger* ledger, const double* ordered, int period, double until, Ageing* ageing) noexcept nogil:
+    """Lets the lots expire whose time is up by `until`. Orders are known for the periods before `period`."""
+    cdef const Product* product = ledger.product
+    cdef double time, oldest = min(until, ledger.horizon.end) + TOLERANCE - product.shelf_life
+    while ageing.receipt < product.lots.count and product.lots.items[ageing.receipt].first <= oldest:
+        time = product.lots.items[ageing.receipt].first
+        _lose_rest(ledger, time, ordered[whole((time + TOLERANCE) * ledger.horizon.per_time, period - 1)], ageing)
+        ageing.receipt += 1
+    while ageing.period < period and ageing.period * ledger.horizon.length <= oldest:
+        if ordered[ageing.period] > ordered[ageing.period - 1]:
+            _lose_rest(ledger, ageing.period * ledger.horizon.length, ordered[ageing.period], ageing)
+        ageing.period += 1
+
+
+cdef inline void _lose_rest(const Ledger* ledger, double time, double ordered, Ageing* ageing) noexcept nogil:
+    cdef double arrived = total_by(&ledger.product.lots, time) + ordered
+    ageing.lost = max(ageing.lost, arrived - left_by(ledger, time + ledger.product.shelf_life))
+
+
+cdef inline double _worth_keeping(const Ledger* ledger, int period) noexcept nogil:
+    cdef const Product* product = ledger.product
+    cdef double time = period * ledger.horizon.length, lasting = product.lasting * product.target[period]
+    if product.keep[period] <= lasting or time + product.shelf_life > ledger.horizon.end + TOLERANCE:
+        return product.keep[period]
+    return min(product.keep[period], max(lasting, left_by(ledger, time + product.shelf_life) - left_by(ledger, time)))
+
+
+cdef inline void _add(double* ordered, int first, int last, double quantity) noexcept nogil:
+    cdef int period
+    for period in range(first, last + 1):
+        ordered[period] += quantity
+
+
+cdef void _order_earlier(const Product* product, double* ordered, int period, double missing) noexcept nogil:
+    """What one order cannot hold goes into those before it."""
+    cdef double size, more
+    cdef int earlier = period - 1
+    while earlier > product.lead and missing > 0:
+        size = ordered[earlier] - ordered[earlier - 1]
+        more = min(max(size + missing, product.min_order), product.max_order) - size
+        _add(ordered, earlier, period, more)
+        missing, earlier = missing - more, earlier - 1
+
+
+cdef void plan_fresh_orders(const Ledger* ledger, double* net, double* need, double* ordered) noexcept nogil:
+    cdef const Product* product = ledger.product
+    cdef double time, room, needed, wanted, noise, length = ledger.horizon.length
+    cdef Ageing ageing = Ageing(0, 1, 0)
+    cdef Latest latest = Latest(0, 0)
+    cdef int period
+    net_stock(ledger, net)
+    need_for_draws(ledger, need)
+    ordered[0] = 0
+    for period in range(1, ledger.horizon.periods + 1):
+        time, ordered[period] = period * length, ordered[period - 1]
+        _age(ledger, ordered, period, time, &ageing)
+        needed = ageing.lost - net[period] - product.late_limit[period] - ordered[period]
+        wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period]
+        room = product.max_stock + ageing.lost - ordered[period]
+        if room < INFINITY:
+            room += left_by(ledger, time) - total_by(&product.lots, time)
+        _age(ledger, ordered, period, time + length - 3 * TOLERANCE, &ageing)
+        needed = max(needed, need[period] + ageing.lost - ordered[period])
+        wanted, noise = max(needed, min(wanted, room, product.max_order)), 1e-7 + 1e-11 * ordered[period]
+        latest.room = min(latest.room, room)
+        if period <= product.lead or wanted <= noise:
+            continue
+        if wanted < product.min_order and wanted <= latest.room and (
+            latest.period * length + product.shelf_life >= time + length - TOLERANCE
+        ):
+            _add(ordered, latest.period, period, wanted)
+            latest.room -= wanted
+        elif needed > noise or product.min_order <= room:
+            _order_earlier(product, ordered, period, wanted - product.max_order)
+            wanted = min(max(wanted, product.min_order), product.max_order)
+            ordered[period] += wanted
+            latest = Latest(period, min(product.max_order, room) - wanted)

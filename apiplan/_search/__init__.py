@@ -1,1 +1,0 @@
-"""`solve` and `improve`: options, threads, stopping and the stream of better plans."""

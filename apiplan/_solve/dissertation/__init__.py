@@ -1,0 +1,1 @@
+"""The dissertation's method: its schedule, its construction and its improvement heuristics."""

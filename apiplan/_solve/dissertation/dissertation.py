@@ -1,0 +1,93 @@
+"""The dissertation's method: build a pool of plans, improve the best of them, and begin again."""
+
+from collections.abc import Callable
+from itertools import count, islice, takewhile
+
+from apiplan._solve.dissertation.construction.strategies import Strategies
+from apiplan._solve.dissertation.improvement.add_production import add_production
+from apiplan._solve.dissertation.improvement.arrangements import Stage, horizontal, narrowing, vertical
+from apiplan._solve.dissertation.improvement.delete_batches import delete_batches
+from apiplan._solve.dissertation.improvement.merge_campaigns import merge_campaigns
+from apiplan._solve.dissertation.improvement.retime_campaigns import retime_campaigns
+from apiplan._solve.dissertation.improvement.shift_batches import shift_batches
+from apiplan._solve.dissertation.improvement.swap_campaigns import swap_campaigns
+from apiplan._solve.dissertation.shifting import ShiftingStage
+from apiplan._solve.dissertation.worker import Worker
+from apiplan._solve.jobs import Candidate, Jobs
+from apiplan._solve.log import log
+from apiplan._solve.milp.rules import unmodelled_rules
+
+MOVES = (delete_batches, swap_campaigns, merge_campaigns, shift_batches, retime_campaigns)
+
+#: Plans built, plans improved and their arrangement, round by round. The last row repeats.
+ROUNDS = ((2, 1, vertical), (12, 2, horizontal), (48, 16, narrowing))
+#: The MILP takes plans that are at most this share further from the cost bound than the thread's best ...
+MILP_MARGIN = 0.01
+#: ... once the thread has done this much work, and for at most this share of its work.
+MILP_AFTER, MILP_SHARE = 50_000, 0.4
+
+
+def search(worker: Worker, given: Jobs | None, until: Callable[[], bool] | None = None) -> None:
+    """With `until`, which is asked between rounds, it is a warm-up and leaves out the MILP."""
+    stages = heuristic_stages(worker)
+    if rules := unmodelled_rules(worker.plant):
+        if worker.index == 0:
+            log.warning("milp_left_out", reason=f"the shifting MILP cannot plan with {rules}")
+    elif until is None:
+        stages.append(_for_promising_plans(worker, ShiftingStage(worker)))
+    if given is not None:
+        vertical([worker.adopt(given)], stages)
+    attempts = Strategies(worker.scheduler, worker.workload, worker.random).attempts()
+    for number in takewhile(lambda _: not (worker.budget.exhausted or (until and until())), count()):
+        built, improved, arrangement = ROUNDS[min(number, len(ROUNDS) - 1)]
+        pool = set()
+        for candidate in islice(attempts, built):
+            worker.budget.charge(1)
+            worker.publish()
+            pool.add(candidate)
+            if worker.budget.exhausted:
+                return
+        arrangement(sorted(pool)[:improved], stages)
+
+
+def heuristic_stages(worker: Worker) -> list[Stage]:
+    def descend() -> None:
+        while any([move(worker.schedule) for move in MOVES]):  # noqa: C419 (each move has its turn)
+            worker.publish()
+
+    def extend() -> None:
+        if add_production(worker.scheduler):
+            descend()
+
+    return [_stage(worker, descend), _stage(worker, extend)]
+
+
+def _for_promising_plans(worker: Worker, stage: Stage) -> Stage:
+    """The MILP is slow, so each plan gets it once at most."""
+    seen: set[float] = set()
+    work = 0
+
+    def guarded(candidate: Candidate) -> Candidate:
+        nonlocal work
+        bound, before = worker.plant.tables.value_of_demand, worker.budget.work
+        promising = candidate.cost - bound <= (1 + MILP_MARGIN) * (worker.best[1] - bound)
+        if not promising or candidate.cost in seen or before < MILP_AFTER or work > MILP_SHARE * before:
+            return candidate
+        shifted = stage(candidate)
+        seen.update((candidate.cost, shifted.cost))
+        work += worker.budget.work - before
+        return shifted
+
+    return guarded
+
+
+def _stage(worker: Worker, improve: Callable[[], None]) -> Stage:
+    def stage(candidate: Candidate) -> Candidate:
+        if worker.budget.exhausted:
+            return candidate
+        worker.schedule.load(candidate.jobs)
+        improve()
+        worker.publish()
+        return min(candidate, Candidate.of(worker.schedule))
+
+    return stage

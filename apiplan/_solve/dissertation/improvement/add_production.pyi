@@ -1,0 +1,3 @@
+from apiplan._solve.dissertation.construction.scheduler import Scheduler
+
+def add_production(scheduler: Scheduler) -> bool: ...

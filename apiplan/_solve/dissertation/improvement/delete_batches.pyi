@@ -1,0 +1,3 @@
+from apiplan._solve.dissertation.schedule import Schedule
+
+def delete_batches(schedule: Schedule) -> bool: ...

@@ -1,0 +1,3 @@
+from apiplan._solve.dissertation.schedule import Schedule
+
+def retime_campaigns(schedule: Schedule) -> bool: ...

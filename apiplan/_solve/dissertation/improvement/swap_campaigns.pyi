@@ -1,0 +1,3 @@
+from apiplan._solve.dissertation.schedule import Schedule
+
+def swap_campaigns(schedule: Schedule) -> bool: ...

@@ -1,0 +1,83 @@
+"""The best plan of a search. Only plans that the evaluator has judged get in."""
+
+import math
+import threading
+from typing import NamedTuple
+
+import numpy as np
+
+from apiplan._check.evaluation import evaluate_on
+from apiplan._model import Evaluation, Plan, Rule
+from apiplan._plant.plant import Plant
+from apiplan._plant.tables import Tables
+from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.jobs import plan_of
+
+
+class Rank(NamedTuple):
+    """The smaller is the better. The finder breaks ties, so that the threads' timing does not."""
+
+    #: What storage limits are exceeded by, which the past or fixed receipts can force. Infinite if it cannot be run.
+    damage: float
+    lateness: float
+    cost: float
+    finder: int
+
+
+class Judged(NamedTuple):
+    rank: Rank
+    plan: Plan
+    evaluation: Evaluation
+
+
+class Incumbent:
+    def __init__(self, plant: Plant, plan: Plan, changed: threading.Event) -> None:
+        self.plant = plant
+        self._changed = changed
+        self._lock = threading.Lock()
+        self.best = self._judged(plan, -1)
+
+    def may_accept(self, lateness: float, cost: float) -> bool:
+        """Whether a plan with about this score is worth judging."""
+        rank = self.best.rank
+        if rank.damage:
+            return True
+        if lateness or rank.lateness:
+            return lateness <= rank.lateness * (1 + 1e-6)
+        return cost <= rank.cost + 1e-9 * abs(rank.cost)
+
+    def take(self, schedule: Schedule, finder: int) -> None:
+        self.offer(plan_of(self.plant, schedule.snapshot(), schedule.orders()), finder)
+
+    def offer(self, plan: Plan, finder: int) -> Judged:
+        judged = self._judged(plan, finder)
+        with self._lock:
+            if judged.rank < self.best.rank:
+                self.best = judged
+                self._changed.set()
+        return judged
+
+    def _judged(self, plan: Plan, finder: int) -> Judged:
+        evaluation = evaluate_on(self.plant, plan)
+        return Judged(rank_of(self.plant.tables, evaluation, finder), plan, evaluation)
+
+
+def rank_of(tables: Tables, evaluation: Evaluation, finder: int) -> Rank:
+    return Rank(_damage(evaluation), _lateness(tables, evaluation), evaluation.total_cost, finder)
+
+
+def _lateness(tables: Tables, evaluation: Evaluation) -> float:
+    if all(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
+        return 0.0
+    overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
+    return _rounded(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
+
+
+def _damage(evaluation: Evaluation) -> float:
+    broken = [violation for violation in evaluation.violations if violation.rule is not Rule.BACKLOG]
+    return _rounded(sum((v.amount or 0.0) if v.rule is Rule.STORAGE else math.inf for v in broken))
+
+
+def _rounded(number: float) -> float:
+    """So that noise in the last digits leaves ties to the cost."""
+    return float(f"{number:.9g}")

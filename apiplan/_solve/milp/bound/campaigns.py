@@ -1,0 +1,114 @@
+"""The campaigns that a process needs for its batches, counted in blocks of buckets."""
+
+from bisect import bisect_left
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from apiplan._solve.milp.bound.grid import Grid
+from apiplan._solve.milp.bound.network import TIME_SLACK, Network
+from apiplan._solve.milp.bound.progress import Progress
+from apiplan._solve.milp.program import Linear, Program, total
+
+#: The campaign sizes at which their square is exact.
+_TANGENTS = 20
+
+
+class Campaigns:
+    """`edges` are the points between blocks, from the first point to the last.
+
+    A campaign starts in the block in which its first batch does. It runs at an edge that has batches on both sides.
+    """
+
+    def __init__(
+        self, program: Program, network: Network, grid: Grid, progress: Progress, process: int, edges: list[int]
+    ) -> None:
+        self._program, self._network, self._progress = program, network, progress
+        self._index, self._process, self._pattern = process, network.processes[process], network.patterns[process]
+        self._times = [grid.times[edge] for edge in edges]
+        room = progress.room[process]
+        self._room = [sum(room[first:last]) for first, last in pairwise(edges)]
+        self._done = [total(progress.done[process][first:last]) for first, last in pairwise(edges)]
+        self._longest = min(self._pattern.max_batches, network.most_batches(process))
+        #: By block.
+        self.starts = [program.variable(0, self._most_starts(most), integer=True) for most in self._room]
+        #: By edge.
+        self.runs = [
+            program.variable(0, int(0 < edge < grid.buckets and room[edge - 1] * room[edge] > 0), integer=True)
+            for edge in edges
+        ]
+        self.count = program.variable(0, sum(map(self._most_starts, self._room)), integer=True)
+        program.require(self.count.equals(total(self.starts)))
+        self._keep_sizes_in_limits()
+        self._run_without_pause()
+        self._charge()
+
+    def active(self, block: int) -> Linear:
+        """At least 1 where the block has batches."""
+        return self.runs[block] + self.starts[block]
+
+    @cached_property
+    def squared_sizes(self) -> Linear:
+        """At most the sum of the squares of the campaigns' batch counts, which is least where they are equal."""
+        squares, batches = self._program.variable(), self._progress.batches[self._index]
+        least = self._pattern.min_batches
+        for size in set(np.geomspace(least, max(least, min(self._longest, 1000 * least)), _TANGENTS).round().tolist()):
+            self._program.require(squares >= (2 * size + 1) * batches - size * (size + 1) * self.count)
+        return squares
+
+    def overheads(self) -> tuple[list[Linear], list[Linear]]:
+        """The time for set-up and cleaning in each block, and whether a campaign is under way at each edge."""
+        program, blocks = self._program, range(len(self.starts))
+        ends = [self._ends(block) for block in blocks]
+        setup, cleaning, times = self._process.setup_time, self._process.cleaning_time, self._times
+        prepared = [program.variable(0, int(setup > 0 and 0 < time < times[-1])) for time in times]
+        uncleaned = [program.variable(0, int(cleaning > 0 and 0 < time < times[-1])) for time in times]
+        for edge, time in enumerate(times):
+            program.require(prepared[edge] <= total(self.starts[edge : bisect_left(times, time + setup + TIME_SLACK)]))
+            since = max(0, bisect_left(times, time - cleaning - TIME_SLACK) - 1)
+            program.require(uncleaned[edge] <= total(ends[since:edge]))
+        spent = []
+        for block in blocks:
+            set_up = self.starts[block] + prepared[block + 1] - prepared[block]
+            cleaned = ends[block] + uncleaned[block] - uncleaned[block + 1]
+            for share, duration in ((set_up, setup), (cleaned, cleaning)):
+                if duration > times[block + 1] - times[block]:
+                    program.require(share >= 0)
+            spent.append(setup * set_up + cleaning * cleaned)
+        return spent, [total(parts) for parts in zip(prepared, self.runs, uncleaned, strict=True)]
+
+    def _most_starts(self, room: float) -> int:
+        return int(room / self._pattern.min_batches) + 1 if room else 0
+
+    def _ends(self, block: int) -> Linear:
+        return self.active(block) - self.runs[block + 1]
+
+    def _keep_sizes_in_limits(self) -> None:
+        program, least, left = self._program, self._pattern.min_batches, Linear({})
+        for block, (starts, done, room) in enumerate(zip(self.starts, self._done, self._room, strict=True)):
+            begun = program.variable(0, self._longest * self._most_starts(room), integer=True)
+            program.require(begun >= least * starts)
+            program.require(begun <= self._longest * starts)
+            if 0.01 < room < self._longest:
+                program.require(done <= room * self.active(block))
+            before, left = left, program.variable(0, self._longest if self.runs[block + 1].terms else 0)
+            program.require(left.equals(before + begun - done))
+            program.require(left <= self._longest * self.runs[block + 1])
+
+    def _run_without_pause(self) -> None:
+        """A campaign that runs at a block's end started in the block, or fills all of it."""
+        for block, (start, end) in enumerate(pairwise(self._times)):
+            if self.runs[block + 1].terms:
+                filled = self._done[block] * (self._pattern.batch_time / (end - start))
+                self._program.require(self._ends(block) >= 0)
+                self._program.require(self.runs[block + 1] <= self.starts[block] + filled)
+
+    def _charge(self) -> None:
+        """Interest runs from the end of the block at the latest."""
+        tables, process = self._network.tables, self._process
+        self._program.charge(self._network.rates[self._index]["per_campaign"] * self.count)
+        for block, time in enumerate(self._times[1:]):
+            setup = process.setup_cost * (tables.end - time + process.setup_time) * self.starts[block]
+            cleaning = process.cleaning_cost * (tables.end - time) * self._ends(block)
+            self._program.charge(tables.rate * (setup + cleaning))

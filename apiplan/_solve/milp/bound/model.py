@@ -1,0 +1,91 @@
+"""A relaxation of the planning problem on a grid of buckets: each feasible plan is a solution that costs no more."""
+
+from typing import NamedTuple
+
+from apiplan._solve.milp.bound.campaigns import Campaigns
+from apiplan._solve.milp.bound.grid import Grid
+from apiplan._solve.milp.bound.lots import Lots
+from apiplan._solve.milp.bound.network import Family, Network
+from apiplan._solve.milp.bound.progress import Progress, stretched
+from apiplan._solve.milp.bound.stocks import Stock
+from apiplan._solve.milp.bound.waiting import Waiting
+from apiplan._solve.milp.bound.windows import Windows
+from apiplan._solve.milp.program import Program, total
+
+
+class Detail(NamedTuple):
+    """How close a relaxation looks."""
+
+    joined: int = 1
+    parts: int = 1
+    #: Campaigns are counted in blocks, so many to an economic lot. With 0, only over the whole horizon.
+    blocks_per_lot: int = 0
+    #: Campaigns are counted in each bucket, where their set-up and cleaning take time too.
+    timed: bool = False
+
+
+class Relaxation:
+    """For one family, as if it had the units to itself. The plant's fixed cost is left out."""
+
+    def __init__(self, network: Network, windows: Windows, family: Family, detail: Detail) -> None:
+        self._network, self._windows, self._family, self._detail = network, windows, family, detail
+        self.grid = grid = Grid(network.tables, joined=detail.joined, parts=detail.parts)
+        self.program = program = Program(network.stopped)
+        self.progress = progress = Progress(program, network, windows, grid, family.processes)
+        stocks = {product: Stock(program, network, grid, progress, product) for product in family.products}
+        self._lots = Lots(network, grid, stocks)
+        self.campaigns = {
+            process: Campaigns(program, network, grid, progress, process, self._edges(network.main_product(process)))
+            for process in family.processes
+        }
+        for product, stock in stocks.items():
+            Waiting(program, network, progress, self.campaigns, product, stock).require()
+        self._pair_zero_wait_campaigns()
+        self._fit_campaigns_into_horizon()
+        self._size_lots()
+        if detail.timed:
+            self._time_campaigns()
+        else:
+            progress.share_units(None)
+            for process in family.processes:
+                progress.place_batches_anywhere_in_buckets(process)
+
+    def _edges(self, product: int | None) -> list[int]:
+        if self._detail.timed:
+            return list(range(self.grid.buckets + 1))
+        if self._detail.blocks_per_lot:
+            return self._lots.edges(product, self._detail.blocks_per_lot)
+        return [0, self.grid.buckets]
+
+    def _pair_zero_wait_campaigns(self) -> None:
+        campaigns = {process: own.count for process, own in self.campaigns.items()}
+        for product in self._family.products:
+            makers, users = self._network.makers[product], self._network.users[product]
+            for counts in (self.progress.batches, campaigns) if self._network.products[product].zero_wait else ():
+                self.program.require(total(counts[p] for p in makers).equals(total(counts[p] for p in users)))
+
+    def _fit_campaigns_into_horizon(self) -> None:
+        network = self._network
+        for unit, processes in network.by_unit(self._family.processes).items():
+            rows = [(network.processes[p], self.progress.batches[p], self.campaigns[p].count) for p in processes]
+            busy = total(row.batch_time * n + (row.setup_time + row.cleaning_time) * count for row, n, count in rows)
+            shortest = min(row.batch_time for row, _, _ in rows)
+            time = sum(stretched(end - start, shortest) for start, end in self._windows.units[unit])
+            self.program.require((busy - time) / network.tables.length <= 0)
+
+    def _size_lots(self) -> None:
+        for product, needs in self._lots.needs.items():
+            if needs[-1].wanted:
+                makers = [self.campaigns[maker] for maker in self._network.makers[product]]
+                edges = self._edges(product)
+                self._lots.stock_up_until_next_campaign(self.program, self.progress, product, edges, makers)
+
+    def _time_campaigns(self) -> None:
+        buckets = range(self.grid.buckets)
+        overheads = {process: campaigns.overheads() for process, campaigns in self.campaigns.items()}
+        self.progress.share_units({process: spent for process, (spent, _) in overheads.items()})
+        for processes in self._network.by_unit(self._family.processes).values():
+            for edge in buckets[1:]:
+                self.program.require(total(overheads[process][1][edge] for process in processes) <= 1)
+        for process, campaigns in self.campaigns.items():
+            self.progress.place_batches_one_after_another(process, [campaigns.active(bucket) for bucket in buckets])

@@ -1,0 +1,81 @@
+"""A lower bound on the cost of every feasible plan, which rises for as long as it is given time.
+
+It extends the dissertation's section 6.4.4. docs/bounds.md says why it is valid.
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from apiplan._plant.plant import Plant
+from apiplan._solve.milp.bound.loosening import loosened
+from apiplan._solve.milp.bound.model import Relaxation
+from apiplan._solve.milp.bound.network import Family, Network
+from apiplan._solve.milp.bound.proof import prove
+from apiplan._solve.milp.bound.stages import stages
+from apiplan._solve.milp.bound.windows import Windows
+from apiplan._solve.milp.program import StoppedError
+from apiplan._solve.milp.solver import Solver, Status
+
+#: After this many crashes in a row, the solver is taken to be out of order.
+_MOST_CRASHES = 3
+
+
+def find_bound(
+    plant: Plant, solver: Solver, *, nodes: int | None = None, report: Callable[[float], object] = bool
+) -> float:
+    """The best bound by the time that the solver is stopped or no stage is left. Infinite if no plan is feasible.
+
+    `report` hears of each better bound, and of the first before the solver is used. With `nodes`, only small stages
+    run, each for at most that many nodes, so the call ends by itself and repeats.
+    """
+    plant, allowance = loosened(plant)
+    network = Network(plant, solver.stopped)
+    families = network.families()
+    tally = _Tally(plant.fixed_cost - allowance, [_without_solver(network, family) for family in families], report)
+    with suppress(StoppedError):
+        windows, crashes = Windows(network), 0
+        for _, index, detail, most_nodes in stages(network, families, nodes):
+            network.check()
+            family = network.whole() if index is None else families[index]
+            program = Relaxation(network, windows, family, detail).program
+            solution = prove(solver, program, most_nodes, partial(tally.raise_to, index))
+            tally.raise_to(index, solution.bound)
+            crashes = crashes + 1 if solution.status is Status.CRASHED else 0
+            if tally.best == math.inf or crashes == _MOST_CRASHES:
+                break
+    return tally.best
+
+
+class _Tally:
+    """The fixed cost plus the better of two bounds: that of the whole plant, and the sum of those of its families."""
+
+    def __init__(self, fixed_cost: float, families: list[float], report: Callable[[float], object]) -> None:
+        self._fixed_cost, self._families, self._report = fixed_cost, families, report
+        self.best = -math.inf
+        self.raise_to(None, math.fsum(families))
+
+    def raise_to(self, family: int | None, bound: float) -> None:
+        if family is not None:
+            self._families[family] = max(self._families[family], bound)
+            bound = math.fsum(self._families)
+        if self._fixed_cost + bound > self.best:
+            self.best = self._fixed_cost + bound
+            self._report(self.best)
+
+
+def _without_solver(network: Network, family: Family) -> float:
+    """No stock is held, and only the processes run that add more value than they cost: those all the time."""
+    bound = 0.0
+    for product in family.products:
+        stock = network.given_stock(product) + network.slack[product] * network.tables.periods
+        bound -= network.products[product].holding_cost * stock
+    for process in family.processes:
+        pattern = network.patterns[process]
+        taken, given = (
+            sum(quantity * network.values[product] for product, _, quantity in flows)
+            for flows in (pattern.inputs, pattern.outputs)
+        )
+        bound += min(0.0, network.rates[process]["per_batch"] + taken - given) * network.most_batches(process)
+    return bound

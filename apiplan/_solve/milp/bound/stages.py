@@ -1,0 +1,94 @@
+"""Which relaxations to solve, and in what order: the cheapest first, judged by their size alone."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from apiplan._solve.milp.bound.model import Detail
+from apiplan._solve.milp.bound.network import Family, Network
+
+#: Sizes are estimates of the number of constraints. The first stage is about this large, or smaller.
+_QUICK = 1_500
+#: A plant this small with timed campaigns is not split into families. A search by node count goes no further.
+_SMALL = 8_000
+_LARGEST = 400_000
+#: How much longer than its linear relaxation a stage takes, by its number of nodes.
+_EFFORTS = {None: 1, 100: 10, 20_000: 100}
+#: After one quick stage, the whole plant waits for its families, since sharing units seldom adds much to their sum.
+_PATIENCE = 4
+#: A family's stages without campaigns come early, since they give nearly all of its bound.
+_URGENCY = 10
+_PARTS = (1, 2, 3, 4)
+
+
+class Stage(NamedTuple):
+    effort: float
+    #: The index of a family. None for the whole plant.
+    family: int | None
+    detail: Detail
+    #: None for a linear program.
+    nodes: int | None
+
+
+def stages(network: Network, families: list[Family], nodes: int | None) -> list[Stage]:
+    """With `nodes`, only stages that are soon over."""
+    whole = network.whole()
+    if len(families) < 2 or _size(network, whole, Detail(timed=True)) <= _SMALL:
+        found = list(_climb(network, whole, None, nodes))
+    else:
+        first, *later = _climb(network, whole, None, nodes)
+        found = [first._replace(effort=0), *(stage._replace(effort=_PATIENCE * stage.effort) for stage in later)]
+        for index, family in enumerate(families):
+            for stage in _climb(network, family, index, nodes):
+                is_plain = not (stage.detail.blocks_per_lot or stage.detail.timed)
+                found.append(stage._replace(effort=stage.effort / _URGENCY) if is_plain else stage)
+    return sorted(found, key=lambda stage: stage.effort)
+
+
+def _climb(network: Network, family: Family, index: int | None, most_nodes: int | None) -> Iterator[Stage]:
+    network.check()
+    for rung, (detail, nodes) in enumerate(dict.fromkeys(_ladder(network, family))):
+        size = _size(network, family, detail)
+        effort = size * _EFFORTS[nodes]
+        if most_nodes is None:
+            if rung == 0 or size <= _LARGEST:
+                yield Stage(effort, index, detail, nodes)
+        elif rung == 0 or (size <= _SMALL and effort <= 5 * _SMALL):
+            yield Stage(effort, index, detail, nodes and max(1, min(nodes, most_nodes)))
+
+
+def _ladder(network: Network, family: Family) -> Iterator[tuple[Detail, int | None]]:
+    joined = min(math.ceil(_size(network, family, Detail()) / _QUICK), network.tables.periods)
+    parts = _parts_for_qc(network, family)
+    while joined > 2:
+        yield Detail(joined=joined), None
+        joined //= 3
+    if _size(network, family, Detail(parts=parts)) > _SMALL:
+        yield Detail(), None
+    yield Detail(parts=parts), None
+    if family.processes:
+        yield Detail(parts=parts, blocks_per_lot=3), None
+        yield Detail(parts=parts, blocks_per_lot=8), None
+        yield Detail(parts=parts, timed=True), None
+        yield Detail(parts=2 * parts, timed=True), None
+        yield Detail(parts=parts, blocks_per_lot=3), 100
+        yield Detail(parts=parts, timed=True), 100
+        yield Detail(parts=2 * parts, timed=True), 20_000
+
+
+def _parts_for_qc(network: Network, family: Family) -> int:
+    """Into how many buckets to split a period, so that rounding QC times down to buckets loses little."""
+    delays = [network.products[product].qc_time / network.tables.length for product in family.products]
+
+    def loss(parts: int) -> float:
+        return sum(delay - math.floor(delay * parts + 1e-9) / parts for delay in delays)
+
+    least = min(map(loss, _PARTS))
+    return next(parts for parts in _PARTS if loss(parts) <= least + 0.02 * len(delays))
+
+
+def _size(network: Network, family: Family, detail: Detail) -> float:
+    flows = sum(len(network.makers[product]) + len(network.users[product]) for product in family.products)
+    per_bucket = max(len(family.products), len(family.processes), flows / 4)
+    buckets = math.ceil(network.tables.periods * detail.parts / detail.joined)
+    return per_bucket * buckets * (20 if detail.timed else 1 + detail.blocks_per_lot)

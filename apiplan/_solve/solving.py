@@ -1,0 +1,57 @@
+"""A search that is free to change everything."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from apiplan._check.evaluation import plant_of
+from apiplan._model import Instance, Plan
+from apiplan._model.identity import inherit, with_ids
+from apiplan._model.result import Result, StopReason
+from apiplan._plant.workload import Workload
+from apiplan._solve import exact
+from apiplan._solve.annealing.annealing import AnnealingSearch
+from apiplan._solve.annealing.outlook import Outlook
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation import dissertation
+from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.dissertation.worker import Worker
+from apiplan._solve.incumbent import Incumbent, Judged
+from apiplan._solve.jobs import jobs_of, plan_of
+from apiplan._solve.milp.exact import check_instance
+from apiplan._solve.options import Options
+from apiplan._solve.proofs import Proofs
+from apiplan._solve.run import Run
+
+
+class Solving(Run[Result]):
+    def __init__(self, instance: Instance, given: Plan | None, options: Options, donors: Sequence[Plan] = ()) -> None:
+        """`donors` are other good plans, from which the default method takes parts."""
+        super().__init__(options)
+        self._plant = plant = plant_of(instance)
+        if options.method == "exact":
+            check_instance(plant, options.max_campaigns)
+        first = plan_of(plant, (), Schedule(plant, Budget(), 0).orders()) if given is None else given
+        self._incumbent = Incumbent(plant, first, self._changed)
+        self._proofs = Proofs(lambda: plant, options, self._team, self._incumbent)
+        self._given = None if given is None else jobs_of(plant, given)
+        self._donors = [jobs_of(plant, donor) for donor in donors]
+        self._named = with_ids(first.campaigns)
+        self._shown = None if given is None else self._incumbent.best
+        self._outlook = Outlook(plant, Workload(plant))
+
+    def _result(self, judged: Judged, reason: StopReason | None) -> Result:
+        campaigns = with_ids(inherit(self._named, judged.plan.campaigns), (campaign.id for campaign in self._named))
+        return self._plain_result(judged._replace(plan=replace(judged.plan, campaigns=campaigns)), reason)
+
+    def _work(self, index: int) -> None:
+        options, outlook = self._options, self._outlook
+        worker = Worker(index, self._plant, outlook.workload, self._team.budgets[index], options.seed, self._incumbent)
+        with worker.solver:
+            if options.method == "exact":
+                exact.search(worker, self._given, options, self._proofs)
+            elif not self._plant.recipe_count:  # nothing can be made, so only a given plan's orders can change
+                worker.publish()
+            elif options.method == "dissertation":
+                dissertation.search(worker, self._given)
+            else:
+                AnnealingSearch(worker, outlook, self._team, options).run(self._given, self._donors)

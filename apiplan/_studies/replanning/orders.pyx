@@ -1,0 +1,105 @@
+"""Orders that cover a schedule and differ little from the earlier ones.
+
+Between two changed orders, the total that has been delivered differs from the earlier plan's by a constant surplus.
+A shortest path over these stretches weighs carrying that surplus against the price of each change.
+"""
+
+from libc.math cimport INFINITY, fabs
+
+from apiplan._plant.memory cimport Memory
+from apiplan._plant.records cimport Horizon, Product
+from apiplan._rules.accounts cimport Score, assess, assess_lots
+from apiplan._rules.ledger cimport Ledger
+from apiplan._rules.orders cimport order_in
+from apiplan._solve.dissertation.schedule cimport Schedule
+
+# Periods in one step of the path. A longer stretch takes several, at no further price.
+cdef int LONGEST = 300
+
+
+# The cheapest way to cover all periods before one.
+cdef struct Label:
+    double cost
+    double surplus
+    double quantity      # of the order with which its last stretch begins
+    int since            # the period of that order
+
+
+def steady_orders(Schedule schedule, old, double price):
+    """(product, period, quantity). `old` holds the earlier orders by product and period, each within its limits."""
+    cdef Memory memory = Memory()
+    cdef const Horizon* horizon = &schedule.plant.horizon
+    cdef Label* labels = <Label*> memory.take(horizon.periods + 2, sizeof(Label))
+    cdef const double* earlier = <double*> memory.hold(old)
+    cdef const Product* product
+    cdef int index, period, end
+    orders = []
+    for index in range(schedule.plant.product_count):
+        product = &schedule.plant.products[index]
+        if product.purchased and product.limited:
+            _keep_or_renew(schedule, index, earlier, price)
+            for period in range(1, horizon.periods + 1):
+                orders.append((index, period, order_in(product, schedule.work.ordered, period)))
+        elif product.purchased:
+            with nogil:
+                assess(schedule.ledger(index, -1), &schedule.work)
+                _find_path(horizon, product, schedule.work.need, earlier, price, labels)
+            end = horizon.periods + 1
+            while end > product.lead + 1:
+                orders.append((index, labels[end].since, labels[end].quantity))
+                for period in range(labels[end].since + 1, end):
+                    orders.append((index, period, earlier[period]))
+                end = labels[end].since
+        earlier += horizon.periods + 1
+    return sorted([order for order in orders if order[2] > 0])
+
+
+cdef void _keep_or_renew(Schedule schedule, int product, const double* old, double price) noexcept nogil:
+    """A surplus may expire or overflow, so all orders stay or all are planned anew. Leaves them in `work.ordered`."""
+    cdef const Ledger* ledger = schedule.ledger(product, -1)
+    cdef double* ordered = schedule.work.ordered
+    cdef Score renewed = assess(ledger, &schedule.work)
+    cdef int period
+    for period in range(1, ledger.horizon.periods + 1):
+        renewed.cost += price * (fabs(ordered[period] - ordered[period - 1] - old[period]) > 1e-6)
+    for period in range(1, ledger.horizon.periods + 1):
+        ordered[period] = ordered[period - 1] + old[period]
+    cdef Score kept = assess_lots(ledger, &schedule.work)
+    if kept.shortage or kept.excess or kept.lateness > renewed.lateness or kept.cost > renewed.cost:
+        assess(ledger, &schedule.work)
+
+
+cdef void _find_path(
+    const Horizon* horizon, const Product* product, double* need, const double* old, double price, Label* labels
+) noexcept nogil:
+    """`need` is the total that must have come by each period. It is overwritten."""
+    cdef double quantity, peak, total = 0, noise = 5e-7 + 1e-10 * need[horizon.periods]
+    cdef int first, last
+    for first in range(product.lead + 1, horizon.periods + 1):
+        total += old[first]
+        need[first] -= total
+        labels[first + 1] = Label(INFINITY, 0, old[first], first)
+    labels[product.lead + 1] = Label(0, 0, 0, 0)
+    for first in range(product.lead + 1, horizon.periods + 1):
+        peak = -INFINITY
+        for last in range(first, min(first + LONGEST, horizon.periods + 1)):
+            peak = max(peak, need[last])
+            quantity = old[first] + peak - labels[first].surplus
+            if quantity > product.max_order + noise:
+                break
+            if quantity <= old[first] + noise:
+                _offer(horizon, product, labels, first, last, old[first], 0, 0)
+            quantity = 0.0 if quantity <= noise else min(max(quantity, product.min_order), product.max_order)
+            if fabs(quantity - old[first]) > noise:
+                _offer(horizon, product, labels, first, last, quantity, quantity - old[first], price)
+
+
+cdef inline void _offer(
+    const Horizon* horizon, const Product* product, Label* labels, int first, int last, double quantity,
+    double change, double price,
+) noexcept nogil:
+    cdef double surplus = labels[first].surplus + change
+    cdef double held = surplus * (min(last + 1, horizon.periods) - first)
+    cdef double cost = labels[first].cost + price + held * product.carry * horizon.length
+    if cost < labels[last + 1].cost:
+        labels[last + 1] = Label(cost, surplus, quantity, first)

@@ -1,0 +1,108 @@
+"""One replan, or one `improve` around pins."""
+
+import numpy as np
+
+from apiplan._model import Instance, Plan
+from apiplan._model.events import Disruption
+from apiplan._model.identity import same_time
+from apiplan._model.result import ReplanResult, Result, StopReason
+from apiplan._plant.workload import Workload
+from apiplan._solve.annealing.homes import Home, Homes
+from apiplan._solve.annealing.outlook import Outlook
+from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.dissertation.worker import Worker
+from apiplan._solve.incumbent import Judged
+from apiplan._solve.jobs import Jobs, jobs_of
+from apiplan._solve.options import Options
+from apiplan._solve.proofs import Proofs
+from apiplan._solve.run import AnyResult, Run
+from apiplan._studies.replanning.chains import Chain, campaigns_in
+from apiplan._studies.replanning.comparison import difference_of
+from apiplan._studies.replanning.incumbent import SteadyIncumbent
+from apiplan._studies.replanning.pins import pins_of
+from apiplan._studies.replanning.residual import residual_for_proofs, residual_for_search
+from apiplan._studies.replanning.search import SteadySearch
+from apiplan._studies.replanning.situation import situation_of
+
+#: The default price of a change, as a multiple of what one more campaign costs in the plant.
+USUAL_PRICE = 8
+#: The orders that the search expects to change for each raw material of a campaign that it changes.
+ORDERS_CHANGED = 0.3
+
+
+class _SteadyRun(Run[AnyResult]):
+    def __init__(
+        self, instance: Instance, plan: Plan, disruption: Disruption, price: float | None, options: Options
+    ) -> None:
+        super().__init__(options)
+        self._situation = situation = situation_of(instance, plan, disruption)
+        self._moment = situation.moment
+        self._residual = residual = residual_for_search(situation)
+        self._outlook = Outlook(residual, Workload(residual))
+        self._given = self._jobs_of(situation.open + situation.rests)
+        if price is None:
+            price = float(f"{USUAL_PRICE * self._outlook.scale(self._given, situation.old_evaluation.total_cost):.2g}")
+        self._price = price
+        self._outlook.homes = self._homes()
+        self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
+        if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
+            self._incumbent.take(Schedule(residual, Budget(), 0), -1)
+        self._proofs = Proofs(lambda: residual_for_proofs(situation), options, self._team, self._incumbent)
+
+    def _jobs_of(self, chains: list[Chain]) -> Jobs:
+        usable = self._residual.tables.process_index
+        return jobs_of(
+            self._residual, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable])
+        )
+
+    def _homes(self) -> Homes | None:
+        plant = self._residual
+        pinned = [
+            Home(*job, *pins_of(c)) for c in self._situation.open if any(pins_of(c)) for job in self._jobs_of([c])
+        ]
+        if not (self._price or pinned):
+            return None
+        others = [
+            Home(*job)
+            for job in (self._given if self._price else ())
+            if not any(job[0] == home.process and same_time(job[1], home.start) for home in pinned)
+        ]
+        is_bought = [product.purchase is not None for product in plant.instance.products]
+        changes = [
+            len(recipe.stages) + ORDERS_CHANGED * sum(is_bought[flow.product] for flow in recipe.pattern.inputs)
+            for recipe in plant.recipe_list
+        ]
+        return Homes(pinned + others, self._price * np.array(changes, dtype=float))
+
+    def _work(self, index: int) -> None:
+        options, outlook = self._options, self._outlook
+        worker = Worker(
+            index, self._residual, outlook.workload, self._team.budgets[index], options.seed, self._incumbent
+        )
+        if self._residual.recipe_count:
+            SteadySearch(worker, outlook, self._team, options, self._price).run(self._given)
+        else:
+            worker.publish()
+
+
+class PinnedRun(_SteadyRun[Result]):
+    def __init__(self, instance: Instance, plan: Plan, options: Options) -> None:
+        super().__init__(instance, plan, Disruption(0), 0.0, options)
+        self._shown = self._incumbent.best
+
+    def _result(self, judged: Judged, reason: StopReason | None) -> Result:
+        return self._plain_result(judged, reason)
+
+
+class Replanning(_SteadyRun[ReplanResult]):
+    def _result(self, judged: Judged, reason: StopReason | None) -> ReplanResult:
+        situation, tables = self._situation, self._incumbent.plant.tables
+        return ReplanResult(
+            **vars(self._plain_result(judged, reason)),
+            frozen_until=situation.moment.opening,
+            difference=difference_of(
+                situation.old_plan, situation.old_evaluation, judged.plan, judged.evaluation, tables
+            ),
+            change_price=self._price,
+        )

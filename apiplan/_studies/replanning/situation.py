@@ -1,0 +1,87 @@
+"""Where a replan begins: the updated instance, what is kept of the old plan, and what is open."""
+
+from dataclasses import dataclass, replace
+
+from apiplan._check.evaluation import evaluate
+from apiplan._model import Campaign, Evaluation, InputError, Instance, Order, Plan, Rule
+from apiplan._model.events import Disruption
+from apiplan._model.faults import Fault
+from apiplan._model.horizon import time_text
+from apiplan._model.identity import with_ids
+from apiplan._model.moment import Moment
+from apiplan._model.report import Report
+from apiplan._studies.replanning.chains import Chain, campaigns_in, chains_of
+from apiplan._studies.replanning.effects import Effects
+from apiplan._studies.replanning.frozen import Frozen
+from apiplan._studies.replanning.pins import check_pins
+from apiplan._studies.replanning.revision import Revision
+
+
+@dataclass(frozen=True)
+class Situation:
+    instance: Instance
+    moment: Moment
+    #: With an id for each campaign. Its evaluation is on the instance before the events.
+    old_plan: Plan
+    old_evaluation: Evaluation
+    frozen: list[Campaign]
+    #: See `Frozen` for these three.
+    suppliers: list[Campaign]
+    open: list[Chain]
+    rests: list[Chain]
+    placed: list[Order]
+    open_orders: list[Order]
+
+    @property
+    def kept(self) -> list[Campaign]:
+        return self.frozen + self.suppliers
+
+
+def situation_of(instance: Instance, plan: Plan, disruption: Disruption) -> Situation:
+    """Raises an InputError for events, pins or a past that cannot be true."""
+    evaluation = evaluate(instance, plan)
+    moment = Moment(disruption.now, max(disruption.now, disruption.frozen_until))
+    if moment.now > instance.horizon.end:
+        end = time_text(instance.horizon, instance.horizon.end)
+        raise InputError([Fault(("now",), "", f"now is after the horizon, which ends at {end}")])
+    old = replace(plan, campaigns=with_ids(plan.campaigns))
+    revision, over = Revision(instance), moment.periods_over(instance.horizon)
+    placed: list[Order] = []
+    open_orders: list[Order] = []
+    for order in old.orders:
+        if order.quantity:
+            terms = revision.products[order.product].purchase
+            is_placed = terms is not None and moment.now > 0 and order.period <= terms.lead_periods + over
+            (placed if is_placed else open_orders).append(order)
+    frozen = Frozen(revision, moment, chains_of(instance, old.campaigns), placed)
+    _check_past(instance, old, evaluation, campaigns_in(frozen.chains), placed, moment.now)
+    effects = Effects(disruption, revision, frozen, placed)
+    effects.check_names(plan, old)
+    effects.apply()
+    kept = with_ids(campaigns_in(frozen.chains), used=(campaign.id for campaign in old.campaigns))
+    check_pins(revision.instance, old, moment, kept + campaigns_in(frozen.suppliers), frozen.open)
+    suppliers = campaigns_in(frozen.suppliers)
+    return Situation(
+        revision.instance, moment, old, evaluation, kept, suppliers, frozen.open, frozen.rests, placed, open_orders
+    )
+
+
+def input_at_fault(fault: Fault) -> str:
+    """Whether a fault that `situation_of` has raised lies in the "plan" or in the "disruption"."""
+    return "plan" if fault.path[:1] in (("campaigns",), ("orders",)) else "disruption"
+
+
+def _check_past(
+    instance: Instance, plan: Plan, evaluation: Evaluation, frozen: list[Campaign], placed: list[Order], now: float
+) -> None:
+    """What goes wrong only after `now` is left to be mended."""
+    report, ids = Report(), {campaign.id for campaign in frozen}
+    for violation in evaluation.violations if frozen else ():
+        is_beyond_mending = (violation.time or 0.0) < now or violation.rule in (Rule.BATCHES, Rule.ZERO_WAIT)
+        if violation.campaigns and is_beyond_mending and all(plan.campaigns[i].id in ids for i in violation.campaigns):
+            report.say(("campaigns", violation.campaigns[-1], "start"), f"the past breaks a rule: {violation.message}")
+    if any(violation.rule is Rule.ORDER for violation in evaluation.violations):
+        for violation in evaluate(instance, Plan(orders=placed)).violations:
+            if violation.rule is Rule.ORDER:
+                report.say(("orders",), f"the past breaks a rule: {violation.message}")
+    report.raise_faults(plan)

@@ -1,0 +1,51 @@
+"""Judges the plans of a scenario's runs, and sums them up."""
+
+from dataclasses import astuple, replace
+from statistics import fmean
+
+import numpy as np
+
+from apiplan._check.evaluation import evaluate_on
+from apiplan._formats.report.service import service_of
+from apiplan._model import Costs, Instance
+from apiplan._model.result import Outcome
+from apiplan._plant.plant import Plant
+from apiplan._solve.incumbent import rank_of
+from apiplan._studies.scenarios.cases import Answer
+from apiplan._studies.scenarios.comparison import ScenarioResult
+
+#: A change below this share of the cost is rounding, even where all seeds agree.
+ROUNDING = 1e-9
+
+
+def summary_of(name: str, instance: Instance, answers: list[Answer]) -> ScenarioResult:
+    plant = Plant(instance)
+    evaluations = [evaluate_on(plant, answer.plan) for answer in answers]
+    best = min(range(len(answers)), key=lambda index: rank_of(plant.tables, evaluations[index], index))
+    feasible = [evaluation for evaluation in evaluations if evaluation.feasible]
+    counted, costs = feasible or evaluations, [evaluation.total_cost for evaluation in feasible]
+    levels = [level for each in counted if (level := service_of(plant.tables, each).level()) is not None]
+    loads = np.mean([evaluation.load.mean(axis=1) for evaluation in counted], axis=0)
+    is_proven = any(answer.outcome is Outcome.INFEASIBLE for answer in answers)
+    return ScenarioResult(
+        name=name,
+        instance=instance,
+        plan=answers[best].plan,
+        evaluation=evaluations[best],
+        outcome=Outcome.FEASIBLE if feasible else Outcome.INFEASIBLE if is_proven else Outcome.UNKNOWN,
+        seed_costs=tuple(each.total_cost if each.feasible else None for each in evaluations),
+        costs=Costs(*np.mean([astuple(evaluation.costs) for evaluation in counted], axis=0)),
+        spread=max(costs) - min(costs) if len(costs) > 1 else None,
+        service_level=fmean(levels) if levels else None,
+        loads=dict(zip(counted[0].unit_ids, loads.tolist(), strict=True)),
+    )
+
+
+def compared(result: ScenarioResult, base: ScenarioResult) -> ScenarioResult:
+    if result is base or result.cost is None or base.cost is None or not (result.feasible and base.feasible):
+        return result
+    change = result.cost - base.cost
+    if result.spread is None or base.spread is None:
+        return replace(result, change=change)
+    noise = result.spread + base.spread + ROUNDING * abs(base.cost)
+    return replace(result, change=change, beyond_noise=abs(change) > noise)

@@ -1,0 +1,47 @@
+"""A comparison as one table."""
+
+from dataclasses import fields
+
+from apiplan._formats.io.files import FilePath
+from apiplan._formats.io.formats import Format, format_of
+from apiplan._formats.io.json_files import write_json
+from apiplan._formats.tables.cells_out import cells_of
+from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.columns import Column, Kind, Table
+from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.storage import write_tables
+from apiplan._model import Costs
+from apiplan._studies.scenarios.comparison import Comparison
+
+_TABLE = Table(
+    "comparison",
+    "A row for each scenario. Figures are means over the seeds that found a feasible plan.",
+    (
+        Column("scenario", Kind.TEXT, "Its name."),
+        Column("outcome", Kind.TEXT, "feasible, infeasible (proven), or unknown (no feasible plan was found)."),
+        Column("feasible_seeds", Kind.NUMBER, "How many seeds found a feasible plan."),
+        Column("cost", Kind.NUMBER, "In all."),
+        Column("spread", Kind.NUMBER, "The dearest seed less the cheapest."),
+        Column("change", Kind.NUMBER, "Of the cost, against the base."),
+        Column("beyond_noise", Kind.FLAG, "Whether the change is larger than this spread and that of the base."),
+        Column("service_level", Kind.SHARE, "The share of the demanded quantity that is on time."),
+        Column("bottleneck", Kind.TEXT, "The unit with the highest load."),
+        Column("bottleneck_load", Kind.SHARE, "The share of the horizon that its campaigns take."),
+        *(Column(part.name, Kind.NUMBER, "A part of the cost.") for part in fields(Costs)),
+        Column("error", Kind.TEXT, "Why the scenario has no figures."),
+    ),
+)
+
+
+def write_table(comparison: Comparison, path: FilePath) -> None:
+    data = comparison.to_dict()
+    if format_of(path) is Format.JSON:
+        write_json(path, data)
+        return
+    rows = []
+    for row in data["results"]:
+        feasible = None if row["error"] else sum(cost is not None for cost in row["seed_costs"])
+        values = row | (row["costs"] or {}) | {"scenario": row["name"], "feasible_seeds": feasible}
+        values["outcome"] = row["outcome"] and row["outcome"].value
+        rows.append(cells_of(_TABLE, {name: values.get(name) for name in _TABLE.by_name}, Clock(None)))
+    write_tables(path, [Page.of(_TABLE, rows)], [_TABLE])

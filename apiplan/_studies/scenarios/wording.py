@@ -1,0 +1,39 @@
+"""A scenario's figures as text, for the page and for the terminal."""
+
+from apiplan._formats.report.markup import Column
+from apiplan._formats.report.wording import money, percent
+from apiplan._model.result import Outcome
+from apiplan._studies.scenarios.comparison import ScenarioResult
+
+COLUMNS = (
+    Column("Scenario"),
+    *(Column(title, numeric=True) for title in ("Cost", "Spread", "Change", "Service level")),
+    Column("Bottleneck"),
+    Column("Remark"),
+)
+
+
+def cells(result: ScenarioResult) -> list[str]:
+    if result.cost is None:
+        return [result.name, "", "", "", "", "", remark(result)]
+    return [
+        result.name,
+        money(result.cost) if result.feasible else f"({money(result.cost)})",
+        "" if result.spread is None else money(result.spread),
+        "" if result.change is None else money(result.change, signed=True),
+        "" if result.service_level is None else percent(result.service_level),
+        "" if result.bottleneck_load is None else f"{result.bottleneck}, {percent(result.bottleneck_load, 0)}",
+        remark(result),
+    ]
+
+
+def remark(result: ScenarioResult) -> str:
+    if result.error:
+        return result.error
+    if not result.feasible:
+        return "no feasible plan exists" if result.outcome is Outcome.INFEASIBLE else "no feasible plan was found"
+    seeds, failed = len(result.seed_costs), result.seed_costs.count(None)
+    remarks = [f"feasible with {seeds - failed} of {seeds} seeds"] * bool(failed)
+    if result.change is not None and not result.beyond_noise:
+        remarks.append("noise not known" if result.beyond_noise is None else "within noise")
+    return "; ".join(remarks)
