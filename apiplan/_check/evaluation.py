@@ -1,12 +1,12 @@
 """Evaluates a plan, and puts each finding of the compiled evaluator into words."""
 
-import threading
 from collections import defaultdict
 
 from apiplan._check.evaluator import Breach, Verdict
 from apiplan._model import Costs, Evaluation, Instance, Plan, Rule, Violation, check_plan
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, periods_text, time_text
+from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Movement
 
@@ -54,19 +54,6 @@ def evaluate_on(plant: Plant, plan: Plan) -> Evaluation:
         product_ids=tuple(tables.product_index),
         unit_ids=tuple(tables.unit_index),
     )
-
-
-_recent = threading.local()
-
-
-def plant_of(instance: Instance) -> Plant:
-    """The compiled form of an instance. Each thread keeps its last one, since plans come in series."""
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
-    plant: Plant | None = getattr(_recent, "plant", None)
-    if plant is None or plant.instance is not instance:
-        plant = _recent.plant = Plant(instance)
-    return plant
 
 
 class _Words:

@@ -8,10 +8,9 @@ from apiplan._plant.costs cimport charge_campaign, charge_expiry, charge_order, 
 from apiplan._plant.memory cimport Memory
 from apiplan._plant.plant cimport Plant
 from apiplan._plant.records cimport TOLERANCE, Changeover, Costs, Flow, Interval, Pattern, Product, Run, Runs, Use
+from apiplan._plant.runs cimport append_run, period_of, time_of, whole
 from apiplan._rules.changeover cimport changeover_of
-from apiplan._rules.ledger cimport (
-    Ledger, append_run, compare_runs, first_short_batch, net_stock, period_of, slack_of, stock_at, time_of, whole
-)
+from apiplan._rules.ledger cimport Ledger, compare_runs, first_short_batch, net_stock, slack_of, stock_at
 from apiplan._rules.lots cimport Overflow, expire, find_overflow
 from apiplan._rules.shutdowns cimport last_start, shutdown_in
 

@@ -1,11 +1,14 @@
 # Every cost that depends on the plan. The evaluator and all heuristics call these.
 
 from apiplan._plant.records cimport Costs, Horizon, Process, Product, Rates, Recipe, Runs, Tier, total_cost
-from apiplan._rules.changeover cimport with_interest
 
 
 cdef inline Costs no_costs() noexcept nogil:
     return Costs(0, 0, 0, 0, 0, 0, 0, 0, 0)
+
+
+cdef inline double with_interest(const Horizon* horizon, double cost, double time) noexcept nogil:
+    return cost * (1 + horizon.rate * (horizon.end - time))
 
 
 cdef inline void charge_campaign(

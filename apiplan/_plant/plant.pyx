@@ -5,7 +5,7 @@ from libc.math cimport INFINITY
 
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Flow, Rates, Run, Source, Stage, Tier, Use
-from apiplan._rules.ledger cimport append_run
+from apiplan._plant.runs cimport append_run
 
 from apiplan._model.process import has_validity
 from apiplan._plant.patterns import process_patterns, process_rates, unit_shutdowns

@@ -2,8 +2,9 @@
 
 from apiplan._plant.costs cimport charge_expiry, charge_period, cost_of_orders, no_costs
 from apiplan._plant.records cimport TOLERANCE, Costs, Runs, total_cost
+from apiplan._plant.runs cimport append_run, total_by
 from apiplan._rules.fresh_orders cimport plan_fresh_orders
-from apiplan._rules.ledger cimport append_run, first_short_draw, net_stock, slack_of, total_by
+from apiplan._rules.ledger cimport first_short_draw, net_stock, slack_of
 from apiplan._rules.lots cimport expire, find_overflow
 from apiplan._rules.orders cimport need_for_draws, plan_orders
 

@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Product
-from apiplan._rules.ledger cimport net_stock, total_by, whole
+from apiplan._plant.runs cimport total_by, whole
+from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport left_by
 from apiplan._rules.orders cimport need_for_draws
 

@@ -1,5 +1,9 @@
 """Stock ledgers. A search over a run's batches halves the run, and skips each half that a bound shows to be safe."""
 
+from libc.math cimport INFINITY
+
+from apiplan._plant.runs cimport count_by, period_of, time_of, total_by, whole_up
+
 
 cdef int compare_runs(const void* left, const void* right) noexcept nogil:
     cdef const Run* a = <const Run*> left

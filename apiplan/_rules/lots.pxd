@@ -1,6 +1,7 @@
 # Shelf life and storage limits. Both count a lot from the end of its batch, while it may still be in QC.
 
-from apiplan._rules.ledger cimport Ledger, total_by
+from apiplan._plant.runs cimport total_by
+from apiplan._rules.ledger cimport Ledger
 
 
 # Fills `ledger.expired`, whose `items` have room for every batch and receipt.

@@ -6,7 +6,8 @@ from libc.math cimport INFINITY
 from libc.stdlib cimport qsort
 
 from apiplan._plant.records cimport TOLERANCE, Run, Runs
-from apiplan._rules.ledger cimport append_run, compare_runs, slack_of, time_of
+from apiplan._plant.runs cimport append_run, time_of
+from apiplan._rules.ledger cimport compare_runs, slack_of
 
 # Less than this is not written off.
 cdef double TRACE = 1e-6

@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Run
-from apiplan._rules.ledger cimport count_by, spread_run, stock_at, time_of, whole
+from apiplan._plant.runs cimport count_by, time_of, whole
+from apiplan._rules.ledger cimport spread_run, stock_at
 
 
 cdef void need_for_draws(const Ledger* ledger, double* need) noexcept nogil:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from apiplan._check.evaluation import plant_of
 from apiplan._model import InputError, Instance, manufacturing_costs
 from apiplan._model.inspection import Inspection
+from apiplan._plant.cache import plant_of
 from apiplan._solve.log import log
 from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.inspection.loads import unit_loads

@@ -5,9 +5,9 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from apiplan._check.evaluation import plant_of
 from apiplan._model import InputError, Instance, Plan
 from apiplan._model.result import StopReason
+from apiplan._plant.cache import plant_of
 from apiplan._solve.api import solve
 
 #: For the search whose plan suggests the campaign limits.

@@ -2,29 +2,15 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from typing import NamedTuple
 
 from apiplan._model import Campaign, Order, Plan
 from apiplan._plant.plant import Plant
 from apiplan._plant.recipes import Recipe
 from apiplan._plant.tables import TOLERANCE
-from apiplan._solve.dissertation.schedule import Schedule
 
 Job = tuple[int, float, int]  # recipe, start, batches
 Jobs = tuple[Job, ...]
 Orders = list[tuple[int, int, float]]  # product, period, quantity
-
-
-class Candidate(NamedTuple):
-    """A copy of a schedule. Of two candidates the smaller is the better."""
-
-    lateness: float
-    cost: float
-    jobs: Jobs
-
-    @classmethod
-    def of(cls, schedule: Schedule) -> "Candidate":
-        return cls(*schedule.score(), schedule.snapshot())
 
 
 def plan_of(plant: Plant, jobs: Jobs, orders: Orders) -> Plan:

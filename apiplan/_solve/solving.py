@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from apiplan._check.evaluation import plant_of
 from apiplan._model import Instance, Plan
 from apiplan._model.identity import inherit, with_ids
 from apiplan._model.result import Result, StopReason
+from apiplan._plant.cache import plant_of
 from apiplan._plant.workload import Workload
 from apiplan._solve import exact
 from apiplan._solve.annealing.annealing import AnnealingSearch

@@ -1,5 +1,5 @@
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.improvement.arrangements import horizontal, narrowing, vertical
-from apiplan._solve.jobs import Candidate
 
 
 class Stages:

@@ -7,7 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Horizon, InputError, Instance, Plan, Process, Product, Shutdown
-from apiplan._check.evaluation import plant_of
+from apiplan._plant.cache import plant_of
 from apiplan._solve.milp.exact import ExactRun, campaign_limits, check_instance, check_size
 from apiplan._solve.milp.program import Program
 from apiplan._solve.milp.solver import Solver, Status

@@ -7,7 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Horizon, Instance, Process, Product, Purchase, SafetyStock, Tier
-from apiplan._check.evaluation import plant_of
+from apiplan._plant.cache import plant_of
 from apiplan._solve.milp.exact import ExactModel, campaign_limits, network_of
 from apiplan._solve.milp.exact.size import most_variables
 from apiplan._solve.milp.solver import Solver, Status

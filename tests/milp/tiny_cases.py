@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import apiplan
-from apiplan._check.evaluation import plant_of
+from apiplan._plant.cache import plant_of
 from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.exact import campaign_limits, solve_exactly
 from apiplan._solve.milp.solver import Status

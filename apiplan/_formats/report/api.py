@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from apiplan._check.evaluation import evaluate, plant_of
+from apiplan._check.evaluation import evaluate
 from apiplan._formats.io.files import FilePath, check_writable, write_bytes
 from apiplan._formats.report.content import report_page, title_of
 from apiplan._formats.report.markup import joined, tag
@@ -18,6 +18,7 @@ from apiplan._model.moment import Moment
 from apiplan._model.report import Report
 from apiplan._model.result import ReplanResult, Result
 from apiplan._model.scalars import Number
+from apiplan._plant.cache import plant_of
 from apiplan._studies.explanation.explanation import explained
 from apiplan._studies.replanning.comparison import diff
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from apiplan._check.evaluation import plant_of
 from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
 from apiplan._model.deficit import Deficit
 from apiplan._model.difference import Difference
 from apiplan._model.identity import with_ids
+from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
 
 

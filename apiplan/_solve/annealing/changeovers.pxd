@@ -1,6 +1,6 @@
 # What the changeovers before a lot cost.
 
-from apiplan._rules.changeover cimport with_interest
+from apiplan._plant.costs cimport with_interest
 from apiplan._solve.annealing.state cimport Lot, State, Tie, assign, changeover_after
 
 

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY
 
-from apiplan._rules.ledger cimport period_of, total_by, whole, whole_up
+from apiplan._plant.runs cimport period_of, total_by, whole, whole_up
 from apiplan._solve.annealing.state cimport TAKES, Book, State, Tie, quantity_of
 
 

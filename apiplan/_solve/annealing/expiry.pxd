@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Runs
-from apiplan._rules.ledger cimport total_by, whole
+from apiplan._plant.runs cimport total_by, whole
 from apiplan._solve.annealing.state cimport MAKES, Book, State, Tie
 
 

@@ -1,7 +1,7 @@
 """Waiting for raw materials and receipts."""
 
 from apiplan._plant.records cimport TOLERANCE, Run
-from apiplan._rules.ledger cimport count_by, whole
+from apiplan._plant.runs cimport count_by, whole
 from apiplan._solve.annealing.state cimport Step, quantity_of
 
 # Earlier users that may still be drawing are looked for among this many.

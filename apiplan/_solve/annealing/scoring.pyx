@@ -5,8 +5,9 @@ from libc.string cimport memcpy
 
 from apiplan._plant.costs cimport charge_period, cost_of_job, cost_of_orders, no_costs
 from apiplan._plant.records cimport TOLERANCE, Costs, Horizon, total_cost
+from apiplan._plant.runs cimport period_of, total_of
 from apiplan._rules.accounts cimport Score, assess, assess_purchases
-from apiplan._rules.ledger cimport Ledger, period_of, stock_slack, total_of
+from apiplan._rules.ledger cimport Ledger, stock_slack
 from apiplan._rules.orders cimport need_for_draws
 from apiplan._solve.annealing.changeovers cimport cost_of_changeovers
 from apiplan._solve.annealing.homes cimport cost_of_change, fault_of_pin

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport Pattern, Product
-from apiplan._rules.ledger cimport whole_up
+from apiplan._plant.runs cimport whole_up
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._solve.annealing.deadlines cimport drawn_before, due_time, latest_for_users, lead_time
 from apiplan._solve.annealing.edits cimport insert_lot, set_key

@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY, fabs
 
-from apiplan._rules.ledger cimport whole, whole_up
+from apiplan._plant.runs cimport whole, whole_up
 from apiplan._solve.annealing.edits cimport remove_lot, set_batches
 from apiplan._solve.annealing.expiry cimport usable_before
 from apiplan._solve.annealing.homes cimport fewest_batches, is_pinned, most_batches

@@ -3,7 +3,8 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport Run
-from apiplan._rules.ledger cimport Ledger, Shortage, append_run, count_by, first_short_draw, time_of
+from apiplan._plant.runs cimport append_run, count_by, time_of
+from apiplan._rules.ledger cimport Ledger, Shortage, first_short_draw
 from apiplan._solve.annealing.state cimport MAKES
 
 cdef int MAX_STEPS = 8

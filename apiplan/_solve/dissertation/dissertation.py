@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import count, islice, takewhile
 
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.construction.strategies import Strategies
 from apiplan._solve.dissertation.improvement.add_production import add_production
 from apiplan._solve.dissertation.improvement.arrangements import Stage, horizontal, narrowing, vertical
@@ -13,7 +14,7 @@ from apiplan._solve.dissertation.improvement.shift_batches import shift_batches
 from apiplan._solve.dissertation.improvement.swap_campaigns import swap_campaigns
 from apiplan._solve.dissertation.shifting import ShiftingStage
 from apiplan._solve.dissertation.worker import Worker
-from apiplan._solve.jobs import Candidate, Jobs
+from apiplan._solve.jobs import Jobs
 from apiplan._solve.log import log
 from apiplan._solve.milp.rules import unmodelled_rules
 

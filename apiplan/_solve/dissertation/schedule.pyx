@@ -2,11 +2,11 @@
 
 cimport cython
 
-from apiplan._plant.costs cimport cost_of_job
+from apiplan._plant.costs cimport cost_of_job, with_interest
 from apiplan._plant.records cimport TOLERANCE, Changeover, Flow, Product, Recipe
+from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport assess, open_workspace
-from apiplan._rules.changeover cimport with_interest
-from apiplan._rules.ledger cimport append_run, net_stock
+from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport expire
 from apiplan._rules.orders cimport order_in
 from apiplan._solve.dissertation.lanes cimport clear_lane, link_near, unlink

@@ -2,8 +2,9 @@
 
 import time
 
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.worker import Worker
-from apiplan._solve.jobs import Candidate, plan_of
+from apiplan._solve.jobs import plan_of
 from apiplan._solve.log import log
 from apiplan._solve.milp.shifting.passes import Shifter
 

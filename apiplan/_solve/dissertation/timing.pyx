@@ -2,7 +2,8 @@
 
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport TOLERANCE, Job, Pattern, Product, Recipe, Run
-from apiplan._rules.ledger cimport Ledger, Shortage, count_by, first_short_draw, latest_supply, spread_run
+from apiplan._plant.runs cimport count_by
+from apiplan._rules.ledger cimport Ledger, Shortage, first_short_draw, latest_supply, spread_run
 from apiplan._rules.shutdowns cimport clear_of_shutdowns, last_start
 from apiplan._solve.dissertation.lanes cimport Link
 from apiplan._solve.dissertation.timeline cimport latest_seam, put

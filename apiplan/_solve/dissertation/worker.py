@@ -7,11 +7,12 @@ import numpy as np
 from apiplan._plant.plant import Plant
 from apiplan._plant.workload import Workload
 from apiplan._solve.budget import Budget
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.construction.repair import load_repaired
 from apiplan._solve.dissertation.construction.scheduler import Scheduler
 from apiplan._solve.dissertation.schedule import Schedule
 from apiplan._solve.incumbent import Incumbent
-from apiplan._solve.jobs import Candidate, Jobs
+from apiplan._solve.jobs import Jobs
 from apiplan._solve.milp.solver import Solver
 
 

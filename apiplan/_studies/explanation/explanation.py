@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from apiplan._check.evaluation import evaluate, plant_of
+from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Instance, Plan
 from apiplan._model.deficit import Cause, CauseKind, Deficit
 from apiplan._model.identity import with_ids
 from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
+from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
 from apiplan._studies.explanation.certainties import Certainties
 from apiplan._studies.explanation.deficits import deficits_of

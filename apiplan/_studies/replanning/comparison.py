@@ -3,11 +3,12 @@
 from collections import defaultdict
 from dataclasses import astuple
 
-from apiplan._check.evaluation import evaluate, plant_of
+from apiplan._check.evaluation import evaluate
 from apiplan._model import Campaign, Costs, Evaluation, Instance, Plan
 from apiplan._model.deficit import DeficitKind
 from apiplan._model.difference import CampaignChange, Difference, OrderChange
 from apiplan._model.identity import counterparts, is_same
+from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
 from apiplan._studies.explanation.deficits import backlog_of, stretches
 

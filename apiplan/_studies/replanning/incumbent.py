@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from apiplan._check.evaluation import plant_of
 from apiplan._model import Campaign, Order, Plan
 from apiplan._model.identity import inherit, is_pinned, with_ids
+from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
 from apiplan._solve.dissertation.schedule import Schedule
 from apiplan._solve.incumbent import Incumbent, Judged

@@ -1,7 +1,7 @@
 """Moves that add, remove or replace a lot."""
 
 from apiplan._plant.records cimport Pattern, Product, Source
-from apiplan._rules.ledger cimport period_of, whole_up
+from apiplan._plant.runs cimport period_of, whole_up
 from apiplan._solve.annealing.edits cimport insert_lot, remove_lot, set_share
 from apiplan._solve.annealing.seating cimport choose_source, drag, lift, seat, supply
 from apiplan._solve.annealing.sizing cimport resize

@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 
 from apiplan._plant.records cimport Pattern, Source
-from apiplan._rules.ledger cimport whole_up
+from apiplan._plant.runs cimport whole_up
 from apiplan._solve.annealing.deadlines cimport first_period_over
 from apiplan._solve.annealing.edits cimport insert_lot, remove_lot, set_share
 from apiplan._solve.annealing.seating cimport choose_source, lift, seat, supply

@@ -3,7 +3,7 @@
 from libc.math cimport round
 
 from apiplan._plant.records cimport Pattern, Source
-from apiplan._rules.ledger cimport whole
+from apiplan._plant.runs cimport whole
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._solve.annealing.edits cimport insert_lot, remove_lot, set_batches
 from apiplan._solve.annealing.seating cimport drag, supply

@@ -4,7 +4,8 @@ cimport cython
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Flow, Pattern, Rates, Recipe, Run
-from apiplan._rules.ledger cimport Ledger, latest_supply, slack_of, whole_up
+from apiplan._plant.runs cimport whole_up
+from apiplan._rules.ledger cimport Ledger, latest_supply, slack_of
 from apiplan._solve.dissertation.lanes cimport Link
 from apiplan._solve.dissertation.timeline cimport latest_gap, latest_seam
 from apiplan._solve.rng cimport scatter

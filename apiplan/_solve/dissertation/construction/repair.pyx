@@ -3,8 +3,9 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Pattern
+from apiplan._plant.runs cimport count_by
 from apiplan._rules.accounts cimport Score
-from apiplan._rules.ledger cimport Ledger, Shortage, count_by, first_short_draw
+from apiplan._rules.ledger cimport Ledger, Shortage, first_short_draw
 from apiplan._rules.lots cimport Overflow, find_overflow
 from apiplan._rules.shutdowns cimport last_start
 from apiplan._solve.dissertation.construction.scheduler cimport Scheduler

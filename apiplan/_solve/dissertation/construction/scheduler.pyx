@@ -4,7 +4,8 @@ cimport cython
 from libc.math cimport INFINITY, sqrt
 
 from apiplan._plant.records cimport Product
-from apiplan._rules.ledger cimport Ledger, period_of, slack_of
+from apiplan._plant.runs cimport period_of
+from apiplan._rules.ledger cimport Ledger, slack_of
 from apiplan._solve.dissertation.construction.merging cimport merge_for_room
 from apiplan._solve.dissertation.construction.offers cimport Request
 from apiplan._solve.rng cimport scatter, uniform

@@ -9,8 +9,8 @@ import numpy as np
 
 from apiplan._plant.tables import Floats
 from apiplan._plant.workload import Workload
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.construction.scheduler import Scheduler
-from apiplan._solve.jobs import Candidate
 
 #: Failures in a row after which levels fall, or Rise gives up.
 PATIENCE = 2

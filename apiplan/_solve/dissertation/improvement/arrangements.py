@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from apiplan._solve.jobs import Candidate
+from apiplan._solve.dissertation.candidate import Candidate
 
 #: A stage returns its input or something better.
 Stage = Callable[[Candidate], Candidate]

@@ -1,7 +1,8 @@
 """DelBatches: takes out batches that nobody needs, and with them those upstream that only they needed."""
 
 from apiplan._plant.records cimport Job, Pattern
-from apiplan._rules.ledger cimport Ledger, slack_of, total_of, whole
+from apiplan._plant.runs cimport total_of, whole
+from apiplan._rules.ledger cimport Ledger, slack_of
 from apiplan._solve.dissertation.improvement.trial cimport keep_if_better, sweep
 from apiplan._solve.dissertation.lanes cimport Link
 from apiplan._solve.dissertation.schedule cimport Schedule, Score
