@@ -5,6 +5,7 @@ The names in `__all__` are the whole public interface. Modules that begin with a
 
 from apiplan._check.evaluation import evaluate
 from apiplan._examples import example, example_names
+from apiplan._formats.export import export_model
 from apiplan._formats.report.api import write_report
 from apiplan._model import (
     Adjustment,
@@ -44,6 +45,7 @@ from apiplan._model.changes import (
     UnitAdded,
     UnitRemoved,
 )
+from apiplan._model.comparison import Comparison, ScenarioResult
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.difference import CampaignChange, Difference, OrderChange
 from apiplan._model.events import (
@@ -63,13 +65,11 @@ from apiplan._model.study import Scenario, Study
 from apiplan._solve.analysis import inspect, lower_bound
 from apiplan._solve.api import solve, solve_iter
 from apiplan._solve.cluster.error import ClusterError
-from apiplan._solve.export import export_model
+from apiplan._solve.explanation.explanation import explain
 from apiplan._solve.log import enable_logging
-from apiplan._studies.explanation.explanation import explain
 from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._studies.replanning.comparison import diff
 from apiplan._studies.scenarios.api import solve_scenarios
-from apiplan._studies.scenarios.comparison import Comparison, ScenarioResult
 from apiplan._version import __version__
 
 __all__ = [

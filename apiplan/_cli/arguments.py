@@ -8,8 +8,8 @@ from typing import NoReturn
 
 from apiplan import __version__
 from apiplan._cli.console import Console
-from apiplan._formats.tables.notation import DATE_ORDERS, DECIMALS
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
+from apiplan._model.notation import DATE_ORDERS, DECIMALS
 from apiplan._solve.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, MAX_THREADS, METHODS
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from apiplan import InputError, Instance, Plan, Result
 from apiplan._cli.console import Console
-from apiplan._formats.documents.documents import check_target
+from apiplan._formats.documents import check_target
 from apiplan._formats.io.files import check_writable
 from apiplan._formats.io.formats import Format, format_of
 from apiplan._formats.report.api import write_result_report

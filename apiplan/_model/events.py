@@ -27,7 +27,7 @@ from apiplan._model.scalars import (
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from apiplan._formats.tables.notation import DateOrder, DecimalMark
+    from apiplan._model.notation import DateOrder, DecimalMark
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
 
@@ -172,13 +172,13 @@ class Disruption(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.read_events(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str], *, instance: Instance | None = None) -> None:
         """As `Instance.write`, and also to one CSV file. The `instance` gives a table its dates."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         documents.write_events(path, self, instance)
 
@@ -192,12 +192,12 @@ class Disruption(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.events_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
 
     def to_frames(self, *, instance: Instance | None = None) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.events_frames(self, instance)

@@ -23,7 +23,7 @@ from apiplan._model.validation import validate
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from apiplan._formats.tables.notation import DateOrder, DecimalMark
+    from apiplan._model.notation import DateOrder, DecimalMark
 
 
 class _HorizonFirst(Nested):
@@ -102,13 +102,13 @@ class Instance(Record):
 
         `decimal` and `date_order` settle cells that can be read in two ways, such as 1,234 and 03/04/2027.
         """
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.read_instance(cls.from_dict, path, documents.Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write JSON, an .xlsx workbook or, without an extension, a folder. A file is replaced in one step."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         documents.write_instance(path, self)
 
@@ -121,13 +121,13 @@ class Instance(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.instance_from_frames(cls.from_dict, frames, documents.Notation(decimal, date_order))
 
     def to_frames(self) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.instance_frames(self)
 

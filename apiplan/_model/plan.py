@@ -19,7 +19,7 @@ from apiplan._model.scalars import Flag, Id, Number, Signed, Words
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from apiplan._formats.tables.notation import DateOrder, DecimalMark
+    from apiplan._model.notation import DateOrder, DecimalMark
 
 
 @record
@@ -97,7 +97,7 @@ class Plan(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file of campaigns. Dates need the `instance`."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.read_plan(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
 
@@ -105,7 +105,7 @@ class Plan(Record):
         self, path: str | PathLike[str], evaluation: Evaluation | None = None, *, instance: Instance | None = None
     ) -> None:
         """As `Instance.write`. The `evaluation` is added for people to read, and the `instance` gives tables dates."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         documents.write_plan(path, self, evaluation, instance)
 
@@ -119,7 +119,7 @@ class Plan(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.plan_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
 
@@ -127,7 +127,7 @@ class Plan(Record):
         self, evaluation: Evaluation | None = None, *, instance: Instance | None = None
     ) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.plan_frames(self, evaluation, instance)
 

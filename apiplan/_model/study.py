@@ -17,7 +17,7 @@ from apiplan._model.scalars import TIME_ZERO, Id, Time
 from apiplan._model.sweeps import swept
 
 if TYPE_CHECKING:
-    from apiplan._formats.tables.notation import DateOrder, DecimalMark
+    from apiplan._model.notation import DateOrder, DecimalMark
 
 #: The name of the plant as it is, with which each scenario is compared.
 BASE = "base"
@@ -107,6 +107,6 @@ class Study(Record):
         date_order: "DateOrder | None" = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._formats.documents import documents
+        from apiplan._formats import documents
 
         return documents.read_study(cls.from_dict, path, instance, documents.Notation(decimal, date_order))

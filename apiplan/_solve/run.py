@@ -8,12 +8,12 @@ from typing import Generic, TypeVar
 from apiplan._model.deficit import DeficitKind
 from apiplan._model.moment import Moment
 from apiplan._model.result import Outcome, Result, StopReason
+from apiplan._solve.explanation.explanation import explained
 from apiplan._solve.incumbent import Incumbent, Judged
 from apiplan._solve.log import log
 from apiplan._solve.options import Options
 from apiplan._solve.proofs import Proofs
 from apiplan._solve.team import Team
-from apiplan._studies.explanation.explanation import explained
 
 AnyResult = TypeVar("AnyResult", bound=Result)
 

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from apiplan import Instance, Plan
-from apiplan._formats.documents.template import template_instance
+from apiplan._formats.template import template_instance
 
 QUICK = "--work-limit 2000 --threads 1"
 

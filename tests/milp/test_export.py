@@ -7,7 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Horizon, InputError, Instance, Process, Product, Purchase
-from apiplan._solve.export import export_model
+from apiplan._formats.export import export_model
 from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.solver import Solver
 from tests.milp.tiny_cases import exact, tiny_instance
@@ -75,5 +75,5 @@ def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 def test_importing_the_function_loads_no_solver():
-    script = "import sys, apiplan._solve.export; print(sorted({'mip', 'highsbox'} & set(sys.modules)))"
+    script = "import sys, apiplan._formats.export; print(sorted({'mip', 'highsbox'} & set(sys.modules)))"
     assert python(script) == "[]"

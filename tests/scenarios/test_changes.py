@@ -24,7 +24,7 @@ from apiplan import (
     UnitDown,
     UnitRemoved,
 )
-from apiplan._formats.documents.template import template_instance, write_template
+from apiplan._formats.template import template_instance, write_template
 from apiplan._model import stock_values
 from apiplan._studies.scenarios.cases import case_of
 

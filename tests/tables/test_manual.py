@@ -5,8 +5,8 @@ import pytest
 
 from apiplan import Disruption
 from apiplan._cli.main import main
-from apiplan._formats.documents.template import template_instance
 from apiplan._formats.tables import schema
+from apiplan._formats.template import template_instance
 
 TEXT = (Path(__file__).parents[2] / "docs" / "tables.md").read_text(encoding="utf-8")
 

@@ -10,8 +10,8 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
-from apiplan._formats.documents.template import template_instance
 from apiplan._formats.tables import schema
+from apiplan._formats.template import template_instance
 from apiplan._model.records import Nested, Rows, kinds
 from tests.model.samples import error_of, plant
 

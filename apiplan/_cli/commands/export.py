@@ -6,7 +6,7 @@ from apiplan._cli import arguments
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance
 from apiplan._cli.status import Status
-from apiplan._solve.export import export_model
+from apiplan._formats.export import export_model
 
 SUMMARY = "write the exact model as MPS or LP"
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from apiplan import InputError
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
-from apiplan._formats.documents.template import write_template
 from apiplan._formats.io.files import files_in
+from apiplan._formats.template import write_template
 
 SUMMARY = "write a filled-in workbook to start from"
 

@@ -12,8 +12,8 @@ from apiplan._cli.console import Console
 from apiplan._cli.inputs import notation_of, read_events, read_instance, read_plan
 from apiplan._cli.searching import run_search
 from apiplan._cli.status import Status
-from apiplan._formats.documents.documents import locate_in_events, locate_in_plan
-from apiplan._formats.tables.notation import Notation
+from apiplan._formats.documents import locate_in_events, locate_in_plan
+from apiplan._model.notation import Notation
 from apiplan._studies.replanning.situation import input_at_fault
 
 SUMMARY = "plan again after a disruption, changing little"

@@ -11,9 +11,9 @@ from apiplan._cli.console import Console
 from apiplan._cli.inputs import notation_of, read_instance, read_plan
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
+from apiplan._formats.report import comparison_wording
 from apiplan._model.faults import quote
 from apiplan._solve.options import MAX_THREADS
-from apiplan._studies.scenarios import wording
 from apiplan._studies.scenarios.api import DEFAULT_SECONDS, DEFAULT_SEEDS, MAX_SEEDS
 
 SUMMARY = "compare what-if scenarios"
@@ -52,7 +52,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         if result.error:
             console.error(f"scenario {quote(result.name)}: {result.error}")
         else:
-            console.note(f"{place}  {quote(result.name)}: {wording.remark(result) or 'feasible'}")
+            console.note(f"{place}  {quote(result.name)}: {comparison_wording.remark(result) or 'feasible'}")
 
     options = {name: getattr(args, name) for name in ("seeds", "seed", "time_per_run", "work_per_run", "threads")}
     with stop_requests() as stop:
@@ -75,9 +75,9 @@ def run(args: argparse.Namespace, console: Console) -> Status:
 
 
 def _as_text(comparison: Comparison) -> list[str]:
-    rows = [[column.title for column in wording.COLUMNS], *map(wording.cells, comparison.results)]
+    rows = [[column.title for column in comparison_wording.COLUMNS], *map(comparison_wording.cells, comparison.results)]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-    aligns = [str.rjust if column.numeric else str.ljust for column in wording.COLUMNS]
+    aligns = [str.rjust if column.numeric else str.ljust for column in comparison_wording.COLUMNS]
     return [
         "  ".join(align(cell, width) for cell, width, align in zip(row, widths, aligns, strict=True)).rstrip()
         for row in rows

@@ -19,7 +19,7 @@ from apiplan._model.report import Report
 from apiplan._model.result import ReplanResult, Result
 from apiplan._model.scalars import Number
 from apiplan._plant.cache import plant_of
-from apiplan._studies.explanation.explanation import explained
+from apiplan._solve.explanation.explanation import explained
 from apiplan._studies.replanning.comparison import diff
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from apiplan._formats.report.service import service_of
 from apiplan._formats.report.subject import Subject
 from apiplan._model.faults import printable
 from apiplan._model.horizon import calendar_of
 from apiplan._plant.tables import Floats
+from apiplan._studies.service import service_of
 
 _MILLISECOND = timedelta(milliseconds=1)
 

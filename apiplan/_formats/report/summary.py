@@ -6,11 +6,11 @@ from dataclasses import asdict
 import numpy as np
 
 from apiplan._formats.report.markup import Column, Html, Row, figure, joined, note, table, tag
-from apiplan._formats.report.service import service_of
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.wording import amount_of, money, part_name, percent, periods, quantity
 from apiplan._model.deficit import Deficit, DeficitKind
 from apiplan._model.result import gap_of
+from apiplan._studies.service import service_of
 
 SHOWN_CAUSES = 3
 

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from apiplan._formats.tables.columns import Kind
 from apiplan._formats.tables.dates import date_readings
-from apiplan._formats.tables.notation import Notation
 from apiplan._formats.tables.numerals import number_readings
 from apiplan._formats.tables.sheets import Cell, Sheet
 from apiplan._model.calendar import iso_text
 from apiplan._model.faults import quote
+from apiplan._model.notation import Notation
 
 NUMERIC = (Kind.NUMBER, Kind.SHARE, Kind.TIME, Kind.PERIOD)
 DATED = (Kind.DATE, Kind.TIME, Kind.PERIOD)

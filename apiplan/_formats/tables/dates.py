@@ -5,8 +5,8 @@ from contextlib import suppress
 from datetime import datetime, time
 from functools import lru_cache
 
-from apiplan._formats.tables.notation import DATE_ORDERS
 from apiplan._model.calendar import as_datetime
+from apiplan._model.notation import DATE_ORDERS
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december",

@@ -10,13 +10,13 @@ from apiplan._formats.tables.conventions import Conventions
 from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds
 from apiplan._formats.tables.layout import guess, has_header, rows_of
-from apiplan._formats.tables.notation import Notation
 from apiplan._formats.tables.origins import Origins
 from apiplan._formats.tables.schema import CAMPAIGNS, EVENT_LIST, SCENARIO_LIST, SETTINGS, table_called
 from apiplan._formats.tables.sheets import Entry, Row
 from apiplan._formats.tables.values import Values
 from apiplan._model.faults import InputError, quote
 from apiplan._model.instance import Instance
+from apiplan._model.notation import Notation
 
 T = TypeVar("T")
 

@@ -10,10 +10,10 @@ from apiplan._formats.tables import folders
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.csv_files import csv_bytes
 from apiplan._formats.tables.frames import frame_entries
-from apiplan._formats.tables.notation import Notation
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Entry, Page
 from apiplan._model.faults import InputError
+from apiplan._model.notation import Notation
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from apiplan._model.difference import CampaignChange, Difference, OrderChange
 from apiplan._model.identity import counterparts, is_same
 from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
-from apiplan._studies.explanation.deficits import backlog_of, stretches
+from apiplan._solve.explanation.deficits import backlog_of, stretches
 
 
 def diff(instance: Instance, before: Plan, after: Plan, *, after_instance: Instance | None = None) -> Difference:

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from os import PathLike
 
 from apiplan._model import InputError, Instance, Plan, check_plan
+from apiplan._model.comparison import Comparison, ScenarioResult
 from apiplan._model.study import Scenario, Study
 from apiplan._solve.cluster.dask_pool import Cluster, DaskPool, checked_cluster
 from apiplan._solve.cluster.pool import Pool
 from apiplan._solve.cluster.processes import Processes
 from apiplan._solve.options import Options, checked_seconds, checked_whole, usable_cores
 from apiplan._studies.replanning.api import checked_plan
-from apiplan._studies.scenarios.comparison import Comparison, ScenarioResult
 from apiplan._studies.scenarios.running import StudyRun
 from apiplan._studies.scenarios.store import Store
 

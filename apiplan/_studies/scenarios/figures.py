@@ -6,13 +6,13 @@ from statistics import fmean
 import numpy as np
 
 from apiplan._check.evaluation import evaluate_on
-from apiplan._formats.report.service import service_of
 from apiplan._model import Costs, Instance
+from apiplan._model.comparison import ScenarioResult
 from apiplan._model.result import Outcome
 from apiplan._plant.plant import Plant
 from apiplan._solve.incumbent import rank_of
 from apiplan._studies.scenarios.cases import Answer
-from apiplan._studies.scenarios.comparison import ScenarioResult
+from apiplan._studies.service import service_of
 
 #: A change below this share of the cost is rounding, even where all seeds agree.
 ROUNDING = 1e-9

@@ -14,6 +14,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from apiplan._model import InputError, Instance, Plan
+from apiplan._model.comparison import Comparison, ScenarioResult
 from apiplan._model.faults import printable
 from apiplan._model.study import BASE, Scenario, Study
 from apiplan._solve.cluster.error import ClusterError
@@ -21,7 +22,6 @@ from apiplan._solve.cluster.pool import Pool
 from apiplan._solve.cluster.task import packed
 from apiplan._solve.log import log
 from apiplan._studies.scenarios.cases import Answer, Case, case_of, run_case
-from apiplan._studies.scenarios.comparison import Comparison, ScenarioResult
 from apiplan._studies.scenarios.figures import compared, summary_of
 from apiplan._studies.scenarios.store import Store, fingerprint, fingerprint_of
 

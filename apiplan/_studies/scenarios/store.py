@@ -11,9 +11,9 @@ from typing import Any
 from apiplan._formats.io.files import FilePath, make_folder
 from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._model import InputError, Plan, check_plan
+from apiplan._model.comparison import ScenarioResult
 from apiplan._model.result import Outcome
 from apiplan._studies.scenarios.cases import Answer, Case
-from apiplan._studies.scenarios.comparison import ScenarioResult
 from apiplan._version import __version__
 
 

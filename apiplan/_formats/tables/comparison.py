@@ -11,7 +11,7 @@ from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.sheets import Page
 from apiplan._formats.tables.storage import write_tables
 from apiplan._model import Costs
-from apiplan._studies.scenarios.comparison import Comparison
+from apiplan._model.comparison import Comparison
 
 _TABLE = Table(
     "comparison",

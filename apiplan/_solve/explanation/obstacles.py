@@ -10,7 +10,7 @@ from apiplan._model.horizon import time_text
 from apiplan._model.identity import is_pinned
 from apiplan._model.moment import Moment
 from apiplan._plant.plant import Plant
-from apiplan._studies.explanation.occupancy import Block
+from apiplan._solve.explanation.occupancy import Block
 
 _NAMED = 3
 

@@ -85,17 +85,17 @@ class Comparison:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the table: as .csv, as .xlsx or else as JSON."""
-        from apiplan._studies.scenarios.table import write_table
+        from apiplan._formats.tables.comparison import write_table
 
         write_table(self, path)
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Save the comparison as one HTML file that works offline."""
-        from apiplan._studies.scenarios.page import write_page
+        from apiplan._formats.report.comparison import write_page
 
         write_page(self, path)
 
     def _repr_html_(self) -> str:
-        from apiplan._studies.scenarios.page import notebook_html
+        from apiplan._formats.report.comparison import notebook_html
 
         return notebook_html(self)

@@ -3,12 +3,12 @@
 from dataclasses import asdict, fields
 
 from apiplan._formats.io.files import FilePath, write_bytes
+from apiplan._formats.report import comparison_wording
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.page import framed, page
 from apiplan._formats.report.wording import amount_of, money, part_name, percent
 from apiplan._model import Costs
-from apiplan._studies.scenarios import wording
-from apiplan._studies.scenarios.comparison import Comparison, ScenarioResult
+from apiplan._model.comparison import Comparison, ScenarioResult
 
 #: The table of loads has the busiest units, up to this many.
 UNITS = 14
@@ -34,7 +34,9 @@ def _title(comparison: Comparison) -> str:
 def _page(comparison: Comparison) -> str:
     results, base = comparison.results, comparison.results[0]
     solved = [result for result in results if result.error is None]
-    summary = table("summary-table", wording.COLUMNS, (Row(wording.cells(result)) for result in results))
+    summary = table(
+        "summary-table", comparison_wording.COLUMNS, (Row(comparison_wording.cells(result)) for result in results)
+    )
     hint = "A dot for each seed's feasible plan. The grey band is the spread of the base."
     sections = {
         "Summary": joined(note(_SUMMARY), summary),

@@ -11,10 +11,10 @@ from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
 from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
-from apiplan._studies.explanation.certainties import Certainties
-from apiplan._studies.explanation.deficits import deficits_of
-from apiplan._studies.explanation.keeping import Keeping
-from apiplan._studies.explanation.probe import Probe
+from apiplan._solve.explanation.certainties import Certainties
+from apiplan._solve.explanation.deficits import deficits_of
+from apiplan._solve.explanation.keeping import Keeping
+from apiplan._solve.explanation.probe import Probe
 
 #: Causes are found for this many deficits, the gravest first.
 MOST_EXPLAINED = 200

@@ -9,7 +9,7 @@ from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, periods_text, time_text
 from apiplan._plant.plant import Plant
-from apiplan._studies.explanation.occupancy import Occupancy
+from apiplan._solve.explanation.occupancy import Occupancy
 
 #: An expiry is named if it amounts to this share of the deficit or, for an input, of a batch's need.
 NOTABLE = 0.25

@@ -13,8 +13,8 @@ from apiplan._model.horizon import time_text
 from apiplan._model.moment import Moment
 from apiplan._plant.patterns import Flow
 from apiplan._plant.plant import Plant
-from apiplan._studies.explanation.obstacles import Wait, cause_of, wait_at
-from apiplan._studies.explanation.occupancy import Occupancy
+from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
+from apiplan._solve.explanation.occupancy import Occupancy
 
 #: Stages that are followed upstream, and waits that are kept off the critical path.
 MAX_DEPTH, MAX_ASIDE = 50, 200

@@ -12,8 +12,8 @@ from apiplan._model.moment import Moment
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE
-from apiplan._studies.explanation.obstacles import Wait, cause_of, wait_at
-from apiplan._studies.explanation.occupancy import Occupancy
+from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
+from apiplan._solve.explanation.occupancy import Occupancy
 
 _LAST = (CauseKind.RECIPE, CauseKind.VALIDITY)
 

@@ -10,11 +10,11 @@ from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._formats.tables import events, folders, instances, plans, schema, studies
 from apiplan._formats.tables.frames import to_frames
-from apiplan._formats.tables.notation import Notation as Notation
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
+from apiplan._model.notation import Notation as Notation
 from apiplan._model.study import Study
 
 T = TypeVar("T")

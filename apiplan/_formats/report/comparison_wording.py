@@ -2,8 +2,8 @@
 
 from apiplan._formats.report.markup import Column
 from apiplan._formats.report.wording import money, percent
+from apiplan._model.comparison import ScenarioResult
 from apiplan._model.result import Outcome
-from apiplan._studies.scenarios.comparison import ScenarioResult
 
 COLUMNS = (
     Column("Scenario"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from apiplan._model import Evaluation
 from apiplan._plant.tables import Floats, Tables
-from apiplan._studies.explanation.deficits import backlog_of
+from apiplan._solve.explanation.deficits import backlog_of
 
 
 class Service(NamedTuple):

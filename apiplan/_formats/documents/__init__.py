@@ -1,1 +1,0 @@
-"""Instances, plans, events and scenarios from and to a path of any format, and the template."""
