@@ -14,7 +14,7 @@ from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
-from apiplan._model.notation import Notation as Notation
+from apiplan._model.notation import Notation
 from apiplan._model.study import Study
 
 T = TypeVar("T")

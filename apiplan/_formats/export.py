@@ -5,10 +5,13 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
+from apiplan._formats.io.files import check_writable, write_bytes
 from apiplan._model import InputError, Instance, Plan
 from apiplan._model.result import StopReason
 from apiplan._plant.cache import plant_of
 from apiplan._solve.api import solve
+from apiplan._solve.milp.exact import ExactModel, campaign_limits, check_instance, check_size, network_of
+from apiplan._solve.milp.solver import Solver
 
 #: For the search whose plan suggests the campaign limits.
 _WORK_LIMIT = 20_000
@@ -26,10 +29,6 @@ def export_model(
     Raises:
         InputError: The model is too large, or the file cannot be written.
     """
-    from apiplan._formats.io.files import check_writable, write_bytes
-    from apiplan._solve.milp.exact import ExactModel, campaign_limits, check_instance, check_size, network_of
-    from apiplan._solve.milp.solver import Solver
-
     plant, suffix = plant_of(instance), Path(path).suffix.lower()
     if suffix not in (".mps", ".lp"):
         raise InputError("the name of a model file must end in .mps or .lp", os.fspath(path))

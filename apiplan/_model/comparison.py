@@ -5,7 +5,10 @@ from dataclasses import asdict, dataclass, field
 from os import PathLike
 from typing import Any
 
-from apiplan._model import Costs, Evaluation, Instance, Plan
+from apiplan._model.evaluation import Costs, Evaluation
+from apiplan._model.gateway import formats
+from apiplan._model.instance import Instance
+from apiplan._model.plan import Plan
 from apiplan._model.result import Outcome
 
 
@@ -85,17 +88,11 @@ class Comparison:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the table: as .csv, as .xlsx or else as JSON."""
-        from apiplan._formats.tables.comparison import write_table
-
-        write_table(self, path)
+        formats.write_comparison(self, path)
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Save the comparison as one HTML file that works offline."""
-        from apiplan._formats.report.comparison import write_page
-
-        write_page(self, path)
+        formats.write_comparison_report(self, path)
 
     def _repr_html_(self) -> str:
-        from apiplan._formats.report.comparison import notebook_html
-
-        return notebook_html(self)
+        return formats.comparison_html(self)

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.document import document_values
+from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, calendar_for
+from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.one_of import OneOf
 from apiplan._model.records import EMPTY, Many, Record, Rows, build, plain, record
 from apiplan._model.report import Report
@@ -27,7 +29,6 @@ from apiplan._model.scalars import (
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from apiplan._model.notation import DateOrder, DecimalMark
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
 
@@ -168,19 +169,15 @@ class Disruption(Record):
         path: str | PathLike[str],
         *,
         instance: Instance | None = None,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._formats import documents
-
-        return documents.read_events(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
+        return formats.read_events(cls.from_dict, path, instance, Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str], *, instance: Instance | None = None) -> None:
         """As `Instance.write`, and also to one CSV file. The `instance` gives a table its dates."""
-        from apiplan._formats import documents
-
-        documents.write_events(path, self, instance)
+        formats.write_events(path, self, instance)
 
     @classmethod
     def from_frames(
@@ -188,16 +185,12 @@ class Disruption(Record):
         frames: Mapping[str, "DataFrame"],
         *,
         instance: Instance | None = None,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats import documents
-
-        return documents.events_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
+        return formats.events_from_frames(cls.from_dict, frames, instance, Notation(decimal, date_order))
 
     def to_frames(self, *, instance: Instance | None = None) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats import documents
-
-        return documents.events_frames(self, instance)
+        return formats.events_frames(self, instance)

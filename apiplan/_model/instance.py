@@ -12,7 +12,9 @@ from apiplan._model.changeovers import unknown_families
 from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
 from apiplan._model.faults import InputWarning, Steps
+from apiplan._model.gateway import formats
 from apiplan._model.horizon import Horizon, calendar_of
+from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
@@ -22,8 +24,6 @@ from apiplan._model.validation import validate
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from apiplan._model.notation import DateOrder, DecimalMark
 
 
 class _HorizonFirst(Nested):
@@ -96,40 +96,32 @@ class Instance(Record):
 
     @classmethod
     def read(
-        cls, path: str | PathLike[str], *, decimal: "DecimalMark | None" = None, date_order: "DateOrder | None" = None
+        cls, path: str | PathLike[str], *, decimal: DecimalMark | None = None, date_order: DateOrder | None = None
     ) -> Self:
         """Read JSON, an .xlsx workbook or a folder of CSV files. Whatever is wrong, the error is an InputError.
 
         `decimal` and `date_order` settle cells that can be read in two ways, such as 1,234 and 03/04/2027.
         """
-        from apiplan._formats import documents
-
-        return documents.read_instance(cls.from_dict, path, documents.Notation(decimal, date_order))
+        return formats.read_instance(cls.from_dict, path, Notation(decimal, date_order))
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write JSON, an .xlsx workbook or, without an extension, a folder. A file is replaced in one step."""
-        from apiplan._formats import documents
-
-        documents.write_instance(path, self)
+        formats.write_instance(path, self)
 
     @classmethod
     def from_frames(
         cls,
         frames: Mapping[str, "DataFrame"],
         *,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats import documents
-
-        return documents.instance_from_frames(cls.from_dict, frames, documents.Notation(decimal, date_order))
+        return formats.instance_from_frames(cls.from_dict, frames, Notation(decimal, date_order))
 
     def to_frames(self) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats import documents
-
-        return documents.instance_frames(self)
+        return formats.instance_frames(self)
 
 
 def calendar_for(instance: Instance | None) -> Calendar | None:

@@ -10,16 +10,16 @@ from apiplan._model import limits
 from apiplan._model.document import document_values
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.faults import InputWarning, quote
+from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, calendar_for
 from apiplan._model.nearest import Names
+from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Flag, Id, Number, Signed, Words
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-    from apiplan._model.notation import DateOrder, DecimalMark
 
 
 @record
@@ -93,21 +93,17 @@ class Plan(Record):
         path: str | PathLike[str],
         *,
         instance: Instance | None = None,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file of campaigns. Dates need the `instance`."""
-        from apiplan._formats import documents
-
-        return documents.read_plan(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
+        return formats.read_plan(cls.from_dict, path, instance, Notation(decimal, date_order))
 
     def write(
         self, path: str | PathLike[str], evaluation: Evaluation | None = None, *, instance: Instance | None = None
     ) -> None:
         """As `Instance.write`. The `evaluation` is added for people to read, and the `instance` gives tables dates."""
-        from apiplan._formats import documents
-
-        documents.write_plan(path, self, evaluation, instance)
+        formats.write_plan(path, self, evaluation, instance)
 
     @classmethod
     def from_frames(
@@ -115,21 +111,17 @@ class Plan(Record):
         frames: Mapping[str, "DataFrame"],
         *,
         instance: Instance | None = None,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `read`, from data frames by the name of their table."""
-        from apiplan._formats import documents
-
-        return documents.plan_from_frames(cls.from_dict, frames, instance, documents.Notation(decimal, date_order))
+        return formats.plan_from_frames(cls.from_dict, frames, instance, Notation(decimal, date_order))
 
     def to_frames(
         self, evaluation: Evaluation | None = None, *, instance: Instance | None = None
     ) -> dict[str, "DataFrame"]:
         """The tables that `write` would give, as data frames by name. This needs pandas."""
-        from apiplan._formats import documents
-
-        return documents.plan_frames(self, evaluation, instance)
+        return formats.plan_frames(self, evaluation, instance)
 
 
 def check_plan(instance: Instance, plan: Plan) -> None:

@@ -8,6 +8,7 @@ from apiplan._model.deficit import Deficit
 from apiplan._model.difference import Difference
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.exact_report import ExactReport
+from apiplan._model.gateway import formats
 from apiplan._model.inspection import Shortfall
 from apiplan._model.instance import Instance
 from apiplan._model.plan import Plan
@@ -87,14 +88,10 @@ class Result:
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Save the report, an HTML file that works offline. That of a replan shows what has changed."""
-        from apiplan._formats.report.api import write_result_report
-
-        write_result_report(self, path)
+        formats.write_result_report(self, path)
 
     def _repr_html_(self) -> str:
-        from apiplan._formats.report.api import notebook_html
-
-        return notebook_html(self)
+        return formats.result_html(self)
 
     def __repr__(self) -> str:
         return (

@@ -3,21 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar, replace
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.changes import ANY_CHANGE, Change
 from apiplan._model.document import document_values
 from apiplan._model.events import check_frozen_zone
 from apiplan._model.faults import Steps, quote
+from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, calendar_for
+from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import TIME_ZERO, Id, Time
 from apiplan._model.sweeps import swept
-
-if TYPE_CHECKING:
-    from apiplan._model.notation import DateOrder, DecimalMark
 
 #: The name of the plant as it is, with which each scenario is compared.
 BASE = "base"
@@ -103,10 +102,8 @@ class Study(Record):
         path: str | PathLike[str],
         *,
         instance: Instance | None = None,
-        decimal: "DecimalMark | None" = None,
-        date_order: "DateOrder | None" = None,
+        decimal: DecimalMark | None = None,
+        date_order: DateOrder | None = None,
     ) -> Self:
         """As `Instance.read`, and also from one CSV file. Dates need the `instance`."""
-        from apiplan._formats import documents
-
-        return documents.read_study(cls.from_dict, path, instance, documents.Notation(decimal, date_order))
+        return formats.read_study(cls.from_dict, path, instance, Notation(decimal, date_order))

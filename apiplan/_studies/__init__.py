@@ -1,1 +1,1 @@
-"""Questions that are asked of a plant or a plan: explanations, replanning and scenarios."""
+"""Questions that build on the search: replanning and scenarios."""

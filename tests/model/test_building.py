@@ -88,6 +88,6 @@ def test_a_record_of_the_wrong_type_is_named():
 def test_a_plain_instance_needs_no_heavy_library():
     script = (
         "import sys, apiplan, apiplan._examples as e; e.example('starter');"
-        "print([m for m in ('mip', 'grpc', 'google.protobuf') if m in sys.modules])"
+        "print([m for m in ('mip', 'highsbox', 'grpc', 'google.protobuf', 'openpyxl') if m in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

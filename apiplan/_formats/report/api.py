@@ -65,7 +65,7 @@ def write_result_report(result: Result, path: FilePath, *, before: Plan | None =
     write_bytes(path, report_page(_subject_of(result, before)).encode())
 
 
-def notebook_html(result: Result) -> str:
+def result_html(result: Result) -> str:
     """The report in a frame, under a line that stays readable where a notebook's viewer runs no scripts."""
     subject = _subject_of(result, None)
     return str(joined(tag("pre", repr(result)), framed(report_page(subject), title_of(subject))))

@@ -19,11 +19,11 @@ _SUMMARY = (
 )
 
 
-def write_page(comparison: Comparison, path: FilePath) -> None:
+def write_comparison_report(comparison: Comparison, path: FilePath) -> None:
     write_bytes(path, _page(comparison).encode())
 
 
-def notebook_html(comparison: Comparison) -> str:
+def comparison_html(comparison: Comparison) -> str:
     return str(framed(_page(comparison), _title(comparison)))
 
 

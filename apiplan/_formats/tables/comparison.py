@@ -33,7 +33,7 @@ _TABLE = Table(
 )
 
 
-def write_table(comparison: Comparison, path: FilePath) -> None:
+def write_comparison(comparison: Comparison, path: FilePath) -> None:
     data = comparison.to_dict()
     if format_of(path) is Format.JSON:
         write_json(path, data)

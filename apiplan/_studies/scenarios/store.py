@@ -5,13 +5,13 @@ import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from apiplan._formats.io.files import FilePath, make_folder
-from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._model import InputError, Plan, check_plan
 from apiplan._model.comparison import ScenarioResult
+from apiplan._model.gateway import formats
 from apiplan._model.result import Outcome
 from apiplan._studies.scenarios.cases import Answer, Case
 from apiplan._version import __version__
@@ -28,28 +28,30 @@ def fingerprint_of(case: Case) -> str:
 class Store:
     """Without a folder, nothing is kept."""
 
-    def __init__(self, folder: FilePath | None) -> None:
+    def __init__(self, folder: str | PathLike[str] | None) -> None:
         self._folder = None if folder is None else Path(folder)
         if self._folder:
-            make_folder(self._folder / "runs")
+            formats.make_folder(self._folder / "runs")
 
     def answer(self, key: str, case: Case) -> Answer | None:
         """A file that is missing or damaged is a run to do again."""
         with suppress(InputError, KeyError, ValueError):
             if self._folder:
-                answer = read_json(self._folder / "runs" / f"{key}.json", _answer_of)
+                answer = formats.read_json(self._folder / "runs" / f"{key}.json", _answer_of)
                 check_plan(case.instance, answer.plan)
                 return answer
         return None
 
     def keep_answer(self, key: str, answer: Answer) -> None:
         if self._folder:
-            write_json(self._folder / "runs" / f"{key}.json", {"outcome": answer.outcome, **answer.plan.to_dict()})
+            formats.write_json(
+                self._folder / "runs" / f"{key}.json", {"outcome": answer.outcome, **answer.plan.to_dict()}
+            )
 
     def keep_result(self, result: ScenarioResult) -> None:
         if self._folder and result.instance and result.plan:
             folder = self._folder / "plans" / _folder_name(result.name)
-            make_folder(folder)
+            formats.make_folder(folder)
             result.instance.write(folder / "instance.json")
             result.plan.write(folder / "plan.json", result.evaluation)
 
