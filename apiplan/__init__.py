@@ -62,6 +62,7 @@ from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
+from apiplan._pickles import register_old_modules as _register_old_modules
 from apiplan._solve.analysis import inspect, lower_bound
 from apiplan._solve.api import solve, solve_iter
 from apiplan._solve.cluster.error import ClusterError
@@ -71,6 +72,8 @@ from apiplan._studies.replanning.api import improve, improve_iter, replan, repla
 from apiplan._studies.replanning.comparison import diff
 from apiplan._studies.scenarios.api import solve_scenarios
 from apiplan._version import __version__
+
+_register_old_modules()
 
 __all__ = [
     "Adjustment",

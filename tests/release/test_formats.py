@@ -1,6 +1,8 @@
 """Files that a release has saved open, whole, in this one. Those in format-1 must never be changed."""
 
 import json
+import subprocess
+import sys
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
@@ -38,6 +40,20 @@ def test_scenarios_open_whole(instance):
     study = Study.read(SAVED / "scenarios.json", instance=instance)
     assert study.to_dict() == saved("scenarios")
     assert Study.read(SAVED / "scenarios.csv", instance=instance).scenarios == study.scenarios[:1]
+
+
+@pytest.mark.parametrize(
+    ("module", "name"),
+    [
+        ("apiplan._cluster.error", "ClusterError"),
+        ("apiplan._scenarios.comparison", "Comparison"),
+        ("apiplan._scenarios.comparison", "ScenarioResult"),
+    ],
+)
+def test_a_pickle_finds_a_class_that_has_moved(module, name):
+    pickled = f"c{module}\n{name}\n.".encode()
+    script = f"import pickle; found = pickle.loads({pickled!r}); import apiplan; assert found is apiplan.{name}"
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def keys_in(data):
