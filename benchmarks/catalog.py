@@ -15,13 +15,16 @@ DATA = Path(__file__).parent / "data"
 GROUPS = {"industrial": "ti-[0-9]*", "ti-hs": "ti-hs-*", "all": "ti-*"}
 CENTS = 100
 #: Names of generated instances. A number is a seed, and a word the name of an example.
+#: `realistic-1+24-families` has 24 product families, and rules can be added to any plant that has a name.
 GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
+    r"planted-(\d+)": lambda seed: plants.planted_plant(int(seed))[0],
     r"tight-(\d+)": lambda seed: plants.tight_plant(int(seed))[0],
     r"realistic-(\d+)": lambda seed: plants.realistic_plant(int(seed))[0],
+    r"realistic-(\d+)\+(\d+)-families": lambda seed, count: plants.realistic_plant(int(seed), int(count))[0],
     r"([\w-]+)\+varied-(\d+)": lambda name, seed: plants.varied(apiplan.example(name), int(seed)),
     r"([\w-]+)\+copies": lambda name: plants.copies(apiplan.example(name), 10, "U4"),
     r"([\w-]+)\+rescaled": lambda name: plants.rescaled(apiplan.example(name), CENTS, 1 / 24, 1 / 1000),
-    rf"([\w-]+)\+({'|'.join(RULES)})": lambda name, rule: RULES[rule](apiplan.example(name)),
+    rf"([\w+-]+)\+({'|'.join(RULES)})": lambda name, rule: RULES[rule](load(name)),
 }
 
 
@@ -42,8 +45,10 @@ class Reference:
 
 
 def references() -> dict[str, Reference]:
-    known = {row["instance"]: Reference(float(row["best_known"]), "best known") for row in _rows("ti-hs-published.csv")}
-    for row in _rows("targets.csv"):
+    known = {
+        row["instance"]: Reference(float(row["best_known"]), "best known") for row in rows(DATA / "ti-hs-published.csv")
+    }
+    for row in rows(DATA / "targets.csv"):
         known[row["instance"]] = Reference(float(row["lp_bound"]), "lower bound", float(row["prototype_cost"]))
     return known
 
@@ -68,6 +73,6 @@ def load(name: str) -> apiplan.Instance:
     return apiplan.example(name) if name in apiplan.example_names() else apiplan.Instance.read(name)
 
 
-def _rows(file_name: str) -> list[dict[str, str]]:
-    with (DATA / file_name).open(encoding="utf-8", newline="") as file:
+def rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from apiplan import Instance, Plan
 from benchmarks import catalog
-from benchmarks.plants import copies, realistic_plant, rescaled, tight_plant, varied
+from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, tight_plant, varied
 
 
 def main(argv: list[str] | None = None) -> None:
@@ -21,6 +21,8 @@ def main(argv: list[str] | None = None) -> None:
 
 
 def _generate(args: argparse.Namespace) -> tuple[Instance, Plan | None]:
+    if args.kind == "planted":
+        return planted_plant(args.seed)
     if args.kind == "tight":
         return tight_plant(args.seed, args.campaigns)
     if args.kind == "realistic":
@@ -48,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
             command.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
         return command
 
+    kind("planted", "a small plant whose rules bind around a plan", planted=True, seeded=True)
     add = kind("tight", "a plant whose demand leaves no slack", planted=True, seeded=True).add_argument
     add("--campaigns", type=int, default=50, metavar="N", help="default: 50")
     add = kind("realistic", "a plant like the industrial examples", planted=True, seeded=True).add_argument

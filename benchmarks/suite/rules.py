@@ -1,10 +1,10 @@
 """The rows on changeovers, validity, storage limits and shelf life."""
 
-import csv
 import math
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks import catalog
 from benchmarks.runner import Runner
 from benchmarks.suite.jobs import REFERENCES, cost, job, millions
 from benchmarks.suite.report import Line
@@ -29,9 +29,7 @@ def optima_of(folder: Path) -> Path:
 
 def pigments(folder: Path, run: Runner) -> Iterator[Line]:
     """Our cost has a constant that the published one lacks, so the excess is taken as a share of the latter."""
-    with optima_of(folder).open(encoding="utf-8", newline="") as file:
-        optima = list(csv.DictReader(file))
-    for row in optima:
+    for row in catalog.rows(optima_of(folder)):
         seconds, allowed = (60, 2) if row["instance"].startswith("psp-100") else (5, 0)
         found = cost(run(job(str(folder / f"{row['instance']}.json"), seconds)))
         excess = 100 * (found - float(row["optimum_in_our_costs"])) / float(row["published_optimum"])

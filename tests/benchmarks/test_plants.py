@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from apiplan import Instance, Plan, evaluate, example
-from benchmarks.plants import copies, realistic_plant, rescaled, rescaled_plan, tight_plant, varied
+from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, rescaled_plan, tight_plant, varied
 from benchmarks.plants.__main__ import main
 
 tight, realistic = cache(tight_plant), cache(realistic_plant)
@@ -161,6 +161,7 @@ def test_a_variation_asks_no_more_of_a_product_that_only_stock_can_supply():
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
+        ("planted --seed 1", lambda: planted_plant(1)[0]),
         ("tight --seed 1", lambda: tight(1, 50)[0]),
         ("realistic --seed 1 --families 3 --periods 30", lambda: realistic(1, 3, 30)[0]),
         ("copies ti-hs-1111 --count 2 --shared-unit U1", lambda: copies(example("ti-hs-1111"), 2, "U1")),

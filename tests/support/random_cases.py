@@ -4,8 +4,8 @@ import random
 from dataclasses import replace
 
 from apiplan import Campaign, Instance, Order, Plan
-from tests.support.planting import Planting
-from tests.support.random_plants import RandomPlant
+from benchmarks.plants.planting import Planting
+from benchmarks.plants.random_recipes import RandomPlant
 
 #: Just inside and just outside the tolerance of 1e-6. No sum of up to three of them lands on its edge.
 NUDGES = (4.3e-7, -4.3e-7, 2.9e-6, -2.9e-6)

@@ -1,22 +1,33 @@
 """Schedules a few lots on a random plant, then derives demand and supply that this schedule meets."""
 
 import math
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Sequence
+
+from benchmarks.plants.random_recipes import Chain, RandomPlant, Row
 
 
 class Planting:
-    """`instance` and `plan` are in the file format. The plan is feasible, and seldom good."""
+    """`instance` and `plan` are in the file format. The plan is feasible, and seldom good.
 
-    def __init__(self, plant):
+    Up to `further_lots` are made beside one of the last product. Their deadlines are the times at which they are ready,
+    times one of the `stretches`.
+    """
+
+    def __init__(
+        self, plant: RandomPlant, further_lots: int = 3, stretches: Sequence[float] = (1, 1.5, 2, 2, 3)
+    ) -> None:
         self.plant, self.rng = plant, plant.rng
-        self._spare = Counter({name: row.get("initial_stock", 0) for name, row in plant.products.items()})
-        self._ready, self._free_at = Counter(), Counter()
-        self._campaigns, self._raw_needs = [], []
-        wanted = [plant.main_products[-1], *self.rng.choices(plant.main_products, k=self.rng.randint(1, 3))]
-        lots = [(name, plant.amount(3, 12)) for name in wanted]
-        lots = [(name, quantity, self._reserve(name, quantity)) for name, quantity in lots]
+        self._spare = {name: row.get("initial_stock", 0) for name, row in plant.products.items()}
+        self._ready: dict[str, float] = defaultdict(int)
+        self._free_at: dict[str, float] = defaultdict(int)
+        self._campaigns: list[Row] = []
+        self._raw_needs: list[tuple[str, float, float]] = []
+        wanted = [plant.main_products[-1], *self.rng.choices(plant.main_products, k=self.rng.randint(1, further_lots))]
+        sizes = [(name, plant.amount(3, 12)) for name in wanted]
+        lots = [(name, quantity, self._reserve(name, quantity)) for name, quantity in sizes]
 
-        stretch = self.rng.choice([1, 1.5, 2, 2, 3])
+        stretch = self.rng.choice(stretches)
         span = stretch * max([12, *self._free_at.values(), *self._ready.values()])
         self._length = max(2, plant.time(span / 14, span / 6))
         self._periods = math.ceil(span / self._length) + self.rng.randint(0, 2)
@@ -43,7 +54,7 @@ class Planting:
             "processes": plant.processes,
         }
 
-    def _reserve(self, name, quantity):
+    def _reserve(self, name: str, quantity: float) -> float:
         """Set a quantity aside, making it if need be, and return a time by which it is there."""
         while self._spare[name] < quantity and name in self.plant.sources:
             self._run(self.rng.choice(self.plant.sources[name]), name, quantity - self._spare[name])
@@ -51,12 +62,13 @@ class Planting:
         self._spare[name] = max(0, self._spare[name] - quantity)
         return self._ready[name]
 
-    def _run(self, chain, name, lacking):
+    def _run(self, chain: Chain, name: str, lacking: float) -> None:
         products = self.plant.products
         size = sum(flow["quantity"] for flow in chain.flows("outputs") if flow["product"] == name)
         batches = max(math.ceil(lacking / size), *(process["min_batches"] for process, _ in chain.stages))
         batches = min(batches, *(process["max_batches"] or batches for process, _ in chain.stages))
-        first, bought = 0, []
+        first: float = 0
+        bought = []
         for flow in chain.flows("inputs"):
             if "purchase" in products[flow["product"]]:
                 bought.append(flow)
@@ -76,7 +88,7 @@ class Planting:
                 release = end - process["cleaning_time"] + products[made].get("qc_time", 0)
                 self._ready[made] = max(self._ready[made], release)
 
-    def _delay(self, process, lag, first, batches):
+    def _delay(self, process: Row, lag: int, first: float, batches: int) -> float:
         start, end = _span(process, lag, first, batches)
         waits = [self._free_at[holder] for holder in [process["id"], *process["units"]]]
         for shutdown in self.plant.shutdowns:
@@ -85,7 +97,7 @@ class Planting:
                 waits.append(shutdown["end"])
         return max(waits) - start
 
-    def _sell(self, product, quantity, period):
+    def _sell(self, product: Row, quantity: float, period: int) -> None:
         plant, period = self.plant, min(max(1, period), self._periods)
         if plant.chance(0.1):
             product["adjustments"].append({"time": period * self._length, "quantity": -quantity})
@@ -100,7 +112,7 @@ class Planting:
         for due in [period, *(self.rng.randint(period, self._periods + 3) for _ in range(parts - 1))]:
             product["demand"].append({"period": due, "quantity": quantity / parts})
 
-    def _adjust(self, product):
+    def _adjust(self, product: Row) -> None:
         plant, end = self.plant, self._periods * self._length
         for _ in range(self.rng.choice([0, 0, 0, 1, 2])):
             on_period_end = self.rng.randint(0, self._periods + 1) * self._length
@@ -110,11 +122,11 @@ class Planting:
                 quantity = -quantity
             product["adjustments"].append({"time": time, "quantity": quantity})
 
-    def _add_safety_stock(self, product):
+    def _add_safety_stock(self, product: Row) -> None:
         plant = self.plant
         if plant.chance(0.6):
             return
-        shares = self.rng.choice([[1], [0.5, 1], [0.25, 0.6, 1]])
+        shares: Sequence[float] = self.rng.choice([(1,), (0.5, 1), (0.25, 0.6, 1)])
         cost, penalty = plant.maybe(0.7, plant.amount(1, 4)), plant.maybe(0.8, plant.amount(1, 12))
         periods = sorted(self.rng.sample(range(1, self._periods + 2), self.rng.randint(0, 2)))
         others = [name for name in plant.main_products if name != product["id"] and plant.chance(0.4)]
@@ -125,8 +137,9 @@ class Planting:
             "tiers": [{"up_to": s, "cost": cost / n, "penalty": penalty / n} for n, s in enumerate(shares, 1)],
         }
 
-    def _buy(self, product):
-        plant, terms, ordered = self.plant, product["purchase"], Counter()
+    def _buy(self, product: Row) -> list[Row]:
+        plant, terms = self.plant, product["purchase"]
+        ordered: dict[int, float] = defaultdict(int)
         needs = [(size, int(time / self._length)) for name, size, time in self._raw_needs if name == product["id"]]
         if plant.chance(0.25):
             size, period = plant.amount(1, 6), self.rng.randint(1, self._periods)
@@ -147,6 +160,6 @@ class Planting:
         return [{"product": product["id"], "period": period, "quantity": size} for period, size in sizes.items()]
 
 
-def _span(process, lag, first, batches):
+def _span(process: Row, lag: int, first: float, batches: int) -> tuple[float, float]:
     begins = first + lag * process["batch_time"]
     return begins - process["setup_time"], begins + batches * process["batch_time"] + process["cleaning_time"]
