@@ -1,14 +1,17 @@
-"""One solve in a process of its own, so that its time and its peak memory owe nothing to the run before."""
+"""One solve, as a rule in a process of its own, so that its time and its peak memory owe nothing to the run before."""
 
+import gc
 import json
 import logging
+import math
+import re
 import resource
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +26,8 @@ _START = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as chi
 @dataclass(frozen=True)
 class Job:
     instance: str
-    #: The keyword arguments of `solve`. With `until_feasible`, the first feasible plan ends the run.
+    #: The keyword arguments of `solve`. With `until_feasible`, the first feasible plan ends the run, and with
+    #: `until_cost` the first that is no dearer. With `solves`, that many run in a row and the last one counts.
     #: With `repaired`, half of the time goes to a plan that ignores the further rules, and half to its repair.
     options: dict[str, Any]
 
@@ -70,9 +74,10 @@ class MeasurementError(RuntimeError):
 def measure(job: Job, folder: Path) -> tuple[Measurement, apiplan.Plan]:
     """Run the job in a new process, which leaves its files in the folder."""
     limit = job.options.get("time_limit")
+    timeout = None if limit is None else limit * job.options.get("solves", 1) + 60
     command = [sys.executable, "-c", _START, str(ROOT), job.key, str(folder)]
     try:
-        status = subprocess.run(command, check=False, timeout=None if limit is None else limit + 60).returncode
+        status = subprocess.run(command, check=False, timeout=timeout).returncode
     except subprocess.TimeoutExpired:
         raise MeasurementError(f"{job} was still running a minute after its time limit") from None
     if status:
@@ -83,31 +88,37 @@ def measure(job: Job, folder: Path) -> tuple[Measurement, apiplan.Plan]:
 
 def serve(key: str, folder: str) -> None:
     """The body of the measuring process."""
-    job = Job(**json.loads(key))
+    shifts = _Shifts()
+    figures, plan = measure_here(Job(**json.loads(key)))
+    figures = replace(figures, peak_megabytes=_peak_megabytes(), shifts=shifts.seen)
+    plan.write(Path(folder, "plan.json"))
+    Path(folder, "figures.json").write_text(json.dumps(asdict(figures)), encoding="utf-8")
+
+
+def measure_here(job: Job) -> tuple[Measurement, apiplan.Plan]:
+    """Run the job in this process. That saves starting one, and leaves memory and shifts unmeasured."""
     instance = catalog.load(job.instance)
     options, cancel = dict(job.options), threading.Event()
-    until_feasible = options.pop("until_feasible", False)
+    enough = options.pop("until_cost", math.inf if options.pop("until_feasible", False) else -math.inf)
     search: Callable[..., apiplan.Result] = _repaired if options.pop("repaired", False) else apiplan.solve
     trace: list[list[float]] = []
-    shifts = _Shifts()
 
     def note(result: apiplan.Result) -> None:
         trace.append([round(time.perf_counter() - began, 4), result.cost])
-        if until_feasible:
+        if result.cost <= enough:
             cancel.set()
 
-    began = time.perf_counter()
-    try:
-        result = search(instance, callback=note, cancel=cancel, **options)
-    except apiplan.InputError:
-        figures, plan = Measurement(False, 0.0, 0.0, 0, _peak_megabytes(), [], refused=True), apiplan.Plan()
-    else:
-        seconds, plan = time.perf_counter() - began, result.plan
+    gc.collect()
+    for _ in range(options.pop("solves", 1)):
+        trace.clear()
+        began = time.perf_counter()
+        try:
+            result = search(instance, callback=note, cancel=cancel, **options)
+        except apiplan.InputError:
+            return Measurement(False, 0.0, 0.0, 0, 0.0, [], refused=True), apiplan.Plan()
         if result.stopped_by is apiplan.StopReason.INTERRUPTED:
             sys.exit(130)  # a run that was cut short must not be recorded
-        figures = Measurement(result.feasible, result.cost, seconds, result.work, _peak_megabytes(), trace, shifts.seen)
-    plan.write(Path(folder, "plan.json"))
-    Path(folder, "figures.json").write_text(json.dumps(asdict(figures)), encoding="utf-8")
+    return Measurement(result.feasible, result.cost, time.perf_counter() - began, result.work, 0.0, trace), result.plan
 
 
 def _repaired(instance: apiplan.Instance, time_limit: float, method: str, **options: Any) -> apiplan.Result:
@@ -134,5 +145,7 @@ class _Shifts(logging.Handler):
 
 def _peak_megabytes() -> float:
     """The peak of this process, plus that of the largest process that it started."""
-    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    own, children = (resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    if sys.platform == "linux":  # where `ru_maxrss` starts at the peak of the parent
+        own = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text(encoding="utf-8"))[0])
+    return (own + children) * (1 if sys.platform == "darwin" else 1024) / 1e6

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from benchmarks import catalog, peer, referee
-from benchmarks.measurement import Job, Measurement, MeasurementError, measure
+from benchmarks.measurement import Job, Measurement, MeasurementError, measure, measure_here
 from benchmarks.results import Results
 
 #: The value of the option `method` that stands for the CP-SAT peer.
@@ -28,27 +28,30 @@ class Runner:
         self.disagreements: list[str] = []
 
     @staticmethod
-    def add_arguments(parser: argparse.ArgumentParser) -> None:
+    def add_arguments(parser: argparse.ArgumentParser, *, peer: bool = True) -> None:
         add = parser.add_argument
         add("--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan")
-        add("--cpsat", type=Path, metavar="PYTHON", help="the interpreter of the CP-SAT peer's environment")
+        parser.set_defaults(cpsat=None)
+        if peer:
+            add("--cpsat", type=Path, metavar="PYTHON", help="the interpreter of the CP-SAT peer's environment")
         add("--results", type=Path, metavar="FILE", help="add each run to this file, and skip the runs that it holds")
 
     def can_run(self, job: Job) -> bool:
         return job.options.get("method") != CPSAT or self._cpsat is not None or self._results.get(job) is not None
 
-    def __call__(self, job: Job) -> Measurement:
+    def __call__(self, job: Job, *, here: bool = False) -> Measurement:
+        """With `here`, apiplan runs in this process and its memory is not measured."""
         figures = self._results.get(job)
         if figures is None or (self._referee and figures.disagreements is None):
-            figures = self._run(job)
+            figures = self._run(job, here)
             self._results.add(job, figures)
         self.disagreements += [f"{job}: {text}" for text in figures.disagreements or ()]
         return figures
 
-    def _run(self, job: Job) -> Measurement:
+    def _run(self, job: Job, here: bool) -> Measurement:
         with tempfile.TemporaryDirectory() as folder:
             if job.options.get("method") != CPSAT:
-                figures, plan = measure(job, Path(folder))
+                figures, plan = measure_here(job) if here else measure(job, Path(folder))
             elif self._cpsat is None:
                 raise MeasurementError("the CP-SAT peer needs --cpsat")
             else:

@@ -1,1 +1,1 @@
-"""The benchmark behind docs/benchmarks.md: each target of the search, beside its peers."""
+"""The search beside its peers, and under other budgets, units and rules. Its targets are in `benchmarks.search`."""

@@ -1,4 +1,4 @@
-"""Measures the search against its targets and its peers, on two threads, and prints a Markdown table.
+"""Measures the search against its peers, on two threads, and prints a Markdown table.
 
 The exit status is 1 if a target is missed or the referee disagrees with the evaluator.
 """
@@ -17,12 +17,8 @@ from benchmarks.suite.report import HEADING, Line, print_row
 
 ROWS = {
     "small": targets.small,
-    "small-long": targets.small_long,
     "industrial": targets.industrial,
-    "quick": targets.quick,
-    "large": targets.large,
     "threads": targets.threads,
-    "tight": beyond.tight,
     "unseen": beyond.unseen,
     "units": beyond.units,
     "budgets": beyond.budgets,

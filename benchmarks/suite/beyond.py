@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from statistics import fmean, median
+from statistics import fmean
 
 from benchmarks import catalog
 from benchmarks.runner import Runner
@@ -10,15 +10,7 @@ from benchmarks.suite.jobs import INDUSTRIAL, SEEDS, cost, job, millions
 from benchmarks.suite.report import Line
 
 #: No default was tuned on these seeds.
-TIGHT = [f"tight-{seed}" for seed in range(100, 200)]
 UNSEEN = ["ti-1+varied-100", "ti-2b+varied-100", "realistic-100", "realistic-103"]
-
-
-def tight(run: Runner) -> Iterator[Line]:
-    times = [run(job(name, 10, until_feasible=True)).first_feasible or math.inf for name in TIGHT]
-    solved = sum(time < math.inf for time in times)
-    figure = f"{solved}; median {median(times):.1f} s"
-    yield Line("plants without slack, 10 s: feasible", figure, f"all {len(TIGHT)}", solved == len(TIGHT))
 
 
 def unseen(run: Runner) -> Iterator[Line]:
@@ -35,7 +27,7 @@ def units(run: Runner) -> Iterator[Line]:
 
 
 def budgets(run: Runner) -> Iterator[Line]:
-    for seconds, seeds in ((1, SEEDS), (60, SEEDS), (600, SEEDS[:1])):
+    for seconds, seeds in ((1, SEEDS), (600, SEEDS[:1])):
         mean = fmean(cost(run(job("ti-2b", seconds, seed))) for seed in seeds)
         yield Line(f"TI-2B, {seconds} s, {'one seed' if len(seeds) == 1 else 'three seeds'}", millions(mean))
 
