@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apiplan._check.evaluation import evaluate_on
+from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Plan, Rule
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Tables
@@ -58,7 +58,7 @@ class Incumbent:
         return judged
 
     def _judged(self, plan: Plan, finder: int) -> Judged:
-        evaluation = evaluate_on(self.plant, plan)
+        evaluation = evaluate(self.plant.instance, plan)
         return Judged(rank_of(self.plant.tables, evaluation, finder), plan, evaluation)
 
 

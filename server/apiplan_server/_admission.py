@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import grpc
 
-from apiplan._plant.plant import Plant
+from apiplan import Instance
 from apiplan_server import _metrics as metrics
 from apiplan_server._calls import RefusalError
 
@@ -46,7 +46,7 @@ class Seat:
     """What an evaluating call holds in memory."""
 
     def __init__(self) -> None:
-        self.plant: Plant | None = None
+        self.instance: Instance | None = None
         #: Since when the server has waited for the client. None while it works on a request.
         self.idle_since: float | None = time.monotonic()
         self.taken_away: asyncio.Future[None] = asyncio.get_running_loop().create_future()
@@ -77,7 +77,7 @@ class Seats:
         if not idle:
             message = f"the server is busy with {self._count} evaluations; try again later"
             raise RefusalError(grpc.StatusCode.RESOURCE_EXHAUSTED, message)
-        seat = min(idle, key=lambda seat: (seat.plant is not None, seat.idle_since))
+        seat = min(idle, key=lambda seat: (seat.instance is not None, seat.idle_since))
         self._seats.remove(seat)
-        seat.plant = None
+        seat.instance = None
         seat.taken_away.set_result(None)

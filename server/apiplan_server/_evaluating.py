@@ -7,9 +7,8 @@ from typing import Any
 
 import grpc
 
-from apiplan._check.evaluation import evaluate_on
+from apiplan import Instance, Plan, evaluate
 from apiplan._formats.wire.results import verdict_fields
-from apiplan._plant.plant import Plant
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateOnceResponse, EvaluateRequest, EvaluateResponse
 from apiplan_server import _metrics as metrics
 from apiplan_server._admission import Seat, Seats
@@ -50,16 +49,17 @@ class Evaluating:
         return reading.result()
 
     async def _answer(self, seat: Seat, request: EvaluateRequest | EvaluateOnceRequest, kind: Any) -> bytes | None:
-        def work(plant: Plant | None) -> tuple[Plant, bytes | None]:
-            plant, plan = read_evaluation(request, plant, self._settings)
+        def work(instance: Instance | None) -> tuple[Instance, bytes | None]:
+            instance, plan = read_evaluation(request, instance, self._settings)
             if plan is None:
-                return plant, None
+                evaluate(instance, Plan())  # this prepares the instance, so that its first plan need not
+                return instance, None
             with metrics.EVALUATION_SECONDS.time():
-                verdict = verdict_fields(evaluate_on(plant, plan), request.include_profiles)
-            return plant, kind(**verdict).SerializeToString()
+                verdict = verdict_fields(evaluate(instance, plan), request.include_profiles)
+            return instance, kind(**verdict).SerializeToString()
 
         seat.idle_since = None
-        pool = self._for_instances if seat.plant is None else self._for_plans
-        seat.plant, response = await asyncio.get_running_loop().run_in_executor(pool, work, seat.plant)
+        pool = self._for_instances if seat.instance is None else self._for_plans
+        seat.instance, response = await asyncio.get_running_loop().run_in_executor(pool, work, seat.instance)
         seat.idle_since = time.monotonic()
         return response

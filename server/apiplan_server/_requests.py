@@ -60,20 +60,20 @@ def read_search(request: SolveRequest | ImproveRequest | ReplanRequest, settings
 
 
 def read_evaluation(
-    request: EvaluateRequest | EvaluateOnceRequest, plant: Plant | None, settings: Settings
-) -> tuple[Plant, Plan | None]:
-    """`plant` is the one that the stream already has."""
+    request: EvaluateRequest | EvaluateOnceRequest, instance: Instance | None, settings: Settings
+) -> tuple[Instance, Plan | None]:
+    """`instance` is the one that the stream already has."""
     faults, plan = _Faults(request), None
-    needs_plan = plant is not None or isinstance(request, EvaluateOnceRequest)
-    if plant is None:
-        plant = faults.read("instance", lambda: Plant(_instance(request, settings)))
+    needs_plan = instance is not None or isinstance(request, EvaluateOnceRequest)
+    if instance is None:
+        instance = faults.read("instance", lambda: _instance(request, settings))
     elif request.HasField("instance"):
         faults.found.append(Fault(("instance",), "", "only the first request of a stream may hold the instance"))
     if needs_plan or request.HasField("plan"):
-        plan = faults.read("plan", lambda: _plan(request, plant.instance if plant else None))
-    if plant is None or faults.found:
+        plan = faults.read("plan", lambda: _plan(request, instance))
+    if instance is None or faults.found:
         raise InputError(faults.found)
-    return plant, plan
+    return instance, plan
 
 
 class _Faults:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import weakref
 
 import numpy as np
 import pytest
@@ -21,6 +22,8 @@ from apiplan import (
     Tier,
     evaluate,
 )
+from apiplan._check import movements
+from apiplan._check.ledger import given_of
 from apiplan._model.limits import (
     MAX_BATCHES,
     MAX_CAMPAIGNS,
@@ -33,6 +36,8 @@ from apiplan._model.limits import (
     MIN_DURATION,
     MIN_QUANTITY,
 )
+from tests.support.random_cases import random_instance, random_plan
+from tests.support.rules import with_any_rules
 
 
 def broken(instance, plan):
@@ -143,3 +148,35 @@ def test_every_amount_and_count_at_its_largest():
     assert broken(instance, Plan()) == set()
     plan = Plan([Campaign("make", -most, MAX_BATCHES)], [Order("R", 1, most)])
     assert broken(instance, plan) >= {"horizon", "material", "order"}
+
+
+def test_the_rounding_of_a_large_stock_does_not_reach_a_small_one():
+    products = [Product("large", initial_stock=MAX_NUMBER), Product("small", initial_stock=0.003)]
+    process = Process("use", batch_time=1, inputs={"large": 0.1, "small": 0.001})
+    instance = Instance(Horizon(1, 10), products=products, processes=[process])
+    assert broken(instance, Plan([Campaign("use", 0, 3)])) == set()
+    first = evaluate(instance, Plan([Campaign("use", 0, 4)])).violations[0]
+    assert (first.rule, first.product, first.time, first.amount) == ("material", "small", 3, pytest.approx(0.001))
+
+
+def test_a_batch_goes_before_the_demand_of_its_instant_however_late_that_is():
+    product = Product("A", initial_stock=1, demand={1: 1}, backlog=Backlog(2))
+    instance = Instance(Horizon(2, 1e14), products=[product], processes=[Process("use", batch_time=1, inputs={"A": 1})])
+    assert broken(instance, Plan([Campaign("use", 1e14, 1)])) == set()
+    assert broken(instance, Plan([Campaign("use", 1e14 + 1, 1)])) == {"material"}
+
+
+def test_movements_that_are_laid_out_in_parts_get_the_same_verdict(monkeypatch):
+    instances = [with_any_rules(random_instance(seed), seed) for seed in range(40)]
+    cases = [(instance, random_plan(instance, seed)) for seed, instance in enumerate(instances)]
+    whole = [evaluate(*case) for case in cases]
+    monkeypatch.setattr(movements, "MOMENTS_AT_ONCE", 3)
+    assert [evaluate(*case) for case in cases] == whole
+
+
+def test_what_is_prepared_for_an_instance_is_freed_with_it():
+    instance = line(2, 5)
+    evaluate(instance, Plan())
+    prepared = weakref.ref(given_of(instance))
+    del instance
+    assert prepared() is None

@@ -5,7 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
-from apiplan._check.evaluation import evaluate_on
+from apiplan._check.evaluation import evaluate
 from apiplan._model import Costs, Instance
 from apiplan._model.comparison import ScenarioResult
 from apiplan._model.result import Outcome
@@ -20,7 +20,7 @@ ROUNDING = 1e-9
 
 def summary_of(name: str, instance: Instance, answers: list[Answer]) -> ScenarioResult:
     plant = Plant(instance)
-    evaluations = [evaluate_on(plant, answer.plan) for answer in answers]
+    evaluations = [evaluate(instance, answer.plan) for answer in answers]
     best = min(range(len(answers)), key=lambda index: rank_of(plant.tables, evaluations[index], index))
     feasible = [evaluation for evaluation in evaluations if evaluation.feasible]
     counted, costs = feasible or evaluations, [evaluation.total_cost for evaluation in feasible]

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from apiplan._check.evaluation import evaluate_on
+from apiplan._check.evaluation import evaluate
 from apiplan._model import Plan
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp.exact.excess import excess_cost
@@ -103,7 +103,7 @@ class _Search:
 
     def _note_start(self, start: Plan | None) -> Plan | None:
         """The plan, if the solver can begin with it."""
-        if start is None or not (evaluation := evaluate_on(self._plant, start)).feasible:
+        if start is None or not (evaluation := evaluate(self._plant.instance, start)).feasible:
             return None
         self._best = evaluation.total_cost
         counts = Counter(campaign.process for campaign in start.campaigns)
@@ -140,7 +140,7 @@ class _Search:
         if solution.values is None:
             return False
         plan = self._model.plan(solution)
-        evaluation = evaluate_on(self._plant, plan)
+        evaluation = evaluate(self._plant.instance, plan)
         if not evaluation.feasible:
             return False
         cost, noise = evaluation.total_cost, _noise(evaluation.total_cost)
