@@ -26,6 +26,9 @@ MAX_ID_LENGTH = 1_000
 MAX_COSTING_WORK = 200_000
 """Total size of the linear programs that may be solved to derive missing stock values."""
 
+MAX_CHAIN_STAGES = 2_000_000
+"""For planning: the stages in the longest zero-wait chain of each process that ends one, summed."""
+
 MAX_EVENTS = 10_000
 MAX_SCENARIOS = 1_000
 MAX_CAMPAIGNS = 100_000

@@ -1,6 +1,6 @@
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from apiplan._model import Instance
+from apiplan._model import Campaign, Instance
 from apiplan._plant.patterns import Pattern
 from apiplan._plant.recipes import Recipe
 from apiplan._plant.tables import History, Tables
@@ -17,5 +17,10 @@ class Plant:
     fixed_cost: float
     has_changeovers: bool
     has_limits: bool
-    def __init__(self, instance: Instance, histories: Mapping[str, History] | None = None) -> None: ...
+    def __init__(
+        self,
+        instance: Instance,
+        histories: Mapping[str, History] | None = None,
+        plans: Iterable[Sequence[Campaign]] = (),
+    ) -> None: ...
     def cost_of_time(self, recipe: int, batches: int) -> float: ...

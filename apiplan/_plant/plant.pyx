@@ -15,12 +15,12 @@ from apiplan._plant.tables import Tables
 
 @cython.final
 cdef class Plant:
-    def __init__(self, instance, histories=None):
+    def __init__(self, instance, histories=None, plans=()):
         self.instance = instance
         self.tables = tables = Tables(instance, histories)
         self.has_changeovers, self.has_limits = len(tables.changeovers.of_unit) > 0, len(tables.histories) > 0
         self.patterns = process_patterns(tables)
-        self.recipe_list = fold_recipes(tables, self.patterns)
+        self.recipe_list = fold_recipes(tables, self.patterns, plans)
         self.memory = Memory()
         self.horizon = Horizon(
             periods=tables.periods,

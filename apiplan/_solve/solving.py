@@ -6,7 +6,7 @@ from dataclasses import replace
 from apiplan._model import Instance, Plan
 from apiplan._model.identity import inherit, with_ids
 from apiplan._model.result import Result, StopReason
-from apiplan._plant.cache import plant_of
+from apiplan._plant.cache import plant_holding
 from apiplan._plant.workload import Workload
 from apiplan._solve import exact
 from apiplan._solve.annealing.annealing import AnnealingSearch
@@ -27,7 +27,7 @@ class Solving(Run[Result]):
     def __init__(self, instance: Instance, given: Plan | None, options: Options, donors: Sequence[Plan] = ()) -> None:
         """`donors` are other good plans, from which the default method takes parts."""
         super().__init__(options)
-        self._plant = plant = plant_of(instance)
+        self._plant = plant = plant_holding(instance, donors if given is None else [given, *donors])
         if options.method == "exact":
             check_instance(plant, options.max_campaigns)
         first = plan_of(plant, (), Schedule(plant, Budget(), 0).orders()) if given is None else given

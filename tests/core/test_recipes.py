@@ -1,7 +1,14 @@
-from apiplan import Process, Product
+from dataclasses import replace
+
+import pytest
+
+from apiplan import Campaign, Disruption, InputError, Plan, Process, Product, UnitDown, evaluate, improve, replan, solve
+from apiplan._model.limits import MAX_PRODUCTS
+from apiplan._plant.cache import plant_holding
 from apiplan._plant.plant import Plant
 from apiplan._solve.jobs import jobs_of, plan_of
 from tests.support.bench import paper_plant
+from tests.support.chains import chain, hard_case, hidden_way
 from tests.support.random_cases import planted_plan, random_instance
 
 
@@ -54,3 +61,69 @@ def test_a_feasible_plan_survives_the_way_through_jobs():
             assert sorted((c.process, round(c.start, 5), c.batches) for c in again.campaigns) == sorted(
                 (c.process, round(c.start, 5), c.batches) for c in plan.campaigns
             ), seed
+
+
+def through_jobs(plant, plan):
+    def listed(plan):
+        return sorted((campaign.process, campaign.start, campaign.batches) for campaign in plan.campaigns)
+
+    return listed(plan_of(plant, jobs_of(plant, plan), [])) == listed(plan)
+
+
+def test_a_long_chain_is_planned():
+    assert solve(hard_case("long_zero_wait_chain"), work_limit=500, threads=1).evaluation.feasible
+
+
+def test_the_longest_chain_is_one_recipe():
+    (recipe,) = Plant(chain(MAX_PRODUCTS - 1, zero_wait=True, units=False)).recipe_list
+    assert sorted(stage.offset for stage in recipe.stages) == list(range(MAX_PRODUCTS - 1))
+
+
+def test_alternatives_that_lead_nowhere_do_not_hide_the_one_that_works():
+    instance = chain(30, zero_wait=True, ways=2)
+    products = [Product("p0", zero_wait=True), *instance.products[1:]]  # nothing makes it
+    direct = Process("direct", batch_time=1, outputs={"p29": 1})
+    plant = Plant(replace(instance, products=products, processes=[*instance.processes, direct]))
+    assert [len(recipe.stages) for recipe in plant.recipe_list] == [2, 2]
+
+
+def test_chains_beyond_the_limit_are_refused_by_name_and_still_evaluated(monkeypatch):
+    monkeypatch.setattr("apiplan._plant.recipes.MAX_CHAIN_STAGES", 9)
+    instance = chain(10, zero_wait=True)
+    with pytest.raises(InputError, match="zero-wait chains hold more than the limit of 9 stages"):
+        solve(instance, work_limit=10, threads=1)
+    assert evaluate(instance, Plan([Campaign(f"m{n}.0", n, 2) for n in range(10)])).feasible
+
+
+def test_a_given_plan_brings_its_own_combination():
+    instance, plan = hidden_way()
+    assert not through_jobs(Plant(instance), plan)
+    assert through_jobs(plant_holding(instance, [plan]), plan)
+
+
+def test_improve_and_replan_go_on_from_a_combination_that_is_not_listed():
+    instance, plan = hidden_way()
+    wasteful = Plan([*plan.campaigns, *(replace(campaign, start=campaign.start + 20) for campaign in plan.campaigns)])
+    better = improve(instance, wasteful, work_limit=2_000, threads=1)
+    assert better.evaluation.feasible
+    assert better.evaluation.total_cost == pytest.approx(evaluate(instance, plan).total_cost)
+    down = Disruption(5, events=[UnitDown("u3.1", 30, 40)])
+    assert replan(instance, plan, down, work_limit=2_000, threads=1).evaluation.feasible
+
+
+def test_a_given_chain_may_hold_one_process_twice():
+    products = [Product("A", stock_value=0), Product("x", zero_wait=True), Product("y", zero_wait=True)]
+    processes = [
+        Process("p", batch_time=10, outputs={"x": 1}),
+        Process("q", batch_time=10, inputs={"x": 1}, outputs={"y": 1}),
+        Process("end", batch_time=10, inputs={"x": 1, "y": 1}, outputs={"A": 1}),
+    ]
+    instance = paper_plant(products, processes)
+    plan = Plan([Campaign("p", 0, 1), Campaign("p", 10, 1), Campaign("q", 10, 1), Campaign("end", 20, 1)])
+    assert evaluate(instance, plan).feasible
+    assert through_jobs(plant_holding(instance, [plan]), plan)
+
+
+def test_chains_that_run_side_by_side_keep_their_own_campaigns():
+    plan = Plan([Campaign(f"m{n}.{way}", n, 1) for n in range(3) for way in range(2)])
+    assert through_jobs(Plant(chain(3, zero_wait=True, ways=2)), plan)

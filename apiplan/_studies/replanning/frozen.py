@@ -6,6 +6,7 @@ from dataclasses import replace
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Campaign, Order, Plan, Rule, Violation
 from apiplan._model.identity import is_pinned
+from apiplan._model.limits import MAX_NUMBER
 from apiplan._model.moment import Moment
 from apiplan._studies.replanning.chains import Chain, campaigns_in, start_of
 from apiplan._studies.replanning.revision import Revision
@@ -135,7 +136,7 @@ class Frozen:
                 need += sum(row.quantity for row in product.demand) + sum(
                     abs(row.quantity) for row in product.adjustments
                 )
-                size = need if terms.max_quantity is None else min(need, terms.max_quantity)
+                size = min(need, MAX_NUMBER if terms.max_quantity is None else terms.max_quantity)
                 first = terms.lead_periods + self._moment.periods_over(horizon) + 1
                 count = horizon.periods if product.shelf_life is not None else math.ceil(need / (size or math.inf))
                 periods = range(first, horizon.periods + 1)[:count]

@@ -5,7 +5,7 @@ periods that are over. Its costs differ from the real ones by a sum that the ope
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -16,13 +16,14 @@ from apiplan._model.process import duration
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import History, Movement, is_limited
 from apiplan._studies.replanning.borders import Borders
+from apiplan._studies.replanning.chains import campaigns_in
 from apiplan._studies.replanning.movements import batch_movements, outside_movements
 from apiplan._studies.replanning.situation import Situation
 
 
 def residual_for_search(situation: Situation) -> Plant:
     """The stock that the kept campaigns will draw is set aside, so each plan for this instance can really be run."""
-    return _Residual(situation, situation.kept, reserves=True).plant()
+    return _Residual(situation, situation.kept, reserves=True).plant(campaigns_in(situation.open + situation.rests))
 
 
 def residual_for_proofs(situation: Situation) -> Plant:
@@ -42,10 +43,12 @@ class _Residual:
             self._outside[name] += [move for move in lost if move[0] < self._opening - TOLERANCE]
         self._borders = Borders(self._whole, kept if reserves else [], self._opening)
 
-    def plant(self) -> Plant:
+    def plant(self, given: Sequence[Campaign] = ()) -> Plant:
+        """It has a recipe for each zero-wait chain of the `given` campaigns."""
         if not self._opening and not self._kept:
-            return Plant(self._whole)
-        return Plant(self._instance(), {p.id: self._history(p) for p in self._whole.products if is_limited(p)})
+            return Plant(self._whole, plans=[given])
+        histories = {p.id: self._history(p) for p in self._whole.products if is_limited(p)}
+        return Plant(self._instance(), histories, [given])
 
     def _history(self, product: Product) -> History:
         horizon, batches, outside = self._whole.horizon, self._batches[product.id], self._outside[product.id]
