@@ -51,10 +51,13 @@ class Certainties:
         if not self._shortfalls:
             return []
         tables, upstream, units = self._plant.tables, [product], set()
+        seen = {product}
         for made in upstream:
             for pattern, _ in self._makers.get(made, ()):
                 units |= {use.unit for use in pattern.uses}
-                upstream += {flow.product for flow in pattern.inputs}.difference(upstream)
+                found = {flow.product for flow in pattern.inputs} - seen
+                upstream += found
+                seen |= found
         sources = {index for index in upstream if index not in self._makers}
         return [
             cause

@@ -14,6 +14,7 @@ from apiplan._plant.plant import Plant
 from apiplan._solve.explanation.certainties import Certainties
 from apiplan._solve.explanation.deficits import deficits_of
 from apiplan._solve.explanation.keeping import Keeping
+from apiplan._solve.explanation.making import makers_of
 from apiplan._solve.explanation.probe import Probe
 
 #: Causes are found for this many deficits, the gravest first.
@@ -32,8 +33,8 @@ def explained(
     found = deficits_of(plant.tables, evaluation)
     if not found:
         return ()
-    certainties, probe = Certainties(plant, plan, moment, shortfalls), Probe(plant, plan, evaluation, moment)
-    keeping = Keeping(plant, plan, evaluation)
+    certainties, makers = Certainties(plant, plan, moment, shortfalls), makers_of(plant)
+    probe, keeping = Probe(plant, makers, plan, evaluation, moment), Keeping(plant, makers, plan, evaluation)
 
     def with_causes(deficit: Deficit, worst: int) -> Deficit:
         causes, deadline = certainties.causes(deficit), worst * plant.tables.length

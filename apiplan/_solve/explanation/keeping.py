@@ -9,6 +9,7 @@ from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, periods_text, time_text
 from apiplan._plant.plant import Plant
+from apiplan._solve.explanation.making import Makers
 from apiplan._solve.explanation.occupancy import Occupancy
 
 #: An expiry is named if it amounts to this share of the deficit or, for an input, of a batch's need.
@@ -16,8 +17,8 @@ NOTABLE = 0.25
 
 
 class Keeping:
-    def __init__(self, plant: Plant, plan: Plan, evaluation: Evaluation) -> None:
-        self._plant, self._evaluation = plant, evaluation
+    def __init__(self, plant: Plant, makers: Makers, plan: Plan, evaluation: Evaluation) -> None:
+        self._plant, self._makers, self._evaluation = plant, makers, evaluation
         self._occupancy = Occupancy(plant, plan.campaigns)
 
     def causes(self, deficit: Deficit, period: int) -> list[Cause]:
@@ -26,8 +27,8 @@ class Keeping:
             return []
         row = self._plant.tables.product_index[deficit.product]
         causes = [*self._too_small(row, deficit, period), *self._own(row, deficit.quantity, period)]
-        for _, pattern in self._plant.recipe_list:
-            for flow in pattern.inputs if any(output.product == row for output in pattern.outputs) else ():
+        for pattern, _ in self._makers.get(row, ()):
+            for flow in pattern.inputs:
                 causes += self._expired(flow.product, flow.quantity, period)
                 causes += self._full(flow.product, period)
         return causes
@@ -63,9 +64,9 @@ class Keeping:
     def _full(self, row: int, period: int) -> Iterator[Cause]:
         """The store has had no room for one more batch since the product last ran out."""
         product, stock = self._plant.instance.products[row], self._evaluation.stock[row, : period - 1]
-        if product.max_stock is None:
+        if product.max_stock is None or product.zero_wait:
             return
-        sizes = [f.quantity for _, pattern in self._plant.recipe_list for f in pattern.outputs if f.product == row]
+        sizes = [flow.quantity for _, flow in self._makers.get(row, ())]
         least = min(sizes, default=product.purchase.min_quantity if product.purchase else 0.0)
         full = np.flatnonzero(stock + least >= product.max_stock * (1 + 1e-9 if least else 1 - 1e-9))
         if len(full):
@@ -78,9 +79,7 @@ class Keeping:
         return min(
             (
                 self._occupancy.first_fit(pattern, pattern.min_batches, max(0.0, since - flow.offset))[0] + flow.offset
-                for _, pattern in self._plant.recipe_list
-                for flow in pattern.outputs
-                if flow.product == row
+                for pattern, flow in self._makers.get(row, ())
             ),
             default=np.inf,
         )

@@ -2,6 +2,8 @@
 
 import math
 from collections import defaultdict
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -9,57 +11,70 @@ import numpy as np
 from apiplan._model import Evaluation, Plan
 from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
+from apiplan._model.graph import components
 from apiplan._model.horizon import time_text
 from apiplan._model.moment import Moment
-from apiplan._plant.patterns import Flow
+from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
+from apiplan._solve.explanation.making import Makers
 from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
 from apiplan._solve.explanation.occupancy import Occupancy
 
-#: Stages that are followed upstream, and waits that are kept off the critical path.
-MAX_DEPTH, MAX_ASIDE = 50, 200
+#: Recipes that are tried for all deficits together. The deficits that are left then get no likely cause.
+MAX_TRIALS = 100_000
+#: Waits that are kept off the critical path.
+MAX_ASIDE = 200
 #: A wait is left out if it is shorter than this share of the longest.
 MINOR = 0.1
 #: A unit is named as busy from this load on, in this share of the horizon before the deadline.
 BUSY, LOOK_BACK = 0.85, 0.1
 
 
+class Waits(NamedTuple):
+    """A linked list, so that the stages of a long chain share their waits and need not copy them."""
+
+    earlier: "Waits | None"
+    last: Wait
+
+
 class Way(NamedTuple):
     """The quickest way to more of a product."""
 
     time: float
-    waits: tuple[Wait, ...] = ()
+    waits: Waits | None = None
     #: Those of other inputs and recipes.
     aside: tuple[Wait, ...] = ()
-    units: frozenset[int] = frozenset()
+    #: One bit for each real unit on the way.
+    units: int = 0
 
 
 class Probe:
-    def __init__(self, plant: Plant, plan: Plan, evaluation: Evaluation, moment: Moment) -> None:
+    def __init__(self, plant: Plant, makers: Makers, plan: Plan, evaluation: Evaluation, moment: Moment) -> None:
         self._plant, self._moment, self._stock = plant, moment, evaluation.stock
         self._occupancy = Occupancy(plant, plan.campaigns)
         self._ordered = np.zeros_like(evaluation.stock)
         for order in plan.orders:
             if 0 < order.period <= plant.tables.periods:
                 self._ordered[plant.tables.product_index[order.product], order.period - 1] += order.quantity
-        self._makers: dict[int, list[tuple[int, Flow]]] = defaultdict(list)
-        for index, recipe in enumerate(plant.recipe_list):
-            for flow in recipe.pattern.outputs:
-                self._makers[flow.product].append((index, flow))
-        self._deadline = 0.0
+        self._makers, self._trials, self._deadline = makers, 0, 0.0
         #: By product, for that deadline.
         self._ways: dict[int, Way] = {}
 
     def causes(self, product: int, quantity: float, deadline: float) -> list[Cause]:
         """Ranked by the time that each takes before the deadline."""
+        if self._trials > MAX_TRIALS:
+            return []
         if deadline != self._deadline:
             self._deadline, self._ways = deadline, {}
-        way = self._make(product, 0) if product in self._makers else self._buy(product, quantity)
+        way = self._make(product) if product in self._makers else self._buy(product, quantity)
+        if way is None:
+            return []
         if way.time <= deadline:
             return [*self._busy_units(way, deadline), _COST]
         groups: dict[tuple[CauseKind, int], list[Wait]] = defaultdict(list)
+        own = _listed(way.waits)
         blocking = {(wait.kind, wait.subject) for wait in way.aside if wait.end > deadline}
-        for wait in dict.fromkeys((*way.waits, *(w for w in way.aside if (w.kind, w.subject) in blocking))):
+        for wait in dict.fromkeys((*own, *(w for w in way.aside if (w.kind, w.subject) in blocking))):
             if wait.start < deadline:
                 groups[wait.kind, wait.subject].append(wait)
         weights = {key: _time_covered(waits, deadline) for key, waits in groups.items()}
@@ -67,7 +82,7 @@ class Probe:
             (key for key in weights if weights[key] > MINOR * max(weights.values())), key=weights.__getitem__
         )
         waits = [groups[key] for key in reversed(ranked)]
-        lost = sum(wait.end - wait.start for wait in way.waits if wait.end < math.inf)
+        lost = sum(wait.end - wait.start for wait in own if wait.end < math.inf)
         if not waits or (way.time < math.inf and way.time - lost > deadline):
             waits.insert(0, [Wait(CauseKind.RECIPE, -1, deadline, deadline)])
         return [cause_of(self._plant, group, deadline, proven=False) for group in waits]
@@ -82,7 +97,8 @@ class Probe:
         tables, units = self._plant.tables, self._plant.instance.units
         horizon = self._plant.instance.horizon
         begin = max(0.0, deadline - max(LOOK_BACK * tables.end, tables.length))
-        shares = [(self._occupancy.share_taken(unit, begin, deadline), unit) for unit in way.units if unit < len(units)]
+        used = [unit for unit in range(len(units)) if way.units >> unit & 1]
+        shares = [(self._occupancy.share_taken(unit, begin, deadline), unit) for unit in used]
         return [
             Cause(
                 kind=CauseKind.UNIT,
@@ -117,34 +133,52 @@ class Probe:
 
     def _buy(self, product: int, quantity: float) -> Way:
         time, now = self._spare_from(product, quantity), self._moment.now
-        return Way(time, (Wait(CauseKind.MATERIAL, product, now, time),) if time > now else ())
+        return Way(time, Waits(None, Wait(CauseKind.MATERIAL, product, now, time)) if time > now else None)
 
-    def _supply(self, flow: Flow, batches: int, depth: int) -> Way:
+    def _supply(self, flow: Flow, batches: int) -> Way:
         if flow.product not in self._makers:
             return self._buy(flow.product, batches * flow.quantity)
-        spare, made = Way(self._spare_from(flow.product, batches * flow.quantity)), self._make(flow.product, depth + 1)
+        spare, made = Way(self._spare_from(flow.product, batches * flow.quantity)), self._ways[flow.product]
         # A surplus that comes too late explains nothing. What keeps more from being made does.
         return spare if spare.time < made.time and spare.time <= self._deadline else made
 
-    def _make(self, product: int, depth: int) -> Way:
-        if product not in self._ways:
-            self._ways[product] = Way(math.inf)  # a recycle loop ends here
-            if depth < MAX_DEPTH:
-                ways = sorted((self._run(*maker, depth) for maker in self._makers[product]), key=lambda way: way.time)
-                self._ways[product] = _with_aside(ways[0], ways[1:])
-        return self._ways[product]
+    def _make(self, product: int) -> Way | None:
+        """Works from the raw materials down. None if the trials run out, since half a chain shows nothing."""
+        for group in components([] if product in self._ways else [product], self._untried_inputs):
+            self._settle(group)
+        return self._ways[product] if self._trials <= MAX_TRIALS else None
 
-    def _run(self, recipe: int, output: Flow, depth: int) -> Way:
-        pattern, (now, opening) = self._plant.recipe_list[recipe].pattern, self._moment
-        ways = [Way(opening, (Wait(CauseKind.FROZEN, -1, now, opening),) if opening > now else ())]
+    def _untried_inputs(self, product: int) -> list[int]:
+        inputs = (flow.product for pattern, _ in self._makers[product] for flow in pattern.inputs)
+        return [other for other in inputs if other in self._makers and other not in self._ways]
+
+    def _settle(self, group: list[int]) -> None:
+        """Several products are a recycle loop, which is gone round until no way gets quicker."""
+        self._ways.update(dict.fromkeys(group, Way(math.inf)))
+        is_first = is_quicker = True
+        while is_quicker and self._trials <= MAX_TRIALS:
+            is_quicker = False
+            for product in reversed(group):
+                ways = sorted((self._run(*maker) for maker in self._makers[product]), key=lambda way: way.time)
+                self._trials += len(ways)
+                if is_first or ways[0].time < self._ways[product].time:
+                    self._ways[product], is_quicker = _with_aside(ways[0], ways[1:]), len(group) > 1
+            is_first = False
+
+    def _run(self, pattern: Pattern, output: Flow) -> Way:
+        now, opening = self._moment
+        ways = [Way(opening, Waits(None, Wait(CauseKind.FROZEN, -1, now, opening)) if opening > now else None)]
         for flow in pattern.inputs:
-            way = self._supply(flow, pattern.min_batches, depth)
+            way = self._supply(flow, pattern.min_batches)
             ways.append(way._replace(time=way.time - flow.offset))
         ways.sort(key=lambda way: -way.time)
         way = _with_aside(ways[0], ways[1:])
         start, passed = self._occupancy.first_fit(pattern, pattern.min_batches, way.time)
-        waits = (*way.waits, *(wait_at(self._plant, self._moment, block) for block in passed))
-        return Way(start + output.offset, waits, way.aside, way.units | {use.unit for use in pattern.uses})
+        waits = way.waits
+        for block in passed:
+            waits = Waits(waits, wait_at(self._plant, self._moment, block))
+        units = sum(1 << use.unit for use in pattern.uses if use.unit < len(self._plant.instance.units))
+        return Way(start + output.offset, waits, way.aside, way.units | units)
 
 
 _COST = Cause(
@@ -154,9 +188,19 @@ _COST = Cause(
 )
 
 
+def _listed(waits: Waits | None, most: float = math.inf) -> list[Wait]:
+    """The last `most`, in the order of time."""
+    listed: list[Wait] = []
+    while waits and len(listed) < most:
+        listed.append(waits.last)
+        waits = waits.earlier
+    return listed[::-1]
+
+
 def _with_aside(way: Way, others: list[Way]) -> Way:
-    aside = dict.fromkeys((*way.aside, *(wait for other in others for wait in other.waits + other.aside)))
-    return way._replace(aside=tuple(aside)[:MAX_ASIDE], units=way.units.union(*(other.units for other in others)))
+    more = [wait for other in others for wait in (*_listed(other.waits, MAX_ASIDE), *other.aside)]
+    aside = tuple(dict.fromkeys((*way.aside, *more)))[:MAX_ASIDE] if more else way.aside
+    return way._replace(aside=aside, units=reduce(or_, (other.units for other in others), way.units))
 
 
 def _time_covered(waits: list[Wait], deadline: float) -> float:
