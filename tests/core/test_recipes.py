@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from apiplan import Campaign, Disruption, InputError, Plan, Process, Product, UnitDown, evaluate, improve, replan, solve
-from apiplan._model.limits import MAX_PRODUCTS
+from apiplan._model.limits import MAX_PRODUCTS, MAX_UNITS
 from apiplan._plant.cache import plant_holding
 from apiplan._plant.plant import Plant
 from apiplan._solve.jobs import jobs_of, plan_of
@@ -72,6 +72,11 @@ def through_jobs(plant, plan):
 
 def test_a_long_chain_is_planned():
     assert solve(hard_case("long_zero_wait_chain"), work_limit=500, threads=1).evaluation.feasible
+
+
+@pytest.mark.parametrize("method", ["anneal", "dissertation"])
+def test_a_chain_over_all_the_units_that_a_plant_may_have_is_planned(method):
+    assert solve(chain(MAX_UNITS, zero_wait=True), work_limit=200, threads=1, method=method).evaluation.feasible
 
 
 def test_the_longest_chain_is_one_recipe():

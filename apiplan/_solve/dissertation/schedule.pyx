@@ -14,6 +14,9 @@ from apiplan._solve.rng cimport random_bits
 
 from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
 
+# Every job has room for as many links as the widest recipe needs, so this bounds the jobs.
+cdef int MAX_LINKS = 4_000_000
+
 
 @cython.final
 cdef class Schedule:
@@ -24,8 +27,8 @@ cdef class Schedule:
         self.random.state = seed % 2**64
         self.random.state = random_bits(&self.random)
         self.stride = max([len(p.uses + p.inputs + p.outputs) for _, p in plant.recipe_list], default=1)
-        capacity = min(capacity, 4_000_000 // self.stride)
-        self.campaigns_left, self.batches_left = capacity, MAX_BATCHES
+        capacity = min(capacity, MAX_LINKS // self.stride)
+        self.campaigns_left, self.batches_left = MAX_CAMPAIGNS, MAX_BATCHES
         self.journal_room = 20_000 + 2 * plant.product_count + self.stride
 
         self.memory = Memory()
@@ -39,8 +42,8 @@ cdef class Schedule:
         self.stale = <bint*> self.memory.take(plant.product_count, sizeof(bint))
         self.versions = <long long*> self.memory.take(plant.product_count, sizeof(long long))
         self.open_ledger.horizon = &plant.horizon
-        self.open_ledger.made.items = <Run*> self.memory.take(capacity, sizeof(Run))
-        self.open_ledger.used.items = <Run*> self.memory.take(capacity, sizeof(Run))
+        self.open_ledger.made.items = <Run*> self.memory.take(MAX_CAMPAIGNS, sizeof(Run))
+        self.open_ledger.used.items = <Run*> self.memory.take(MAX_CAMPAIGNS, sizeof(Run))
         open_workspace(&self.work, plant, self.memory)
         self.open_ledger.expired.items = self.work.expired
         for index in range(lanes):
@@ -100,7 +103,7 @@ cdef class Schedule:
         cdef int job = min(self.first_free, self.size)
         while job < self.size and self.jobs[job].batches:
             job += 1
-        if not self._record(job, Job(recipe=recipe, batches=batches, start=start)):
+        if job >= MAX_LINKS // self.stride or not self._record(job, Job(recipe=recipe, batches=batches, start=start)):
             return -1
         self.size = max(self.size, job + 1)
         self.first_free = job + 1
