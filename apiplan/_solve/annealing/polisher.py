@@ -29,27 +29,31 @@ class Polisher:
     def __init__(self, furnace: Furnace, parts: Parts, budget: Budget, random: np.random.Generator) -> None:
         self._furnace, self._parts, self._budget, self._random = furnace, parts, budget, random
         self.donors: deque[Draft] = deque(maxlen=DONORS)
-        self._treatments: list[Callable[[Draft], Draft]] = [
-            *(partial(self._reheat, shape) for shape in (Shape.WINDOW, Shape.STRETCH, Shape.FAMILY, Shape.PAIR)),
-            *(partial(self._graft, shape) for shape in (Shape.FAMILY, Shape.SPAN)),
-            self._plan_alone,
-            self.kick,
+        # Not bound to `self`: that would be a reference cycle, which keeps the search's memory until it is collected.
+        self._treatments: list[Callable[[Polisher, Draft], Draft]] = [
+            *(partial(Polisher._reheat, shape=s) for s in (Shape.WINDOW, Shape.STRETCH, Shape.FAMILY, Shape.PAIR)),
+            *(partial(Polisher._graft, shape=s) for s in (Shape.FAMILY, Shape.SPAN)),
+            Polisher._plan_alone,
+            Polisher.kick,
         ]
         self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
 
     def offer_return(self, origin: Draft) -> None:
         """Adds treatments that take a part back to how it is in this plan."""
         shapes = Shape.FAMILY, Shape.SPAN, Shape.PAIR, Shape.TAIL
-        self.offer(*(partial(self._graft, shape, donor=origin) for shape in shapes))
+        self._add(*(partial(Polisher._graft, shape=shape, donor=origin) for shape in shapes))
 
-    def offer(self, *treatments: Callable[[Draft], Draft]) -> None:
+    def offer(self, treatment: Callable[[Draft], Draft]) -> None:
+        self._add(lambda _, draft: treatment(draft))
+
+    def _add(self, *treatments: Callable[["Polisher", Draft], Draft]) -> None:
         self._treatments += treatments
         self._work, self._gains, self._turns = np.zeros((3, len(self._treatments)))
 
     def attempt(self, draft: Draft) -> Draft:
         """A variant of the draft, which may be worse."""
         index, began = int(self._turns.argmin()), self._budget.work
-        result = self._treatments[index](draft)
+        result = self._treatments[index](self, draft)
         if result.is_better_than(draft):  # drops delays that hold a lot back for no gain
             renewed = self._furnace.load(result.genes, derive=True)
             result = result if result.is_better_than(renewed) else renewed
@@ -68,10 +72,10 @@ class Polisher:
     def _heat(self, low: float, high: float, moves_per_lot: int) -> tuple[float, int]:
         return low * (high / low) ** self._random.random(), moves_per_lot
 
-    def _reheat(self, shape: Shape, draft: Draft) -> Draft:
+    def _reheat(self, draft: Draft, shape: Shape) -> Draft:
         return self._furnace.reheat(draft.genes, self._parts.choose(draft.genes, shape), *self._heat(*REHEAT))
 
-    def _graft(self, shape: Shape, draft: Draft, donor: Draft | None = None) -> Draft:
+    def _graft(self, draft: Draft, shape: Shape, donor: Draft | None = None) -> Draft:
         """Takes a part from the donor, or else from the result of an earlier annealing."""
         part = self._parts.choose(draft.genes, shape)
         if donor is None:
