@@ -2,7 +2,8 @@
 
 from libc.math cimport INFINITY
 
-from apiplan._plant.runs cimport count_by, period_of, time_of, total_by, whole_up
+from apiplan._plant.records cimport TOLERANCE
+from apiplan._plant.runs cimport period_of, time_of, total_by, whole, whole_up
 
 
 cdef int compare_runs(const void* left, const void* right) noexcept nogil:
@@ -12,12 +13,13 @@ cdef int compare_runs(const void* left, const void* right) noexcept nogil:
 
 
 cdef void spread_run(const Horizon* horizon, const Run* run, double sign, double* moved) noexcept nogil:
-    cdef int period, reached, done = 0
-    while done < run.count:
-        period = period_of(horizon, time_of(run, done))
-        reached = run.count if period > horizon.periods else max(done + 1, count_by(run, period * horizon.length))
-        moved[period] += sign * (reached - done) * run.quantity
+    cdef int period, reached, done = 0, last = period_of(horizon, time_of(run, run.count - 1))
+    cdef double quantity = sign * run.quantity, per_step = 1 / run.step
+    for period in range(period_of(horizon, run.first), last):
+        reached = whole((period * horizon.length + TOLERANCE - run.first) * per_step + 1, run.count)
+        moved[period] += (reached - done) * quantity
         done = reached
+    moved[last] += (run.count - done) * quantity
 
 
 cdef void net_stock(const Ledger* ledger, double* net) noexcept nogil:

@@ -10,8 +10,8 @@ from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Plan, Rule
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Tables
-from apiplan._solve.dissertation.schedule import Schedule
-from apiplan._solve.jobs import plan_of
+from apiplan._solve.jobs import Jobs, plan_of
+from apiplan._solve.purchases import Purchases
 
 
 class Rank(NamedTuple):
@@ -46,8 +46,8 @@ class Incumbent:
             return lateness <= rank.lateness * (1 + 1e-6)
         return cost <= rank.cost + 1e-9 * abs(rank.cost)
 
-    def take(self, schedule: Schedule, finder: int) -> None:
-        self.offer(plan_of(self.plant, schedule.snapshot(), schedule.orders()), finder)
+    def take(self, jobs: Jobs, finder: int) -> None:
+        self.offer(plan_of(self.plant, jobs, Purchases(self.plant, jobs).orders()), finder)
 
     def offer(self, plan: Plan, finder: int) -> Judged:
         judged = self._judged(plan, finder)

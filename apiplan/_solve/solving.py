@@ -11,16 +11,17 @@ from apiplan._plant.workload import Workload
 from apiplan._solve import exact
 from apiplan._solve.annealing.annealing import AnnealingSearch
 from apiplan._solve.annealing.outlook import Outlook
-from apiplan._solve.budget import Budget
 from apiplan._solve.dissertation import dissertation
-from apiplan._solve.dissertation.schedule import Schedule
 from apiplan._solve.dissertation.worker import Worker
 from apiplan._solve.incumbent import Incumbent, Judged
 from apiplan._solve.jobs import jobs_of, plan_of
 from apiplan._solve.milp.exact import check_instance
 from apiplan._solve.options import Options
 from apiplan._solve.proofs import Proofs
+from apiplan._solve.purchases import Purchases
 from apiplan._solve.run import Run
+from apiplan._solve.search.control import Search
+from apiplan._solve.search.profile import Profile
 
 
 class Solving(Run[Result]):
@@ -30,14 +31,14 @@ class Solving(Run[Result]):
         self._plant = plant = plant_holding(instance, donors if given is None else [given, *donors])
         if options.method == "exact":
             check_instance(plant, options.max_campaigns)
-        first = plan_of(plant, (), Schedule(plant, Budget(), 0).orders()) if given is None else given
+        first = plan_of(plant, (), Purchases(plant, ()).orders()) if given is None else given
         self._incumbent = Incumbent(plant, first, self._changed)
         self._proofs = Proofs(lambda: plant, options, self._team, self._incumbent)
         self._given = None if given is None else jobs_of(plant, given)
         self._donors = [jobs_of(plant, donor) for donor in donors]
         self._named = with_ids(first.campaigns)
         self._shown = None if given is None else self._incumbent.best
-        self._outlook = Outlook(plant, Workload(plant))
+        self._outlook = (Profile if options.next_search and plant.recipe_count else Outlook)(plant, Workload(plant))
 
     def _result(self, judged: Judged, reason: StopReason | None) -> Result:
         campaigns = with_ids(inherit(self._named, judged.plan.campaigns), (campaign.id for campaign in self._named))
@@ -45,6 +46,9 @@ class Solving(Run[Result]):
 
     def _work(self, index: int) -> None:
         options, outlook = self._options, self._outlook
+        if isinstance(outlook, Profile):
+            Search(index, self._plant, outlook, self._team, options, self._incumbent).run(self._given, self._donors)
+            return
         worker = Worker(index, self._plant, outlook.workload, self._team.budgets[index], options.seed, self._incumbent)
         with worker.solver:
             if options.method == "exact":

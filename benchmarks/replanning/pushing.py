@@ -7,10 +7,11 @@ from apiplan._model.identity import inherit
 from apiplan._plant.workload import Workload
 from apiplan._solve.annealing.furnace import Furnace
 from apiplan._solve.annealing.genes import genes_of
-from apiplan._solve.annealing.homes import Home, Homes
+from apiplan._solve.annealing.homes import Homes
 from apiplan._solve.annealing.outlook import Outlook
 from apiplan._solve.budget import Budget
 from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.homes import Home
 from apiplan._solve.jobs import jobs_of, plan_of
 from apiplan._studies.replanning.chains import campaigns_in
 from apiplan._studies.replanning.residual import residual_for_search

@@ -4,9 +4,15 @@ from pathlib import Path
 
 from apiplan import Campaign, Horizon, Instance, Plan, Process, Product, Purchase, Shutdown
 
+FAULTS = Path(__file__).parent / "faults"
+
 
 def hard_case(name):
-    return Instance.read(Path(__file__).parent / "faults" / f"{name}.json")
+    return Instance.read(FAULTS / f"{name}.json")
+
+
+def hard_plan(name):
+    return Plan.read(FAULTS / f"{name}.plan.json")
 
 
 def chain(stages, zero_wait, ways=1, units=True, **more):

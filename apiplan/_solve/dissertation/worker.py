@@ -34,11 +34,11 @@ class Worker:
         """Offers the schedule to the search, if it is the best that this thread has had."""
         score = self.schedule.score()
         if score[0] == math.inf and self._overflows_anyway:
-            self.incumbent.take(self.schedule, self.index)
+            self.incumbent.take(self.schedule.snapshot(), self.index)
         elif score < self.best and score[0] < math.inf:
             self.best = score
             if self.incumbent.may_accept(*score):
-                self.incumbent.take(self.schedule, self.index)
+                self.incumbent.take(self.schedule.snapshot(), self.index)
 
     def adopt(self, jobs: Jobs, complete: bool = True) -> Candidate:
         """Loads the jobs of a given plan, mends what cannot be run, and plans for the demand that is then unmet."""

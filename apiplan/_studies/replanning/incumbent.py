@@ -1,4 +1,4 @@
-"""The best replan. A schedule of the residual instance is joined with what is kept, and judged as a whole plan."""
+"""The best replan. A plan for the residual instance is joined with what is kept, and judged as a whole plan."""
 
 import math
 import threading
@@ -10,9 +10,9 @@ from apiplan._model import Campaign, Order, Plan
 from apiplan._model.identity import inherit, is_pinned, with_ids
 from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
-from apiplan._solve.dissertation.schedule import Schedule
 from apiplan._solve.incumbent import Incumbent, Judged
-from apiplan._solve.jobs import plan_of
+from apiplan._solve.jobs import Jobs, plan_of
+from apiplan._solve.purchases import Purchases
 from apiplan._studies.replanning.chains import campaigns_in
 from apiplan._studies.replanning.comparison import campaign_changes, order_changes
 from apiplan._studies.replanning.orders import steady_orders
@@ -39,9 +39,10 @@ class SteadyIncumbent(Incumbent):
     def may_accept(self, lateness: float, cost: float) -> bool:
         return not (lateness and self.best.evaluation.feasible)
 
-    def take(self, schedule: Schedule, finder: int) -> None:
-        orders = steady_orders(schedule, self._old_orders, self._price) if self._price else schedule.orders()
-        part = plan_of(self._residual, schedule.snapshot(), orders)
+    def take(self, jobs: Jobs, finder: int) -> None:
+        purchases = Purchases(self._residual, jobs)
+        orders = steady_orders(purchases, self._old_orders, self._price) if self._price else purchases.orders()
+        part = plan_of(self._residual, jobs, orders)
         opening = self._situation.moment.opening  # rounding may leave a start just before it
         campaigns = inherit(self._open, part.campaigns, rounds=True)
         campaigns = [c if c.start >= opening else replace(c, start=opening) for c in campaigns]

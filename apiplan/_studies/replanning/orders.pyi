@@ -1,4 +1,4 @@
 from apiplan._plant.tables import Floats
-from apiplan._solve.dissertation.schedule import Schedule
+from apiplan._solve.purchases import Purchases
 
-def steady_orders(schedule: Schedule, old: Floats, price: float) -> list[tuple[int, int, float]]: ...
+def steady_orders(purchases: Purchases, old: Floats, price: float) -> list[tuple[int, int, float]]: ...

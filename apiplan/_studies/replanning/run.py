@@ -6,17 +6,20 @@ from apiplan._model import Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import same_time
 from apiplan._model.result import ReplanResult, Result, StopReason
+from apiplan._plant.tables import Floats
 from apiplan._plant.workload import Workload
-from apiplan._solve.annealing.homes import Home, Homes
+from apiplan._solve.annealing.homes import Homes
 from apiplan._solve.annealing.outlook import Outlook
-from apiplan._solve.budget import Budget
-from apiplan._solve.dissertation.schedule import Schedule
 from apiplan._solve.dissertation.worker import Worker
+from apiplan._solve.homes import Home
 from apiplan._solve.incumbent import Judged
 from apiplan._solve.jobs import Jobs, jobs_of
 from apiplan._solve.options import Options
 from apiplan._solve.proofs import Proofs
 from apiplan._solve.run import AnyResult, Run
+from apiplan._solve.search import homes as next_homes
+from apiplan._solve.search.control import Search
+from apiplan._solve.search.profile import Profile
 from apiplan._studies.replanning.chains import Chain, campaigns_in
 from apiplan._studies.replanning.comparison import difference_of
 from apiplan._studies.replanning.incumbent import SteadyIncumbent
@@ -44,10 +47,14 @@ class _SteadyRun(Run[AnyResult]):
         if price is None:
             price = float(f"{USUAL_PRICE * self._outlook.scale(self._given, situation.old_evaluation.total_cost):.2g}")
         self._price = price
-        self._outlook.homes = self._homes()
+        self._profile = Profile(residual, self._outlook.workload) if options.next_search else None
+        if homes := self._homes():
+            self._outlook.homes = Homes(*homes)
+            if self._profile:
+                self._profile.homes = next_homes.Homes(*homes)
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
         if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
-            self._incumbent.take(Schedule(residual, Budget(), 0), -1)
+            self._incumbent.take((), -1)
         self._proofs = Proofs(lambda: residual_for_proofs(situation), options, self._team, self._incumbent)
 
     def _jobs_of(self, chains: list[Chain]) -> Jobs:
@@ -56,7 +63,8 @@ class _SteadyRun(Run[AnyResult]):
             self._residual, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable])
         )
 
-    def _homes(self) -> Homes | None:
+    def _homes(self) -> tuple[list[Home], Floats] | None:
+        """The jobs that should stay, and by recipe what it costs to change one."""
         plant = self._residual
         pinned = [
             Home(*job, *pins_of(c)) for c in self._situation.open if any(pins_of(c)) for job in self._jobs_of([c])
@@ -73,10 +81,13 @@ class _SteadyRun(Run[AnyResult]):
             len(recipe.stages) + ORDERS_CHANGED * sum(is_bought[flow.product] for flow in recipe.pattern.inputs)
             for recipe in plant.recipe_list
         ]
-        return Homes(pinned + others, self._price * np.array(changes, dtype=float))
+        return pinned + others, self._price * np.array(changes, dtype=float)
 
     def _work(self, index: int) -> None:
         options, outlook = self._options, self._outlook
+        if self._profile and self._residual.recipe_count:
+            Search(index, self._residual, self._profile, self._team, options, self._incumbent).run(self._given)
+            return
         worker = Worker(
             index, self._residual, outlook.workload, self._team.budgets[index], options.seed, self._incumbent
         )

@@ -73,4 +73,4 @@ class SteadySearch(AnnealingSearch):
             load_repaired(worker.scheduler, draft.jobs)
         else:
             worker.schedule.load(draft.jobs)
-        worker.incumbent.take(worker.schedule, worker.index)
+        worker.incumbent.take(worker.schedule.snapshot(), worker.index)

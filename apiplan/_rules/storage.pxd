@@ -1,0 +1,44 @@
+# Storage limits and shelf lives both bound how long before its users a maker may run.
+
+from libc.math cimport INFINITY
+
+from apiplan._plant.runs cimport whole_up
+from apiplan._rules.lanes cimport Entry, moves_at, start_for, through
+from apiplan._rules.material cimport noise_in
+
+
+cdef inline double _start_to_meet(const Entry* maker, const Entry* user, int batch, double surplus) noexcept nogil:
+    """The start at which a batch is released as the user has drawn all but `surplus` of it and what came before."""
+    cdef double drawn = maker.before + maker.stock.outside + (batch + 1) * maker.size - surplus - user.before
+    drawn -= noise_in(maker.before)
+    if not 0 < drawn <= through(user) - user.before:
+        return -INFINITY
+    cdef int draw = whole_up(drawn * user.per_size, user.job.now.batches) - 1
+    return start_for(maker, batch, moves_at(user, user.job.now.start, draw))
+
+
+cdef inline double _earliest_with(const Entry* maker, const Entry* user, double surplus) noexcept nogil:
+    """The tightest batch is the first or the last of those that this user's draws must make room for."""
+    cdef double ahead = (user.before + surplus - maker.before - maker.stock.outside) * maker.per_size
+    cdef int batches = maker.job.now.batches
+    cdef int first = whole_up(ahead + 1e-9, batches + 1) - 1
+    cdef int last = min(<int> min(ahead + (through(user) - user.before) * maker.per_size + 1e-9, 1e9), batches) - 1
+    first = max(first, 0)
+    if first > last:
+        return -INFINITY
+    return max(_start_to_meet(maker, user, first, surplus), _start_to_meet(maker, user, last, surplus))
+
+
+cdef inline double earliest_for_limits(const Entry* maker, const Entry* user) noexcept nogil:
+    """The first start at which this user's draws keep the maker's output from overflowing and from expiring.
+
+    Both count a batch from its end, before its release. The last batch that a user takes from may expire in part.
+    """
+    cdef double earliest = -INFINITY
+    if maker.stock.product.max_stock < INFINITY:
+        earliest = _earliest_with(maker, user, maker.stock.product.max_stock)
+    if maker.stock.product.perishable:
+        earliest = max(earliest, _earliest_with(maker, user, 0) - maker.stock.product.shelf_life) if (
+            user.before - maker.stock.outside < through(maker) - maker.size
+        ) else earliest
+    return earliest + maker.stock.product.qc_time

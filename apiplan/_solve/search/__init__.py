@@ -1,0 +1,1 @@
+"""The next search: simulated annealing on the plan itself. See docs/next-search.md."""

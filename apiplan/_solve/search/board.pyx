@@ -1,0 +1,212 @@
+"""Binds a plant to the state of one thread, and loads and saves its plan."""
+
+cimport cython
+from libc.limits cimport INT_MAX
+from libc.math cimport fabs
+
+from apiplan._plant.records cimport TOLERANCE, Source
+from apiplan._rules.accounts cimport open_workspace
+from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step, Stock
+from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._rules.stability cimport LOST_PIN, fewest_batches, most_batches
+from apiplan._rules.units cimport earliest_on_units
+from apiplan._solve.rng cimport chance
+from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put
+from apiplan._solve.search.placing cimport complete_move, find_losses
+from apiplan._solve.search.scoring cimport score_all
+from apiplan._solve.search.sizing cimport resize
+from apiplan._solve.search.state cimport Item, free_state, give_back, queue_forward
+from apiplan._solve.search.timing cimport find_blocker, pass_backward
+
+
+FIRM_MODE = <int> FIRM
+
+
+cdef inline void _empty(Entry* head) noexcept nogil:
+    head.previous = head.next = head
+
+
+cdef bint _is_fit_to_run(State* state) noexcept nogil:
+    """Whether no job has to move. Pins and stocks are scored, but the units' rules are never broken in a plan."""
+    cdef Job* job
+    cdef Job* blocker
+    cdef Stock* stock
+    cdef double start
+    for job in state.touched[:state.touched_count]:
+        start = earliest_on_units(state.units, job, max(job.now.start, 0.0), &blocker)
+        start = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, start, True)
+        if start > job.now.start + TOLERANCE:
+            return False
+    score_all(state, True)
+    for stock in state.stocks[:state.stock_count]:
+        if stock.balance.damage:
+            return False
+    return True
+
+
+cdef void _wake_only_disturbed(State* state, const Saved* jobs) noexcept nogil:
+    """The search leaves some jobs later than they need be, where that pays. Timed again, they would lose that."""
+    cdef Job* blocker
+    cdef Job* job
+    cdef int index
+    state.forward.size = 0
+    for index in range(state.touched_count):
+        job = state.touched[index]
+        job.in_forward, job.wakes_later = 0, jobs[index].moved
+        if jobs[index].moved or fabs(job.now.latest - jobs[index].latest) > TOLERANCE or (
+            earliest_on_units(state.units, job, job.now.start, &blocker) > job.now.start + TOLERANCE
+        ):
+            queue_forward(state, job)
+
+
+@cython.final
+@cython.no_gc
+cdef class Board:
+    def __init__(self, Plant plant, profile, seed):
+        cdef State* state = &self.state
+        cdef Memory memory = Memory()
+        self.plant, self.memory = plant, memory
+        state.horizon = state.ledger.horizon = &plant.horizon
+        state.processes, state.recipes, state.units = plant.processes, plant.recipes, plant.units
+        state.free_jobs = <Job**> memory.take(plant.recipe_count, sizeof(Job*))
+        state.recipe_count, state.unit_count = plant.recipe_count, plant.unit_count
+        state.has_changeovers, state.fixed_cost = plant.has_changeovers, plant.fixed_cost
+        state.earliest, state.duration = <double*> memory.hold(profile.earliest), profile.duration
+        state.lanes = <Entry*> memory.take(plant.unit_count, sizeof(Entry))
+        state.random.state, state.overrun_weight, state.time_price, state.reach = seed, 1, 1, INT_MAX
+        state.most_lifted = 200 + 2 * plant.recipe_count
+        state.shares = <double*> memory.hold(profile.shares)
+        open_workspace(&state.work, plant, memory)
+        self._bind_stocks(profile)
+        if (homes := profile.homes) is not None:
+            state.homes, state.home_count = <Home*> memory.hold(homes.records.copy()), len(homes.records)
+            state.first_home, state.change_prices = <int*> memory.hold(homes.first), <double*> memory.hold(homes.prices)
+            state.fixed_cost += homes.prices[homes.records["recipe"]].sum()
+            state.lost_pins = LOST_PIN * homes.pin_count
+        self.leave_out(NULL)
+        self.load(NULL, 0, EXACTLY)
+
+    def __dealloc__(self):
+        free_state(&self.state)
+
+    cdef _bind_stocks(self, profile):
+        cdef State* state = &self.state
+        cdef Memory memory = self.memory
+        cdef int index, count = self.plant.product_count, places = state.horizon.periods + 2
+        cdef double* wanted = <double*> memory.hold(profile.wanted)
+        cdef double* wanted_peak = <double*> memory.hold(profile.wanted_peak)
+        cdef Stock* stock
+        state.stocks, state.stock_count = <Stock*> memory.take(count, sizeof(Stock)), count
+        state.watched = <Stock**> memory.take(count, sizeof(Stock*))
+        state.changed = <Stock**> memory.take(count, sizeof(Stock*))
+        state.stale.items = <Item*> memory.take(count + 1, sizeof(Item))
+        for index in range(count):
+            stock = &state.stocks[index]
+            stock.product, stock.makers.stock, stock.users.stock = &self.plant.products[index], stock, stock
+            stock.steps, stock.step_count = <Step*> memory.hold(profile.steps[index]), len(profile.steps[index])
+            stock.settled, stock.outside = profile.steps[index][len(profile.steps[index]) - 1]
+            sources = profile.sources[index]
+            stock.sources, stock.source_count = <Source*> memory.hold(sources), len(sources)
+            stock.main_source_count = (sources[:, 1] == 0).sum()
+            stock.wanted, stock.wanted_peak = wanted + index * (places - 1), wanted_peak + index * (places - 1)
+            stock.per_batch, stock.rank = 1 / profile.batch_sizes[index], profile.ranks[index]
+            stock.lot_size = max(profile.lot_sizes[index], profile.batch_sizes[index])
+            stock.recycled, stock.weight = index in profile.recycled, 1
+            state.has_limits |= stock.product.limited
+            if stock.product.watched and not stock.product.purchased:
+                stock.net = <double*> memory.take(2 * places, sizeof(double))
+                stock.difference.totals = stock.net + places
+
+    cdef void leave_out(self, const char* absent) noexcept nogil:
+        cdef State* state = &self.state
+        cdef Stock* stock
+        state.watched_count = 0
+        for stock in state.stocks[:state.stock_count]:
+            stock.absent = absent != NULL and absent[stock - state.stocks]
+            if stock.net != NULL and not stock.absent:
+                state.watched[state.watched_count] = stock
+                state.watched_count += 1
+
+    cdef void _clear(self) noexcept nogil:
+        cdef State* state = &self.state
+        cdef Job* job
+        cdef Entry* head
+        cdef Stock* stock
+        cdef Home* home
+        for job in state.jobs[:state.job_count]:
+            job.now.batches = 0
+            give_back(state, job)
+        state.job_count = state.batch_count = 0
+        for head in state.lanes[:state.unit_count]:
+            _empty(head)
+        for stock in state.stocks[:state.stock_count]:
+            _empty(&stock.makers)
+            _empty(&stock.users)
+        for home in state.homes[:state.home_count]:
+            home.job = NULL
+
+    cdef void _add(self, const Saved* saved) noexcept nogil:
+        cdef State* state = &self.state
+        cdef Job* job = new_job(state, saved.recipe, saved.main, saved.start)
+        if job == NULL:
+            return
+        if saved.home >= 0 and state.homes[saved.home].job == NULL:
+            job.home = &state.homes[saved.home]
+            job.home.job = job
+        job.now.batches = min(max(saved.batches, fewest_batches(job)), most_batches(job))
+        job.now.mode, job.now.wish = <Mode> saved.mode, saved.wish
+        state.batch_count += job.now.batches
+        job.tag = saved.tag or job.tag
+        if not saved.lifted:
+            put(state, job, saved.start, False)
+            state.lifted_count -= 1
+        state.log_size = 0  # a load is never taken back
+
+    cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
+        """The jobs are in the order of their starts."""
+        cdef State* state = &self.state
+        cdef const Saved* saved
+        cdef Job* job
+        cdef Stock* stock
+        self._clear()
+        begin_move(state)
+        state.reach = INT_MAX
+        state.lenient = state.thorough = state.forwards = True
+        for saved in jobs[:count]:
+            self._add(saved)
+        for stock in state.stocks[:state.stock_count if state.has_limits else 0]:
+            find_losses(state, stock)
+        resize(state)
+        state.yielding = loading == BY_WISH
+        if loading != BY_WISH:
+            pass_backward(state, loading == IN_PLACE)
+        elif not state.lifted_count and state.touched_count == count:
+            pass_backward(state, False)
+            _wake_only_disturbed(state, jobs)
+        if loading == BY_WISH or (loading == IN_PLACE and not _is_fit_to_run(state)):
+            state.forwards = not state.lifted_count or chance(&state.random, 0.5)
+            complete_move(state)
+        elif loading == EXACTLY:
+            for job in state.touched[:state.touched_count]:
+                find_blocker(state, job)
+        keep_move(state)
+        score_all(state, True)
+
+    cdef void save(self, Saved* jobs) noexcept nogil:
+        cdef const Job* job
+        cdef int index
+        for index in range(self.state.job_count):
+            job = self.state.jobs[index]
+            jobs[index] = Saved(
+                start=job.now.start,
+                latest=job.now.latest,
+                wish=job.now.wish,
+                recipe=job.recipe_index,
+                batches=job.now.batches,
+                mode=job.now.mode,
+                main=<int> (job.main - job.outputs) if job.main != NULL else 0,
+                home=<int> (job.home - self.state.homes) if job.home != NULL else -1,
+                tag=job.tag,
+                lifted=False,
+                moved=False,
+            )

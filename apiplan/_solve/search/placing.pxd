@@ -1,0 +1,11 @@
+# Where a lifted job goes on its units.
+
+from apiplan._rules.lanes cimport Stock
+from apiplan._solve.search.state cimport State
+
+
+# Renews what expires before each maker of a product.
+cdef void find_losses(State* state, Stock* stock) noexcept nogil
+
+# Sizes, places and times everything that the move has left open.
+cdef void complete_move(State* state) noexcept nogil

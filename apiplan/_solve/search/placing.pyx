@@ -1,0 +1,325 @@
+"""Lifted jobs take their places one after another, along their recipe chains."""
+
+from libc.math cimport INFINITY, fabs
+
+from apiplan._plant.records cimport TOLERANCE
+from apiplan._rules.expiry cimport lost_before
+from apiplan._rules.lanes cimport (
+    EAGER, FIRM, FIXED, MAKES, NOT_BEFORE, Entry, Job, Stock, is_held, last_move, quantity_of, through,
+)
+from apiplan._rules.material cimport earliest_for_input, material_lag, noise_in, outside_at
+from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._rules.storage cimport earliest_for_limits
+from apiplan._rules.units cimport changeover_cost, unit_lag
+from apiplan._solve.rng cimport chance, scatter
+from apiplan._solve.search.edits cimport find_in_lane, last_before, lift, put, put_on_units, set_wish, sort_by_key
+from apiplan._solve.search.sizing cimport open_stock, resize
+from apiplan._solve.search.state cimport beside, queue_stock, set_number
+from apiplan._solve.search.timing cimport find_limit, retime
+
+# Expiry changes sizes, sizes change times, and times change what expires. What is open after these rounds is scored.
+cdef int LIMIT_ROUNDS = 2, THOROUGH_LIMIT_ROUNDS = 10
+# How much worse it is to be late than to be early, usually and in a thorough move.
+cdef double DELAY = 5, THOROUGH_DELAY = 100
+
+
+# A place on a job's units, and what it means for the job's start.
+cdef struct Place:
+    double low           # the keys between which it lies
+    double high
+    double earliest      # the start that the jobs before it allow
+    double latest        # and those after it
+    double room          # the start at which it delays none of those
+    double changeovers   # what these cost more
+
+
+cdef inline bint _is_new(const State* state, const Job* job) noexcept nogil:
+    return job.touched == state.move and not job.old.batches
+
+
+cdef void _lift_chains(State* state) noexcept nogil:
+    """Adds the makers that are there for the lifted jobs and, if these are late, the users that wait for them."""
+    cdef int index = 0
+    cdef Job* job
+    cdef Entry* own
+    cdef Entry* other
+    while index < state.lifted_count and state.forwards and state.with_users:
+        job, index = state.lifted[index], index + 1
+        if job.lifted and job.main != NULL:
+            other = job.main.partner
+            while other.job != NULL and other.before < through(job.main) + other.stock.outside - job.main.size:
+                if (is_held(other.job) or _is_new(state, other.job)) and chance(&state.random, 0.9):
+                    lift(state, other.job)
+                other = other.next
+    index = 0
+    while index < state.lifted_count and state.with_makers:
+        job, index = state.lifted[index], index + 1
+        for own in job.inputs[:job.input_count if job.lifted else 0]:
+            other = own.partner
+            while other != NULL and other.job != NULL and other.before < through(own) - own.stock.outside:
+                if other.job.main == other and _begins_with(other, own) and chance(&state.random, state.with_makers):
+                    lift(state, other.job)
+                other = other.next
+
+
+cdef inline bint _begins_with(const Entry* maker, const Entry* user) noexcept nogil:
+    """Whether no earlier user takes more than the rest of a batch from the maker."""
+    return user.before - user.stock.outside < maker.before + maker.size
+
+
+cdef void complete_move(State* state) noexcept nogil:
+    cdef int rounds_left = THOROUGH_LIMIT_ROUNDS if state.thorough else LIMIT_ROUNDS
+    cdef Job* job
+    while True:
+        resize(state)
+        while state.lifted_count and not state.failed:
+            _lift_chains(state)
+            state.failed |= state.lifted_count > state.reach
+            state.visits += 3 * state.lifted_count
+            if not state.failed:
+                _place_lifted(state)
+                resize(state)
+        if state.keeps_order and not state.failed:
+            _keep_order(state)
+        retime(state)
+        if state.failed or not state.has_limits or not rounds_left or not _follow_limits(state):
+            return
+        state.releasing, rounds_left = False, rounds_left - 1
+        for job in state.touched[:state.touched_count]:
+            job.visits = 0
+
+
+cdef void _keep_order(State* state) noexcept nogil:
+    """A user whose key is before its maker's could come to wait for itself. Placed jobs are queued, and so checked."""
+    cdef int index = 0, count = state.backward.size
+    cdef Job* job
+    for index in range(count):
+        state.lifted[index] = <Job*> state.backward.items[index].subject
+    cdef long long left = 20 * (count + 10)
+    cdef Entry* own
+    cdef Entry* other
+    while count and left:
+        count, left = count - 1, left - 1
+        job = state.lifted[count]
+        for own in job.inputs[:job.input_count + job.output_count if job.now.batches else 0]:
+            other = own.partner if not own.stock.recycled else NULL
+            while other != NULL and other.job != NULL and count < state.room:
+                if own.role == MAKES:
+                    if other.before >= through(own) + own.stock.outside:
+                        break
+                    state.lifted[count] = _put_in_order(state, own, other) if other.job.key < job.key else NULL
+                else:
+                    if other.before >= through(own) - own.stock.outside:
+                        break
+                    state.lifted[count] = _put_in_order(state, other, own) if other.job.key > job.key else NULL
+                count += state.lifted[count] != NULL
+                other = other.next
+
+
+cdef Job* _put_in_order(State* state, const Entry* maker, const Entry* user) noexcept nogil:
+    """Returns the job that has moved, if any."""
+    cdef double lag = material_lag(maker, user, outside_at(user.stock, last_move(user, user.job.key)))
+    if user.job.key >= maker.job.key + min(lag, 0.0) - TOLERANCE * (lag < 0):
+        return NULL
+    lag = min(lag, state.spacing * lag)
+    if state.forwards:
+        put_on_units(state, user.job, beside(state, maker.job.key + lag, True))
+        return user.job
+    put_on_units(state, maker.job, beside(state, user.job.key - lag, False))
+    return maker.job
+
+
+cdef bint _follow_limits(State* state) noexcept nogil:
+    """Looks at the limited products that the move has reached. Returns whether sizes or times must follow."""
+    cdef Job* job
+    cdef Entry* entry
+    cdef Stock* stock
+    for job in state.touched[:state.touched_count]:
+        if job.now.start != job.old.start or (job.wakes_later if state.lenient else job.now.batches != job.old.batches):
+            for entry in job.inputs[:job.input_count + job.output_count]:
+                stock = entry.stock
+                if stock.product.limited and not stock.product.purchased and stock.reviewed != state.visits:
+                    stock.reviewed = state.visits
+                    if not _close_gaps(state, stock):
+                        find_losses(state, stock)
+    return state.stale.size or state.forward.size
+
+
+cdef bint _close_gaps(State* state, Stock* stock) noexcept nogil:
+    """Where a maker is too far ahead of a user, the user comes earlier or the maker later. Returns whether any is."""
+    cdef const Entry* maker = stock.makers.next
+    cdef const Entry* user
+    cdef const Entry* waiting
+    cdef double start, earliest, latest
+    cdef bint found = False
+    while maker.job != NULL and stock.step_count == 1:
+        user, waiting, earliest, latest = stock.users.next, NULL, maker.job.now.start + TOLERANCE, INFINITY
+        while user.job != NULL and user.before - stock.outside < through(maker):
+            start = earliest_for_limits(maker, user)
+            if start > earliest:
+                earliest, waiting = start, user
+            latest = min(latest, user.job.now.start - material_lag(maker, user, stock.outside))
+            user = user.next
+        if waiting != NULL and earliest <= latest + TOLERANCE:
+            found = True
+            if not is_held(waiting.job) and not is_held(maker.job) and chance(&state.random, 0.4):
+                set_wish(state, waiting.job, FIXED, waiting.job.now.start - (earliest - maker.job.now.start))
+            else:
+                if state.thorough or chance(&state.random, 0.5):
+                    lift(state, maker.job)
+                    state.forwards, state.with_users, state.with_makers = True, False, 0
+                set_wish(state, maker.job, NOT_BEFORE, earliest)
+        maker = maker.next
+    return found
+
+
+cdef void find_losses(State* state, Stock* stock) noexcept nogil:
+    cdef Entry* maker = stock.makers.next
+    cdef double made = 0, lost = 0
+    while maker.job != NULL and stock.product.perishable:
+        lost = max(lost, lost_before(state.horizon, maker, made))
+        if fabs(lost - maker.lost) > noise_in(made):
+            if not state.lenient:
+                open_stock(state, stock)
+            queue_stock(state, stock)
+            set_number(state, &maker.lost, lost)
+        made += quantity_of(maker)
+        maker = maker.next
+
+
+cdef inline double _rank_of(const Job* job) noexcept nogil:
+    return job.main.stock.rank if job.main != NULL else INFINITY
+
+
+cdef void _sort_users_first(Job** jobs, int count) noexcept nogil:
+    cdef Job* job
+    cdef int index, place
+    for index in range(1, count):
+        job, place = jobs[index], index
+        while place and (_rank_of(jobs[place - 1]) - _rank_of(job) or jobs[place - 1].key - job.key) < 0:
+            jobs[place], place = jobs[place - 1], place - 1
+        jobs[place] = job
+
+
+cdef void _place_lifted(State* state) noexcept nogil:
+    cdef Job* job
+    cdef Entry* entry
+    cdef int index, count = state.lifted_count
+    cdef bint is_sorted = False
+    _sort_users_first(state.lifted, count)
+    for job in state.lifted[:count]:
+        if job.lifted:
+            job.now.start = state.earliest[job.recipe_index]
+    for job in state.lifted[:count]:
+        if job.lifted:
+            job.now.latest = find_limit(state, job)
+            if not state.forwards:
+                _take_place(state, job)
+    for index in range(count - 1, -1, -1):
+        if state.lifted[index].lifted:
+            _take_place(state, state.lifted[index])
+    while not is_sorted and count > 1:  # each was sorted among others that did not have their keys yet
+        is_sorted = True
+        for job in state.lifted[:count]:
+            for entry in job.inputs[:job.input_count + job.output_count if job.now.batches else 0]:
+                if entry.stock.recycled or (entry.stock.product.purchased and not state.thorough):
+                    is_sorted &= not sort_by_key(state, entry)
+    state.lifted_count = 0
+
+
+cdef double _ready_time(const State* state, const Job* job) noexcept nogil:
+    cdef double ready = max(state.earliest[job.recipe_index], job.now.wish if job.now.mode == NOT_BEFORE else 0.0)
+    cdef Job* blocker
+    cdef Entry* entry
+    for entry in job.inputs[:job.input_count]:
+        if not entry.stock.recycled:
+            ready = earliest_for_input(entry, ready, &blocker)
+    return ready
+
+
+cdef inline double _partners_key(const Entry* entries, int count, double sign) noexcept nogil:
+    """The last key among a job's first makers (`sign` 1), or the first among its users (-1), that have their place."""
+    cdef const Entry* entry
+    cdef double key = -INFINITY
+    for entry in entries[:count]:
+        if entry.partner != NULL and entry.partner.job != NULL and not entry.stock.recycled:
+            if not entry.stock.product.watched and entry.stock.step_count == 1 and (
+                sign < 0 or entry.partner.before + entry.stock.outside < through(entry)
+            ):
+                key = max(key, sign * entry.partner.job.key)
+    return sign * key
+
+
+cdef Place _place_at(State* state, Job* job, double key, double ready, double limit) noexcept nogil:
+    """Each entry's `source` is the cursor of the search in its lane."""
+    cdef Place place = Place(-INFINITY, INFINITY, ready, limit, INFINITY, 0)
+    cdef Entry* entry
+    cdef Entry* before
+    cdef Entry* after
+    cdef double lag
+    for entry in job.units[:job.unit_count]:
+        before = entry.source = last_before(entry.source, key + entry.offset)
+        after = before.next
+        if before.job != NULL:
+            place.low = max(place.low, before.job.key + before.offset - entry.offset)
+            place.earliest = max(place.earliest, before.job.now.start + unit_lag(state.units, before, entry))
+        if after.job != NULL:
+            lag = unit_lag(state.units, entry, after)
+            place.high = min(place.high, after.job.key + after.offset - entry.offset)
+            place.latest = min(place.latest, after.job.now.latest - lag)
+            place.room = min(place.room, after.job.now.start - lag)
+        if state.has_changeovers:
+            place.changeovers += changeover_cost(state.units, before, entry)
+            place.changeovers += changeover_cost(state.units, entry, after)
+            place.changeovers -= changeover_cost(state.units, before, after)
+    place.latest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, place.latest, False)
+    if place.earliest > place.latest or state.eager:
+        place.earliest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, place.earliest, True)
+    return place
+
+
+cdef void _take_place(State* state, Job* job) noexcept nogil:
+    """Tries places on both sides of the time at which the job would like to start."""
+    cdef double limit = job.now.latest - (state.margin if job.now.mode == EAGER else 0.0)
+    if job.now.mode == FIRM:
+        job.now.start = limit
+        put(state, job, beside(state, limit, False), False)
+        return
+    cdef double ready = _ready_time(state, job), wished = max(ready, limit)
+    cdef double floor = _partners_key(job.inputs, job.input_count, 1) if state.forwards else -INFINITY
+    cdef double ceiling = INFINITY if state.forwards else _partners_key(job.outputs, job.output_count, -1)
+    cdef double key = min(max(wished, beside(state, floor, True)), beside(state, ceiling, False))
+    cdef double start, malus, delay = THOROUGH_DELAY if state.thorough else DELAY * scatter(&state.random, 1)
+    cdef double pushing = delay * state.pushing, least = INFINITY
+    cdef bint by_path = not state.thorough and chance(&state.random, 0.85)
+    cdef Entry* entry
+    cdef int _place, later
+    for entry in job.units[:job.unit_count]:
+        entry.source = find_in_lane(state, &state.lanes[entry.use.unit], key + entry.offset)
+    cdef Place first = _place_at(state, job, key, ready, limit)
+    cdef Place place, best = first
+    for later in range(2):
+        place = first
+        for _place in range(state.places):
+            start = max(place.earliest, place.latest)
+            if by_path:
+                malus = limit - place.latest + pushing * (start - place.latest)
+            else:
+                malus = max(0.0, limit - start) + delay * max(0.0, start - wished)
+                malus += pushing * max(0.0, start - place.room)
+            malus += place.changeovers / state.time_price
+            if malus < least:
+                best, least = place, malus
+            key = beside(state, place.high if later else place.low, later)
+            if not floor < key < ceiling or not state.has_changeovers and (
+                delay * (start - wished) >= least if later else place.earliest <= max(ready, place.latest)
+            ):
+                break
+            place = _place_at(state, job, key, ready, limit)
+    if job.now.mode == EAGER:
+        job.now.start = best.earliest
+    else:
+        job.now.start = max(best.latest, best.earliest if state.forwards else ready)
+    job.now.latest = best.latest if not state.margin else job.now.latest
+    key = max(job.now.start, beside(state, max(best.low, floor), True))
+    put(state, job, min(key, beside(state, min(best.high, ceiling), False)), False)

@@ -1,0 +1,186 @@
+"""What the search knows about an instance before it begins. All threads share it."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from apiplan._plant.plant import Plant
+from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._plant.workload import Workload
+from apiplan._solve.jobs import Jobs
+from apiplan._solve.search.homes import Homes
+from apiplan._solve.search.loads import balanced
+from apiplan._solve.search.snapshots import Marks
+
+#: Stands for an order without a limit.
+_UNLIMITED = 1e29
+
+
+class Profile:
+    def __init__(self, plant: Plant, workload: Workload) -> None:
+        self._plant, tables = plant, plant.tables
+        self.workload = workload
+        #: In replanning, the jobs of the earlier plan.
+        self.homes: Homes | None = None
+        #: By product and period: what makers must have released for the stock worth keeping, users aside.
+        self.wanted: Floats = tables.keep - tables.base
+        self.wanted[:, 0] = [-product.initial_stock for product in plant.instance.products]
+        self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
+        #: By product: the records Step of lanes.pxd.
+        self.steps = [self._steps(product) for product in range(plant.product_count)]
+        #: By product: the records Source of records.pxd, for the recipes that make more of it than they take.
+        self.sources = self._sources()
+        #: By product: a number that is lower for its inputs, as far as recycle loops allow.
+        self.ranks = np.argsort(workload.upstream_first)
+        #: The products that some recipe both takes and makes.
+        self.recycled = {
+            flow.product
+            for _, pattern in plant.recipe_list
+            for flow in pattern.inputs
+            if any(flow.product == output.product for output in pattern.outputs)
+        }
+        #: By product: the largest quantity of a batch.
+        self.batch_sizes = self._batch_sizes()
+        #: By recipe: its inputs cannot be there before this start.
+        self.earliest = self._earliest()
+        cycles = self._cycles()
+        #: By recipe: the share of its main product that it should make, so that the units are loaded evenly.
+        self.shares, stretches = balanced(plant, workload, cycles, self.batch_sizes, self.recycled)
+        #: A number for each group of made products that no recipe links to another, or -1 for any other product.
+        self.groups, self.recipe_groups = self._groups()
+        #: By product: what one job usually makes.
+        self.lot_sizes = cycles * stretches * workload.gross / tables.end
+        self.lead_times = workload.lead_times()
+        self.lateness_price = self._lateness_price()
+        self._uses = np.array([(r, use.unit) for r, (_, p) in enumerate(plant.recipe_list) for use in p.uses]).T
+        #: How long a usual job takes.
+        self.duration = self._duration()
+
+    def job_cost(self, jobs: Jobs) -> float:
+        """What one more job costs in a plan or, if that is little, what it costs to be early by its length."""
+        plant, tables = self._plant, self._plant.tables
+        jobs = jobs or tuple((index, 0.0, 1) for index in range(plant.recipe_count))
+        setups, waits, batches = [], [], []
+        for recipe, _, count in jobs:
+            stages, pattern = plant.recipe_list[recipe]
+            carry = sum(count * flow.quantity * tables.carry[flow.product] for flow in pattern.outputs)
+            setups.append(self.workload.setup_cost[recipe])
+            waits.append(carry * (count * pattern.batch_time + pattern.uses[0].closes))
+            processes = [plant.instance.processes[stage.process] for stage in stages]
+            batches.append(sum(process.batch_cost + process.batch_penalty for process in processes))
+        if not jobs:
+            return 0.0
+        return float(max(np.mean(setups), 0.25 * np.median(waits), 0.1 * np.mean(batches)) or 0.1 * np.mean(waits))
+
+    def absent_without(self, recipes: Marks) -> bytes:
+        """By product: whether it is made, but by no group that has one of these recipes."""
+        return ((self.groups >= 0) & ~np.isin(self.groups, self.recipe_groups[recipes])).tobytes()
+
+    def sharing_units(self, recipes: Marks) -> Marks:
+        """The recipes of all groups that share a unit with one of these."""
+        users, units = self._uses
+        is_used, shares = np.zeros(self._plant.unit_count, bool), np.zeros(len(self.groups) + 1, bool)
+        is_used[units[recipes[users]]] = True
+        shares[self.recipe_groups[users[is_used[units]]]] = True
+        return shares[self.recipe_groups]
+
+    def _lateness_price(self) -> float:
+        """The least that a batch costs for each unit of time that it is late, if that is allowed."""
+        least = math.inf
+        for product, size in zip(self._plant.instance.products, self.batch_sizes, strict=True):
+            rates = [tier.cost + tier.penalty for tier in (product.safety_stock.tiers if product.safety_stock else ())]
+            if product.backlog and product.backlog.max_periods:
+                rates.append(product.backlog.cost + product.backlog.penalty)
+            if rates and not product.purchase:
+                quantity = min([size, *(row.quantity for row in product.demand if row.quantity)])
+                least = min(least, quantity * min(rates))
+        return least / self._plant.tables.length
+
+    def _steps(self, index: int) -> Floats:
+        tables, product = self._plant.tables, self._plant.instance.products[index]
+        if not (product.purchase or product.demand or product.adjustments):
+            return np.array([[0.0, product.initial_stock]])
+        moved = np.array([(0.0, product.initial_stock), *tables.movements[index]])
+        times, sizes = tables.period_ends[1:], -np.diff(tables.due[index])
+        if product.purchase:
+            most = _UNLIMITED if product.purchase.max_quantity is None else product.purchase.max_quantity
+            sizes += np.diff(tables.late_limit[index])
+            sizes[product.purchase.lead_periods :] += most
+        else:
+            times = times + 3 * TOLERANCE  # a batch at a period's end goes before that period's demand
+        times, places = np.unique(np.concatenate([np.maximum(moved[:, 0], 0), times]), return_inverse=True)
+        totals = np.bincount(places, np.concatenate([moved[:, 1], sizes])).cumsum()
+        if product.purchase:
+            totals = np.minimum.accumulate(np.minimum(totals, _UNLIMITED / 2)[::-1])[::-1]
+        changes = np.concatenate([[True], np.diff(totals) != 0])
+        return np.column_stack([times[changes], totals[changes]])
+
+    def _sources(self) -> list[NDArray[np.intc]]:
+        sources: list[list[tuple[int, int]]] = [[] for _ in range(self._plant.product_count)]
+        for recipe, (_, pattern) in enumerate(self._plant.recipe_list):
+            for output, flow in enumerate(pattern.outputs):
+                if flow.quantity > sum(taken.quantity for taken in pattern.inputs if taken.product == flow.product):
+                    sources[flow.product].append((recipe, output))
+        return [np.array(pairs, np.intc).reshape(-1, 2) for pairs in sources]
+
+    def _batch_sizes(self) -> Floats:
+        sizes = [0.0] * self._plant.product_count
+        for _, pattern in self._plant.recipe_list:
+            for flow in pattern.inputs + pattern.outputs:
+                sizes[flow.product] = max(sizes[flow.product], flow.quantity)
+        return np.where(np.array(sizes) > 0, sizes, self._plant.tables.lateness_unit)
+
+    def _earliest(self) -> Floats:
+        recipes, makers = self._plant.recipe_list, self.workload.makers
+        earliest, released = [0.0] * len(recipes), [math.inf] * len(makers)
+        for product in self.workload.upstream_first:
+            for recipe, _ in makers[product]:
+                pattern = recipes[recipe].pattern
+                for flow in pattern.inputs:
+                    enough = (time for time, total in self.steps[flow.product] if total >= flow.quantity)
+                    there = min(released[flow.product], next(enough, math.inf))
+                    earliest[recipe] = max(earliest[recipe], there - flow.offset if there < math.inf else 0.0)
+                released[product] = min(released[product], earliest[recipe] + min(f.offset for f in pattern.outputs))
+        return np.array(earliest)
+
+    def _cycles(self) -> Floats:
+        """By product: the time whose demand one job covers at the least cost of set-ups and stock."""
+        tables = self._plant.tables
+        carried = np.array(tables.carry) * self.workload.gross / tables.end
+        cycles = np.sqrt(2 * self.workload.chain_setup_cost() / np.maximum(carried, 1e-30))
+        longest = [tables.end] * len(cycles)
+        for index in self.workload.upstream_first:
+            product, rate = self._plant.instance.products[index], self.workload.gross[index] / tables.end
+            if not product.purchase:
+                room = math.inf if product.max_stock is None or not rate else 0.8 * product.max_stock / rate
+                life = product.shelf_life / 2 if product.shelf_life and product.demand else math.inf
+                longest[index] = min([room, life, tables.end, *(longest[i] for i in self.workload.inputs[index])])
+        return np.asarray(np.minimum(cycles, longest))
+
+    def _groups(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        plant = self._plant
+        leader = list(range(plant.product_count + 1))  # the last stands for the recipes without an output
+
+        def find(product: int) -> int:
+            while leader[product] != product:
+                leader[product] = leader[leader[product]]
+                product = leader[product]
+            return product
+
+        mains = [p.outputs[0].product if p.outputs else plant.product_count for _, p in plant.recipe_list]
+        made = {flow.product for _, pattern in plant.recipe_list for flow in pattern.outputs}
+        for main, (_, pattern) in zip(mains, plant.recipe_list, strict=True):
+            for flow in pattern.inputs + pattern.outputs:
+                if flow.product in made:
+                    leader[find(flow.product)] = find(main)
+        groups = [find(product) if product in made else -1 for product in range(plant.product_count)]
+        return np.array(groups), np.array([find(main) for main in mains])
+
+    def _duration(self) -> float:
+        durations = [
+            pattern.uses[0].closes
+            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
+            for (_, pattern), batches in zip(self._plant.recipe_list, self.workload.batches, strict=True)
+        ]
+        return float(np.mean(durations)) if durations else self._plant.tables.length
