@@ -122,14 +122,18 @@ cdef inline double _time_overdue(const Stock* stock, double since, double missin
     """The quantity that is missing at a time, times how long it waits for the next batches, up to `longest`."""
     cdef const Entry* maker
     cdef const Entry* soonest
-    cdef double time, quantity, waited = 0, reached = since
+    cdef double time, release, quantity, waited = 0, reached = since
     cdef int done, left = 0
     while missing > 0:
         maker, soonest, time = stock.makers.next, NULL, since + longest
         while maker.job != NULL:
             done = batches_by(maker, maker.job.now.start, reached)
-            if done < maker.job.now.batches and moves_at(maker, maker.job.now.start, done) < time:
-                soonest, time, left = maker, moves_at(maker, maker.job.now.start, done), maker.job.now.batches - done
+            release = moves_at(maker, maker.job.now.start, done)
+            if done < maker.job.now.batches and (
+                release < time  # a tie goes by recipe, so that the fault does not depend on the order of the lane
+                or (release == time and soonest != NULL and maker.job.recipe_index < soonest.job.recipe_index)
+            ):
+                soonest, time, left = maker, release, maker.job.now.batches - done
             maker = maker.next
         if soonest == NULL:
             break

@@ -38,6 +38,11 @@ def until_cost(instance, cost, **options):
     return apiplan.solve(instance, cancel=found, callback=lambda r: r.cost <= cost and found.set(), **options)
 
 
+def with_more_demand(instance, factor):
+    products = [replace(p, demand=[(d.period, factor * d.quantity) for d in p.demand]) for p in instance.products]
+    return replace(instance, products=products)
+
+
 def test_only_the_variable_selects_it(monkeypatch):
     runs = []
     monkeypatch.setattr(Search, "run", lambda *_: runs.append(1))
@@ -99,7 +104,21 @@ def test_the_best_known_cost_is_reached_in_any_units(money, time, quantity):
 
 def test_an_overloaded_plant_gets_a_plan_that_can_be_run():
     instance, _ = tight_plant(0, campaigns=25)
-    products = [replace(p, demand=[(row.period, 2 * row.quantity) for row in p.demand]) for p in instance.products]
-    result = apiplan.solve(replace(instance, products=products), work_limit=20_000, threads=2)
+    result = apiplan.solve(with_more_demand(instance, 2), work_limit=20_000, threads=2)
     assert result.plan.campaigns
     assert {violation.rule for violation in result.evaluation.violations} == {apiplan.Rule.BACKLOG}
+
+
+def test_a_campaign_that_is_missing_from_a_given_plan_is_made_again_in_time():
+    instance = apiplan.example("ti-2a")
+    good = apiplan.solve(instance, work_limit=2_000, threads=1)
+    for place in range(20, 140, 20):
+        campaigns = [campaign for index, campaign in enumerate(good.plan.campaigns) if index != place]
+        assert apiplan.improve(instance, apiplan.Plan(campaigns), work_limit=1_500, threads=1).feasible, place
+
+
+def test_a_plan_that_is_trimmed_keeps_what_can_be_made():
+    instance = apiplan.example("starter")
+    given = apiplan.solve(instance, work_limit=3_000, threads=1).plan
+    result = apiplan.improve(with_more_demand(instance, 30), given, work_limit=3_000, threads=1)
+    assert sum(c.batches for c in result.plan.campaigns) > 2 * sum(c.batches for c in given.campaigns)

@@ -27,7 +27,7 @@ HOT, WARM, REPAIRING = 0.7, 0.3, 0.1
 #: Moves for each job: of the first search for a feasible plan, of each later one, and of a trial.
 FIRST_SEEK, LATER_SEEK, TRIAL = 15, 200, 1_800
 #: The trials of a cycle get so many moves at least, and so many for the square of the number of jobs.
-SHORTEST_CYCLE, CYCLE = 40_000, 400
+SHORTEST_CYCLE, CYCLE = 8_000, 400
 #: The meetings while a plan is polished for the time of a cycle's trials.
 MEETINGS = 40
 

@@ -27,6 +27,7 @@ SHARES = {
     "trade_batches": (21, 9),
     "switch_recipe": (5.6, 2.4),
     "rebuild": (4.2, 1.8),
+    "cover_lack": (0, 3),
     "change_wish": (9.8, 4.2),
     "shift_in_time": (3.5, 1.5),
     "go_home": (21, 9),

@@ -4,7 +4,7 @@ from apiplan._rules.lanes cimport FIRM, JUST_IN_TIME, is_held, quantity_of
 from apiplan._solve.rng cimport below, chance, uniform
 from apiplan._solve.search.choosing cimport choose_critical_job
 from apiplan._solve.search.edits cimport begin_move, set_wish, undo_move
-from apiplan._solve.search.moves.jobs cimport add_any, cover_shortfall, rebuild, switch_recipe
+from apiplan._solve.search.moves.jobs cimport add_any, cover_lack, cover_shortfall, rebuild, switch_recipe
 from apiplan._solve.search.moves.lot_sizes cimport (
     change_need, merge, respace, shift_need, slide_need, split, trade_batches,
 )
@@ -41,6 +41,7 @@ cdef list offer_moves(Proposer* proposer, bint has_homes):
     _offer(proposer, names, "trade_batches", trade_batches)
     _offer(proposer, names, "switch_recipe", switch_recipe)
     _offer(proposer, names, "rebuild", rebuild)
+    _offer(proposer, names, "cover_lack", cover_lack)
     _offer(proposer, names, "change_wish", change_wish)
     _offer(proposer, names, "shift_in_time", shift_in_time)
     if has_homes:

@@ -227,18 +227,25 @@ cdef void _supply(State* state, Stock* stock, Entry* user) noexcept nogil:
         later.source, later = user.source, later.next
 
 
+cdef double lack_of(const State* state, const Stock* stock) noexcept nogil:
+    cdef const Entry* maker = stock.makers.next
+    cdef const Entry* user = stock.users.previous
+    if user.job == NULL:
+        return 0
+    cdef double outside = outside_at(stock, last_move(user, user.job.key)) if stock.product.watched else stock.outside
+    outside = min(max(outside, stock.outside), stock.outside + stock.product.due[state.horizon.periods])
+    cdef double lack = total_of_lane(&stock.users) - outside - stock.makers.need
+    while maker.job != NULL:
+        lack -= maker.need if maker.job.main == maker else quantity_of(maker)
+        maker = maker.next
+    return max(lack, 0.0)
+
+
 cdef void _cover_users(State* state, Stock* stock) noexcept nogil:
     """Whatever else the makers are needed for, all batches must find their input in the end."""
     cdef Entry* last = _nearest_main(&stock.makers, False)
-    cdef Entry* maker = stock.makers.next
-    cdef const Entry* user = stock.users.previous
-    cdef double outside = outside_at(stock, last_move(user, user.job.key)) if stock.product.watched else stock.outside
-    outside = min(max(outside, stock.outside), stock.outside + stock.product.due[state.horizon.periods])
-    cdef double missing = total_of_lane(&stock.users) - outside - stock.makers.need
-    while maker.job != NULL:
-        missing -= maker.need if maker.job.main == maker else quantity_of(maker)
-        maker = maker.next
-    last.need += max(missing, 0.0)
+    cdef double missing
+    last.need += lack_of(state, stock)
     if last.job == NULL and last.need > noise_in(stock.outside) and stock.source_count:
         missing, last.need = last.need, 0
         _add_makers(state, stock, last, stock.users.previous.job.key, missing)
@@ -292,7 +299,8 @@ cdef void resize(State* state) noexcept nogil:
                 user = user.next
             if stock.users.next.job != NULL and not state.shrinking:
                 _cover_users(state, stock)
-            _size_makers(state, stock)
+            if not state.shrinking or lack_of(state, stock) <= noise_in(stock.balance.flow):
+                _size_makers(state, stock)
         stock.queued = 0
         state.visits += 1
         peg(state, stock)

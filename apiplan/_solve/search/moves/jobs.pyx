@@ -10,7 +10,9 @@ from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
 from apiplan._solve.rng cimport below, chance, few, scatter, uniform
 from apiplan._solve.search.choosing cimport choose_short_stock
 from apiplan._solve.search.edits cimport put_after, set_wish
-from apiplan._solve.search.sizing cimport add_job, choose_source, next_main, open_stock, remove_job, set_batches
+from apiplan._solve.search.sizing cimport (
+    add_job, choose_source, lack_of, next_main, open_stock, remove_job, set_batches,
+)
 from apiplan._solve.search.state cimport beside
 
 
@@ -101,6 +103,22 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
     if giver != NULL and chance(&state.random, 0.9):  # unless more is wanted in all, another makes that much less
         giver.need -= max(0.0, need - max(0.0, keep[last] - stock.net[last]))
     return True
+
+
+cdef bint cover_lack(State* state, Job* job) noexcept nogil:
+    """A new maker just before a job, for material that batches lack. Sizing alone would add it to the last maker."""
+    cdef Entry* entry
+    cdef Stock* stock
+    cdef double lack
+    for entry in job.inputs[:job.input_count + job.output_count]:
+        stock = entry.stock
+        if stock.balance.damage and stock.source_count and not stock.product.purchased:
+            open_stock(state, stock)
+            lack = lack_of(state, stock)
+            if lack > noise_in(stock.balance.flow):
+                add_job(state, choose_source(state, stock, NULL, job.key), beside(state, job.key, False), lack, NULL)
+                return not state.failed
+    return False
 
 
 cdef bint _relieves(const State* state, const Pattern* pattern) noexcept nogil:
