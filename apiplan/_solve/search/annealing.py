@@ -163,7 +163,10 @@ class Annealing:
         return self.best()
 
     def seek(self, progress: Progress, heat: float = 1, guards_stocks: bool = True) -> Snapshot:
-        """Anneals the faults, with the cost hardly counting, until there is none or `progress` reaches 1."""
+        """Anneals the faults, with the cost hardly counting, until there is none or `progress` reaches 1.
+
+        Most moves begin in the groups that are overdue.
+        """
         profile = self._profile
         first_tolerance = 0.6 * heat * math.exp(0.5 * self._random.normal())
         while self.best_score[0] and not self._budget.exhausted and (done := progress()) < 1:
@@ -180,7 +183,8 @@ class Annealing:
                 job_cost=self.job_cost,
                 guards_stocks=guards_stocks,
             )
-            self._annealer.run(100, terms)
+            overdue = np.isin(profile.recipe_groups, profile.groups[self._annealer.overdue > 0])
+            self._annealer.run(100, terms, overdue.tobytes() if self._random.random() < 0.9 else None)
             self._annealer.reweigh(1.1, 0.96, 100)
             self._mix.adapt()
         return self.best()

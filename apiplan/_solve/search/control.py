@@ -75,9 +75,13 @@ class Search:
         annealing.calibrate(first)
         if not meetings.publish(first).fault:
             return first
-        progress = meetings.progress(0.85 * meetings.now + 0.15 * meetings.end, FIRST_SEEK * _size_of(first))
-        annealing.load(first.records)
-        return annealing.seek(progress, 1 if given is None else REPAIRING)
+        best, before, until = first, math.inf, 0.85 * meetings.now + 0.15 * meetings.end
+        while 0 < best.fault < 0.7 * before and meetings.now < until:  # for as long as it gains much
+            before = annealing.load(best.records).fault
+            best = annealing.seek(
+                meetings.progress(until, FIRST_SEEK * _size_of(best)), WARM if given is None else REPAIRING
+            )
+        return best
 
     def _anneal_with_faults(self, best: Snapshot, hot: float) -> Snapshot:
         """Most faults go on the way to a cheap plan, and so no time is spent on them alone."""
