@@ -3,13 +3,13 @@
 cimport cython
 
 from apiplan._plant.costs cimport cost_of_job, with_interest
-from apiplan._plant.records cimport TOLERANCE, Changeover, Flow, Product, Recipe
+from apiplan._plant.records cimport TOLERANCE, Changeover, Flow, Recipe
 from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport assess, open_workspace
 from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport expire
-from apiplan._rules.orders cimport order_in
 from apiplan._solve.dissertation.lanes cimport clear_lane, link_near, unlink
+from apiplan._solve.purchases cimport Purchases
 from apiplan._solve.rng cimport random_bits
 
 from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
@@ -83,19 +83,7 @@ cdef class Schedule:
 
     def orders(self):
         """(product, period, quantity)"""
-        cdef const Product* product
-        cdef double quantity
-        cdef int index, period
-        orders = []
-        for index in range(self.plant.product_count):
-            product = &self.plant.products[index]
-            if product.purchased:
-                assess(self.ledger(index, -1), &self.work)
-                for period in range(1, self.plant.horizon.periods + 1):
-                    quantity = order_in(product, self.work.ordered, period)
-                    if quantity > 0:
-                        orders.append((index, period, quantity))
-        return orders
+        return Purchases(self.plant, self.snapshot()).orders()
 
     cdef int add(self, int recipe, double start, int batches) noexcept nogil:
         if self.campaigns_left <= 0:
