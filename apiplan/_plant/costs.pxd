@@ -50,16 +50,8 @@ cdef inline double cost_of_time(const Horizon* horizon, const Process* process, 
     return batches * rates.holding + horizon.rate * paid
 
 
-cdef inline void charge_order(
-    Costs* costs, const Horizon* horizon, const Product* product, int period, double quantity
-) noexcept nogil:
-    cdef double held = quantity * (<double> horizon.periods - period)
-    costs.capital += product.price * horizon.rate * horizon.length * held
-    costs.holding += product.holding_cost * held
-
-
 cdef inline double cost_of_orders(const Horizon* horizon, const Product* product, const double* ordered) noexcept nogil:
-    """The sum of `charge_order` over orders that are given as totals up to each period."""
+    """The capital and holding cost of orders that are given as totals up to each period."""
     cdef double even = 0, odd = 0
     cdef int period
     for period in range(horizon.periods - 1, 0, -2):

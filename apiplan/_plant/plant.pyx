@@ -7,7 +7,6 @@ from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Flow, Rates, Run, Source, Stage, Tier, Use
 from apiplan._plant.runs cimport append_run
 
-from apiplan._model.process import has_validity
 from apiplan._plant.patterns import process_patterns, process_rates, unit_shutdowns
 from apiplan._plant.recipes import fold_recipes
 from apiplan._plant.tables import Tables
@@ -69,10 +68,6 @@ cdef class Plant:
         for index, process in enumerate(self.instance.processes):
             rates = process_rates(self.tables, process)
             self.processes[index].rates = rates
-            self.processes[index].approved = Interval(
-                process.valid_from if has_validity(process) else -INFINITY,
-                INFINITY if process.valid_until is None else process.valid_until,
-            )
             self._bind_pattern(&self.processes[index].pattern, self.patterns[index])
 
     cdef _bind_recipes(self):

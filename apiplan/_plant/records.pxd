@@ -152,7 +152,6 @@ cdef struct Rates:
 cdef struct Process:
     Pattern pattern
     Rates rates
-    Interval approved
 
 
 cdef struct Stage:
