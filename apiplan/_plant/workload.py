@@ -83,6 +83,29 @@ class Workload:
                     )
                     self.load[use.unit] += busy / tables.end
 
+    def usual_duration(self) -> float:
+        """How long a usual job takes."""
+        durations = [
+            pattern.uses[0].closes
+            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
+            for (_, pattern), batches in zip(self._plant.recipe_list, self.batches, strict=True)
+        ]
+        return float(np.mean(durations)) if durations else self._plant.tables.length
+
+    def batch_sizes(self) -> Floats:
+        """By product: the largest quantity of a batch."""
+        sizes = np.zeros(self._plant.product_count)
+        for _, pattern in self._plant.recipe_list:
+            for flow in pattern.inputs + pattern.outputs:
+                sizes[flow.product] = max(sizes[flow.product], flow.quantity)
+        return np.where(sizes > 0, sizes, self._plant.tables.lateness_unit)
+
+    def wanted(self) -> Floats:
+        """By product and period: what makers must have released for the stock worth keeping, users aside."""
+        wanted = self._plant.tables.keep - self._plant.tables.base
+        wanted[:, 0] = [-product.initial_stock for product in self._plant.instance.products]
+        return wanted
+
     def chain_setup_cost(self) -> Floats:
         """For each product, what one more campaign costs together with one for each stage before it."""
         chain = np.zeros(len(self.makers))

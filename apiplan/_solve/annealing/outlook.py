@@ -22,10 +22,7 @@ class Outlook:
         self.workload = workload
         #: In replanning: the earlier plan.
         self.homes: Homes | None = None
-        initial = np.array([product.initial_stock for product in plant.instance.products]).reshape(-1, 1)
-        #: By product and period: what makers must have released for the stock worth keeping, users aside.
-        self.wanted: Floats = tables.keep - tables.base
-        self.wanted[:, :1] = -initial
+        self.wanted = workload.wanted()
         self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
         #: By product: rows of a time and the most that can have come from outside by then.
         self.steps = [self._steps(product) for product in range(plant.product_count)]
@@ -45,9 +42,9 @@ class Outlook:
         family_of = {product: index for index, family in enumerate(self.families) for product in family}
         self.family_of = np.array([family_of[self._main_product(recipe)] for recipe in plant.recipe_list], dtype=int)
         #: How long a campaign may typically take. Faults are counted in batches that are late by this time.
-        self.duration = self._duration()
+        self.duration = workload.usual_duration()
         #: By product: the fault of one `lateness_unit` that is late for a period.
-        self.urgency: Floats = tables.lateness_unit / self._batch_sizes() * (tables.length / self.duration)
+        self.urgency: Floats = tables.lateness_unit / workload.batch_sizes() * (tables.length / self.duration)
         self.some_hurry = any(
             plant.cost_of_time(index, recipe.pattern.max_batches) < 0 for index, recipe in enumerate(plant.recipe_list)
         )
@@ -104,21 +101,6 @@ class Outlook:
         periods = int(three_quarters - quarter) + 1
         is_steady = periods > 2  # one large order needs no more than lots that each cover a share of it
         return is_steady and bool(wanted[-1] / 2 > PARALLEL_PACE * fastest * periods * self._plant.tables.length)
-
-    def _duration(self) -> float:
-        durations = [
-            pattern.uses[0].closes
-            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
-            for (_, pattern), batches in zip(self._plant.recipe_list, self.workload.batches, strict=True)
-        ]
-        return float(np.mean(durations)) if durations else self._plant.tables.length
-
-    def _batch_sizes(self) -> Floats:
-        sizes = np.zeros(self._plant.product_count)
-        for _, pattern in self._plant.recipe_list:
-            for flow in pattern.inputs + pattern.outputs:
-                sizes[flow.product] = max(sizes[flow.product], flow.quantity)
-        return np.where(sizes > 0, sizes, self._plant.tables.lateness_unit)
 
     def _steps(self, index: int) -> Floats:
         tables, product = self._plant.tables, self._plant.instance.products[index]

@@ -23,9 +23,7 @@ class Profile:
         self.workload = workload
         #: In replanning, the jobs of the earlier plan.
         self.homes: Homes | None = None
-        #: By product and period: what makers must have released for the stock worth keeping, users aside.
-        self.wanted: Floats = tables.keep - tables.base
-        self.wanted[:, 0] = [-product.initial_stock for product in plant.instance.products]
+        self.wanted = workload.wanted()
         self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
         #: By product: the records Step of lanes.pxd.
         self.steps = [self._steps(product) for product in range(plant.product_count)]
@@ -40,8 +38,7 @@ class Profile:
             for flow in pattern.inputs
             if any(flow.product == output.product for output in pattern.outputs)
         }
-        #: By product: the largest quantity of a batch.
-        self.batch_sizes = self._batch_sizes()
+        self.batch_sizes = workload.batch_sizes()
         #: By recipe: its inputs cannot be there before this start.
         self.earliest = self._earliest()
         cycles = self._cycles()
@@ -54,8 +51,7 @@ class Profile:
         self.lead_times = workload.lead_times()
         self.lateness_price = self._lateness_price()
         self._uses = np.array([(r, use.unit) for r, (_, p) in enumerate(plant.recipe_list) for use in p.uses]).T
-        #: How long a usual job takes.
-        self.duration = self._duration()
+        self.duration = workload.usual_duration()
 
     def job_cost(self, jobs: Jobs) -> float:
         """What one more job costs in a plan or, if that is little, what it costs to be early by its length."""
@@ -124,13 +120,6 @@ class Profile:
                     sources[flow.product].append((recipe, output))
         return [np.array(pairs, np.intc).reshape(-1, 2) for pairs in sources]
 
-    def _batch_sizes(self) -> Floats:
-        sizes = [0.0] * self._plant.product_count
-        for _, pattern in self._plant.recipe_list:
-            for flow in pattern.inputs + pattern.outputs:
-                sizes[flow.product] = max(sizes[flow.product], flow.quantity)
-        return np.where(np.array(sizes) > 0, sizes, self._plant.tables.lateness_unit)
-
     def _earliest(self) -> Floats:
         recipes, makers = self._plant.recipe_list, self.workload.makers
         earliest, released = [0.0] * len(recipes), [math.inf] * len(makers)
@@ -176,11 +165,3 @@ class Profile:
                     leader[find(flow.product)] = find(main)
         groups = [find(product) if product in made else -1 for product in range(plant.product_count)]
         return np.array(groups), np.array([find(main) for main in mains])
-
-    def _duration(self) -> float:
-        durations = [
-            pattern.uses[0].closes
-            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
-            for (_, pattern), batches in zip(self._plant.recipe_list, self.workload.batches, strict=True)
-        ]
-        return float(np.mean(durations)) if durations else self._plant.tables.length
