@@ -67,6 +67,7 @@ cdef struct Timing:
     double latest        # the start that it aims at: the latest that `limit`, its mode and its units allow
     double limit         # the latest start that is in time for its users and the horizon
     double due           # the latest start that keeps the stock worth keeping at the ends of periods
+    double soonest       # the first start at which demand has made room for its output
     double wish
     Job* blocker         # the job that it waits for, if it starts after `latest`
     int batches          # 0 once it is removed
@@ -146,6 +147,7 @@ cdef struct Stock:
     const double* wanted_peak  # the highest of `wanted` so far
     double per_batch     # 1 / the size of a usual batch
     double lot_size      # what one job usually makes
+    double largest_lot   # the most that one job can make or take without an overflow, by an estimate
     double rank          # a product's inputs have a lower one
     double weight        # of its faults
     double* net          # the stock by period, if the product is watched and made

@@ -4,15 +4,21 @@ from apiplan._plant.plant cimport Plant, Unit
 from apiplan._plant.records cimport TOLERANCE, Interval, Pattern, Use
 
 
-cdef inline const Interval* shutdown_in(const Unit* unit, double start, double end) noexcept nogil:
-    """The first shutdown that overlaps the time from `start` to `end`, or NULL."""
+cdef inline int shutdowns_by(const Unit* unit, double time) noexcept nogil:
+    """How many have ended up to and at `time`."""
     cdef int middle, index = 0, high = unit.shutdown_count
     while index < high:
         middle = (index + high) >> 1
-        if unit.shutdowns[middle].end <= start + TOLERANCE:
+        if unit.shutdowns[middle].end <= time + TOLERANCE:
             index = middle + 1
         else:
             high = middle
+    return index
+
+
+cdef inline const Interval* shutdown_in(const Unit* unit, double start, double end) noexcept nogil:
+    """The first shutdown that overlaps the time from `start` to `end`, or NULL."""
+    cdef int index = shutdowns_by(unit, start)
     if index < unit.shutdown_count and end - max(start, unit.shutdowns[index].start) > TOLERANCE:
         return &unit.shutdowns[index]
     return NULL

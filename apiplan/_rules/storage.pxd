@@ -2,9 +2,36 @@
 
 from libc.math cimport INFINITY
 
-from apiplan._plant.runs cimport whole_up
-from apiplan._rules.lanes cimport Entry, moves_at, start_for, through
+from apiplan._plant.records cimport TOLERANCE, Product, Run
+from apiplan._plant.runs cimport total_by, whole, whole_up
+from apiplan._rules.lanes cimport Entry, Job, moves_at, start_for, through
 from apiplan._rules.material cimport noise_in
+
+
+cdef inline int roomy_batches(const Job* job, int least) noexcept nogil:
+    """The most batches that a job is likely to find room for, but at least `least`."""
+    cdef const Entry* entry
+    cdef int most = job.recipe.pattern.max_batches
+    for entry in job.inputs[:job.input_count + job.output_count]:
+        most = whole(entry.stock.largest_lot * entry.per_size, most)
+    return max(most, least)
+
+
+cdef inline double earliest_for_demand(const Entry* maker) noexcept nogil:
+    """The first start at which demand alone keeps the maker's output from overflowing."""
+    cdef const Product* product = maker.stock.product
+    cdef const Run* leaving
+    cdef double room, earliest = -INFINITY
+    cdef int fitting, batches = maker.job.now.batches
+    for leaving in product.exits.items[:product.exits.count]:
+        room = product.max_stock + leaving.through - leaving.quantity - maker.before + noise_in(maker.before)
+        if room + leaving.quantity < maker.size:
+            continue
+        fitting = whole((room - total_by(&product.lots, leaving.first - 2 * TOLERANCE)) * maker.per_size, batches)
+        if fitting == batches:
+            break
+        earliest = max(earliest, start_for(maker, fitting, leaving.first + product.qc_time))
+    return earliest
 
 
 cdef inline double _start_to_meet(const Entry* maker, const Entry* user, int batch, double surplus) noexcept nogil:

@@ -12,6 +12,7 @@ from apiplan._solve.budget import Budget
 from apiplan._solve.search.annealer import Annealer
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.mix import Mix
+from apiplan._solve.search.packing import Packer
 from apiplan._solve.search.profile import Profile
 from apiplan._solve.search.snapshots import Marks, Records, Snapshot, records_of
 
@@ -24,6 +25,8 @@ COLD, COLD_WITHOUT_JOB_COST = 0.025, 0.22
 FAULT_PRICE = 20
 #: The temperature at which a feasible plan is sought, as a multiple of the scale.
 SEEKING_HEAT = 6
+#: Packing begins anew once it has renewed its weights so often.
+PACKING_STEPS = 1_500
 
 #: The share of an annealing that is done.
 Progress = Callable[[], float]
@@ -64,6 +67,7 @@ class Annealing:
         self._mix = Mix(self._annealer, budget)
         #: By product: how much earlier it takes its turns, because it came off badly in earlier first plans.
         self._advances: Floats = np.zeros(plant.product_count)
+        self._packer: Packer | None = None
         #: What one more job costs: see `Profile.job_cost`.
         self.job_cost = 0.0
 
@@ -188,6 +192,19 @@ class Annealing:
             self._annealer.reweigh(1.1, 0.96, 100)
             self._mix.adapt()
         return self.best()
+
+    def pack(self, progress: Progress, start: Snapshot | None = None) -> Snapshot | None:
+        """A plan that packing has made feasible. It goes on where it was, or begins at `start` or a fresh plan."""
+        packer = self._packer
+        if start is not None or packer is None or packer.steps > PACKING_STEPS:
+            seed, records = int(self._random.integers(2**63)), (start or self.build(1)).records
+            packer = self._packer = Packer(self._plant, self._profile, self._budget, seed, records)
+        while packer.fault and not self._budget.exhausted and progress() < 1:
+            packer.run(200)
+        if packer.fault:
+            return None
+        self._packer = None
+        return self.load(records_of(packer.jobs), Loading.IN_PLACE)
 
     def build_by_groups(self) -> Snapshot:
         """Each group is planned with the units to itself. Then the jobs of all are put in order, at their sizes."""

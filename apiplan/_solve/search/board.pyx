@@ -111,6 +111,7 @@ cdef class Board:
             stock.wanted, stock.wanted_peak = wanted + index * (places - 1), wanted_peak + index * (places - 1)
             stock.per_batch, stock.rank = 1 / profile.batch_sizes[index], profile.ranks[index]
             stock.lot_size = max(profile.lot_sizes[index], profile.batch_sizes[index])
+            stock.largest_lot = profile.largest_lots[index]
             stock.recycled, stock.weight = index in profile.recycled, 1
             state.has_limits |= stock.product.limited
             if stock.product.watched and not stock.product.purchased:

@@ -135,10 +135,11 @@ cdef double _choose_manner(State* state, int attempt, double time, double deadli
     state.any_recipe += 0.02 * attempt
     state.time_of_need += uniform(&state.random) * max(0.0, deadline - time)
     state.margin *= scatter(&state.random, 2)
-    state.eager = chance(&state.random, 0.4)
+    state.eager = chance(&state.random, 0.9)
     state.forwards = state.eager or chance(&state.random, 0.3)
     state.pushing = pow(PUSHING, uniform(&state.random))
-    return pow(0.6, uniform(&state.random) * (1 + 0.2 * attempt))
+    state.modest &= chance(&state.random, 0.5)
+    return pow(0.5, attempt * (0.6 + 0.4 * uniform(&state.random)) if attempt < CHOICES else 6 * uniform(&state.random))
 
 
 cdef double _insert(State* state, Stock* stock, const Outline* outline, int attempt, Score* score) noexcept nogil:

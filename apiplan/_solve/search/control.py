@@ -14,7 +14,7 @@ from apiplan._plant.plant import Plant
 from apiplan._solve.incumbent import Incumbent
 from apiplan._solve.jobs import Jobs
 from apiplan._solve.options import Options
-from apiplan._solve.search.annealing import Annealing
+from apiplan._solve.search.annealing import Annealing, Progress
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.meetings import Gain, Meetings
 from apiplan._solve.search.polishing import Polisher
@@ -25,7 +25,9 @@ from apiplan._solve.team import Team
 #: First temperatures, as multiples of the scale: for a fresh plan, one built by groups, and one that is repaired.
 HOT, WARM, REPAIRING = 0.7, 0.3, 0.1
 #: Moves for each job: of the first search for a feasible plan, of each later one, and of a trial.
-FIRST_SEEK, LATER_SEEK, TRIAL = 15, 200, 1_800
+FIRST_SEEK, LATER_SEEK, TRIAL = 15, 400, 1_800
+#: The moves of the first packing, however large the plan is.
+FIRST_PACKING = 10_000
 #: The trials of a cycle get so many moves at least, and so many for the square of the number of jobs.
 SHORTEST_CYCLE, CYCLE = 8_000, 400
 #: The meetings while a plan is polished for the time of a cycle's trials.
@@ -45,7 +47,7 @@ class Search:
         self._annealing = Annealing(plant, profile, self._budget, self._random)
         self._polisher = Polisher(self._annealing, profile, self._budget, self._random)
         self._meetings = Meetings(index, team, options, self._annealing, incumbent)
-        self._seeks = 0
+        self._seeks, self._last_trial_failed = 0, False
 
     def run(self, given: Jobs | None, donors: Sequence[Jobs] = ()) -> None:
         """With `donors`, the given plan has had its trials, and is polished for as long as that gains."""
@@ -81,6 +83,8 @@ class Search:
             best = annealing.seek(
                 meetings.progress(until, FIRST_SEEK * _size_of(best)), WARM if given is None else REPAIRING
             )
+        if best.fault and not self._polisher.origin:
+            return annealing.pack(meetings.progress(until, FIRST_PACKING), best) or best
         return best
 
     def _anneal_with_faults(self, best: Snapshot, hot: float) -> Snapshot:
@@ -116,16 +120,20 @@ class Search:
         meetings = self._meetings
         self._seeks += 1
         moves = min(LATER_SEEK * self._seeks**0.3 * _size_of(best), 0.9 * meetings.left * meetings.pace + 200)
-        own_progress = meetings.progress(meetings.met_at + moves / meetings.pace)
-
-        def progress() -> float:
-            return 1 if not meetings.by_work and self._incumbent.best.evaluation.feasible else own_progress()
-
-        if self._random.random() < 0.3 or (self._polisher.origin and self._seeks < 3):
+        is_repair = self._polisher.origin and self._seeks < 3
+        if not is_repair and (packed := self._annealing.pack(self._until_feasible(0.5 * moves))):
+            return self._annealing.seek(self._until_feasible(moves)) if packed.fault else packed
+        if is_repair or self._random.random() < 0.3:
             self._annealing.load(best.records)
         else:
             self._annealing.build(1)
-        return self._annealing.seek(progress, guards_stocks=self._random.random() < 0.3)
+        return self._annealing.seek(self._until_feasible(moves), guards_stocks=self._random.random() < 0.3)
+
+    def _until_feasible(self, moves: float) -> Progress:
+        """It ends so many moves after the last meeting or, by the clock, when any thread has a feasible plan."""
+        meetings = self._meetings
+        progress = meetings.progress(meetings.met_at + moves / meetings.pace)
+        return lambda: 1 if not meetings.by_work and self._incumbent.best.evaluation.feasible else progress()
 
     def _run_trials(self, best: Snapshot, length: float) -> Snapshot:
         """More time goes in equal parts to more trials and to longer ones."""
@@ -142,9 +150,12 @@ class Search:
                 self._annealing.build_by_groups()
                 hot = WARM
             else:
-                self._annealing.build(1)
+                first = self._annealing.build(1)
+                if first.fault and self._last_trial_failed:
+                    self._annealing.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
             hot *= math.exp(0.4 * self._random.uniform(-1, 1))
-            best = meetings.meet(self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials)))
+            own = self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials))
+            best, self._last_trial_failed = meetings.meet(own), own.fault > 0
             self._polisher.donors.extend(meetings.brought)
         return best
 

@@ -28,6 +28,9 @@ cdef void put(State* state, Job* job, double key, bint in_stocks) noexcept nogil
 cdef bint put_after(State* state, Entry* entry, Entry* previous) noexcept nogil
 cdef bint sort_by_key(State* state, Entry* entry) noexcept nogil
 
+# Changes a job's size, and no other.
+cdef void add_batches(State* state, Job* job, int batches) noexcept nogil
+
 cdef void set_wish(State* state, Job* job, Mode mode, double wish) noexcept nogil
 
 

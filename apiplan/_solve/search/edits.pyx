@@ -10,6 +10,10 @@ from apiplan._solve.search.state cimport (
     give_back, outdate, queue_backward, queue_forward, queue_stock, remember, retime_around, take_job, touch,
 )
 
+from apiplan._model.limits import MAX_BATCHES
+
+cdef long long MOST_BATCHES = MAX_BATCHES
+
 
 cdef void begin_move(State* state) noexcept nogil:
     state.move += 1
@@ -20,6 +24,7 @@ cdef void begin_move(State* state) noexcept nogil:
     state.own_makers, state.tolerated, state.deferred_count = 1, INFINITY, 0
     state.any_recipe = state.margin = state.with_makers = state.spacing = 0
     state.keeps_order = state.releasing = True
+    state.modest = state.has_limits
     state.pushing, state.places = 3, 5
 
 
@@ -55,11 +60,11 @@ cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nog
     if job == NULL:
         state.failed = True
         return NULL
-    job.now = Timing(start=key, latest=key, limit=key, due=key, wish=0, blocker=NULL, batches=0, mode=JUST_IN_TIME)
+    job.now = Timing(start=key, latest=key, limit=key, due=key, soonest=0, wish=0, blocker=NULL, batches=0, mode=JUST_IN_TIME)
     job.key, job.cost, job.home = key, 0, NULL
     job.now.mode = EAGER if state.eager else JUST_IN_TIME
     for entry in job.outputs[:job.output_count]:
-        if entry.stock.product.limited:
+        if entry.stock.product.perishable or (entry.stock.product.limited and not entry.stock.product.watched):
             job.now.mode = JUST_IN_TIME
     job.tag = <int> (random_bits(&state.random) >> 33) | 1
     job.main = &job.outputs[output] if job.output_count else NULL
@@ -179,6 +184,15 @@ cdef bint put_after(State* state, Entry* entry, Entry* previous) noexcept nogil:
     link(state, entry, previous)
     queue_stock(state, entry.stock)
     return True
+
+
+cdef void add_batches(State* state, Job* job, int batches) noexcept nogil:
+    touch(state, job)
+    job.now.batches += batches
+    remember(state, &state.batch_count)
+    state.batch_count += batches
+    state.failed |= state.batch_count > MOST_BATCHES
+    retime_around(state, job)
 
 
 cdef void set_wish(State* state, Job* job, Mode mode, double wish) noexcept nogil:

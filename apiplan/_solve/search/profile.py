@@ -41,6 +41,8 @@ class Profile:
         self.batch_sizes = workload.batch_sizes()
         #: By recipe: its inputs cannot be there before this start.
         self.earliest = self._earliest()
+        #: By product: the most that one job can make or take without an overflow, by an estimate.
+        self.largest_lots = self._largest_lots()
         cycles = self._cycles()
         #: By recipe: the share of its main product that it should make, so that the units are loaded evenly.
         self.shares, stretches = balanced(plant, workload, cycles, self.batch_sizes, self.recycled)
@@ -133,6 +135,21 @@ class Profile:
                 released[product] = min(released[product], earliest[recipe] + min(f.offset for f in pattern.outputs))
         return np.array(earliest)
 
+    def _largest_lots(self) -> Floats:
+        """A store holds more than its size where a maker and a user can run side by side at a similar pace."""
+        products, patterns = self._plant.instance.products, [recipe.pattern for recipe in self._plant.recipe_list]
+        rooms = np.array([math.inf if p.max_stock is None or p.purchase else p.max_stock for p in products])
+        lots = rooms.copy()
+        for user, flow in ((user, flow) for user in patterns for flow in user.inputs if rooms[flow.product] < math.inf):
+            for recipe, output in self.sources[flow.product]:
+                maker = patterns[recipe]
+                if {use.unit for use in maker.uses}.isdisjoint(use.unit for use in user.uses):
+                    made = maker.outputs[output].quantity
+                    slow, fast = sorted([made / maker.batch_time, flow.quantity / user.batch_time])
+                    spare = rooms[flow.product] - max(made, flow.quantity) - slow * products[flow.product].qc_time
+                    lots[flow.product] = max(lots[flow.product], spare / max(1 - slow / fast, 1e-9))
+        return lots
+
     def _cycles(self) -> Floats:
         """By product: the time whose demand one job covers at the least cost of set-ups and stock."""
         tables = self._plant.tables
@@ -142,7 +159,7 @@ class Profile:
         for index in self.workload.upstream_first:
             product, rate = self._plant.instance.products[index], self.workload.gross[index] / tables.end
             if not product.purchase:
-                room = math.inf if product.max_stock is None or not rate else 0.8 * product.max_stock / rate
+                room = 0.8 * self.largest_lots[index] / rate if rate else math.inf
                 life = product.shelf_life / 2 if product.shelf_life and product.demand else math.inf
                 longest[index] = min([room, life, tables.end, *(longest[i] for i in self.workload.inputs[index])])
         return np.asarray(np.minimum(cycles, longest))

@@ -88,7 +88,7 @@ cdef bint score_move(State* state, double price, double allowance, Score* score)
         if change > allowance:
             return False
         if not _needs_ledger(stock) and stock.users.next.job != NULL:
-            _gather(state, stock)
+            gather(state, stock)
             stock.new_balance.damage = _damage(stock, first_short_draw(&state.ledger).amount)
             change += price * stock.weight * stock.new_balance.damage
     score[0] = state.score
@@ -203,7 +203,7 @@ cdef inline void _gather_lane(const Entry* head, Runs* runs) noexcept nogil:
         append_run(runs, run.first, run.step, run.quantity, run.count, place)
 
 
-cdef inline void _gather(State* state, const Stock* stock) noexcept nogil:
+cdef void gather(State* state, const Stock* stock) noexcept nogil:
     state.ledger.product = stock.product
     _gather_lane(&stock.makers, &state.ledger.made)
     _gather_lane(&stock.users, &state.ledger.used)
@@ -211,7 +211,7 @@ cdef inline void _gather(State* state, const Stock* stock) noexcept nogil:
 
 cdef void _score_ledger(State* state, Stock* stock) noexcept nogil:
     """Fills `new_balance`. A product that is watched and made also gets its net stock, in `difference.totals`."""
-    _gather(state, stock)
+    gather(state, stock)
     cdef Account account = assess(&state.ledger, &state.work)
     cdef double overdue = account.lateness * stock.product.lateness_unit * stock.per_batch
     if account.lateness and stock.net != NULL:

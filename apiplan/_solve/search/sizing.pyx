@@ -9,14 +9,14 @@ from apiplan._rules.material cimport noise_in, outside_at, total_of_lane
 from apiplan._rules.sales cimport first_period_over
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
+from apiplan._rules.storage cimport roomy_batches
 from apiplan._solve.rng cimport chance, uniform
-from apiplan._solve.search.edits cimport new_job, put_after, unlink_job
+from apiplan._solve.search.edits cimport add_batches, new_job, put_after, unlink_job
 from apiplan._solve.search.pegging cimport peg
-from apiplan._solve.search.state cimport beside, pop, queue_stock, remember, retime_around, touch
+from apiplan._solve.search.state cimport beside, pop, queue_stock
 
-from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
+from apiplan._model.limits import MAX_CAMPAIGNS
 
-cdef long long MOST_BATCHES = MAX_BATCHES
 cdef int MOST_JOBS = MAX_CAMPAIGNS
 # The chance that a new maker has the recipe of its neighbour.
 cdef double SAME_RECIPE = 0.7
@@ -120,12 +120,7 @@ cdef void set_batches(State* state, Job* job, int batches) noexcept nogil:
             continue
         if entry.twin != NULL or next_main(entry, True) != NULL or next_main(entry, False) == NULL:
             _add_need(_nearest_main(entry, entry.twin == NULL), -more * entry.size)
-    touch(state, job)
-    job.now.batches = batches
-    remember(state, &state.batch_count)
-    state.batch_count += more
-    state.failed |= state.batch_count > MOST_BATCHES
-    retime_around(state, job)
+    add_batches(state, job, more)
 
 
 cdef Job* add_job(State* state, Source source, double key, double need, Entry* previous) noexcept nogil:
@@ -193,6 +188,8 @@ cdef Entry* _add_makers(State* state, Stock* stock, Entry* previous, double key,
     cdef double most = pattern.max_batches * pattern.outputs[source.output].quantity
     cdef int _maker, count = max(1, whole_up((need - noise_in(need)) / most, MOST_JOBS))
     cdef Job* job
+    while previous.next.job != NULL and previous.next.job.main != previous.next and previous.next.job.key < key:
+        previous = previous.next  # earlier users may count on these by-products
     key -= state.spacing * (pattern.tail + need / most * pattern.max_batches * pattern.batch_time)
     state.failed |= count > 1 and need / most * pattern.max_batches * pattern.batch_time > state.horizon.end
     for _maker in range(count):
@@ -213,7 +210,9 @@ cdef void _supply(State* state, Stock* stock, Entry* user) noexcept nogil:
         while shared != NULL and shared.job.key > user.job.key:
             shared = next_main(shared, False)
         shared = shared if shared != NULL else &stock.makers
-    if not stock.main_source_count or state.shrinking or user.twin != NULL or (
+    if not stock.main_source_count:  # by-products may cover a part of it
+        need = min(need, lack_of(state, stock))
+    if not stock.source_count or not need or state.shrinking or user.twin != NULL or (
         shared.need + need <= 0 if shared.job == NULL else not chance(&state.random, state.own_makers)
     ):
         user.source = shared if shared.job != NULL else _nearest_main(shared, True)
@@ -251,6 +250,13 @@ cdef void _cover_users(State* state, Stock* stock) noexcept nogil:
         _add_makers(state, stock, last, stock.users.previous.job.key, missing)
 
 
+cdef inline int _largest(const State* state, const Job* job) noexcept nogil:
+    if not state.modest:
+        return most_batches(job)
+    cdef int batches = job.old.batches if job.touched == state.move else job.now.batches
+    return min(roomy_batches(job, max(batches, fewest_batches(job))), most_batches(job))
+
+
 cdef void _size_makers(State* state, Stock* stock) noexcept nogil:
     cdef Entry* maker = next_main(&stock.makers, False)
     cdef Entry* other
@@ -264,8 +270,9 @@ cdef void _size_makers(State* state, Stock* stock) noexcept nogil:
     maker = next_main(&stock.makers, True)
     while maker != NULL and not state.failed:
         missing, lost = missing + maker.need + maker.lost - lost, maker.lost
-        excess = missing - most_batches(maker.job) * maker.size
+        excess = missing - _largest(state, maker.job) * maker.size
         if excess > noise_in(missing) and stock.source_count and not state.shrinking:
+            excess = max(excess, min(fewest_batches(maker.job) * maker.size, 0.5 * missing))
             _add_makers(state, stock, maker, beside(state, beside(state, maker.job.key, True), True), excess)
             maker.need, missing = maker.need - excess, missing - excess
         other = next_main(maker, True)

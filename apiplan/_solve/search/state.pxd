@@ -78,6 +78,7 @@ cdef struct State:
     bint yielding        # a job that must move past its neighbour on a unit changes places with it, not pushing it
     bint thorough        # it also renews the aims of jobs that are far too late for them
     bint shrinking       # it adds nothing for what is missing
+    bint modest          # no job grows beyond what the stores are likely to hold
     bint bold            # firm jobs give way where they are needed earlier
     bint forwards        # lifted jobs are placed from the raw materials on, and not from the end product back
     bint keeps_order     # users take their places after their makers, or makers before their users
@@ -184,6 +185,14 @@ cdef inline void* pop(Heap* heap) noexcept nogil:
         index, child = child, 2 * child + 1
     heap.items[index] = last
     return top
+
+
+cdef inline void reorder(Heap* heap, double sign) noexcept nogil:
+    """Keys may have changed since their jobs were queued."""
+    cdef int index, size = heap.size
+    heap.size = 0
+    for index in range(size):
+        push(heap, sign * (<Job*> heap.items[index].subject).key, heap.items[index].subject)
 
 
 cdef inline void queue_backward(State* state, Job* job) noexcept nogil:

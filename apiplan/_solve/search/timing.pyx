@@ -1,6 +1,6 @@
 """Start times. Jobs are visited in the order of their keys, so most are computed once in each pass."""
 
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport TOLERANCE
 from apiplan._rules.lanes cimport (
@@ -10,9 +10,10 @@ from apiplan._rules.material cimport earliest_for_input, is_regular, latest_for_
 from apiplan._rules.sales cimport due_time, wished_start
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport has_pinned_start
+from apiplan._rules.storage cimport earliest_for_demand
 from apiplan._rules.units cimport earliest_on_units, latest_on_units, unit_lag
 from apiplan._solve.search.edits cimport put_on_units, set_wish
-from apiplan._solve.search.state cimport Heap, beside, nudge, outdate, pop, push, queue_backward, queue_forward, touch
+from apiplan._solve.search.state cimport beside, nudge, outdate, pop, queue_backward, queue_forward, reorder, touch
 
 # A job that one move changes more often than this waits for itself, through other jobs.
 cdef int MOST_VISITS = 12
@@ -24,7 +25,7 @@ cdef void retime(State* state) noexcept nogil:
     cdef Job* job
     while (state.backward.size or state.forward.size) and not state.failed:
         pass_backward(state, False)
-        _reorder(&state.forward, -1)
+        reorder(&state.forward, -1)
         while state.forward.size and not state.failed:
             job = <Job*> pop(&state.forward)
             job.in_forward = 0
@@ -34,20 +35,12 @@ cdef void retime(State* state) noexcept nogil:
 
 cdef void pass_backward(State* state, bint in_place) noexcept nogil:
     cdef Job* job
-    _reorder(&state.backward, 1)
+    reorder(&state.backward, 1)
     while state.backward.size and not state.failed:
         job = <Job*> pop(&state.backward)
         job.in_backward = 0
         if job.now.batches:
             _find_latest(state, job, in_place)
-
-
-cdef inline void _reorder(Heap* heap, double sign) noexcept nogil:
-    """Keys may have changed since their jobs were queued."""
-    cdef int index, size = heap.size
-    heap.size = 0
-    for index in range(size):
-        push(heap, sign * (<Job*> heap.items[index].subject).key, heap.items[index].subject)
 
 
 cdef inline bint _may_change(State* state, Job* job) noexcept nogil:
@@ -65,13 +58,20 @@ cdef inline double _aim(const Job* job) noexcept nogil:
 
 cdef double find_limit(State* state, Job* job) noexcept nogil:
     cdef double limit = state.horizon.end - length_of(job, job.now.batches)
-    cdef double due = limit, wished = wished_start(job)
+    cdef double due = limit, soonest = 0, wished = wished_start(job)
     cdef Entry* entry
     for entry in job.outputs[:job.output_count]:
         if entry.stock.users.next.job != NULL:
             limit = min(limit, latest_for_users(entry))
         if entry.stock.product.watched:
             due = min(due, due_time(state.horizon, entry))
+        if entry.stock.product.max_stock < INFINITY and entry.stock.users.next.job == NULL:
+            soonest = max(soonest, earliest_for_demand(entry))
+    due = max(due, soonest)
+    if soonest != job.now.soonest:
+        touch(state, job)
+        job.now.soonest = soonest
+        queue_forward(state, job)
     if limit != job.now.limit or due != job.now.due:
         touch(state, job)
         if job.now.start > min(limit, job.now.limit):  # its users may have to wait for it, or no longer
@@ -118,7 +118,7 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
         job.now.mode = FIRM if has_pinned_start(job) else FIXED
     cdef double was = job.now.latest, latest = _aim(job) if job.now.mode == FIRM else min(_aim(job), room)
     latest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, latest, job.now.mode == FIRM)
-    if state.yielding and not state.lenient and 0 <= latest < min(was, room) - TOLERANCE and (
+    if state.yielding and not state.thorough and 0 <= latest < min(was, room) - TOLERANCE and (
         not is_held(job) and job.key == job.now.start and _passes_previous(state, job, latest)
     ):
         put_on_units(state, job, beside(state, latest, True))
@@ -206,6 +206,8 @@ cdef void _find_start(State* state, Job* job) noexcept nogil:
     cdef Job* blocker = NULL
     cdef Entry* entry
     cdef double start = 0.0 if job.now.mode == EAGER else max(job.now.latest, 0.0)
+    if job.now.mode != FIXED and job.now.mode != FIRM:
+        start = max(start, job.now.soonest)
     if job.now.mode == NOT_BEFORE:
         start = max(start, job.now.wish)
     cdef double free = earliest_on_units(state.units, job, start, &blocker)
