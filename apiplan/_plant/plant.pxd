@@ -31,6 +31,7 @@ cdef class Plant:
     cdef readonly object tables
     cdef readonly list patterns       # of the processes
     cdef readonly list recipe_list
+    cdef readonly list sources  # by product: (recipe, index of the output), as in `Product.sources`
     cdef Memory memory
 
     cdef _bind_units(self)

@@ -10,6 +10,7 @@ class Plant:
     tables: Tables
     patterns: list[Pattern]
     recipe_list: list[Recipe]
+    sources: list[list[tuple[int, int]]]
     product_count: int
     process_count: int
     recipe_count: int

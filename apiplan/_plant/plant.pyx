@@ -170,10 +170,12 @@ cdef class Plant:
     cdef _bind_sources(self):
         cdef Product* product
         cdef int index, position
-        sources = [[] for _ in range(self.product_count)]
+        self.sources = sources = [[] for _ in range(self.product_count)]
         for index, recipe in enumerate(self.recipe_list):
             for position, flow in enumerate(recipe.pattern.outputs):
-                sources[flow.product].append((index, position))
+                taken = sum([each.quantity for each in recipe.pattern.inputs if each.product == flow.product])
+                if flow.quantity > taken:
+                    sources[flow.product].append((index, position))
         for index in range(self.product_count):
             product = &self.products[index]
             product.source_count = len(sources[index])

@@ -88,7 +88,7 @@ cdef struct Product:
     Runs written_off
     Tier* tiers
     int tier_count
-    Source* sources
+    Source* sources      # the recipes that make more of it than they take
     int source_count
     bint perishable
     bint limited         # has a shelf life or a storage limit; only then are `lots` and `exits` filled

@@ -14,9 +14,10 @@ cdef struct Score:
 
 
 cdef struct Workspace:
-    double* net          # these four have K + 2 places
+    double* net          # these five have K + 2 places
     double* need
     double* ordered
+    double* kept
     Run* deliveries
     Run* expired
 

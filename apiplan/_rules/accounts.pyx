@@ -17,6 +17,7 @@ cdef open_workspace(Workspace* work, Plant plant, Memory memory):
     work.net = <double*> memory.take(periods, sizeof(double))
     work.need = <double*> memory.take(periods, sizeof(double))
     work.ordered = <double*> memory.take(periods, sizeof(double))
+    work.kept = <double*> memory.take(periods, sizeof(double))
     work.deliveries = <Run*> memory.take(periods, sizeof(Run))
     work.expired = <Run*> memory.take(lots + periods + MAX_BATCHES if lots else 0, sizeof(Run))
 
@@ -27,9 +28,7 @@ cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil:
     cdef Costs costs = no_costs()
     cdef int period
     if product.limited:
-        if product.purchased:
-            plan_fresh_orders(ledger, work.net, work.need, work.ordered)
-        return assess_lots(ledger, work)
+        return _assess_fresh_orders(ledger, work) if product.purchased else assess_lots(ledger, work)
     if product.purchased or product.watched:
         net_stock(ledger, work.net)
     if product.purchased:
@@ -38,6 +37,16 @@ cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil:
     for period in range(1, ledger.horizon.periods + 1 if product.watched else 0):
         overdue += charge_period(&costs, ledger.horizon, product, period, work.net[period], slack)
     return Score(total_cost(&costs), overdue / product.lateness_unit, first_short_draw(ledger).amount, 0)
+
+
+cdef Score _assess_fresh_orders(const Ledger* ledger, Workspace* work) noexcept nogil:
+    """An order for the safety stock may leave no room for the smallest order that a later draw needs."""
+    plan_fresh_orders(ledger, work.net, work.need, work.ordered, True)
+    cdef Score score = assess_lots(ledger, work)
+    if not (score.excess and ledger.product.tier_count and ledger.product.min_order):
+        return score
+    plan_fresh_orders(ledger, work.net, work.need, work.ordered, False)
+    return assess_lots(ledger, work)
 
 
 cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil:

@@ -2,11 +2,11 @@
 
 from libc.math cimport INFINITY
 
-from apiplan._plant.records cimport TOLERANCE, Product
-from apiplan._plant.runs cimport total_by, whole
+from apiplan._plant.records cimport TOLERANCE, Product, Run
+from apiplan._plant.runs cimport count_by, time_of, total_by, whole
 from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport left_by
-from apiplan._rules.orders cimport need_for_draws
+from apiplan._rules.orders cimport add_to_order, need_for_draws
 
 
 # How far the lots have been followed to their expiry.
@@ -49,12 +49,6 @@ cdef inline double _worth_keeping(const Ledger* ledger, int period) noexcept nog
     return min(product.keep[period], max(lasting, left_by(ledger, time + product.shelf_life) - left_by(ledger, time)))
 
 
-cdef inline void _add(double* ordered, int first, int last, double quantity) noexcept nogil:
-    cdef int period
-    for period in range(first, last + 1):
-        ordered[period] += quantity
-
-
 cdef void _order_earlier(const Product* product, double* ordered, int period, double missing) noexcept nogil:
     """What one order cannot hold goes into those before it."""
     cdef double size, more
@@ -62,13 +56,26 @@ cdef void _order_earlier(const Product* product, double* ordered, int period, do
     while earlier > product.lead and missing > 0:
         size = ordered[earlier] - ordered[earlier - 1]
         more = min(max(size + missing, product.min_order), product.max_order) - size
-        _add(ordered, earlier, period, more)
+        add_to_order(ordered, earlier, period, more)
         missing, earlier = missing - more, earlier - 1
 
 
-cdef void plan_fresh_orders(const Ledger* ledger, double* net, double* need, double* ordered) noexcept nogil:
+cdef double _last_draw(const Ledger* ledger, double begin, double end) noexcept nogil:
+    """The time of the last draw before `end`, but at least `begin`."""
+    cdef const Run* run
+    for run in ledger.used.items[:ledger.used.count]:
+        if run.first >= end - TOLERANCE:
+            break
+        if run.reach > begin:
+            begin = max(begin, time_of(run, count_by(run, end - 2 * TOLERANCE) - 1))
+    return begin
+
+
+cdef void plan_fresh_orders(
+    const Ledger* ledger, double* net, double* need, double* ordered, bint for_safety
+) noexcept nogil:
     cdef const Product* product = ledger.product
-    cdef double time, room, needed, wanted, noise, length = ledger.horizon.length
+    cdef double time, until, room, needed, wanted, noise, length = ledger.horizon.length
     cdef Ageing ageing = Ageing(0, 1, 0)
     cdef Latest latest = Latest(0, 0)
     cdef int period
@@ -79,20 +86,21 @@ cdef void plan_fresh_orders(const Ledger* ledger, double* net, double* need, dou
         time, ordered[period] = period * length, ordered[period - 1]
         _age(ledger, ordered, period, time, &ageing)
         needed = ageing.lost - net[period] - product.late_limit[period] - ordered[period]
-        wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period]
+        wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period] if for_safety else 0.0
         room = product.max_stock + ageing.lost - ordered[period]
         if room < INFINITY:
             room += left_by(ledger, time) - total_by(&product.lots, time)
-        _age(ledger, ordered, period, time + length - 3 * TOLERANCE, &ageing)
+        until = _last_draw(ledger, time, time + length) if product.perishable and need[period] > -INFINITY else time
+        _age(ledger, ordered, period, until - 3 * TOLERANCE, &ageing)
         needed = max(needed, need[period] + ageing.lost - ordered[period])
         wanted, noise = max(needed, min(wanted, room, product.max_order)), 1e-7 + 1e-11 * ordered[period]
         latest.room = min(latest.room, room)
         if period <= product.lead or wanted <= noise:
             continue
         if wanted < product.min_order and wanted <= latest.room and (
-            latest.period * length + product.shelf_life >= time + length - TOLERANCE
+            latest.period * length + product.shelf_life >= until - TOLERANCE
         ):
-            _add(ordered, latest.period, period, wanted)
+            add_to_order(ordered, latest.period, period, wanted)
             latest.room -= wanted
         elif needed > noise or product.min_order <= room:
             _order_earlier(product, ordered, period, wanted - product.max_order)

@@ -6,7 +6,7 @@
 
 from libc.stdint cimport int64_t
 
-from apiplan._plant.records cimport TOLERANCE, Product, Recipe, Source, Use
+from apiplan._plant.records cimport TOLERANCE, Product, Recipe, Use
 from apiplan._plant.runs cimport whole
 
 
@@ -134,9 +134,7 @@ cdef struct Stock:
     Entry makers
     Entry users
     const Product* product
-    const Source* sources  # the recipes that make more of it than they take
-    int source_count
-    int main_source_count  # those whose main product it is
+    int main_source_count  # the recipes whose main product it is
     const Step* steps
     int step_count
     double outside       # the total of the last step

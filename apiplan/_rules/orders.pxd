@@ -23,3 +23,9 @@ cdef inline double order_in(const Product* product, const double* ordered, int p
     """One order, out of the totals up to each period. Rounding must not take it outside its limits."""
     cdef double quantity = ordered[period] - ordered[period - 1]
     return min(max(quantity, product.min_order), product.max_order) if quantity > 0 else 0.0
+
+
+cdef inline void add_to_order(double* ordered, int period, int last, double quantity) noexcept nogil:
+    """Changes the totals from that period up to `last`."""
+    for period in range(period, last + 1):
+        ordered[period] += quantity

@@ -46,8 +46,9 @@ class Incumbent:
             return lateness <= rank.lateness * (1 + 1e-6)
         return cost <= rank.cost + 1e-9 * abs(rank.cost)
 
-    def take(self, jobs: Jobs, finder: int) -> None:
-        self.offer(plan_of(self.plant, jobs, Purchases(self.plant, jobs).orders()), finder)
+    def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
+        """A `final` plan gets more time for its orders."""
+        self.offer(plan_of(self.plant, jobs, Purchases(self.plant, jobs).orders(final)), finder)
 
     def offer(self, plan: Plan, finder: int) -> Judged:
         judged = self._judged(plan, finder)

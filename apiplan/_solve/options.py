@@ -11,8 +11,6 @@ DEFAULT_TIME_LIMIT = 60.0
 MAX_THREADS = 256
 METHODS = ("anneal", "dissertation", "exact")
 DEFAULT_METHOD = METHODS[0]
-#: For development only: with this variable set to 1, the default method runs the search of docs/next-search.md.
-NEXT_SEARCH = "_APIPLAN_NEXT_SEARCH"
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,6 @@ class Options:
     method: str
     bound: bool
     max_campaigns: int | Mapping[str, int] | None
-    next_search: bool = False
 
     @classmethod
     def checked(
@@ -59,7 +56,6 @@ class Options:
             method=method,
             bound=bool(bound),
             max_campaigns=max_campaigns,
-            next_search=method == DEFAULT_METHOD and os.environ.get(NEXT_SEARCH) == "1",
         )
 
     def work_share(self, thread: int) -> int | None:

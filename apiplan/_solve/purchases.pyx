@@ -1,13 +1,18 @@
 """The orders that follow from the jobs of a plan."""
 
 cimport cython
+from libc.math cimport INFINITY
 from libc.stdlib cimport qsort
 
 from apiplan._plant.records cimport Flow, Pattern, Product, Run, Runs
 from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport assess, open_workspace
 from apiplan._rules.ledger cimport compare_runs
+from apiplan._rules.order_search cimport improve_orders
 from apiplan._rules.orders cimport order_in
+
+# The trials of the local search for each product, times the products and periods. This bounds its time.
+cdef long long EFFORT = 3_000_000
 
 
 @cython.final
@@ -40,16 +45,19 @@ cdef class Purchases:
         for ledger in self.ledgers[:plant.product_count]:
             _sort(&ledger.used)
 
-    def orders(self):
-        """(product, period, quantity)"""
+    def orders(self, bint improved=False):
+        """(product, period, quantity). It takes longer to have them `improved` by a local search."""
         cdef const Product* product
         cdef double quantity
         cdef int index, period
+        cdef long long cells = self.plant.product_count * self.plant.horizon.periods
         orders = []
         for index in range(self.plant.product_count):
             product = &self.plant.products[index]
             if product.purchased:
                 assess(&self.ledgers[index], &self.work)
+                if improved and (product.min_order or product.limited or product.max_order < INFINITY):
+                    improve_orders(&self.ledgers[index], &self.work, EFFORT // cells)
                 for period in range(1, self.plant.horizon.periods + 1):
                     quantity = order_in(product, self.work.ordered, period)
                     if quantity > 0:

@@ -9,18 +9,16 @@ from apiplan._model.result import Result, StopReason
 from apiplan._plant.cache import plant_holding
 from apiplan._plant.workload import Workload
 from apiplan._solve import exact
-from apiplan._solve.annealing.annealing import AnnealingSearch
-from apiplan._solve.annealing.outlook import Outlook
 from apiplan._solve.dissertation import dissertation
 from apiplan._solve.dissertation.worker import Worker
 from apiplan._solve.incumbent import Incumbent, Judged
 from apiplan._solve.jobs import jobs_of, plan_of
 from apiplan._solve.milp.exact import check_instance
-from apiplan._solve.options import Options
+from apiplan._solve.options import DEFAULT_METHOD, Options
 from apiplan._solve.proofs import Proofs
 from apiplan._solve.purchases import Purchases
 from apiplan._solve.run import Run
-from apiplan._solve.search.control import Search
+from apiplan._solve.search.control import search
 from apiplan._solve.search.profile import Profile
 
 
@@ -38,24 +36,23 @@ class Solving(Run[Result]):
         self._donors = [jobs_of(plant, donor) for donor in donors]
         self._named = with_ids(first.campaigns)
         self._shown = None if given is None else self._incumbent.best
-        self._outlook = (Profile if options.next_search and plant.recipe_count else Outlook)(plant, Workload(plant))
+        self._workload = Workload(plant)
+        self._profile = Profile(plant, self._workload) if options.method == DEFAULT_METHOD else None
 
     def _result(self, judged: Judged, reason: StopReason | None) -> Result:
         campaigns = with_ids(inherit(self._named, judged.plan.campaigns), (campaign.id for campaign in self._named))
         return self._plain_result(judged._replace(plan=replace(judged.plan, campaigns=campaigns)), reason)
 
     def _work(self, index: int) -> None:
-        options, outlook = self._options, self._outlook
-        if isinstance(outlook, Profile):
-            Search(index, self._plant, outlook, self._team, options, self._incumbent).run(self._given, self._donors)
+        options = self._options
+        if self._profile:
+            search(index, self._profile, self._team, options, self._incumbent, self._given, self._donors)
             return
-        worker = Worker(index, self._plant, outlook.workload, self._team.budgets[index], options.seed, self._incumbent)
+        worker = Worker(index, self._plant, self._workload, self._team.budgets[index], options.seed, self._incumbent)
         with worker.solver:
             if options.method == "exact":
                 exact.search(worker, self._given, options, self._proofs)
-            elif not self._plant.recipe_count:  # nothing can be made, so only a given plan's orders can change
-                worker.publish()
-            elif options.method == "dissertation":
+            elif self._plant.recipe_count:
                 dissertation.search(worker, self._given)
-            else:
-                AnnealingSearch(worker, outlook, self._team, options).run(self._given, self._donors)
+            else:  # nothing can be made, so only a given plan's orders can change
+                worker.publish()

@@ -9,7 +9,7 @@ import pytest
 import apiplan
 from apiplan import Disruption, InputError, Instance, Plan, Rule
 from apiplan._model.identity import is_pinned
-from apiplan._solve.annealing import furnace
+from apiplan._solve.search import annealing
 from benchmarks.replanning.disruptions import KINDS, Mishaps, NoFitError
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.twin import judge
@@ -105,7 +105,7 @@ def replans(instance, plan, seed, work):
 
 @pytest.mark.parametrize("seed", [seed for seed in range(24) if seed % 10 != 9])
 def test_the_past_placed_orders_and_pins_never_move(seed, monkeypatch):
-    monkeypatch.setattr(furnace, "CHECKING", True)
+    monkeypatch.setattr(annealing, "CHECKING", True)
     for instance, plan, disruption, result in replans(random_instance(seed), planted_plan(seed), seed, 1_000):
         assert judge(result.instance, result.plan).broken == (set() if result.feasible else {"backlog"})
         check_past(instance, plan, disruption, result)
@@ -113,7 +113,7 @@ def test_the_past_placed_orders_and_pins_never_move(seed, monkeypatch):
 
 
 def test_the_same_holds_on_an_industrial_plant(monkeypatch):
-    monkeypatch.setattr(furnace, "CHECKING", True)
+    monkeypatch.setattr(annealing, "CHECKING", True)
     for instance, plan, disruption, result in replans(apiplan.example("ti-2b"), Plan(), 0, 3_000):
         assert {violation.rule for violation in result.evaluation.violations} <= {Rule.BACKLOG}
         check_past(instance, plan, disruption, result)

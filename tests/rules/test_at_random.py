@@ -6,11 +6,9 @@ import pytest
 
 import apiplan
 from apiplan import Rule
-from apiplan._solve.annealing import furnace
-from tests.annealing.test_incremental import annealer_for, judged
+from apiplan._solve.search import annealing
 from tests.core.test_evaluator_twin import assert_agreement
 from tests.replanning.test_chains_of_replans import check_past, check_pins, replans
-from tests.support.bench import Bench
 from tests.support.random_cases import damaged, planted_plan, random_instance
 from tests.support.rules import ruled_case, with_any_rules
 from tests.support.twin import judge
@@ -24,7 +22,7 @@ def seeds(count):
 
 @pytest.fixture(autouse=True)
 def checking(monkeypatch):
-    monkeypatch.setattr(furnace, "CHECKING", True)
+    monkeypatch.setattr(annealing, "CHECKING", True)
 
 
 def test_the_evaluator_agrees_with_its_twin():
@@ -42,25 +40,13 @@ def test_the_evaluator_agrees_with_its_twin():
     assert min(seen[key] for key in (Rule.CHANGEOVER, Rule.STORAGE, Rule.VALIDITY, "expiry", "cost")) >= 20
 
 
-def test_every_move_predicts_its_change():
-    for seed in seeds(100):
-        bench = Bench(*ruled_case(seed))
-        annealer = annealer_for(bench, seed)
-        for temperature in (1e9, 100, 1):
-            annealer.run(700, temperature, 1_000)
-        (fault, cost), verdict = annealer.best_score, judged(bench, annealer)
-        assert bool(verdict.broken) == bool(fault), seed
-        assert fault or cost == pytest.approx(verdict.total, abs=1e-5), seed
-
-
-def test_the_search_mostly_does_as_well_as_the_planted_plan():
-    as_good = 0
+def test_the_search_does_as_well_as_the_planted_plan():
     for seed in seeds(50):
         instance, planted = ruled_case(seed)
         result = apiplan.solve(instance, work_limit=30_000, threads=1)
         assert result.feasible == judge(instance, result.plan).feasible, seed
-        as_good += result.feasible and result.cost <= judge(instance, planted).total + 1e-6
-    assert as_good >= 43
+        assert result.feasible, seed
+        assert result.cost <= judge(instance, planted).total + 1e-6, seed
 
 
 @pytest.mark.parametrize("method", ["anneal", "dissertation"])

@@ -111,7 +111,7 @@ def test_an_overflow_that_no_plan_avoids_leaves_demand_served():
 
 
 def test_a_replan_knows_the_age_of_the_stock():
-    instance = plant([Product("A", stock_value=1, shelf_life=45, demand={5: 5})])
+    instance = plant([Product("A", stock_value=0, holding_cost=0.01, shelf_life=45, demand={5: 5})])
     events = [DemandChanged("A", 5, 0), DemandChanged("A", 7, 5)]
     result = apiplan.replan(instance, Plan([Campaign("make A", 10, 5)]), Disruption(30, events), **BRIEF)
     assert (result.feasible, len(result.plan.campaigns), result.evaluation.expired.sum()) == (True, 2, 5)

@@ -1,41 +1,50 @@
 """The default method as a whole. Work limits make each run repeat."""
 
+import math
 import threading
 from dataclasses import replace
 
 import pytest
 
 import apiplan
-from apiplan._solve.annealing import building, furnace
-from apiplan._solve.annealing.mending import Mender
-from apiplan._solve.annealing.rescue import Rescue
-from apiplan._solve.options import Options
-from apiplan._solve.team import Team
+from apiplan._solve.jobs import jobs_of
+from apiplan._solve.search import annealing
+from apiplan._solve.search.board import Loading
+from apiplan._solve.search.snapshots import records_of
 from benchmarks import catalog
-from benchmarks.plants import realistic_plant, rescaled, tight_plant
+from benchmarks.plants import planted_plant, realistic_plant, rescaled, tight_plant
+from tests.support.chains import hard_case, hard_plan
 from tests.support.random_cases import random_instance
+from tests.support.rules import ruled_case
+from tests.support.search import annealing_of, profile_of
 from tests.support.twin import judge
 
 
-@pytest.fixture
+@pytest.fixture(autouse=True)
 def checking(monkeypatch):
     """Each move that is kept is compared with a full evaluation, and a difference raises."""
-    monkeypatch.setattr(furnace, "CHECKING", True)
+    monkeypatch.setattr(annealing, "CHECKING", True)
 
 
-def until_feasible(instance, **options):
+def until_cost(instance, cost, **options):
     found = threading.Event()
-    return apiplan.solve(instance, cancel=found, callback=lambda _: found.set(), **options)
+    return apiplan.solve(instance, cancel=found, callback=lambda r: r.cost <= cost and found.set(), **options)
 
 
-def test_every_phase_predicts_its_changes_on_a_realistic_plant(checking):
+def with_more_demand(instance, factor):
+    products = [replace(p, demand=[(d.period, factor * d.quantity) for d in p.demand]) for p in instance.products]
+    return replace(instance, products=products)
+
+
+def test_a_realistic_plant_gets_a_plan_that_repeats_and_beats_the_planted_one():
     instance, planted = realistic_plant(1, families=4, periods=24)
-    result = apiplan.solve(instance, work_limit=400_000, threads=2)
-    assert not judge(instance, result.plan).broken
-    assert result.cost < apiplan.evaluate(instance, planted).total_cost
+    first, second = (apiplan.solve(instance, work_limit=150_000, threads=2) for _ in "12")
+    assert first.plan == second.plan
+    assert not judge(instance, first.plan).broken
+    assert first.cost < apiplan.evaluate(instance, planted).total_cost
 
 
-def test_every_phase_predicts_its_changes_on_random_plants(checking):
+def test_every_phase_predicts_its_changes_on_random_plants():
     for seed in range(30):
         instance = random_instance(seed)
         result = apiplan.solve(instance, work_limit=30_000, threads=2, seed=seed)
@@ -43,25 +52,56 @@ def test_every_phase_predicts_its_changes_on_random_plants(checking):
 
 
 @pytest.mark.parametrize(("campaigns", "seeds"), [(25, range(10)), (50, (9, 15, 51, 67))])
-def test_plants_without_slack_get_a_feasible_plan(checking, campaigns, seeds):
+def test_plants_without_slack_get_a_feasible_plan(campaigns, seeds):
     """The larger ones are among the hardest of a hundred."""
     for seed in seeds:
         instance, _ = tight_plant(seed, campaigns)
-        assert not judge(instance, until_feasible(instance, work_limit=1_500_000, threads=2).plan).broken, seed
+        assert not judge(instance, until_cost(instance, math.inf, work_limit=1_500_000, threads=2).plan).broken, seed
 
 
-def test_a_rescue_that_cannot_succeed_repeats_and_returns_a_plan_that_can_be_run():
-    instance, _ = tight_plant(0, campaigns=25)
-    products = [replace(p, demand=[(row.period, 2 * row.quantity) for row in p.demand]) for p in instance.products]
-    first, second = (apiplan.solve(replace(instance, products=products), work_limit=300_000, threads=2) for _ in "12")
-    assert first.plan == second.plan
-    assert {violation.rule for violation in first.evaluation.violations} == {apiplan.Rule.BACKLOG}
+@pytest.mark.parametrize("seed", [11, 5, 104, 105])
+def test_a_loaded_plant_gets_a_feasible_plan_soon(seed):
+    assert until_cost(realistic_plant(seed)[0], math.inf, work_limit=60_000, threads=1, seed=2).feasible
+
+
+@pytest.mark.parametrize("seed", [0, 31, 48, 71, 119, 131, 142])
+def test_a_hard_planted_plant_costs_no_more_than_its_plan(seed):
+    """Without packing, or with orders that are only as late as can be, these are missed."""
+    instance, planted = planted_plant(seed)
+    cost = apiplan.evaluate(instance, planted).total_cost + 1e-6
+    result = until_cost(instance, cost, work_limit=100_000, threads=1)
+    assert result.feasible
+    assert result.cost <= cost
+
+
+def test_any_feasible_plan_is_held_as_it_is():
+    for seed in (seed for seed in range(40) if seed % 10 != 9):
+        instance, plan = ruled_case(seed)
+        profile = profile_of(instance, plan)
+        jobs = jobs_of(profile.plant, plan)
+        held = annealing_of(profile).load(records_of(jobs), Loading.IN_PLACE)
+        assert sorted(held.jobs) == sorted(jobs), seed
+        assert held.fault == 0, seed
+
+
+@pytest.mark.parametrize("name", ["flush", "forced_delivery", "stall", "unknown"])
+def test_a_small_hard_case_costs_no_more_than_its_known_plan(name):
+    instance = hard_case(name)
+    cost = apiplan.evaluate(instance, hard_plan(name)).total_cost + 1e-6
+    result = until_cost(instance, cost, work_limit=200_000, threads=1)
+    assert result.feasible
+    assert result.cost <= cost
+
+
+@pytest.mark.parametrize("name", ["long_chain", "long_zero_wait_chain", "huge_order"])
+def test_long_chains_and_huge_orders_are_planned(name):
+    assert apiplan.solve(hard_case(name), work_limit=500, threads=1).feasible
 
 
 @pytest.mark.parametrize(("money", "time", "quantity"), [(1, 1, 1), (100, 1, 1), (1e-3, 1 / 24, 1), (1, 60, 1000)])
 def test_the_best_known_cost_is_reached_in_any_units(money, time, quantity):
     instance = rescaled(apiplan.example("ti-hs-1112"), money, time, quantity)
-    result = apiplan.solve(instance, work_limit=400_000, threads=2)
+    result = apiplan.solve(instance, work_limit=200_000, threads=2)
     assert result.feasible
     assert catalog.references()["ti-hs-1112"].gap(result.cost / money) < 0.001
 
@@ -74,45 +114,24 @@ def test_a_short_improve_keeps_what_a_long_search_found():
     assert improved.cost < good.cost < fresh.cost
 
 
-def test_a_meeting_does_not_wait_for_a_thread_that_has_left():
-    team, heard = Team(Options.checked(threads=3, work_limit=100), lambda: None), {}
-
-    def work(index):
-        heard[index] = [team.meet(index, (turn, index)) for turn in range(index)]
-
-    team.start(work, beside=[])
-    assert team.ended.wait(60)
-    assert heard == {0: [], 1: [[(0, 1), (0, 2)]], 2: [[(0, 1), (0, 2)], [(1, 2)]]}
+def test_a_search_that_cannot_succeed_repeats_and_returns_a_plan_that_can_be_run():
+    instance = with_more_demand(tight_plant(0, campaigns=25)[0], 2)
+    first, second = (apiplan.solve(instance, work_limit=150_000, threads=2) for _ in "12")
+    assert first.plan.campaigns
+    assert first.plan == second.plan
+    assert {violation.rule for violation in first.evaluation.violations} == {apiplan.Rule.BACKLOG}
 
 
-def test_a_thread_learns_whether_the_others_are_ready_for_a_meeting():
-    team = Team(Options.checked(threads=2, work_limit=100), lambda: None)
-    assert not team.announce(0)
-    other = threading.Thread(target=team.meet, args=(1, "second"))
-    other.start()
-    while not team.waiting():
-        other.join(0.001)
-    assert team.announce(0)
-    assert team.meet(0, "first") == ["first", "second"]
-    other.join()
-    assert not team.announce(1)
+def test_a_campaign_that_is_missing_from_a_given_plan_is_made_again_in_time():
+    instance = apiplan.example("ti-2a")
+    good = apiplan.solve(instance, work_limit=2_000, threads=1)
+    for place in range(20, 140, 20):
+        campaigns = [campaign for index, campaign in enumerate(good.plan.campaigns) if index != place]
+        assert apiplan.improve(instance, apiplan.Plan(campaigns), work_limit=1_500, threads=1).feasible, place
 
 
-@pytest.mark.parametrize("seed", [11, 5])
-def test_a_large_plant_whose_first_plan_fails_is_mended_without_a_rescue(monkeypatch, seed):
-    faults, mended = [], Mender.mended
-
-    def watched(self, draft, *arguments):
-        result = mended(self, draft, *arguments)
-        faults.append((draft.fault, result.fault))
-        return result
-
-    monkeypatch.setattr(Mender, "mended", watched)
-    monkeypatch.setattr(building, "GUIDED_PLANS", 0)
-    monkeypatch.setattr(building, "FALLBACK_PLANS", 0)
-    monkeypatch.delattr(Rescue, "steps")
-    instance, _ = realistic_plant(seed)
-    result = until_feasible(instance, work_limit=1_000_000, threads=1, seed=2)
-    assert result.feasible
-    assert faults[0][0] > 0
-    assert faults[-1][1] == 0
+def test_a_plan_that_is_trimmed_keeps_what_can_be_made():
+    instance = apiplan.example("starter")
+    given = apiplan.solve(instance, work_limit=3_000, threads=1).plan
+    result = apiplan.improve(with_more_demand(instance, 30), given, work_limit=3_000, threads=1)
+    assert sum(c.batches for c in result.plan.campaigns) > 2 * sum(c.batches for c in given.campaigns)

@@ -5,7 +5,6 @@ import gc
 import pytest
 
 import apiplan
-from apiplan._solve.options import NEXT_SEARCH
 
 CALLS = {
     "solve": lambda instance, plan, **options: apiplan.solve(instance, **options),
@@ -15,10 +14,8 @@ CALLS = {
 }
 
 
-@pytest.mark.parametrize("next_search", "01")
 @pytest.mark.parametrize("call", CALLS)
-def test_a_search_leaves_no_reference_cycle(monkeypatch, call, next_search):
-    monkeypatch.setenv(NEXT_SEARCH, next_search)
+def test_a_search_leaves_no_reference_cycle(call):
     instance = apiplan.example("ti-hs-1112")
     plan = apiplan.solve(instance, work_limit=1_000, threads=1).plan
     gc.collect()

@@ -1,1 +1,1 @@
-"""The next search: simulated annealing on the plan itself. See docs/next-search.md."""
+"""The default search: simulated annealing on the plan itself. See docs/search.md."""

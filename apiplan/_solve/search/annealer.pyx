@@ -65,8 +65,8 @@ cdef class Annealer:
     cdef int broken_kind
     cdef Score expected
 
-    def __init__(self, plant, profile, Budget budget, seed, bint checking=False):
-        self.board = Board(plant, profile, seed)
+    def __init__(self, profile, Budget budget, seed, bint checking=False):
+        self.board = Board(profile, seed)
         self.state, self.budget, self.checking = &self.board.state, budget, checking
         self.broken_kind, self.usual_reach = -1, 200
         self.names = offer_moves(&self.proposer, self.state.home_count > 0)
@@ -139,7 +139,7 @@ cdef class Annealer:
         cdef Stock* stock
         cdef double cost = 0
         for stock in self.state.watched[:self.state.watched_count]:
-            cost += stock.balance.cost
+            cost += max(stock.balance.cost, 0)  # expiry may pay, by ending the cost of holding
         return cost
 
     @property
@@ -156,6 +156,16 @@ cdef class Annealer:
         """By product."""
         cdef Stock* stock
         return np.array([stock.balance.overdue for stock in self.state.stocks[:self.state.stock_count]])
+
+    @property
+    def last_overdue(self):
+        """The end of the last period in which some demand is overdue."""
+        cdef Stock* stock
+        cdef int period, last = 0
+        for stock in self.state.watched[:self.state.watched_count]:
+            for period in range(last + 1, self.state.horizon.periods + 1 if stock.balance.overdue else 0):
+                last = period if stock.net[period] + stock.product.late_limit[period] < 0 else last
+        return last * self.state.horizon.length
 
     def reweigh(self, double rise, double fall, double most):
         """The faults that the plan has now weigh more by the factor `rise`, and the others less by `fall`."""
@@ -222,7 +232,7 @@ cdef class Annealer:
         cdef Stock* stock
         self.penalties = self.terms.fault_price * self.state.overrun_weight * self.state.score.damage
         for stock in self.state.watched[:self.state.watched_count]:
-            self.penalties += stock.balance.cost + self.terms.fault_price * stock.weight * stock.balance.overdue
+            self.penalties += max(stock.balance.cost, 0) + self.terms.fault_price * stock.weight * stock.balance.overdue
 
     cdef bint _settle(self, int kind, double allowance) noexcept nogil:
         """Completes the move, and keeps it or takes it back."""

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Floats
 from apiplan._solve.budget import Budget
 from apiplan._solve.search.annealer import Annealer
@@ -27,6 +26,8 @@ FAULT_PRICE = 20
 SEEKING_HEAT = 6
 #: Packing begins anew once it has renewed its weights so often.
 PACKING_STEPS = 1_500
+#: A trial begins at the best of so many fresh plans at most.
+MOST_BUILDS = 20
 
 #: The share of an annealing that is done.
 Progress = Callable[[], float]
@@ -61,12 +62,13 @@ class Terms(NamedTuple):
 
 
 class Annealing:
-    def __init__(self, plant: Plant, profile: Profile, budget: Budget, random: np.random.Generator) -> None:
-        self._plant, self._profile, self._budget, self._random = plant, profile, budget, random
-        self._annealer = Annealer(plant, profile, budget, int(random.integers(2**63)), CHECKING)
+    def __init__(self, profile: Profile, budget: Budget, random: np.random.Generator) -> None:
+        self._profile, self._budget, self._random = profile, budget, random
+        self._annealer = Annealer(profile, budget, int(random.integers(2**63)), CHECKING)
         self._mix = Mix(self._annealer, budget)
         #: By product: how much earlier it takes its turns, because it came off badly in earlier first plans.
-        self._advances: Floats = np.zeros(plant.product_count)
+        self._advances: Floats = np.zeros(profile.plant.product_count)
+        self._stretch, self._least_price = 1.0, math.inf
         self._packer: Packer | None = None
         #: What one more job costs: see `Profile.job_cost`.
         self.job_cost = 0.0
@@ -99,24 +101,47 @@ class Annealing:
         self._annealer.reweigh(1, 1, 1)
         return self.best()
 
-    def build(self, variety: float, alone: Part | None = None) -> Snapshot:
-        """A fresh plan. With more `variety`, its lot sizes and its order differ more from the usual ones."""
-        profile, random, count, end = self._profile, self._random, self._plant.product_count, self._plant.tables.end
+    def build(self, variety: float, alone: Part | None = None, hurried: bool = False) -> Snapshot:
+        """A fresh plan. With more `variety`, its lot sizes and its order differ more from the usual ones.
+
+        If `hurried`, products take their turns by their demand alone, and not by their safety stock.
+        """
+        profile, random, count, end = (
+            self._profile,
+            self._random,
+            self._profile.plant.product_count,
+            self._profile.plant.tables.end,
+        )
         self.load(records_of(()), alone=alone)
-        sizes = profile.lot_sizes * np.exp(variety * (random.normal(0, 0.4) + random.normal(0, 0.3, count)))
-        leads = 0.3 * profile.lead_times * np.exp(variety * random.normal(0, 1, count))
+        stretch = (self._stretch if alone is None else 1) * math.exp(variety * random.normal(0, 0.4))
+        sizes = stretch * profile.lot_sizes * np.exp(variety * random.normal(0, 0.3, count))
+        leads = (1 if hurried else 0.3) * profile.lead_times * np.exp(variety * random.normal(0, 1, count))
         leads += self._advances * (alone is None)
-        patience = 0.05 * end * math.exp(variety * random.normal())
+        patience = end if hurried else 0.05 * end * math.exp(variety * random.normal())
         self._annealer.build(sizes, leads, patience, variety * random.random() ** 4)
         if alone is None:
-            costs = np.maximum(self.shortfall_costs, 0)
-            blame = 0.05 * (self._annealer.overdue > 0) + 0.1 * np.sqrt(costs / (costs.max(initial=0) or 1))
+            costs, overdue = np.maximum(self.shortfall_costs, 0), self._annealer.overdue
+            blame = np.minimum(0.05 * (overdue > 0) + 0.02 * np.sqrt(overdue), 1)
+            blame += 0.1 * np.sqrt(costs / (costs.max(initial=0) or 1))
             self._advances = 0.95 * self._advances + blame * random.uniform(0.3, 1, count) * end
+            if (price := self._price_of(self.best_score)) < self._least_price:
+                self._stretch, self._least_price = stretch, price
         if profile.homes and alone is None:
             records = self.best().records
             records["home"], records["moved"] = -1, True
             return self.load(records, Loading.BY_WISH)
         return self.best()
+
+    def _price_of(self, score: tuple[float, float]) -> float:
+        return score[1] + FAULT_PRICE * self.job_cost * score[0]
+
+    def build_best(self, progress: Progress) -> Snapshot:
+        best = self.build(1)
+        for _ in range(MOST_BUILDS):
+            if progress() >= 1 or self._budget.exhausted:
+                break
+            best = min(best, self.build(1), key=lambda plan: self._price_of(plan.score))
+        return self.load(best.records)
 
     def trimmed(self, snapshot: Snapshot) -> Snapshot:
         """The plan without what keeps it from being run."""
@@ -188,7 +213,8 @@ class Annealing:
                 guards_stocks=guards_stocks,
             )
             overdue = np.isin(profile.recipe_groups, profile.groups[self._annealer.overdue > 0])
-            self._annealer.run(100, terms, overdue.tobytes() if self._random.random() < 0.9 else None)
+            focus = (overdue.tobytes(), -math.inf, self._annealer.last_overdue) if self._random.random() < 0.9 else ()
+            self._annealer.run(100, terms, *focus)
             self._annealer.reweigh(1.1, 0.96, 100)
             self._mix.adapt()
         return self.best()
@@ -198,7 +224,7 @@ class Annealing:
         packer = self._packer
         if start is not None or packer is None or packer.steps > PACKING_STEPS:
             seed, records = int(self._random.integers(2**63)), (start or self.build(1)).records
-            packer = self._packer = Packer(self._plant, self._profile, self._budget, seed, records)
+            packer = self._packer = Packer(self._profile, self._budget, seed, records)
         while packer.fault and not self._budget.exhausted and progress() < 1:
             packer.run(200)
         if packer.fault:

@@ -38,6 +38,7 @@ cdef class Board:
     cdef _bind_stocks(self, profile)
     cdef void leave_out(self, const char* absent) noexcept nogil
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil
+    cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil
     cdef void save(self, Saved* jobs) noexcept nogil
     cdef void _clear(self) noexcept nogil
     cdef void _add(self, const Saved* saved) noexcept nogil

@@ -2,19 +2,20 @@
 
 cimport cython
 from libc.limits cimport INT_MAX
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 
-from apiplan._plant.records cimport TOLERANCE, Source
+from apiplan._plant.records cimport TOLERANCE
 from apiplan._rules.accounts cimport open_workspace
 from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step, Stock
+from apiplan._rules.ledger cimport first_short_draw
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport LOST_PIN, fewest_batches, most_batches
 from apiplan._rules.units cimport earliest_on_units
 from apiplan._solve.rng cimport chance
 from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put
-from apiplan._solve.search.placing cimport complete_move, find_losses
-from apiplan._solve.search.scoring cimport score_all
-from apiplan._solve.search.sizing cimport resize
+from apiplan._solve.search.placing cimport complete_move, find_losses, size_and_place
+from apiplan._solve.search.scoring cimport gather, score_all
+from apiplan._solve.search.sizing cimport add_for_lack, resize
 from apiplan._solve.search.state cimport Item, free_state, give_back, queue_forward
 from apiplan._solve.search.timing cimport find_blocker, pass_backward
 
@@ -44,6 +45,17 @@ cdef bint _is_fit_to_run(State* state) noexcept nogil:
     return True
 
 
+cdef void _supply_lack(State* state, Stock* stock) noexcept nogil:
+    """What the batches lack in all is made before the first that lacks any. Else each would wait for a later maker."""
+    if not stock.balance.damage or not stock.product.source_count:
+        return
+    gather(state, stock)
+    cdef double time = first_short_draw(&state.ledger).time
+    if time < INFINITY:
+        state.time_of_need = time
+        add_for_lack(state, stock, time)
+
+
 cdef void _wake_only_disturbed(State* state, const Saved* jobs) noexcept nogil:
     """The search leaves some jobs later than they need be, where that pays. Timed again, they would lose that."""
     cdef Job* blocker
@@ -62,7 +74,8 @@ cdef void _wake_only_disturbed(State* state, const Saved* jobs) noexcept nogil:
 @cython.final
 @cython.no_gc
 cdef class Board:
-    def __init__(self, Plant plant, profile, seed):
+    def __init__(self, profile, seed):
+        cdef Plant plant = profile.plant
         cdef State* state = &self.state
         cdef Memory memory = Memory()
         self.plant, self.memory = plant, memory
@@ -105,9 +118,7 @@ cdef class Board:
             stock.product, stock.makers.stock, stock.users.stock = &self.plant.products[index], stock, stock
             stock.steps, stock.step_count = <Step*> memory.hold(profile.steps[index]), len(profile.steps[index])
             stock.settled, stock.outside = profile.steps[index][len(profile.steps[index]) - 1]
-            sources = profile.sources[index]
-            stock.sources, stock.source_count = <Source*> memory.hold(sources), len(sources)
-            stock.main_source_count = (sources[:, 1] == 0).sum()
+            stock.main_source_count = sum([output == 0 for _, output in self.plant.sources[index]])
             stock.wanted, stock.wanted_peak = wanted + index * (places - 1), wanted_peak + index * (places - 1)
             stock.per_batch, stock.rank = 1 / profile.batch_sizes[index], profile.ranks[index]
             stock.lot_size = max(profile.lot_sizes[index], profile.batch_sizes[index])
@@ -165,6 +176,11 @@ cdef class Board:
 
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
         """The jobs are in the order of their starts."""
+        if not self._load(jobs, count, loading, True):
+            self._load(jobs, count, loading, False)
+
+    cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil:
+        """Returns False if the makers that it has added are more than a plan can hold."""
         cdef State* state = &self.state
         cdef const Saved* saved
         cdef Job* job
@@ -178,20 +194,28 @@ cdef class Board:
         for stock in state.stocks[:state.stock_count if state.has_limits else 0]:
             find_losses(state, stock)
         resize(state)
+        cdef bint must_move = loading == BY_WISH or (loading == IN_PLACE and not _is_fit_to_run(state))
+        if must_move and loading == IN_PLACE:
+            for stock in state.stocks[:state.stock_count if may_add else 0]:
+                _supply_lack(state, stock)
+            size_and_place(state)
         state.yielding = loading == BY_WISH
         if loading != BY_WISH:
             pass_backward(state, loading == IN_PLACE)
         elif not state.lifted_count and state.touched_count == count:
             pass_backward(state, False)
             _wake_only_disturbed(state, jobs)
-        if loading == BY_WISH or (loading == IN_PLACE and not _is_fit_to_run(state)):
+        if must_move:
             state.forwards = not state.lifted_count or chance(&state.random, 0.5)
             complete_move(state)
         elif loading == EXACTLY:
             for job in state.touched[:state.touched_count]:
                 find_blocker(state, job)
         keep_move(state)
+        if state.failed and may_add:
+            return False
         score_all(state, True)
+        return True
 
     cdef void save(self, Saved* jobs) noexcept nogil:
         cdef const Job* job

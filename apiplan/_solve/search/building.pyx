@@ -1,9 +1,10 @@
 """Builds a first plan. A job stays where it is put until all have their places."""
 
-from libc.math cimport INFINITY, pow, sqrt
+from libc.math cimport INFINITY, pow, round, sqrt
 from libc.stdlib cimport free, malloc
 
 from apiplan._plant.records cimport Pattern, Source
+from apiplan._plant.runs cimport whole_up
 from apiplan._rules.lanes cimport FIRM, JUST_IN_TIME, Entry, Job, Stock, moves_at, through
 from apiplan._rules.material cimport noise_in, total_of_lane
 from apiplan._rules.sales cimport first_period_over
@@ -15,7 +16,7 @@ from apiplan._solve.search.sizing cimport add_job, choose_source
 from apiplan._solve.search.state cimport Heap, Item, Score, beside, fault_of, harms_stocks, pop, push
 
 # The insertions of which the least harmful is taken, and those that may fail before a product is given up.
-cdef int CHOICES = 5, ATTEMPTS = 20
+cdef int CHOICES = 8, ATTEMPTS = 20
 # How much worse it is to push a job aside than to wait, and the places that a job tries on each side.
 cdef double PUSHING = 1000
 cdef int PLACES = 1000
@@ -35,8 +36,7 @@ cdef inline double _demand_left(const Stock* stock, int period) noexcept nogil:
     return -stock.product.base[period] - _covered(stock)
 
 
-cdef int _first_late_period(const State* state, const Stock* stock, int period) noexcept nogil:
-    cdef double covered = _covered(stock)
+cdef int _first_late_period(const State* state, const Stock* stock, double covered, int period) noexcept nogil:
     while period <= state.horizon.periods and stock.product.base[period] + covered >= -noise_in(covered):
         period += 1
     return period
@@ -82,9 +82,9 @@ cdef bint _release(State* state, Job** jobs, int count) noexcept nogil:
 
 cdef void _queue_turn(const State* state, Heap* turns, Stock* stock, const Outline* outline) noexcept nogil:
     cdef int period = _first_short_period(state, stock)
-    cdef double deadline = _first_late_period(state, stock, period) * state.horizon.length
+    cdef double deadline = _first_late_period(state, stock, _covered(stock), period) * state.horizon.length
     cdef double turn = min(period * state.horizon.length + outline.patience, deadline)
-    if period <= state.horizon.periods and stock.source_count:
+    if period <= state.horizon.periods and stock.product.source_count:
         push(turns, outline.leads[stock - state.stocks] - turn, stock)
 
 
@@ -147,7 +147,7 @@ cdef double _insert(State* state, Stock* stock, const Outline* outline, int atte
     cdef int period = _first_short_period(state, stock), periods = state.horizon.periods
     cdef double covered = _covered(stock), time = period * state.horizon.length
     cdef double size = outline.sizes[stock - state.stocks]
-    cdef double deadline = _first_late_period(state, stock, period) * state.horizon.length
+    cdef double deadline = _first_late_period(state, stock, covered, period) * state.horizon.length
     begin_move(state)
     if period > periods:
         return INFINITY
@@ -156,7 +156,7 @@ cdef double _insert(State* state, Stock* stock, const Outline* outline, int atte
     cdef Source source = choose_source(state, stock, NULL, state.time_of_need)
     cdef const Pattern* pattern = &state.recipes[source.recipe].pattern
     cdef double need = stock.wanted_peak[max(period, first_period_over(stock, periods, covered + size) - 1)] - covered
-    need = min(need, max(size, _demand_left(stock, period)))
+    need = min(need, max(need / max(round(need / size), 1.0), _demand_left(stock, period)))
     need = min(need, pattern.max_batches * pattern.outputs[source.output].quantity)
     cdef Job* job = add_job(state, source, beside(state, 4 * state.horizon.end, True), 0, NULL)  # after all others
     if job == NULL:
@@ -171,8 +171,21 @@ cdef double _insert(State* state, Stock* stock, const Outline* outline, int atte
     if job.now.start > 2 * state.horizon.end or harms_stocks(score, &state.score):
         return INFINITY
     cdef double harm = fault_of(score) - fault_of(&state.score) - stock.new_balance.overdue + stock.balance.overdue
-    harm += max(0.0, moves_at(job.main, job.now.start, 0) - deadline) * need * stock.per_batch / state.duration
+    harm += _lateness(state, job.main, covered) * need * stock.per_batch / state.duration
     return harm / sqrt(share) if harm > 1e-6 else 0.0
+
+
+cdef double _lateness(const State* state, const Entry* maker, double covered) noexcept nogil:
+    """The longest that demand waits for the maker, after others have covered so much."""
+    cdef double missing, lateness = 0
+    cdef int batch, period
+    for period in range(_first_late_period(state, maker.stock, covered, 1), state.horizon.periods + 1):
+        missing = -maker.stock.product.base[period] - covered - noise_in(covered)
+        batch = whole_up(missing * maker.per_size, maker.job.now.batches) - 1
+        lateness = max(lateness, moves_at(maker, maker.job.now.start, batch) - period * state.horizon.length)
+        if batch == maker.job.now.batches - 1:
+            break
+    return lateness
 
 
 cdef inline double _spare_of(const Stock* stock) noexcept nogil:

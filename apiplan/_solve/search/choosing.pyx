@@ -12,17 +12,18 @@ cdef enum:
 cdef Stock* choose_short_stock(State* state) noexcept nogil:
     cdef Stock* stocks[MOST_STOCKS]
     cdef double[MOST_STOCKS] totals
-    cdef int index, count = min(state.watched_count, MOST_STOCKS)
-    cdef int first = below(&state.random, state.watched_count - count + 1) if count < state.watched_count else 0
+    cdef int index, count = 0, first = below(&state.random, state.watched_count)
     cdef bint by_fault = state.score.overdue > 0 and chance(&state.random, 0.8)
-    cdef double total = 0
-    for index in range(count):
-        stocks[index] = state.watched[first + index]
-        if by_fault:
-            total += stocks[index].weight * stocks[index].balance.overdue
-        else:
-            total += max(stocks[index].balance.cost, 0)
-        totals[index] = total
+    cdef double weight, total = 0
+    cdef Stock* stock
+    for index in range(first, first + state.watched_count):
+        stock = state.watched[index if index < state.watched_count else index - state.watched_count]
+        weight = stock.weight * stock.balance.overdue if by_fault else stock.balance.cost
+        if weight > 0:
+            total += weight
+            stocks[count], totals[count], count = stock, total, count + 1
+            if count == MOST_STOCKS:
+                break
     total *= uniform(&state.random)
     for index in range(count):
         if totals[index] > total:

@@ -10,7 +10,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from apiplan._plant.plant import Plant
 from apiplan._solve.incumbent import Incumbent
 from apiplan._solve.jobs import Jobs
 from apiplan._solve.options import Options
@@ -26,8 +25,8 @@ from apiplan._solve.team import Team
 HOT, WARM, REPAIRING = 0.7, 0.3, 0.1
 #: Moves for each job: of the first search for a feasible plan, of each later one, and of a trial.
 FIRST_SEEK, LATER_SEEK, TRIAL = 15, 400, 1_800
-#: The moves of the first packing, however large the plan is.
-FIRST_PACKING = 10_000
+#: The most moves of the first search for a feasible plan, and those of the first packing.
+FIRST_MOVES = 8_000
 #: The trials of a cycle get so many moves at least, and so many for the square of the number of jobs.
 SHORTEST_CYCLE, CYCLE = 8_000, 400
 #: The meetings while a plan is polished for the time of a cycle's trials.
@@ -38,19 +37,32 @@ def _size_of(snapshot: Snapshot) -> int:
     return max(len(snapshot.records), 10)
 
 
-class Search:
-    def __init__(
-        self, index: int, plant: Plant, profile: Profile, team: Team, options: Options, incumbent: Incumbent
-    ) -> None:
+def search(
+    index: int,
+    profile: Profile,
+    team: Team,
+    options: Options,
+    incumbent: Incumbent,
+    given: Jobs | None,
+    donors: Sequence[Jobs] = (),
+) -> None:
+    """The work of one thread. With `donors`, the given plan has had its trials, and is polished while that gains."""
+    if profile.plant.recipe_count:
+        _Search(index, profile, team, options, incumbent).run(given, donors)
+    elif index == 0:  # nothing can be made, so only the orders can change
+        incumbent.take((), index, final=True)
+
+
+class _Search:
+    def __init__(self, index: int, profile: Profile, team: Team, options: Options, incumbent: Incumbent) -> None:
         self._index, self._profile, self._incumbent = index, profile, incumbent
         self._budget, self._random = team.budgets[index], np.random.default_rng([options.seed, index])
-        self._annealing = Annealing(plant, profile, self._budget, self._random)
+        self._annealing = Annealing(profile, self._budget, self._random)
         self._polisher = Polisher(self._annealing, profile, self._budget, self._random)
         self._meetings = Meetings(index, team, options, self._annealing, incumbent)
         self._seeks, self._last_trial_failed = 0, False
 
-    def run(self, given: Jobs | None, donors: Sequence[Jobs] = ()) -> None:
-        """With `donors`, the given plan has had its trials, and is polished for as long as that gains."""
+    def run(self, given: Jobs | None, donors: Sequence[Jobs]) -> None:
         meetings, polisher = self._meetings, self._polisher
         polisher.donors.extend(self._annealing.load(records_of(jobs), Loading.IN_PLACE) for jobs in donors)
         best = meetings.meet(self._first_plan(given))
@@ -66,11 +78,13 @@ class Search:
                 best = self._polish(self._run_trials(best, length), length)
         if best.fault:
             self._publish_runnable(best, 0)
+        elif self._index == 0:
+            self._incumbent.take(best.jobs, self._index, final=True)
 
     def _first_plan(self, given: Jobs | None) -> Snapshot:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         if given is None:
-            first = annealing.build(self._index > 0)
+            first = annealing.build(0.3 * (self._index > 0), hurried=self._index % 2 == 1)
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
             self._polisher.origin = first if homes and homes.prices.any() else None
@@ -81,10 +95,11 @@ class Search:
         while 0 < best.fault < 0.7 * before and meetings.now < until:  # for as long as it gains much
             before = annealing.load(best.records).fault
             best = annealing.seek(
-                meetings.progress(until, FIRST_SEEK * _size_of(best)), WARM if given is None else REPAIRING
+                meetings.progress(until, min(FIRST_SEEK * _size_of(best), FIRST_MOVES)),
+                WARM if given is None else REPAIRING,
             )
         if best.fault and not self._polisher.origin:
-            return annealing.pack(meetings.progress(until, FIRST_PACKING), best) or best
+            return annealing.pack(meetings.progress(until, FIRST_MOVES), best) or best
         return best
 
     def _anneal_with_faults(self, best: Snapshot, hot: float) -> Snapshot:
@@ -103,7 +118,7 @@ class Search:
         """The time for the trials of a cycle. Polishing gains less where all products are one group."""
         meetings = self._meetings
         ideal = max(SHORTEST_CYCLE, CYCLE * len(best.records) ** 2) / meetings.pace
-        most = (0.6 if self._has_groups(best) else 0.9) * meetings.left
+        most = (0.8 if self._has_groups(best) else 0.9) * meetings.left
         return max(min(ideal, most if most < math.inf else 2 * meetings.met_at), 200 / meetings.pace)
 
     def _seek(self, best: Snapshot) -> Snapshot:
@@ -150,7 +165,7 @@ class Search:
                 self._annealing.build_by_groups()
                 hot = WARM
             else:
-                first = self._annealing.build(1)
+                first = self._annealing.build_best(meetings.progress(meetings.met_at + 0.1 * length / trials))
                 if first.fault and self._last_trial_failed:
                     self._annealing.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
             hot *= math.exp(0.4 * self._random.uniform(-1, 1))

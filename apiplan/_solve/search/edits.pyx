@@ -64,7 +64,9 @@ cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nog
     job.key, job.cost, job.home = key, 0, NULL
     job.now.mode = EAGER if state.eager else JUST_IN_TIME
     for entry in job.outputs[:job.output_count]:
-        if entry.stock.product.perishable or (entry.stock.product.limited and not entry.stock.product.watched):
+        if entry.stock.product.limited and (
+            not entry.stock.product.watched or entry.stock.product.shelf_life < 2 * state.margin
+        ):
             job.now.mode = JUST_IN_TIME
     job.tag = <int> (random_bits(&state.random) >> 33) | 1
     job.main = &job.outputs[output] if job.output_count else NULL

@@ -35,7 +35,8 @@ def balanced(
 
     uses = [(row, use) for row, pattern in enumerate(patterns) for use in pattern.uses]
     rows, units = np.array([(row, use.unit) for row, use in uses]).T
-    setups = jobs[rows] * [use.closes - use.opens for _, use in uses]
+    changeovers = [tables.changeovers.usual(use.unit, use.enters)[0] for _, use in uses]
+    setups = jobs[rows] * np.add([use.closes - use.opens for _, use in uses], changeovers)
     times = setups + batches[rows] * [patterns[row].batch_time for row, _ in uses]
     obtainable = {*products, *recycled, *(i for i, product in enumerate(plant.instance.products) if product.purchase)}
     reluctance = np.array([1 if obtainable >= {flow.product for flow in p.inputs} else 1e6 for p in patterns])

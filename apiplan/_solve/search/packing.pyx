@@ -57,19 +57,23 @@ cdef class Packer:
     cdef readonly long long steps  # how often they have been
     cdef readonly double fault
 
-    def __init__(self, plant, profile, Budget budget, seed, records):
+    def __init__(self, profile, Budget budget, seed, records):
         """It begins at the plan of these records, which also tells how large jobs usually are."""
-        self.board, self.budget = Board(plant, profile, seed), budget
+        self.board, self.budget = Board(profile, seed), budget
         self.state = &self.board.state
         cdef const Saved* saved = <Saved*> self.board.memory.hold(np.sort(records, order="start"))
         self.board.load(saved, len(records), Loading.EXACTLY)
         cdef Job* job
         cdef double busy = self.state.duration
+        begin_move(self.state)
         for job in self.state.jobs[:self.state.job_count]:
             job.now.mode, job.now.wish = FIRM, job.now.start
             busy += job.units.size + job.now.batches * job.step
+            queue_forward(self.state, job)
+        _retime(self.state)
+        keep_move(self.state)
         self.state.duration = busy / (len(records) + 1)
-        self._bind(plant, profile.batch_sizes * (self.state.batch_count + 1) / (len(records) + 1))
+        self._bind(profile.plant, profile.batch_sizes * (self.state.batch_count + 1) / (len(records) + 1))
         self._score_all()
 
     cdef _bind(self, plant, lots):
@@ -116,6 +120,9 @@ cdef class Packer:
                 self.effort += MOVE_EFFORT
                 self.budget.work += self.effort // EFFORT_PER_WORK
                 self.effort %= EFFORT_PER_WORK
+
+    def score_all(self):
+        self._score_all()
 
     cdef void _try_move(self) noexcept nogil:
         cdef State* state = self.state

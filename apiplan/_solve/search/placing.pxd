@@ -9,3 +9,6 @@ cdef void find_losses(State* state, Stock* stock) noexcept nogil
 
 # Sizes, places and times everything that the move has left open.
 cdef void complete_move(State* state) noexcept nogil
+
+# The first part of `complete_move`, which leaves the start times open.
+cdef void size_and_place(State* state) noexcept nogil

@@ -67,20 +67,24 @@ cdef inline bint _begins_with(const Entry* maker, const Entry* user) noexcept no
     return user.before - user.stock.outside < maker.before + maker.size
 
 
+cdef void size_and_place(State* state) noexcept nogil:
+    resize(state)
+    while state.lifted_count and not state.failed:
+        _lift_chains(state)
+        state.failed |= state.lifted_count > state.reach
+        state.visits += 3 * state.lifted_count
+        if not state.failed:
+            _place_lifted(state)
+            resize(state)
+    if state.keeps_order and not state.failed:
+        _keep_order(state)
+
+
 cdef void complete_move(State* state) noexcept nogil:
     cdef int rounds_left = THOROUGH_LIMIT_ROUNDS if state.thorough else LIMIT_ROUNDS
     cdef Job* job
     while True:
-        resize(state)
-        while state.lifted_count and not state.failed:
-            _lift_chains(state)
-            state.failed |= state.lifted_count > state.reach
-            state.visits += 3 * state.lifted_count
-            if not state.failed:
-                _place_lifted(state)
-                resize(state)
-        if state.keeps_order and not state.failed:
-            _keep_order(state)
+        size_and_place(state)
         retime(state)
         if state.failed or not state.has_limits or not rounds_left or not _follow_limits(state):
             return
@@ -228,7 +232,8 @@ cdef void _place_lifted(State* state) noexcept nogil:
 
 
 cdef double _ready_time(const State* state, const Job* job) noexcept nogil:
-    cdef double ready = max(state.earliest[job.recipe_index], job.now.wish if job.now.mode == NOT_BEFORE else 0.0)
+    cdef double ready = max(state.earliest[job.recipe_index], job.now.soonest)
+    ready = max(ready, job.now.wish) if job.now.mode == NOT_BEFORE else ready
     cdef Job* blocker
     cdef Entry* entry
     for entry in job.inputs[:job.input_count]:

@@ -19,7 +19,7 @@ _UNLIMITED = 1e29
 
 class Profile:
     def __init__(self, plant: Plant, workload: Workload) -> None:
-        self._plant, tables = plant, plant.tables
+        self.plant, tables = plant, plant.tables
         self.workload = workload
         #: In replanning, the jobs of the earlier plan.
         self.homes: Homes | None = None
@@ -27,8 +27,6 @@ class Profile:
         self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
         #: By product: the records Step of lanes.pxd.
         self.steps = [self._steps(product) for product in range(plant.product_count)]
-        #: By product: the records Source of records.pxd, for the recipes that make more of it than they take.
-        self.sources = self._sources()
         #: By product: a number that is lower for its inputs, as far as recycle loops allow.
         self.ranks = np.argsort(workload.upstream_first)
         #: The products that some recipe both takes and makes.
@@ -57,7 +55,7 @@ class Profile:
 
     def job_cost(self, jobs: Jobs) -> float:
         """What one more job costs in a plan or, if that is little, what it costs to be early by its length."""
-        plant, tables = self._plant, self._plant.tables
+        plant, tables = self.plant, self.plant.tables
         jobs = jobs or tuple((index, 0.0, 1) for index in range(plant.recipe_count))
         setups, waits, batches = [], [], []
         for recipe, _, count in jobs:
@@ -78,7 +76,7 @@ class Profile:
     def sharing_units(self, recipes: Marks) -> Marks:
         """The recipes of all groups that share a unit with one of these."""
         users, units = self._uses
-        is_used, shares = np.zeros(self._plant.unit_count, bool), np.zeros(len(self.groups) + 1, bool)
+        is_used, shares = np.zeros(self.plant.unit_count, bool), np.zeros(len(self.groups) + 1, bool)
         is_used[units[recipes[users]]] = True
         shares[self.recipe_groups[users[is_used[units]]]] = True
         return shares[self.recipe_groups]
@@ -86,17 +84,17 @@ class Profile:
     def _lateness_price(self) -> float:
         """The least that a batch costs for each unit of time that it is late, if that is allowed."""
         least = math.inf
-        for product, size in zip(self._plant.instance.products, self.batch_sizes, strict=True):
+        for product, size in zip(self.plant.instance.products, self.batch_sizes, strict=True):
             rates = [tier.cost + tier.penalty for tier in (product.safety_stock.tiers if product.safety_stock else ())]
             if product.backlog and product.backlog.max_periods:
                 rates.append(product.backlog.cost + product.backlog.penalty)
             if rates and not product.purchase:
                 quantity = min([size, *(row.quantity for row in product.demand if row.quantity)])
                 least = min(least, quantity * min(rates))
-        return least / self._plant.tables.length
+        return least / self.plant.tables.length
 
     def _steps(self, index: int) -> Floats:
-        tables, product = self._plant.tables, self._plant.instance.products[index]
+        tables, product = self.plant.tables, self.plant.instance.products[index]
         if not (product.purchase or product.demand or product.adjustments):
             return np.array([[0.0, product.initial_stock]])
         moved = np.array([(0.0, product.initial_stock), *tables.movements[index]])
@@ -114,16 +112,8 @@ class Profile:
         changes = np.concatenate([[True], np.diff(totals) != 0])
         return np.column_stack([times[changes], totals[changes]])
 
-    def _sources(self) -> list[NDArray[np.intc]]:
-        sources: list[list[tuple[int, int]]] = [[] for _ in range(self._plant.product_count)]
-        for recipe, (_, pattern) in enumerate(self._plant.recipe_list):
-            for output, flow in enumerate(pattern.outputs):
-                if flow.quantity > sum(taken.quantity for taken in pattern.inputs if taken.product == flow.product):
-                    sources[flow.product].append((recipe, output))
-        return [np.array(pairs, np.intc).reshape(-1, 2) for pairs in sources]
-
     def _earliest(self) -> Floats:
-        recipes, makers = self._plant.recipe_list, self.workload.makers
+        recipes, makers = self.plant.recipe_list, self.workload.makers
         earliest, released = [0.0] * len(recipes), [math.inf] * len(makers)
         for product in self.workload.upstream_first:
             for recipe, _ in makers[product]:
@@ -137,11 +127,12 @@ class Profile:
 
     def _largest_lots(self) -> Floats:
         """A store holds more than its size where a maker and a user can run side by side at a similar pace."""
-        products, patterns = self._plant.instance.products, [recipe.pattern for recipe in self._plant.recipe_list]
+        products, patterns = self.plant.instance.products, [recipe.pattern for recipe in self.plant.recipe_list]
         rooms = np.array([math.inf if p.max_stock is None or p.purchase else p.max_stock for p in products])
         lots = rooms.copy()
-        for user, flow in ((user, flow) for user in patterns for flow in user.inputs if rooms[flow.product] < math.inf):
-            for recipe, output in self.sources[flow.product]:
+        draws = [(user, flow) for user in patterns for flow in user.inputs if rooms[flow.product] < math.inf]
+        for user, flow in draws:
+            for recipe, output in self.plant.sources[flow.product]:
                 maker = patterns[recipe]
                 if {use.unit for use in maker.uses}.isdisjoint(use.unit for use in user.uses):
                     made = maker.outputs[output].quantity
@@ -152,12 +143,12 @@ class Profile:
 
     def _cycles(self) -> Floats:
         """By product: the time whose demand one job covers at the least cost of set-ups and stock."""
-        tables = self._plant.tables
+        tables = self.plant.tables
         carried = np.array(tables.carry) * self.workload.gross / tables.end
         cycles = np.sqrt(2 * self.workload.chain_setup_cost() / np.maximum(carried, 1e-30))
         longest = [tables.end] * len(cycles)
         for index in self.workload.upstream_first:
-            product, rate = self._plant.instance.products[index], self.workload.gross[index] / tables.end
+            product, rate = self.plant.instance.products[index], self.workload.gross[index] / tables.end
             if not product.purchase:
                 room = 0.8 * self.largest_lots[index] / rate if rate else math.inf
                 life = product.shelf_life / 2 if product.shelf_life and product.demand else math.inf
@@ -165,7 +156,7 @@ class Profile:
         return np.asarray(np.minimum(cycles, longest))
 
     def _groups(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-        plant = self._plant
+        plant = self.plant
         leader = list(range(plant.product_count + 1))  # the last stands for the recipes without an output
 
         def find(product: int) -> int:

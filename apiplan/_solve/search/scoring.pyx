@@ -8,7 +8,7 @@ from apiplan._plant.records cimport TOLERANCE, Run, Runs
 from apiplan._plant.runs cimport append_run, total_of
 from apiplan._rules.accounts cimport Score as Account, assess
 from apiplan._rules.lanes cimport Balance, Entry, Job, Stock, Timing, length_of, moves_at
-from apiplan._rules.ledger cimport first_short_draw, slack_of, stock_slack
+from apiplan._rules.ledger cimport Ledger, first_short_draw, slack_of, stock_at, stock_slack
 from apiplan._rules.sales cimport cost_of_difference, find_difference, overdue_fault
 from apiplan._rules.stability cimport cost_of_change, pin_fault
 from apiplan._rules.units cimport cost_of_changeovers
@@ -28,6 +28,13 @@ cdef inline double _overrun(const State* state, const Job* job, const Timing* ti
 
 cdef inline double _damage(const Stock* stock, double quantity) noexcept nogil:
     return DAMAGE_WEIGHT * (LEAST_DAMAGE + quantity * stock.per_batch) if quantity else 0.0
+
+
+cdef inline double _lack(const Ledger* ledger, double first) noexcept nogil:
+    """What the first short draw lacks, or the last draw if that is more."""
+    if not first or ledger.product.purchased:
+        return first
+    return max(first, -stock_at(ledger, ledger.used.items[ledger.used.count - 1].reach))
 
 
 cdef inline double _cost_of(const State* state, const Job* job) noexcept nogil:
@@ -53,7 +60,7 @@ cdef inline double _change_of(const Stock* stock, double price) noexcept nogil:
 
 
 cdef bint score_move(State* state, double price, double allowance, Score* score) noexcept nogil:
-    cdef double cost = 0, overrun = 0, pins = 0, doubt = 0
+    cdef double lack, cost = 0, overrun = 0, pins = 0, doubt = 0
     cdef bint has_moved
     cdef Job* job
     cdef Stock* stock
@@ -89,7 +96,8 @@ cdef bint score_move(State* state, double price, double allowance, Score* score)
             return False
         if not _needs_ledger(stock) and stock.users.next.job != NULL:
             gather(state, stock)
-            stock.new_balance.damage = _damage(stock, first_short_draw(&state.ledger).amount)
+            lack = _lack(&state.ledger, first_short_draw(&state.ledger).amount)
+            stock.new_balance.damage = _damage(stock, lack)
             change += price * stock.weight * stock.new_balance.damage
     score[0] = state.score
     score.cost += cost
@@ -224,7 +232,7 @@ cdef void _score_ledger(State* state, Stock* stock) noexcept nogil:
         cost=account.cost,
         avoidable=account.cost,
         overdue=overdue,
-        damage=_damage(stock, account.shortage + account.excess),
+        damage=_damage(stock, _lack(&state.ledger, account.shortage) + account.excess),
         flow=total_of(&state.ledger.made) + total_of(&state.ledger.used),
     )
     if stock.product.purchased and (stock.product.watched or stock.product.limited):

@@ -21,8 +21,8 @@ cdef void remove_job(State* state, Job* job) noexcept nogil
 # Sets a size whatever the job is needed for. The makers of its inputs follow.
 cdef void set_batches(State* state, Job* job, int batches) noexcept nogil
 
-# What the users of an opened stock take beyond what its makers are needed for.
-cdef double lack_of(const State* state, const Stock* stock) noexcept nogil
+# New makers before a key, for what the users take beyond all that is made. Returns whether there is any such lack.
+cdef bint add_for_lack(State* state, Stock* stock, double key) noexcept nogil
 
 # Settles the sizes in all queued stocks, from the end products back, and pairs their makers and users anew.
 cdef void resize(State* state) noexcept nogil

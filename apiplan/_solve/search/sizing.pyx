@@ -11,7 +11,7 @@ from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
 from apiplan._rules.storage cimport roomy_batches
 from apiplan._solve.rng cimport chance, uniform
-from apiplan._solve.search.edits cimport add_batches, new_job, put_after, unlink_job
+from apiplan._solve.search.edits cimport add_batches, find_in_lane, new_job, put_after, unlink_job
 from apiplan._solve.search.pegging cimport peg
 from apiplan._solve.search.state cimport beside, pop, queue_stock
 
@@ -163,13 +163,13 @@ cdef inline double _distance_to_room(const State* state, int recipe, double time
 
 cdef Source choose_source(State* state, const Stock* stock, const Entry* like, double time) noexcept nogil:
     cdef const Source* source
-    cdef Source chosen = stock.sources[0]
+    cdef Source chosen = stock.product.sources[0]
     cdef double distance, weight, total = 0
-    if stock.source_count == 1:
+    if stock.product.source_count == 1:
         return chosen
     if like != NULL and chance(&state.random, SAME_RECIPE):
         return Source(like.job.recipe_index, <int> (like - like.job.outputs))
-    for source in stock.sources[:stock.source_count]:
+    for source in stock.product.sources[:stock.product.source_count]:
         distance = _distance_to_room(state, source.recipe, time) / (2 * state.duration)
         weight = state.shares[source.recipe] if not source.output or not stock.main_source_count else 0.0
         weight += state.any_recipe * (0.2 if source.output else 1.0)
@@ -211,8 +211,8 @@ cdef void _supply(State* state, Stock* stock, Entry* user) noexcept nogil:
             shared = next_main(shared, False)
         shared = shared if shared != NULL else &stock.makers
     if not stock.main_source_count:  # by-products may cover a part of it
-        need = min(need, lack_of(state, stock))
-    if not stock.source_count or not need or state.shrinking or user.twin != NULL or (
+        need = min(need, _lack_of(state, stock))
+    if not stock.product.source_count or not need or state.shrinking or user.twin != NULL or (
         shared.need + need <= 0 if shared.job == NULL else not chance(&state.random, state.own_makers)
     ):
         user.source = shared if shared.job != NULL else _nearest_main(shared, True)
@@ -226,7 +226,7 @@ cdef void _supply(State* state, Stock* stock, Entry* user) noexcept nogil:
         later.source, later = user.source, later.next
 
 
-cdef double lack_of(const State* state, const Stock* stock) noexcept nogil:
+cdef double _lack_of(const State* state, const Stock* stock) noexcept nogil:
     cdef const Entry* maker = stock.makers.next
     cdef const Entry* user = stock.users.previous
     if user.job == NULL:
@@ -240,12 +240,21 @@ cdef double lack_of(const State* state, const Stock* stock) noexcept nogil:
     return max(lack, 0.0)
 
 
+cdef bint add_for_lack(State* state, Stock* stock, double key) noexcept nogil:
+    open_stock(state, stock)
+    cdef double lack = _lack_of(state, stock)
+    if lack <= noise_in(stock.balance.flow):
+        return False
+    _add_makers(state, stock, find_in_lane(state, &stock.makers, key), key, lack)
+    return True
+
+
 cdef void _cover_users(State* state, Stock* stock) noexcept nogil:
     """Whatever else the makers are needed for, all batches must find their input in the end."""
     cdef Entry* last = _nearest_main(&stock.makers, False)
     cdef double missing
-    last.need += lack_of(state, stock)
-    if last.job == NULL and last.need > noise_in(stock.outside) and stock.source_count:
+    last.need += _lack_of(state, stock)
+    if last.job == NULL and last.need > noise_in(stock.outside) and stock.product.source_count:
         missing, last.need = last.need, 0
         _add_makers(state, stock, last, stock.users.previous.job.key, missing)
 
@@ -271,7 +280,7 @@ cdef void _size_makers(State* state, Stock* stock) noexcept nogil:
     while maker != NULL and not state.failed:
         missing, lost = missing + maker.need + maker.lost - lost, maker.lost
         excess = missing - _largest(state, maker.job) * maker.size
-        if excess > noise_in(missing) and stock.source_count and not state.shrinking:
+        if excess > noise_in(missing) and stock.product.source_count and not state.shrinking:
             excess = max(excess, min(fewest_batches(maker.job) * maker.size, 0.5 * missing))
             _add_makers(state, stock, maker, beside(state, beside(state, maker.job.key, True), True), excess)
             maker.need, missing = maker.need - excess, missing - excess
@@ -306,7 +315,7 @@ cdef void resize(State* state) noexcept nogil:
                 user = user.next
             if stock.users.next.job != NULL and not state.shrinking:
                 _cover_users(state, stock)
-            if not state.shrinking or lack_of(state, stock) <= noise_in(stock.balance.flow):
+            if not state.shrinking or _lack_of(state, stock) <= noise_in(stock.balance.flow):
                 _size_makers(state, stock)
         stock.queued = 0
         state.visits += 1

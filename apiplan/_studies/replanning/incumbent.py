@@ -39,9 +39,9 @@ class SteadyIncumbent(Incumbent):
     def may_accept(self, lateness: float, cost: float) -> bool:
         return not (lateness and self.best.evaluation.feasible)
 
-    def take(self, jobs: Jobs, finder: int) -> None:
+    def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
         purchases = Purchases(self._residual, jobs)
-        orders = steady_orders(purchases, self._old_orders, self._price) if self._price else purchases.orders()
+        orders = steady_orders(purchases, self._old_orders, self._price) if self._price else purchases.orders(final)
         part = plan_of(self._residual, jobs, orders)
         opening = self._situation.moment.opening  # rounding may leave a start just before it
         campaigns = inherit(self._open, part.campaigns, rounds=True)

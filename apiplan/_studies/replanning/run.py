@@ -6,26 +6,20 @@ from apiplan._model import Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import same_time
 from apiplan._model.result import ReplanResult, Result, StopReason
-from apiplan._plant.tables import Floats
 from apiplan._plant.workload import Workload
-from apiplan._solve.annealing.homes import Homes
-from apiplan._solve.annealing.outlook import Outlook
-from apiplan._solve.dissertation.worker import Worker
-from apiplan._solve.homes import Home
 from apiplan._solve.incumbent import Judged
 from apiplan._solve.jobs import Jobs, jobs_of
 from apiplan._solve.options import Options
 from apiplan._solve.proofs import Proofs
 from apiplan._solve.run import AnyResult, Run
-from apiplan._solve.search import homes as next_homes
-from apiplan._solve.search.control import Search
+from apiplan._solve.search.control import search
+from apiplan._solve.search.homes import Home, Homes
 from apiplan._solve.search.profile import Profile
 from apiplan._studies.replanning.chains import Chain, campaigns_in
 from apiplan._studies.replanning.comparison import difference_of
 from apiplan._studies.replanning.incumbent import SteadyIncumbent
 from apiplan._studies.replanning.pins import pins_of
 from apiplan._studies.replanning.residual import residual_for_proofs, residual_for_search
-from apiplan._studies.replanning.search import SteadySearch
 from apiplan._studies.replanning.situation import situation_of
 
 #: The default price of a change, as a multiple of what one more campaign costs in the plant.
@@ -42,20 +36,21 @@ class _SteadyRun(Run[AnyResult]):
         self._situation = situation = situation_of(instance, plan, disruption)
         self._moment = situation.moment
         self._residual = residual = residual_for_search(situation)
-        self._outlook = Outlook(residual, Workload(residual))
+        self._profile = Profile(residual, Workload(residual))
         self._given = self._jobs_of(situation.open + situation.rests)
-        if price is None:
-            price = float(f"{USUAL_PRICE * self._outlook.scale(self._given, situation.old_evaluation.total_cost):.2g}")
-        self._price = price
-        self._profile = Profile(residual, self._outlook.workload) if options.next_search else None
-        if homes := self._homes():
-            self._outlook.homes = Homes(*homes)
-            if self._profile:
-                self._profile.homes = next_homes.Homes(*homes)
+        self._price = price = self._usual_price() if price is None else price
+        self._profile.homes = self._homes()
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
         if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
             self._incumbent.take((), -1)
         self._proofs = Proofs(lambda: residual_for_proofs(situation), options, self._team, self._incumbent)
+
+    def _usual_price(self) -> float:
+        """Where campaigns cost nothing, it is a share of what the plan costs for each."""
+        jobs = len(self._given) or self._residual.recipe_count
+        cost = abs(self._situation.old_evaluation.total_cost - self._residual.tables.value_of_demand)
+        scale = self._profile.job_cost(self._given) or (jobs and 0.01 * cost / jobs) or 1.0
+        return float(f"{USUAL_PRICE * scale:.2g}")
 
     def _jobs_of(self, chains: list[Chain]) -> Jobs:
         usable = self._residual.tables.process_index
@@ -63,7 +58,7 @@ class _SteadyRun(Run[AnyResult]):
             self._residual, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable])
         )
 
-    def _homes(self) -> tuple[list[Home], Floats] | None:
+    def _homes(self) -> Homes | None:
         """The jobs that should stay, and by recipe what it costs to change one."""
         plant = self._residual
         pinned = [
@@ -81,20 +76,10 @@ class _SteadyRun(Run[AnyResult]):
             len(recipe.stages) + ORDERS_CHANGED * sum(is_bought[flow.product] for flow in recipe.pattern.inputs)
             for recipe in plant.recipe_list
         ]
-        return pinned + others, self._price * np.array(changes, dtype=float)
+        return Homes(pinned + others, self._price * np.array(changes, dtype=float))
 
     def _work(self, index: int) -> None:
-        options, outlook = self._options, self._outlook
-        if self._profile and self._residual.recipe_count:
-            Search(index, self._residual, self._profile, self._team, options, self._incumbent).run(self._given)
-            return
-        worker = Worker(
-            index, self._residual, outlook.workload, self._team.budgets[index], options.seed, self._incumbent
-        )
-        if self._residual.recipe_count:
-            SteadySearch(worker, outlook, self._team, options, self._price).run(self._given)
-        else:
-            worker.publish()
+        search(index, self._profile, self._team, self._options, self._incumbent, self._given)
 
 
 class PinnedRun(_SteadyRun[Result]):

@@ -11,16 +11,16 @@ from apiplan._solve.rng cimport below, chance, few, scatter, uniform
 from apiplan._solve.search.choosing cimport choose_short_stock
 from apiplan._solve.search.edits cimport put_after, set_wish
 from apiplan._solve.search.sizing cimport (
-    add_job, choose_source, lack_of, next_main, open_stock, remove_job, set_batches,
+    add_for_lack, add_job, choose_source, next_main, open_stock, remove_job, set_batches,
 )
 from apiplan._solve.search.state cimport beside
 
 
 cdef bint switch_recipe(State* state, Job* job) noexcept nogil:
     cdef Entry* own = job.main
-    if own == NULL or own.stock.source_count < 2 or is_pinned(job):
+    if own == NULL or own.stock.product.source_count < 2 or is_pinned(job):
         return False
-    cdef Source source = own.stock.sources[below(&state.random, own.stock.source_count)]
+    cdef Source source = own.stock.product.sources[below(&state.random, own.stock.product.source_count)]
     if source.recipe == job.recipe_index:
         return False
     open_stock(state, own.stock)
@@ -41,7 +41,7 @@ cdef bint switch_recipe(State* state, Job* job) noexcept nogil:
 cdef bint rebuild(State* state, Job* job) noexcept nogil:
     """Some or all of a job's batches go to a new one before it, which has a chain of makers of its own."""
     cdef Entry* own = job.main
-    if own == NULL or not job.input_count or not own.stock.source_count:
+    if own == NULL or not job.input_count or not own.stock.product.source_count:
         return False
     open_stock(state, own.stock)
     cdef double need = own.need, key = min(job.key, job.now.latest)
@@ -70,7 +70,7 @@ cdef void _share_makers(State* state, Job* old, Job* new) noexcept nogil:
 cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
     """A new job for demand that is overdue or, if none is, for stock that is lacking."""
     cdef Stock* stock = choose_short_stock(state)
-    if stock == NULL or not stock.source_count:
+    if stock == NULL or not stock.product.source_count:
         return False
     cdef const double* keep = stock.product.keep
     cdef double weight, total = 0, noise = noise_in(stock.balance.flow)
@@ -108,15 +108,9 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
 cdef bint cover_lack(State* state, Job* job) noexcept nogil:
     """A new maker just before a job, for material that batches lack. Sizing alone would add it to the last maker."""
     cdef Entry* entry
-    cdef Stock* stock
-    cdef double lack
     for entry in job.inputs[:job.input_count + job.output_count]:
-        stock = entry.stock
-        if stock.balance.damage and stock.source_count and not stock.product.purchased:
-            open_stock(state, stock)
-            lack = lack_of(state, stock)
-            if lack > noise_in(stock.balance.flow):
-                add_job(state, choose_source(state, stock, NULL, job.key), beside(state, job.key, False), lack, NULL)
+        if entry.stock.balance.damage and entry.stock.product.source_count:
+            if add_for_lack(state, entry.stock, job.key):
                 return not state.failed
     return False
 

@@ -149,7 +149,7 @@ cdef bint merge(State* state, Job* job) noexcept nogil:
 
 cdef Entry* _add_after(State* state, Entry* own) noexcept nogil:
     """A new maker that is not needed for anything yet."""
-    if not own.stock.source_count:
+    if not own.stock.product.source_count:
         return NULL
     cdef double key = beside(state, own.job.key, True)
     cdef Job* job = add_job(state, choose_source(state, own.stock, own, key), key, 0, own)

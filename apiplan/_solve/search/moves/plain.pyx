@@ -205,9 +205,9 @@ cdef inline double _near(State* state, int recipe, double time, double reach) no
 
 cdef Job* _stand_in(State* state, const Job* job, int batches) noexcept nogil:
     """A new job of any recipe that makes as much of the main product as these batches."""
-    if job.main == NULL or not job.main.stock.source_count:
+    if job.main == NULL or not job.main.stock.product.source_count:
         return NULL
-    cdef Source source = job.main.stock.sources[below(&state.random, job.main.stock.source_count)]
+    cdef Source source = job.main.stock.product.sources[below(&state.random, job.main.stock.product.source_count)]
     cdef Job* other = new_job(state, source.recipe, source.output, job.key)
     if other == NULL:
         return NULL

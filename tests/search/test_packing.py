@@ -5,53 +5,38 @@ from dataclasses import replace
 import pytest
 
 from apiplan import Adjustment, Backlog, Changeover, Product, Shutdown
-from apiplan._plant.plant import Plant
-from apiplan._solve.annealing.packing.packer import Packer
-from apiplan._solve.annealing.packing.terms import Terms
-from apiplan._solve.annealing.rescue import PACKING_HEAT, REWEIGHING
 from apiplan._solve.budget import Budget
 from apiplan._solve.jobs import jobs_of
+from apiplan._solve.search.packing import Packer
+from apiplan._solve.search.snapshots import records_of
 from benchmarks.plants import rescaled, tight_plant
-from tests.support.bench import Bench, maker, paper_plan, paper_plant
+from tests.support.bench import maker, paper_plan, paper_plant
 from tests.support.random_cases import random_instance
 from tests.support.rules import ruled_case, with_any_rules
+from tests.support.search import judged, profile_of
 from tests.support.twin import judge
 
 SEEDS = [seed for seed in range(200) if seed % 10 != 9]
 
 
-def known_rules(instance):
-    """Without the two that the packer leaves to the annealer."""
-    products = [replace(p, shelf_life=None, max_stock=None if p.purchase else p.max_stock) for p in instance.products]
-    return replace(instance, products=products)
-
-
 def packer_of(instance, plan=None, budget=None):
-    plant = Plant(instance)
-    jobs = jobs_of(plant, plan) if plan else ()
-    packer = Packer(plant, Terms(plant, jobs), budget or Budget(), seed=0)
-    packer.load(jobs)
-    return packer
+    profile = profile_of(instance, plan)
+    return Packer(profile, budget or Budget(), 0, records_of(jobs_of(profile.plant, plan) if plan else ()))
 
 
-def pack(packer, steps):
-    for _ in range(steps):
-        packer.run(500, PACKING_HEAT)
-        packer.reweigh(*REWEIGHING)
+def pack(packer, work):
+    packer.run(work)
     return packer
 
 
 def broken_by(instance, packer):
-    bench = Bench(instance)
-    bench.schedule.load(packer.jobs)
-    return judge(instance, bench.plan).broken
+    return judged(profile_of(instance), packer.jobs).broken
 
 
 def test_a_feasible_plan_has_no_fault():
     checked = 0
     for seed in SEEDS:
         instance, plan = ruled_case(seed)
-        instance = known_rules(instance)
         if judge(instance, plan).feasible:
             assert packer_of(instance, plan).fault == 0, seed
             checked += 1
@@ -61,8 +46,8 @@ def test_a_feasible_plan_has_no_fault():
 def test_a_plan_without_fault_is_feasible():
     packed = 0
     for seed in range(300):
-        instance = known_rules(with_any_rules(random_instance(seed), seed) if seed % 2 else random_instance(seed))
-        packer = pack(packer_of(instance), 30)
+        instance = with_any_rules(random_instance(seed), seed) if seed % 2 else random_instance(seed)
+        packer = pack(packer_of(instance), 2_000)
         if not packer.fault:
             assert not broken_by(instance, packer), seed
             packed += bool(packer.jobs)
@@ -73,11 +58,9 @@ def test_the_fault_after_moves_is_that_of_a_full_scoring():
     for seed in range(9, 400, 10):
         packer = packer_of(with_any_rules(random_instance(seed), seed))
         for _ in range(20):
-            packer.run(30, 10)
-            fault = packer.fault
-            packer.reweigh(0, 0, 0)
+            fault = pack(packer, 7).fault
+            packer.score_all()
             assert packer.fault == pytest.approx(fault, rel=1e-9), seed
-            packer.reweigh(*REWEIGHING)
         assert fault > 0
 
 
@@ -96,6 +79,8 @@ TWO = [DUE, Product("B", demand={4: 1})]
         ([replace(DUE, adjustments=[Adjustment(35, -1), Adjustment(40, 1)])], {}, True),
         ([replace(DUE, max_stock=1)], {}, True),
         ([replace(DUE, max_stock=0.999)], {}, False),
+        ([replace(DUE, shelf_life=10)], {}, True),
+        ([replace(DUE, shelf_life=9.999)], {}, False),
         ([DUE], {"shutdowns": [Shutdown(20, 30)]}, True),
         ([DUE], {"shutdowns": [Shutdown(19.999, 30)]}, False),
         (TWO, {"changeovers": [Changeover("make A", "make B", time=10)]}, True),
@@ -112,18 +97,15 @@ def test_each_rule_at_its_edge(products, more, is_feasible):
 
 @pytest.mark.parametrize(("time", "quantity"), [(1, 1), (1 / 24, 1 / 1000), (60, 1000)])
 def test_a_plant_without_slack_is_packed_from_nothing_in_any_units(time, quantity):
-    instance, planted = tight_plant(7)
-    sample = jobs_of(Plant(instance), planted)  # it gives only the usual size of a job
-    instance = rescaled(instance, 1, time, quantity)
-    plant = Plant(instance)
-    packer = pack(Packer(plant, Terms(plant, sample), Budget(), seed=0), 2_000)
+    instance = rescaled(tight_plant(7)[0], 1, time, quantity)
+    packer = pack(packer_of(instance), 300_000)
     assert packer.fault == 0
     assert not broken_by(instance, packer)
 
 
 def test_a_plan_that_would_outgrow_its_room_stays_within_it():
     instance = paper_plant([Product("A", demand={10: 1e6})], [maker("A", batch_time=1e-5)])
-    packer = pack(packer_of(instance), 20)
+    packer = pack(packer_of(instance), 20_000)
     assert packer.fault > 0
     assert 500 < sum(batches for _, _, batches in packer.jobs) < 1_100
 
@@ -131,6 +113,6 @@ def test_a_plan_that_would_outgrow_its_room_stays_within_it():
 def test_the_work_limit_ends_a_run():
     budget = Budget(50)
     packer = packer_of(random_instance(9), budget=budget)
-    packer.run(10**15, PACKING_HEAT)
+    packer.run(10**15)
     assert packer.fault > 0
-    assert budget.work == 50
+    assert 50 <= budget.work < 55
