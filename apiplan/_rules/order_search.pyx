@@ -33,10 +33,12 @@ cdef void improve_orders(const Ledger* ledger, Workspace* work, long long trials
                         memcpy(work.ordered, work.kept, (periods + 1) * sizeof(double))
 
 
-cdef bint _shift(const Product* product, int periods, double* ordered, int period, int other, int choice) noexcept nogil:
-    """An order is dropped, shrinks to the least or grows to the most. Another one makes up for that as far as it may."""
+cdef bint _shift(
+    const Product* product, int periods, double* ordered, int period, int other, int choice
+) noexcept nogil:
+    """An order is dropped, shrinks to the least or grows to the most. Another makes up for that as far as it may."""
     cdef double own = order_in(product, ordered, period), others = order_in(product, ordered, other)
-    cdef double size = 0.0 if choice == 0 else product.min_order if choice == 1 else min(product.max_order, own + others)
+    cdef double size = min(product.max_order, own + others) if choice == 2 else choice * product.min_order
     if fabs(size - own) <= 1e-9 * own:
         return False
     add_to_order(ordered, period, periods, size - own)

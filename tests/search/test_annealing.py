@@ -7,12 +7,14 @@ from dataclasses import replace
 import pytest
 
 import apiplan
+from apiplan import Product, Purchase
 from apiplan._solve.jobs import jobs_of
 from apiplan._solve.search import annealing
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.snapshots import records_of
 from benchmarks import catalog
 from benchmarks.plants import planted_plant, realistic_plant, rescaled, tight_plant
+from tests.support.bench import maker, paper_plant
 from tests.support.chains import hard_case, hard_plan
 from tests.support.random_cases import random_instance
 from tests.support.rules import ruled_case
@@ -120,6 +122,16 @@ def test_a_search_that_cannot_succeed_repeats_and_returns_a_plan_that_can_be_run
     assert first.plan.campaigns
     assert first.plan == second.plan
     assert {violation.rule for violation in first.evaluation.violations} == {apiplan.Rule.BACKLOG}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_plan_that_lacks_material_does_not_displace_one_that_can_be_run(seed):
+    """Two of the 20 can be on time. Making more without their raw material would be the smaller fault."""
+    raw = Product("raw", initial_stock=2, purchase=Purchase(1, lead_periods=20))
+    processes = [maker("I", batch_time=1, inputs={"raw": 1}), maker("A", units=["V"], batch_time=1, inputs={"I": 1})]
+    instance = paper_plant([raw, Product("I"), Product("A", demand={15: 20})], processes, 30)
+    stock = apiplan.solve(instance, work_limit=6_000, threads=1, seed=seed).evaluation.stock[2]
+    assert (stock[14], stock[-1]) == (-18, 0)
 
 
 def test_a_campaign_that_is_missing_from_a_given_plan_is_made_again_in_time():

@@ -9,7 +9,7 @@ from apiplan._rules.lanes cimport Job, Stock, length_of
 from apiplan._solve.budget cimport Budget
 from apiplan._solve.rng cimport uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
-from apiplan._solve.search.building cimport Outline, build
+from apiplan._solve.search.building cimport Outline, build, release_each
 from apiplan._solve.search.edits cimport keep_move, undo_move
 from apiplan._solve.search.pegging cimport begin_sorting
 from apiplan._solve.search.placing cimport complete_move
@@ -110,6 +110,12 @@ cdef class Annealer:
         self.state.reach = INT_MAX
         with nogil:
             build(self.state, self.budget, &outline)
+        self._forget_best()
+
+    def release(self):
+        self.state.reach = 100
+        with nogil:
+            release_each(self.state, self.budget, True)
         self._forget_best()
 
     def trim(self):

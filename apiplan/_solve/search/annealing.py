@@ -149,6 +149,12 @@ class Annealing:
         self._annealer.trim()
         return self.best()
 
+    def released(self, snapshot: Snapshot) -> Snapshot:
+        """The plan in which each job starts just in time, wherever that costs no more."""
+        self.load(snapshot.records)
+        self._annealer.release()
+        return self.best()
+
     def progress_over(self, moves: float) -> Progress:
         budget, began = self._budget, self._budget.work
         return lambda: (budget.work - began) / moves

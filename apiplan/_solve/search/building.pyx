@@ -54,14 +54,21 @@ cdef void build(State* state, Budget budget, const Outline* outline) noexcept no
         if _cover_next(state, budget, stock, outline):
             _queue_turn(state, &turns, stock, outline)
     free(turns.items)
+    if not _release(state, state.jobs, state.job_count, False):
+        release_each(state, budget, False)
+
+
+cdef void release_each(State* state, Budget budget, bint by_cost) noexcept nogil:
+    cdef Job* job
     cdef int index
-    if not _release(state, state.jobs, state.job_count):
-        for index in range(state.job_count - 1, -1, -1):
-            if index < state.job_count and not budget.spent():
-                _release(state, state.jobs + index, 1)
+    for index in range(state.job_count - 1, -1, -1):
+        if index < state.job_count and (by_cost or not budget.spent()):
+            job = state.jobs[index]
+            if job.now.mode != JUST_IN_TIME or job.now.wish:
+                _release(state, &job, 1, by_cost)
 
 
-cdef bint _release(State* state, Job** jobs, int count) noexcept nogil:
+cdef bint _release(State* state, Job** jobs, int count, bint by_cost) noexcept nogil:
     """Lets the jobs start just in time, unless that does harm."""
     cdef Score score
     cdef Job* job
@@ -71,7 +78,9 @@ cdef bint _release(State* state, Job** jobs, int count) noexcept nogil:
         set_wish(state, job, JUST_IN_TIME, 0)
     complete_move(state)
     if state.failed or not score_move(state, 1, INFINITY, &score) or (
-        score.damage > state.score.damage + 1e-9 or score.overdue > 1.01 * state.score.overdue
+        score.damage > state.score.damage + 1e-9
+        or score.overdue > 1.01 * state.score.overdue
+        or (by_cost and score.cost > state.score.cost)
     ):
         undo_move(state)
         return False

@@ -61,6 +61,7 @@ class _Search:
         self._polisher = Polisher(self._annealing, profile, self._budget, self._random)
         self._meetings = Meetings(index, team, options, self._annealing, incumbent)
         self._seeks, self._last_trial_failed = 0, False
+        self._runnable: Snapshot | None = None
 
     def run(self, given: Jobs | None, donors: Sequence[Jobs]) -> None:
         meetings, polisher = self._meetings, self._polisher
@@ -79,7 +80,7 @@ class _Search:
         if best.fault:
             self._publish_runnable(best, 0)
         elif self._index == 0:
-            self._incumbent.take(best.jobs, self._index, final=True)
+            self._incumbent.take(self._annealing.released(best).jobs, self._index, final=True)
 
     def _first_plan(self, given: Jobs | None) -> Snapshot:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
@@ -124,7 +125,9 @@ class _Search:
     def _seek(self, best: Snapshot) -> Snapshot:
         """Attempts at any feasible plan, each longer than the last, until the time since the start has doubled."""
         meetings, began = self._meetings, self._meetings.met_at
-        until = min(2 * began + 20_000 / meetings.pace, began + 0.9 * meetings.left)
+        if self._runnable is None:
+            self._publish_runnable(best, 0)
+        until = min(2 * began + 20_000 / meetings.pace, began + 0.7 * meetings.left)
         while best.fault and meetings.met_at < until and not self._budget.exhausted:
             best = meetings.meet(self._seek_once(best))
         if best.fault:
@@ -134,7 +137,7 @@ class _Search:
     def _seek_once(self, best: Snapshot) -> Snapshot:
         meetings = self._meetings
         self._seeks += 1
-        moves = min(LATER_SEEK * self._seeks**0.3 * _size_of(best), 0.9 * meetings.left * meetings.pace + 200)
+        moves = min(LATER_SEEK * self._seeks**0.3 * _size_of(best), 0.7 * meetings.left * meetings.pace + 50)
         is_repair = self._polisher.origin and self._seeks < 3
         if not is_repair and (packed := self._annealing.pack(self._until_feasible(0.5 * moves))):
             return self._annealing.seek(self._until_feasible(moves)) if packed.fault else packed
@@ -198,7 +201,10 @@ class _Search:
     def _publish_runnable(self, best: Snapshot, length: float) -> Snapshot:
         """While no plan is feasible, the result is one that can be run, and that is as little overdue as may be."""
         runnable = self._annealing.trimmed(best)
+        if self._runnable is not None and self._runnable.is_better_than(runnable):
+            runnable = self._annealing.load(self._runnable.records)
         if length:
             runnable = self._annealing.anneal(WARM, self._meetings.progress(self._meetings.now + length), runnable=True)
+        self._runnable = runnable
         self._incumbent.take(runnable.jobs, self._index)
         return runnable

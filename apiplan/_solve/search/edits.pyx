@@ -60,7 +60,9 @@ cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nog
     if job == NULL:
         state.failed = True
         return NULL
-    job.now = Timing(start=key, latest=key, limit=key, due=key, soonest=0, wish=0, blocker=NULL, batches=0, mode=JUST_IN_TIME)
+    job.now = Timing(
+        start=key, latest=key, limit=key, due=key, soonest=0, wish=0, blocker=NULL, batches=0, mode=JUST_IN_TIME
+    )
     job.key, job.cost, job.home = key, 0, NULL
     job.now.mode = EAGER if state.eager else JUST_IN_TIME
     for entry in job.outputs[:job.output_count]:

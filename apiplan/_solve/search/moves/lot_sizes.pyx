@@ -2,7 +2,9 @@
 
 from libc.math cimport fabs
 
-from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Stock, last_move, moves_at, quantity_of, through
+from apiplan._rules.lanes cimport (
+    FIXED, JUST_IN_TIME, Entry, Stock, last_move, length_of, moves_at, quantity_of, through,
+)
 from apiplan._rules.material cimport noise_in, total_of_lane
 from apiplan._rules.sales cimport first_period_over
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
@@ -147,11 +149,24 @@ cdef bint merge(State* state, Job* job) noexcept nogil:
     return True
 
 
-cdef Entry* _add_after(State* state, Entry* own) noexcept nogil:
-    """A new maker that is not needed for anything yet."""
+cdef double _time_of_need(const State* state, const Stock* stock, double covered) noexcept nogil:
+    """When more than this total is first wanted."""
+    cdef const Entry* user = stock.users.next
+    if stock.product.watched:
+        return state.horizon.length * first_period_over(stock, state.horizon.periods, covered + noise_in(covered))
+    while user.next.job != NULL and through(user) - stock.outside <= covered + noise_in(covered):
+        user = user.next
+    return user.job.key if user.job != NULL else 0.0
+
+
+cdef Entry* _add_after(State* state, Entry* own, double covered) noexcept nogil:
+    """A new maker that is not needed for anything yet. At its time of need, it can share the makers of that time."""
     if not own.stock.product.source_count:
         return NULL
-    cdef double key = beside(state, own.job.key, True)
+    cdef double key = own.job.key
+    if chance(&state.random, 0.7):
+        key = max(key, _time_of_need(state, own.stock, covered) - length_of(own.job, 1))
+    key = beside(state, key, True)
     cdef Job* job = add_job(state, choose_source(state, own.stock, own, key), key, 0, own)
     return job.main if job != NULL else NULL
 
@@ -163,7 +178,7 @@ cdef bint split(State* state, Job* job) noexcept nogil:
     cdef double amount = -_amount(state, own, False)
     if not 0 < amount < own.need or chance(&state.random, 0.3):
         amount = own.size * (1 + below(&state.random, job.now.batches - 1)) - own.spare
-    cdef Entry* new = _add_after(state, own)
+    cdef Entry* new = _add_after(state, own, _covered_by(own) - amount)
     if new == NULL:
         return False
     pass_need(own, new, amount)
@@ -188,7 +203,7 @@ cdef bint respace(State* state, Job* job) noexcept nogil:
         if index or chance(&state.random, 0.5):
             lift(state, makers[index].job)
     if change > 0:
-        makers[count] = _add_after(state, makers[count - 1])
+        makers[count] = _add_after(state, makers[count - 1], covered + total * count / (count + 1))
         if makers[count] == NULL:
             return False
     elif change < 0:

@@ -4,6 +4,7 @@ from libc.math cimport round
 
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Source, Stage
+from apiplan._plant.runs cimport whole
 from apiplan._rules.lanes cimport (
     EAGER, FIRM, FIXED, JUST_IN_TIME, Entry, Home, length_of, moves_at, quantity_of, start_for,
 )
@@ -38,6 +39,14 @@ cdef bint _takes_limited(const Job* job) noexcept nogil:
     return False
 
 
+cdef double _aligned(State* state, const Entry* maker, double start) noexcept nogil:
+    """A start nearby at which some batch is released just as a period ends. Only such starts can be the cheapest."""
+    cdef double time = moves_at(maker, start, below(&state.random, maker.job.now.batches))
+    time = round(time / state.horizon.length) * state.horizon.length
+    cdef double batch = (time - moves_at(maker, start, 0)) * maker.job.per_step
+    return start_for(maker, whole(batch + 0.5, maker.job.now.batches - 1), time)
+
+
 cdef bint change_wish(State* state, Job* job) noexcept nogil:
     """Trades service, expiry and room in the stores against the cost of being early."""
     cdef bint is_watched = job.main != NULL and job.main.stock.product.watched
@@ -59,8 +68,10 @@ cdef bint change_wish(State* state, Job* job) noexcept nogil:
             return False
     elif (is_watched or job.now.mode == FIXED) and job.now.latest >= wished_start(job) and chance(&state.random, 0.65):
         start = job.now.start + distance
+        start = _aligned(state, job.main, start) if is_watched and chance(&state.random, 0.7) else start
     elif job.now.start <= job.now.latest:
         start = job.now.start - distance
+        start = _aligned(state, job.main, start) if is_watched and chance(&state.random, 0.7) else start
     else:
         return False
     if job.now.mode == JUST_IN_TIME and (is_watched or start > job.now.due):
