@@ -122,9 +122,9 @@ cdef inline double _time_overdue(const Stock* stock, double since, double missin
     """The quantity that is missing at a time, times how long it waits for the next batches, up to `longest`."""
     cdef const Entry* maker
     cdef const Entry* soonest
-    cdef double time, release, quantity, waited = 0, reached = since
+    cdef double time, release, quantity, waited = 0, reached = since, noise = noise_in(missing)
     cdef int done, left = 0
-    while missing > 0:
+    while missing > noise:
         maker, soonest, time = stock.makers.next, NULL, since + longest
         while maker.job != NULL:
             done = batches_by(maker, maker.job.now.start, reached)
@@ -137,7 +137,7 @@ cdef inline double _time_overdue(const Stock* stock, double since, double missin
             maker = maker.next
         if soonest == NULL:
             break
-        left = whole_up(missing * soonest.per_size, left)
+        left = whole_up((missing - noise) * soonest.per_size, left)
         quantity, reached = min(missing, left * soonest.size), time + (left - 1) * soonest.job.step
         waited, missing = waited + quantity * min(0.5 * (time + reached) - since, longest), missing - quantity
     return waited + missing * longest

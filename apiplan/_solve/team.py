@@ -86,11 +86,6 @@ class Team:
             self._ready.add(index)
             return self._working <= self._ready.union(self._waiting)
 
-    def waiting(self) -> list[Any]:
-        """The messages of the threads that wait at a meeting."""
-        with self._room:
-            return list(self._waiting.values())
-
     def _adjourn_if_complete(self) -> None:
         if self._waiting and len(self._waiting) >= len(self._working):
             self._minutes.extend(message for _, message in sorted(self._waiting.items()))

@@ -76,6 +76,10 @@ def test_a_hard_planted_plant_costs_no_more_than_its_plan(seed):
     assert result.cost <= cost
 
 
+def test_rounding_in_an_overdue_quantity_does_not_count_as_one_more_batch():
+    assert apiplan.solve(planted_plant(203)[0], work_limit=8_000, threads=1).feasible
+
+
 def test_any_feasible_plan_is_held_as_it_is():
     for seed in (seed for seed in range(40) if seed % 10 != 9):
         instance, plan = ruled_case(seed)

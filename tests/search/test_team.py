@@ -20,9 +20,8 @@ def test_a_thread_learns_whether_the_others_are_ready_for_a_meeting():
     assert not team.announce(0)
     other = threading.Thread(target=team.meet, args=(1, "second"))
     other.start()
-    while not team.waiting():
+    while not team.announce(0):
         other.join(0.001)
-    assert team.announce(0)
     assert team.meet(0, "first") == ["first", "second"]
     other.join()
     assert not team.announce(1)

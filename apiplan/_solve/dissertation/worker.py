@@ -40,10 +40,10 @@ class Worker:
             if self.incumbent.may_accept(*score):
                 self.incumbent.take(self.schedule.snapshot(), self.index)
 
-    def adopt(self, jobs: Jobs, complete: bool = True) -> Candidate:
+    def adopt(self, jobs: Jobs) -> Candidate:
         """Loads the jobs of a given plan, mends what cannot be run, and plans for the demand that is then unmet."""
         load_repaired(self.scheduler, jobs)
-        if complete and self.schedule.score()[0]:
+        if self.schedule.score()[0]:
             products = self.plant.product_count
             self.scheduler.complete(np.full(products, -1.0), np.zeros(products), 1.0)
         candidate = Candidate.of(self.schedule)

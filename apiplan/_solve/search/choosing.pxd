@@ -1,6 +1,7 @@
 # Where a move begins.
 
-from apiplan._rules.lanes cimport Job, Stock
+from apiplan._rules.lanes cimport Entry, Job, Stock
+from apiplan._solve.rng cimport below
 from apiplan._solve.search.state cimport State
 
 
@@ -9,3 +10,14 @@ cdef Stock* choose_short_stock(State* state) noexcept nogil
 
 # A job on the critical path of something that is late, or at a product that overflows. Or NULL.
 cdef Job* choose_critical_job(State* state, double at_end) noexcept nogil
+
+
+cdef inline Entry* any_unit(State* state, const Job* job) noexcept nogil:
+    return job.units + (below(&state.random, job.unit_count) if job.unit_count > 1 else 0)
+
+
+cdef inline Entry* along(Entry* entry, bint later, int places) noexcept nogil:
+    """The entry so many places away, or the head of the lane."""
+    while entry.job != NULL and places:
+        entry, places = entry.next if later else entry.previous, places - 1
+    return entry

@@ -3,6 +3,7 @@
 from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, length_of, through
 from apiplan._rules.material cimport outside_at
 from apiplan._solve.rng cimport below, chance, few, uniform
+from apiplan._solve.search.choosing cimport along, any_unit
 from apiplan._solve.search.edits cimport lift, put, put_after, set_wish
 from apiplan._solve.search.state cimport beside
 
@@ -43,21 +44,10 @@ cdef inline void _pass(State* state, const Entry* own, const Entry* other, bint 
     _drag(state, own.job, key, spacing, MOST_DRAGGED if state.keeps_order else 0)
 
 
-cdef inline Entry* _any_unit(State* state, const Job* job) noexcept nogil:
-    return job.units + (below(&state.random, job.unit_count) if job.unit_count > 1 else 0)
-
-
-cdef inline Entry* _along(Entry* entry, bint later, int places) noexcept nogil:
-    """The entry so many places away, or the head of the lane."""
-    while entry.job != NULL and places:
-        entry, places = entry.next if later else entry.previous, places - 1
-    return entry
-
-
 cdef bint pass_neighbours(State* state, Job* job) noexcept nogil:
     cdef bint later = chance(&state.random, 0.5)
-    cdef Entry* own = _any_unit(state, job)
-    cdef Entry* other = _along(own, later, few(&state.random, 0.45))
+    cdef Entry* own = any_unit(state, job)
+    cdef Entry* other = along(own, later, few(&state.random, 0.45))
     if other.job == NULL:
         return False
     _pass(state, own, other, later, 0.8)
@@ -101,7 +91,7 @@ cdef bint pass_in_stock(State* state, Job* job) noexcept nogil:
         return False
     cdef bint later = chance(&state.random, 0.5)
     cdef Entry* own = job.inputs + below(&state.random, job.input_count + job.output_count)
-    cdef Entry* other = _along(own, later, few(&state.random, 0.7 if own.stock.recycled else 0.0))
+    cdef Entry* other = along(own, later, few(&state.random, 0.7 if own.stock.recycled else 0.0))
     if other.job == NULL or other.job == job:
         return False
     if own.stock.product.purchased and (
@@ -114,8 +104,8 @@ cdef bint pass_in_stock(State* state, Job* job) noexcept nogil:
 
 
 cdef bint exchange(State* state, Job* job) noexcept nogil:
-    cdef Entry* own = _any_unit(state, job)
-    cdef Entry* other = _along(own, True, 1 + few(&state.random, 0.45))
+    cdef Entry* own = any_unit(state, job)
+    cdef Entry* other = along(own, True, 1 + few(&state.random, 0.45))
     if other.job == NULL:
         return False
     cdef double key = other.job.key + other.offset - own.offset
@@ -128,7 +118,7 @@ cdef bint swap_stretches(State* state, Job* job) noexcept nogil:
     """Two stretches of jobs on a unit change places. Within each, the changeovers stay."""
     cdef Entry* entries[LONGEST_STRETCH]
     cdef double[LONGEST_STRETCH] times
-    cdef Entry* entry = _any_unit(state, job)
+    cdef Entry* entry = any_unit(state, job)
     cdef int first = few(&state.random, 0.6), last = few(&state.random, 0.6)
     cdef int between = few(&state.random, 0.6) if chance(&state.random, 0.3) else 0
     cdef int index, old, count = first + between + last

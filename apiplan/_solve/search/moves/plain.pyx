@@ -6,6 +6,7 @@ from apiplan._rules.material cimport earliest_by_level
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport fewest_batches, has_pinned_start, is_pinned, most_batches
 from apiplan._solve.rng cimport below, chance, few, uniform
+from apiplan._solve.search.choosing cimport along, any_unit
 from apiplan._solve.search.edits cimport add_batches, new_job, put, set_wish, unlink_job
 from apiplan._solve.search.state cimport beside
 
@@ -53,21 +54,10 @@ cdef inline int _some_batches(State* state, const Job* job) noexcept nogil:
     return 1 + below(&state.random, job.now.batches) if chance(&state.random, 0.1) else few(&state.random, 0.3)
 
 
-cdef Entry* _along(Entry* entry, bint later, int places) noexcept nogil:
-    """The entry so many places away, or the head of the lane."""
-    while entry.job != NULL and places:
-        entry, places = entry.next if later else entry.previous, places - 1
-    return entry
-
-
-cdef inline Entry* _any_unit(State* state, const Job* job) noexcept nogil:
-    return job.units + below(&state.random, job.unit_count)
-
-
 cdef inline Entry* _neighbour(State* state, const Job* job) noexcept nogil:
-    cdef Entry* own = _any_unit(state, job)
+    cdef Entry* own = any_unit(state, job)
     cdef bint later = chance(&state.random, 0.5)
-    return _along(own, later, few(&state.random, 0.4))
+    return along(own, later, few(&state.random, 0.4))
 
 
 cdef inline int _equivalent(State* state, int batches, const Entry* giver, const Entry* taker) noexcept nogil:
@@ -105,7 +95,7 @@ cdef Job* _pass_batches(State* state, Job* job) noexcept nogil:
     if job.main == NULL:
         return NULL
     cdef bint later = chance(&state.random, 0.5)
-    cdef Entry* other = _along(job.main, later, few(&state.random, 0.3))
+    cdef Entry* other = along(job.main, later, few(&state.random, 0.3))
     cdef int batches = _some_batches(state, job)
     if other.job == NULL or other.job == job or _grow(state, job, -batches) == NULL:
         return NULL
@@ -117,8 +107,8 @@ cdef Job* _dissolve(State* state, Job* job) noexcept nogil:
     if job.main == NULL:
         return NULL
     cdef bint later = chance(&state.random, 0.5)
-    cdef Entry* first = _along(job.main, later, 1)
-    cdef Entry* second = _along(job.main, not later, 1)
+    cdef Entry* first = along(job.main, later, 1)
+    cdef Entry* second = along(job.main, not later, 1)
     if first.job == NULL or first.job == job or second.job == job:
         return NULL
     cdef int batches = _equivalent(state, job.now.batches, job.main, first)
@@ -145,8 +135,8 @@ cdef Job* _land(State* state, Job* job, double key, double wish) noexcept nogil:
 cdef Job* _pass_neighbours(State* state, Job* job) noexcept nogil:
     """At times it stops short of the last one, which takes it past a shutdown between them."""
     cdef bint later = chance(&state.random, 0.5)
-    cdef Entry* own = _any_unit(state, job)
-    cdef Entry* other = _along(own, later, few(&state.random, 0.4))
+    cdef Entry* own = any_unit(state, job)
+    cdef Entry* other = along(own, later, few(&state.random, 0.4))
     if other.job == NULL:
         return _land(state, job, _near(state, job.recipe_index, job.key, SPLIT_REACH), 0)
     if state.units[own.use.unit].shutdown_count and chance(&state.random, 0.2):
@@ -156,8 +146,8 @@ cdef Job* _pass_neighbours(State* state, Job* job) noexcept nogil:
 
 cdef Job* _exchange(State* state, Job* job) noexcept nogil:
     """Each place keeps its wish."""
-    cdef Entry* own = _any_unit(state, job)
-    cdef Entry* other = _along(own, True, few(&state.random, 0.4))
+    cdef Entry* own = any_unit(state, job)
+    cdef Entry* other = along(own, True, few(&state.random, 0.4))
     if other.job == NULL:
         return NULL
     cdef double key = job.key + own.offset - other.offset, wish = job.now.wish
