@@ -69,6 +69,8 @@ cdef inline void _choose_manner(State* state, Job* job) noexcept nogil:
     state.any_recipe = 1.0 if chance(&state.random, 0.4) else 0.0
     state.with_users = chance(&state.random, 0.6)
     state.spacing = uniform(&state.random) if chance(&state.random, 0.6) else 0.0
+    if chance(&state.random, 0.25):  # lifted jobs go where they are due, and those before them make room
+        state.places = 0
     state.modest = state.has_limits and chance(&state.random, 0.85)
     if state.home_count and chance(&state.random, 0.5):
         state.bold = True
