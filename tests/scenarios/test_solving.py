@@ -143,8 +143,16 @@ def test_a_worker_of_another_version_ends_the_study(monkeypatch):
         apiplan.solve_scenarios(PLANT, [], **BRIEF)
 
 
+def command_of(process):
+    try:
+        return " ".join(process.cmdline())
+    except psutil.NoSuchProcess:  # it has ended since it was listed
+        return ""
+
+
 def runs():
-    return [child for child in psutil.Process().children() if "cluster.processes" in " ".join(child.cmdline())]
+    commands = {child: command_of(child) for child in psutil.Process().children()}
+    return [child for child, command in commands.items() if "cluster.processes" in command]
 
 
 def test_a_killed_process_is_replaced_and_a_cancel_ends_the_rest():

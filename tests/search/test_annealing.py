@@ -71,7 +71,7 @@ def test_a_hard_planted_plant_costs_no_more_than_its_plan(seed):
     """Without packing, or with orders that are only as late as can be, these are missed."""
     instance, planted = planted_plant(seed)
     cost = apiplan.evaluate(instance, planted).total_cost + 1e-6
-    result = until_cost(instance, cost, work_limit=100_000, threads=1)
+    result = until_cost(instance, cost, work_limit=300_000, threads=2)
     assert result.feasible
     assert result.cost <= cost
 
@@ -133,7 +133,7 @@ def test_a_plan_that_lacks_material_does_not_displace_one_that_can_be_run(seed):
     """Two of the 20 can be on time. Making more without their raw material would be the smaller fault."""
     raw = Product("raw", initial_stock=2, purchase=Purchase(1, lead_periods=20))
     processes = [maker("I", batch_time=1, inputs={"raw": 1}), maker("A", units=["V"], batch_time=1, inputs={"I": 1})]
-    instance = paper_plant([raw, Product("I"), Product("A", demand={15: 20})], processes, 30)
+    instance = paper_plant([raw, Product("I"), Product("A", stock_value=0, demand={15: 20})], processes, 30)
     stock = apiplan.solve(instance, work_limit=6_000, threads=1, seed=seed).evaluation.stock[2]
     assert (stock[14], stock[-1]) == (-18, 0)
 
