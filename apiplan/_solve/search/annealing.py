@@ -27,7 +27,7 @@ SEEKING_HEAT = 6
 #: Packing begins anew once it has renewed its weights so often.
 PACKING_STEPS = 1_500
 #: A trial begins at the best of so many fresh plans at most.
-MOST_BUILDS = 20
+MOST_BUILDS = 21
 
 #: The share of an annealing that is done.
 Progress = Callable[[], float]
@@ -68,6 +68,7 @@ class Annealing:
         self._mix = Mix(self._annealer, budget)
         #: By product: how much earlier it takes its turns, because it came off badly in earlier first plans.
         self._advances: Floats = np.zeros(profile.plant.product_count)
+        #: The factor on the lot sizes of the best first plan so far, and that plan's cost with its faults priced.
         self._stretch, self._least_price = 1.0, math.inf
         self._packer: Packer | None = None
         #: What one more job costs: see `Profile.job_cost`.
@@ -106,12 +107,8 @@ class Annealing:
 
         If `hurried`, products take their turns by their demand alone, and not by their safety stock.
         """
-        profile, random, count, end = (
-            self._profile,
-            self._random,
-            self._profile.plant.product_count,
-            self._profile.plant.tables.end,
-        )
+        profile, random = self._profile, self._random
+        count, end = profile.plant.product_count, profile.plant.tables.end
         self.load(records_of(()), alone=alone)
         stretch = (self._stretch if alone is None else 1) * math.exp(variety * random.normal(0, 0.4))
         sizes = stretch * profile.lot_sizes * np.exp(variety * random.normal(0, 0.3, count))
@@ -137,7 +134,7 @@ class Annealing:
 
     def build_best(self, progress: Progress) -> Snapshot:
         best = self.build(1)
-        for _ in range(MOST_BUILDS):
+        for _ in range(MOST_BUILDS - 1):
             if progress() >= 1 or self._budget.exhausted:
                 break
             best = min(best, self.build(1), key=lambda plan: self._price_of(plan.score))
