@@ -1,5 +1,7 @@
 # What a product's stock costs, and how far it is from its rules. Raw materials get their orders planned on the way.
 
+from libc.math cimport fabs
+
 from apiplan._plant.memory cimport Memory
 from apiplan._plant.plant cimport Plant
 from apiplan._plant.records cimport Horizon, Product, Run
@@ -11,6 +13,7 @@ cdef struct Score:
     double lateness      # backlog beyond its limits, in the product's `lateness_unit`
     double shortage      # material that batches lack
     double excess        # stock above its limit and, in a schedule's total, the time that changeovers lack
+    double expired       # the quantity that is written off
 
 
 cdef struct Workspace:
@@ -34,3 +37,15 @@ cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil
 cdef Score assess_purchases(
     const Horizon* horizon, const Product* product, Workspace* work, double slack
 ) noexcept nogil
+
+
+cdef inline bint is_better(Score new, Score old) noexcept nogil:
+    """Less late or, failing that, cheaper, and by more than rounding."""
+    if new.shortage > old.shortage or new.excess > old.excess:
+        return False
+    if new.lateness != old.lateness:
+        if new.lateness == 0 or new.lateness < old.lateness * (1 - 1e-9):
+            return True
+        if new.lateness > old.lateness:
+            return False
+    return new.cost < old.cost - 1e-12 * fabs(old.cost)

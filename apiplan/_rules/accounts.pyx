@@ -1,8 +1,10 @@
 """The score of one product."""
 
+from libc.string cimport memcpy
+
 from apiplan._plant.costs cimport charge_expiry, charge_period, cost_of_orders, no_costs
 from apiplan._plant.records cimport TOLERANCE, Costs, Runs, total_cost
-from apiplan._plant.runs cimport append_run, total_by
+from apiplan._plant.runs cimport append_run, total_by, total_of
 from apiplan._rules.fresh_orders cimport plan_fresh_orders
 from apiplan._rules.ledger cimport first_short_draw, net_stock, slack_of
 from apiplan._rules.lots cimport expire, find_overflow
@@ -36,17 +38,26 @@ cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil:
         return assess_purchases(ledger.horizon, product, work, slack)
     for period in range(1, ledger.horizon.periods + 1 if product.watched else 0):
         overdue += charge_period(&costs, ledger.horizon, product, period, work.net[period], slack)
-    return Score(total_cost(&costs), overdue / product.lateness_unit, first_short_draw(ledger).amount, 0)
+    return Score(total_cost(&costs), overdue / product.lateness_unit, first_short_draw(ledger).amount, 0, 0)
 
 
 cdef Score _assess_fresh_orders(const Ledger* ledger, Workspace* work) noexcept nogil:
-    """An order for the safety stock may leave no room for the smallest order that a later draw needs."""
-    plan_fresh_orders(ledger, work.net, work.need, work.ordered, True)
-    cdef Score score = assess_lots(ledger, work)
-    if not (score.excess and ledger.product.tier_count and ledger.product.min_order):
-        return score
-    plan_fresh_orders(ledger, work.net, work.need, work.ordered, False)
-    return assess_lots(ledger, work)
+    """With a smallest order, one that is placed or enlarged now may spoil a later one. So other rules are tried too."""
+    cdef size_t size = (ledger.horizon.periods + 1) * sizeof(double)
+    cdef int rule
+    plan_fresh_orders(ledger, work.net, work.need, work.ordered, True, True)
+    cdef Score score, best = assess_lots(ledger, work)
+    if not (ledger.product.min_order and (best.excess or best.shortage or best.expired)):
+        return best
+    for rule in range(1, 4 if best.excess and ledger.product.tier_count else 2):
+        memcpy(work.kept, work.ordered, size)
+        plan_fresh_orders(ledger, work.net, work.need, work.ordered, rule < 2, rule == 2)
+        score = assess_lots(ledger, work)
+        if score.shortage + score.excess < best.shortage + best.excess or is_better(score, best):
+            best = score
+        else:
+            memcpy(work.ordered, work.kept, size)
+    return best
 
 
 cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil:
@@ -70,7 +81,13 @@ cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil:
     for period in range(1, lots.horizon.periods + 1):
         overdue += charge_period(&costs, lots.horizon, product, period, work.net[period], slack)
     cdef double shortage = 0.0 if product.purchased and _is_covered(&lots, work) else first_short_draw(&lots).amount
-    return Score(total_cost(&costs), overdue / product.lateness_unit, shortage, find_overflow(&lots).total)
+    return Score(
+        total_cost(&costs),
+        overdue / product.lateness_unit,
+        shortage,
+        find_overflow(&lots).total,
+        total_of(&lots.expired),
+    )
 
 
 cdef bint _is_covered(const Ledger* ledger, const Workspace* work) noexcept nogil:
@@ -96,5 +113,6 @@ cdef Score assess_purchases(
         total_cost(&costs) + cost_of_orders(horizon, product, work.ordered),
         overdue / product.lateness_unit,
         shortage if shortage > slack else 0.0,
+        0,
         0,
     )

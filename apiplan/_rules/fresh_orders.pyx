@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Product, Run
-from apiplan._plant.runs cimport count_by, time_of, total_by, whole
+from apiplan._plant.runs cimport count_by, time_of, total_by, total_of, whole
 from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport left_by
 from apiplan._rules.orders cimport add_to_order, need_for_draws
@@ -49,6 +49,20 @@ cdef inline double _worth_keeping(const Ledger* ledger, int period) noexcept nog
     return min(product.keep[period], max(lasting, left_by(ledger, time + product.shelf_life) - left_by(ledger, time)))
 
 
+cdef double _room_from(const Ledger* ledger, double time) noexcept nogil:
+    """The room for all orders up to a time, expiry aside. Fixed receipts must fit too, while those orders last."""
+    cdef const Product* product = ledger.product
+    cdef const Run* receipt
+    cdef double left = left_by(ledger, time), room = left - total_by(&product.lots, time)
+    for receipt in product.lots.items[:product.lots.count]:
+        if receipt.first >= time + product.shelf_life or left - total_of(&product.lots) >= room:
+            break
+        if receipt.first > time and left - receipt.through < room:
+            left = left_by(ledger, receipt.first)
+            room = min(room, left - receipt.through)
+    return product.max_stock + room
+
+
 cdef void _order_earlier(const Product* product, double* ordered, int period, double missing) noexcept nogil:
     """What one order cannot hold goes into those before it."""
     cdef double size, more
@@ -72,7 +86,7 @@ cdef double _last_draw(const Ledger* ledger, double begin, double end) noexcept 
 
 
 cdef void plan_fresh_orders(
-    const Ledger* ledger, double* net, double* need, double* ordered, bint for_safety
+    const Ledger* ledger, double* net, double* need, double* ordered, bint for_safety, bint joins
 ) noexcept nogil:
     cdef const Product* product = ledger.product
     cdef double time, until, room, needed, wanted, noise, length = ledger.horizon.length
@@ -87,9 +101,7 @@ cdef void plan_fresh_orders(
         _age(ledger, ordered, period, time, &ageing)
         needed = ageing.lost - net[period] - product.late_limit[period] - ordered[period]
         wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period] if for_safety else 0.0
-        room = product.max_stock + ageing.lost - ordered[period]
-        if room < INFINITY:
-            room += left_by(ledger, time) - total_by(&product.lots, time)
+        room = _room_from(ledger, time) + ageing.lost - ordered[period] if product.max_stock < INFINITY else INFINITY
         until = _last_draw(ledger, time, time + length) if product.perishable and need[period] > -INFINITY else time
         _age(ledger, ordered, period, until - 3 * TOLERANCE, &ageing)
         needed = max(needed, need[period] + ageing.lost - ordered[period])
@@ -97,12 +109,12 @@ cdef void plan_fresh_orders(
         latest.room = min(latest.room, room)
         if period <= product.lead or wanted <= noise:
             continue
-        if wanted < product.min_order and wanted <= latest.room and (
+        if joins and wanted < product.min_order and wanted <= latest.room + noise and (
             latest.period * length + product.shelf_life >= until - TOLERANCE
         ):
             add_to_order(ordered, latest.period, period, wanted)
             latest.room -= wanted
-        elif needed > noise or product.min_order <= room:
+        elif needed > noise or product.min_order <= room + noise:
             _order_earlier(product, ordered, period, wanted - product.max_order)
             wanted = min(max(wanted, product.min_order), product.max_order)
             ordered[period] += wanted

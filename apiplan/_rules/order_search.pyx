@@ -4,7 +4,7 @@ from libc.math cimport fabs
 from libc.string cimport memcpy
 
 from apiplan._plant.records cimport Product
-from apiplan._rules.accounts cimport Score, assess_lots
+from apiplan._rules.accounts cimport Score, assess_lots, is_better
 from apiplan._rules.orders cimport add_to_order, need_for_draws, order_in
 
 # The periods by which a part of an order may move, and the ways to choose that part.
@@ -27,7 +27,7 @@ cdef void improve_orders(const Ledger* ledger, Workspace* work, long long trials
                     if not _shift(product, periods, work.ordered, period, other, choice):
                         continue
                     score, trials = assess_lots(ledger, work), trials - 1
-                    if _is_better(&score, &best):
+                    if is_better(score, best):
                         best, has_gained = score, True
                     else:
                         memcpy(work.ordered, work.kept, (periods + 1) * sizeof(double))
@@ -50,9 +50,3 @@ cdef bint _shift(
         if ordered[period] - ordered[period - 1] <= 1e-9 * (own + ordered[period]):
             ordered[period] = ordered[period - 1]
     return True
-
-
-cdef inline bint _is_better(const Score* score, const Score* best) noexcept nogil:
-    if score.shortage > best.shortage or score.excess > best.excess or score.lateness > best.lateness:
-        return False
-    return score.cost < best.cost - 1e-9 * (1 + fabs(best.cost))

@@ -1,3 +1,5 @@
+import pytest
+
 from apiplan import Adjustment, Product, Purchase, SafetyStock, Tier
 from tests.support.bench import Bench, maker, paper_plan, paper_plant
 
@@ -34,3 +36,13 @@ def test_a_receipt_inside_the_period_serves_only_the_batches_after_it():
 def test_only_the_tiers_that_are_worth_their_carrying_cost_are_bought_before_the_end():
     tiers = [Tier(up_to=0.5, penalty=2), Tier(up_to=1, penalty=0.5)]
     assert orders(safety_stock=SafetyStock(levels={3: 10}, tiers=tiers)) == {3: 5, 10: 5}
+
+
+def test_a_rest_that_just_fills_the_largest_order_joins_it():
+    terms = {"min_quantity": 7.9, "max_quantity": 8}
+    assert orders(("A", 20, 2), terms=terms, shelf_life=15) == pytest.approx({2: 8})
+
+
+def test_safety_stock_leaves_room_for_a_later_receipt():
+    safety, receipt = SafetyStock(levels=[(1, 5)], tiers=[Tier(1, penalty=100)]), Adjustment(time=45, quantity=2)
+    assert orders(safety_stock=safety, adjustments=[receipt], max_stock=5) == {1: 3}

@@ -66,7 +66,7 @@ def test_a_loaded_plant_gets_a_feasible_plan_soon(seed):
     assert until_cost(realistic_plant(seed)[0], math.inf, work_limit=60_000, threads=1, seed=2).feasible
 
 
-@pytest.mark.parametrize("seed", [0, 31, 48, 71, 119, 131, 142])
+@pytest.mark.parametrize("seed", [0, 31, 48, 71, 119, 131, 142, 178, 244, 349])
 def test_a_hard_planted_plant_costs_no_more_than_its_plan(seed):
     """Without packing, or with orders that are only as late as can be, these are missed."""
     instance, planted = planted_plant(seed)

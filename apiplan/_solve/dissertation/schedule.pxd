@@ -115,19 +115,3 @@ cdef class Schedule:
             through=0,
             reach=0,
         )
-
-
-cdef inline double _noise(double value) noexcept nogil:
-    return 1e-12 * (value if value > 0 else -value)
-
-
-cdef inline bint is_better(Score new, Score old) noexcept nogil:
-    """Less late or, failing that, cheaper, and by more than rounding."""
-    if new.shortage > old.shortage or new.excess > old.excess:
-        return False
-    if new.lateness != old.lateness:
-        if new.lateness == 0 or new.lateness < old.lateness * (1 - 1e-9):
-            return True
-        if new.lateness > old.lateness:
-            return False
-    return new.cost < old.cost - _noise(old.cost)

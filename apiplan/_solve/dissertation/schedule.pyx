@@ -209,7 +209,7 @@ cdef class Schedule:
         return self.scores[product]
 
     cdef Score total(self) noexcept nogil:
-        cdef Score part, total = Score(self.plant.fixed_cost, 0, 0, 0)
+        cdef Score part, total = Score(self.plant.fixed_cost, 0, 0, 0, 0)
         cdef int index
         for index in range(self.size):
             total.cost += self.job_costs[index]

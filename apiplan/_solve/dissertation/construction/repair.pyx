@@ -115,7 +115,7 @@ cdef bint _shorten(Schedule schedule, int job, int keep) noexcept nogil:
 
 cdef bint _drop_squeezed(Schedule schedule) noexcept nogil:
     """Where a job is gone, the changeover between its neighbours may take longer than the job did."""
-    cdef Score score = Score(0, 0, 0, 0)
+    cdef Score score = Score(0, 0, 0, 0, 0)
     cdef int job = schedule.score_changeovers(&score)
     return job >= 0 and not schedule.budget.stopped and _shorten(schedule, job, 0)
 

@@ -1,7 +1,8 @@
 """CFusion3: two campaigns of a process become one, in the place of either."""
 
+from apiplan._rules.accounts cimport Score, is_better
 from apiplan._solve.dissertation.improvement.trial cimport finish, keep_if_better, sweep
-from apiplan._solve.dissertation.schedule cimport Schedule, Score, is_better
+from apiplan._solve.dissertation.schedule cimport Schedule
 from apiplan._solve.dissertation.timeline cimport next_of_recipe, transfer
 
 

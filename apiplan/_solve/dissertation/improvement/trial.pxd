@@ -1,6 +1,7 @@
 # What all moves share. A move edits a committed schedule, and `keep_if_better` judges the result.
 
-from apiplan._solve.dissertation.schedule cimport Schedule, Score, is_better
+from apiplan._rules.accounts cimport Score, is_better
+from apiplan._solve.dissertation.schedule cimport Schedule
 from apiplan._solve.dissertation.timing cimport restore_supply, settle_around
 
 
