@@ -21,23 +21,22 @@ class Matrices:
         #: By unit: the record Changeover of records.pxd, by the family before and after. Only units with any.
         self.of_unit: dict[int, NDArray[np.float64]] = {}
         for index, (unit, numbers) in enumerate(zip(instance.units, self._numbers, strict=True)):
-            matrix = np.zeros((len(numbers) + 1, len(numbers) + 1, 3))
+            matrix = np.zeros((len(numbers) + 1, len(numbers) + 1, 2))
             for before, row in numbers.items():
                 for after, column in numbers.items():
                     if changeover := rows.between(before, after, unit.id):
-                        matrix[row, column] = changeover.time, changeover.cost, 1
-            if matrix.any():
-                self.of_unit[index] = matrix
+                        matrix[row, column] = changeover.time, changeover.cost
+                        self.of_unit[index] = matrix
 
     def family(self, unit: int, process: int) -> int:
         return self._numbers[unit].get(family_of(self._processes[process]), 0) if unit in self.of_unit else 0
 
     def between(self, unit: int, before: int, after: int) -> tuple[float, float]:
         """The time and the cost between two families."""
-        time, cost = self.of_unit[unit][before, after, :2].tolist() if before and after else (0.0, 0.0)
+        time, cost = self.of_unit[unit][before, after].tolist() if before and after else (0.0, 0.0)
         return time, cost
 
     def usual(self, unit: int, family: int) -> tuple[float, float]:
         """The mean time and cost of changing to a family."""
-        time, cost = self.of_unit[unit][1:, family, :2].mean(axis=0).tolist() if family else (0.0, 0.0)
+        time, cost = self.of_unit[unit][1:, family].mean(axis=0).tolist() if family else (0.0, 0.0)
         return time, cost

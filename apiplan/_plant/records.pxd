@@ -120,7 +120,6 @@ cdef struct Use:
 cdef struct Changeover:
     double time
     double cost
-    double listed        # 1 if the instance has a row for it, else 0
 
 
 # When a campaign or a job holds its units and moves its material.

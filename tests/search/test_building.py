@@ -5,21 +5,21 @@ from apiplan._plant.plant import Plant
 from apiplan._plant.workload import FEW_BATCHES, Workload
 from benchmarks.plants import realistic_plant
 from tests.support.bench import maker, paper_plant
-from tests.support.search import annealing_of, judged, profile_of
+from tests.support.search import first_plans_of, judged, profile_of
 
 
 def built(products, processes):
     profile = profile_of(paper_plant(products, processes, periods=20, interest_rate=0.1))
-    jobs = annealing_of(profile).build(0).jobs
+    jobs = first_plans_of(profile)[1].build(0).jobs
     assert judged(profile, jobs).feasible
     return jobs
 
 
 def test_further_plans_win_back_what_the_first_gives_up():
-    annealing = annealing_of(profile_of(realistic_plant(102)[0]))
-    one = annealing.build(0)
+    annealing, first_plans = first_plans_of(profile_of(realistic_plant(102)[0]))
+    one = first_plans.build(0)
     annealing.calibrate(one)
-    assert annealing.build_best(lambda: 0).cost < 0.95 * one.cost
+    assert first_plans.build_best(lambda: 0).cost < 0.95 * one.cost
 
 
 def test_a_safety_stock_that_fills_the_store_is_made_only_as_demand_makes_room():

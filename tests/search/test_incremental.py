@@ -13,7 +13,7 @@ from apiplan._solve.search.mix import SHARES
 from apiplan._solve.search.snapshots import Snapshot, records_of
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.rules import ruled_case
-from tests.support.search import annealing_of, judged, profile_of
+from tests.support.search import first_plans_of, judged, profile_of
 
 #: These need a fault, or an earlier plan.
 RARE_MOVES = {"cover_lack", "go_home", "restore"}
@@ -66,8 +66,8 @@ def test_every_kind_of_move_is_kept_and_checked_on_an_industrial_plant(name):
 
 
 def test_a_saved_plan_loads_to_the_same_plan():
-    annealing = annealing_of(profile_of(apiplan.example("ti-2a")))
-    annealing.calibrate(annealing.build(0))
+    annealing, first_plans = first_plans_of(profile_of(apiplan.example("ti-2a")))
+    annealing.calibrate(first_plans.build(0))
     saved = annealing.anneal(0.5, annealing.progress_over(5_000))
     loaded = annealing.load(saved.records)
     assert loaded.jobs == saved.jobs

@@ -8,6 +8,7 @@ from apiplan._solve.budget import Budget
 from apiplan._solve.jobs import plan_of
 from apiplan._solve.purchases import Purchases
 from apiplan._solve.search.annealing import Annealing
+from apiplan._solve.search.first_plans import FirstPlans
 from apiplan._solve.search.profile import Profile
 from tests.support.twin import judge
 
@@ -19,6 +20,11 @@ def profile_of(instance, plan=None):
 
 def annealing_of(profile, seed=0):
     return Annealing(profile, Budget(), np.random.default_rng(seed))
+
+
+def first_plans_of(profile):
+    annealing = annealing_of(profile)
+    return annealing, FirstPlans(annealing, profile, Budget(), np.random.default_rng(0))
 
 
 def judged(profile, jobs):

@@ -9,11 +9,12 @@ from apiplan._rules.lanes cimport Job, Stock, length_of
 from apiplan._solve.budget cimport Budget
 from apiplan._solve.rng cimport uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
-from apiplan._solve.search.building cimport Outline, build, release_each
+from apiplan._solve.search.building cimport Outline, build
 from apiplan._solve.search.edits cimport keep_move, undo_move
 from apiplan._solve.search.pegging cimport begin_sorting
 from apiplan._solve.search.placing cimport complete_move
 from apiplan._solve.search.proposing cimport WHEEL, Proposer, Tally, offer_moves, propose
+from apiplan._solve.search.releasing cimport release_where_free
 from apiplan._solve.search.scoring cimport book_move, score_all, score_move
 from apiplan._solve.search.state cimport Score, State, fault_of, harms_stocks
 from apiplan._solve.search.trimming cimport trim
@@ -115,7 +116,7 @@ cdef class Annealer:
     def release(self):
         self.state.reach = 100
         with nogil:
-            release_each(self.state, self.budget, True)
+            release_where_free(self.state)
         self._forget_best()
 
     def trim(self):

@@ -11,7 +11,6 @@ from apiplan._solve.budget import Budget
 from apiplan._solve.search.annealer import Annealer
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.mix import Mix
-from apiplan._solve.search.packing import Packer
 from apiplan._solve.search.profile import Profile
 from apiplan._solve.search.snapshots import Marks, Records, Snapshot, records_of
 
@@ -24,10 +23,6 @@ COLD, COLD_WITHOUT_JOB_COST = 0.025, 0.22
 FAULT_PRICE = 20
 #: The temperature at which a feasible plan is sought, as a multiple of the scale.
 SEEKING_HEAT = 6
-#: Packing begins anew once it has renewed its weights so often.
-PACKING_STEPS = 1_500
-#: A trial begins at the best of so many fresh plans at most.
-MOST_BUILDS = 21
 
 #: The share of an annealing that is done.
 Progress = Callable[[], float]
@@ -39,6 +34,15 @@ class Part(NamedTuple):
     recipes: Marks
     begin: float = -math.inf
     end: float = math.inf
+
+
+class Outline(NamedTuple):
+    """The record of this name in building.pxd."""
+
+    sizes: Floats
+    leads: Floats
+    patience: float
+    any_recipe: float
 
 
 class Terms(NamedTuple):
@@ -66,11 +70,6 @@ class Annealing:
         self._profile, self._budget, self._random = profile, budget, random
         self._annealer = Annealer(profile, budget, int(random.integers(2**63)), CHECKING)
         self._mix = Mix(self._annealer, budget)
-        #: By product: how much earlier it takes its turns, because it came off badly in earlier first plans.
-        self._advances: Floats = np.zeros(profile.plant.product_count)
-        #: The factor on the lot sizes of the best first plan so far, and that plan's cost with its faults priced.
-        self._stretch, self._least_price = 1.0, math.inf
-        self._packer: Packer | None = None
         #: What one more job costs: see `Profile.job_cost`.
         self.job_cost = 0.0
 
@@ -87,6 +86,10 @@ class Annealing:
     def shortfall_costs(self) -> Floats:
         return self._annealer.shortfall_costs
 
+    @property
+    def overdue(self) -> Floats:
+        return self._annealer.overdue
+
     def calibrate(self, snapshot: Snapshot) -> None:
         self.job_cost = self._profile.job_cost(snapshot.jobs)
 
@@ -102,43 +105,10 @@ class Annealing:
         self._annealer.reweigh(1, 1, 1)
         return self.best()
 
-    def build(self, variety: float, alone: Part | None = None, hurried: bool = False) -> Snapshot:
-        """A fresh plan. With more `variety`, its lot sizes and its order differ more from the usual ones.
-
-        If `hurried`, products take their turns by their demand alone, and not by their safety stock.
-        """
-        profile, random = self._profile, self._random
-        count, end = profile.plant.product_count, profile.plant.tables.end
+    def build(self, outline: Outline, alone: Part | None = None) -> Snapshot:
         self.load(records_of(()), alone=alone)
-        stretch = (self._stretch if alone is None else 1) * math.exp(variety * random.normal(0, 0.4))
-        sizes = stretch * profile.lot_sizes * np.exp(variety * random.normal(0, 0.3, count))
-        leads = (1 if hurried else 0.3) * profile.lead_times * np.exp(variety * random.normal(0, 1, count))
-        leads += self._advances * (alone is None)
-        patience = end if hurried else 0.05 * end * math.exp(variety * random.normal())
-        self._annealer.build(sizes, leads, patience, variety * random.random() ** 4)
-        if alone is None:
-            costs, overdue = np.maximum(self.shortfall_costs, 0), self._annealer.overdue
-            blame = np.minimum(0.05 * (overdue > 0) + 0.02 * np.sqrt(overdue), 1)
-            blame += 0.1 * np.sqrt(costs / (costs.max(initial=0) or 1))
-            self._advances = 0.95 * self._advances + blame * random.uniform(0.3, 1, count) * end
-            if (price := self._price_of(self.best_score)) < self._least_price:
-                self._stretch, self._least_price = stretch, price
-        if profile.homes and alone is None:
-            records = self.best().records
-            records["home"], records["moved"] = -1, True
-            return self.load(records, Loading.BY_WISH)
+        self._annealer.build(*outline)
         return self.best()
-
-    def _price_of(self, score: tuple[float, float]) -> float:
-        return score[1] + FAULT_PRICE * self.job_cost * score[0]
-
-    def build_best(self, progress: Progress) -> Snapshot:
-        best = self.build(1)
-        for _ in range(MOST_BUILDS - 1):
-            if progress() >= 1 or self._budget.exhausted:
-                break
-            best = min(best, self.build(1), key=lambda plan: self._price_of(plan.score))
-        return self.load(best.records)
 
     def trimmed(self, snapshot: Snapshot) -> Snapshot:
         """The plan without what keeps it from being run."""
@@ -222,30 +192,7 @@ class Annealing:
             self._mix.adapt()
         return self.best()
 
-    def pack(self, progress: Progress, start: Snapshot | None = None) -> Snapshot | None:
-        """A plan that packing has made feasible. It goes on where it was, or begins at `start` or a fresh plan."""
-        packer = self._packer
-        if start is not None or packer is None or packer.steps > PACKING_STEPS:
-            seed, records = int(self._random.integers(2**63)), (start or self.build(1)).records
-            packer = self._packer = Packer(self._profile, self._budget, seed, records)
-        while packer.fault and not self._budget.exhausted and progress() < 1:
-            packer.run(200)
-        if packer.fault:
-            return None
-        self._packer = None
-        return self.load(records_of(packer.jobs), Loading.IN_PLACE)
-
-    def build_by_groups(self) -> Snapshot:
-        """Each group is planned with the units to itself. Then the jobs of all are put in order, at their sizes."""
-        groups, parts = self._profile.recipe_groups, []
-        for group in np.unique(groups):
-            plans: list[Snapshot] = []
-            while not plans or (len(plans) < 3 and self.scale > 3 * self.job_cost):  # shortfalls leave more to gain
-                count = len(self.build(0.5, alone=Part(groups == group)).records)
-                plans.append(self.anneal(1, self.progress_over(50 * max(count, 5)), step=100))
-            parts.append(min(plans, key=lambda plan: plan.score).records)
-        records = np.concatenate(parts)
-        records["moved"] = True
-        self.load(records, Loading.BY_WISH)
+    def reorder(self, moves: int) -> Snapshot:
+        """Anneals the order of the jobs, and leaves their sizes."""
         with self._mix.only_ordering():
-            return self.anneal(0.2, self.progress_over(60 * len(records) + 1), step=100, cold=1)
+            return self.anneal(0.2, self.progress_over(moves), step=100, cold=1)

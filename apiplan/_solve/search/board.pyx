@@ -176,7 +176,7 @@ cdef class Board:
 
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
         """The jobs are in the order of their starts."""
-        if not self._load(jobs, count, loading, True):
+        if not self._load(jobs, count, loading, loading == IN_PLACE):
             self._load(jobs, count, loading, False)
 
     cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil:

@@ -12,7 +12,3 @@ cdef struct Outline:
 
 # Covers the needs of all products in the order of time, each with a new job and the chain of its makers.
 cdef void build(State* state, Budget budget, const Outline* outline) noexcept nogil
-
-# Lets one job after another start just in time, unless that adds a fault or, with `by_cost`, any cost.
-# With `by_cost` it ends a search, and so ignores the budget.
-cdef void release_each(State* state, Budget budget, bint by_cost) noexcept nogil

@@ -5,12 +5,13 @@ from libc.stdlib cimport free, malloc
 
 from apiplan._plant.records cimport Pattern, Source
 from apiplan._plant.runs cimport whole_up
-from apiplan._rules.lanes cimport FIRM, JUST_IN_TIME, Entry, Job, Stock, moves_at, through
+from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, moves_at, through
 from apiplan._rules.material cimport noise_in, total_of_lane
 from apiplan._rules.sales cimport first_period_over
 from apiplan._solve.rng cimport Random, chance, scatter, uniform
-from apiplan._solve.search.edits cimport begin_move, keep_move, set_wish, undo_move
+from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
 from apiplan._solve.search.placing cimport complete_move
+from apiplan._solve.search.releasing cimport release_all
 from apiplan._solve.search.scoring cimport book_move, score_move
 from apiplan._solve.search.sizing cimport add_job, choose_source
 from apiplan._solve.search.state cimport Heap, Item, Score, beside, fault_of, harms_stocks, pop, push
@@ -54,39 +55,7 @@ cdef void build(State* state, Budget budget, const Outline* outline) noexcept no
         if _cover_next(state, budget, stock, outline):
             _queue_turn(state, &turns, stock, outline)
     free(turns.items)
-    if not _release(state, state.jobs, state.job_count, False):
-        release_each(state, budget, False)
-
-
-cdef void release_each(State* state, Budget budget, bint by_cost) noexcept nogil:
-    cdef Job* job
-    cdef int index
-    for index in range(state.job_count - 1, -1, -1):
-        if index < state.job_count and (by_cost or not budget.spent()):
-            job = state.jobs[index]
-            if job.now.mode != JUST_IN_TIME or job.now.wish:
-                _release(state, &job, 1, by_cost)
-
-
-cdef bint _release(State* state, Job** jobs, int count, bint by_cost) noexcept nogil:
-    """Lets the jobs start just in time, unless that does harm."""
-    cdef Score score
-    cdef Job* job
-    begin_move(state)
-    state.thorough = state.forwards = True
-    for job in jobs[:count]:
-        set_wish(state, job, JUST_IN_TIME, 0)
-    complete_move(state)
-    if state.failed or not score_move(state, 1, INFINITY, &score) or (
-        score.damage > state.score.damage + 1e-9
-        or score.overdue > 1.01 * state.score.overdue
-        or (by_cost and score.cost > state.score.cost)
-    ):
-        undo_move(state)
-        return False
-    book_move(state, score)
-    keep_move(state)
-    return True
+    release_all(state, budget)
 
 
 cdef void _queue_turn(const State* state, Heap* turns, Stock* stock, const Outline* outline) noexcept nogil:

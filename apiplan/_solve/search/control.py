@@ -15,6 +15,7 @@ from apiplan._solve.jobs import Jobs
 from apiplan._solve.options import Options
 from apiplan._solve.search.annealing import Annealing, Progress
 from apiplan._solve.search.board import Loading
+from apiplan._solve.search.first_plans import FirstPlans
 from apiplan._solve.search.meetings import Gain, Meetings
 from apiplan._solve.search.polishing import Polisher
 from apiplan._solve.search.profile import Profile
@@ -58,7 +59,8 @@ class _Search:
         self._index, self._profile, self._incumbent = index, profile, incumbent
         self._budget, self._random = team.budgets[index], np.random.default_rng([options.seed, index])
         self._annealing = Annealing(profile, self._budget, self._random)
-        self._polisher = Polisher(self._annealing, profile, self._budget, self._random)
+        self._first_plans = FirstPlans(self._annealing, profile, self._budget, self._random)
+        self._polisher = Polisher(self._annealing, self._first_plans, profile, self._budget, self._random)
         self._meetings = Meetings(index, team, options, self._annealing, incumbent)
         self._seeks, self._last_trial_failed = 0, False
         self._runnable: Snapshot | None = None
@@ -85,7 +87,7 @@ class _Search:
     def _first_plan(self, given: Jobs | None) -> Snapshot:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         if given is None:
-            first = annealing.build(0.3 * (self._index > 0), hurried=self._index % 2 == 1)
+            first = self._first_plans.build(0.3 * (self._index > 0), hurried=self._index % 2 == 1)
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
             self._polisher.origin = first if homes and homes.prices.any() else None
@@ -100,7 +102,7 @@ class _Search:
                 WARM if given is None else REPAIRING,
             )
         if best.fault and not self._polisher.origin:
-            return annealing.pack(meetings.progress(until, FIRST_MOVES), best) or best
+            return self._first_plans.pack(meetings.progress(until, FIRST_MOVES), best) or best
         return best
 
     def _anneal_with_faults(self, best: Snapshot, hot: float) -> Snapshot:
@@ -139,12 +141,12 @@ class _Search:
         self._seeks += 1
         moves = min(LATER_SEEK * self._seeks**0.3 * _size_of(best), 0.7 * meetings.left * meetings.pace + 50)
         is_repair = self._polisher.origin and self._seeks < 3
-        if not is_repair and (packed := self._annealing.pack(self._until_feasible(0.5 * moves))):
+        if not is_repair and (packed := self._first_plans.pack(self._until_feasible(0.5 * moves))):
             return self._annealing.seek(self._until_feasible(moves)) if packed.fault else packed
         if is_repair or self._random.random() < 0.3:
             self._annealing.load(best.records)
         else:
-            self._annealing.build(1)
+            self._first_plans.build(1)
         return self._annealing.seek(self._until_feasible(moves), guards_stocks=self._random.random() < 0.3)
 
     def _until_feasible(self, moves: float) -> Progress:
@@ -165,12 +167,12 @@ class _Search:
             if room < 0.15 or trial == self._index == 0:
                 self._annealing.load(best.records)
             elif (trial + self._index) % 2 and self._has_groups(best) and not self._profile.homes:
-                self._annealing.build_by_groups()
+                self._first_plans.build_by_groups()
                 hot = WARM
             else:
-                first = self._annealing.build_best(meetings.progress(meetings.met_at + 0.1 * length / trials))
+                first = self._first_plans.build_best(meetings.progress(meetings.met_at + 0.1 * length / trials))
                 if first.fault and self._last_trial_failed:
-                    self._annealing.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
+                    self._first_plans.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
             hot *= math.exp(0.4 * self._random.uniform(-1, 1))
             own = self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials))
             best, self._last_trial_failed = meetings.meet(own), own.fault > 0

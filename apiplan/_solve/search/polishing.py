@@ -4,10 +4,12 @@ import math
 from collections import deque
 
 import numpy as np
+from numpy.random import Generator
 
 from apiplan._solve.budget import Budget
 from apiplan._solve.search.annealing import Annealing, Part
 from apiplan._solve.search.board import Loading
+from apiplan._solve.search.first_plans import FirstPlans
 from apiplan._solve.search.profile import Profile
 from apiplan._solve.search.snapshots import Marks, Snapshot, grafted
 
@@ -18,7 +20,10 @@ PRIOR_WORK, MEMORY = 30_000, 600_000
 
 
 class Polisher:
-    def __init__(self, annealing: Annealing, profile: Profile, budget: Budget, random: np.random.Generator) -> None:
+    def __init__(
+        self, annealing: Annealing, first_plans: FirstPlans, profile: Profile, budget: Budget, random: Generator
+    ) -> None:
+        self._first_plans = first_plans
         self._annealing, self._profile, self._budget, self._random = annealing, profile, budget, random
         self.donors: deque[Snapshot] = deque(maxlen=DONORS)
         #: In replanning, the earlier plan.
@@ -125,7 +130,7 @@ class Polisher:
         own["moved"] = True
         before = self._annealing.load(own, Loading.BY_WISH, alone=group)
         if self._random.random() < 0.3:
-            self._annealing.build(1, alone=group)
+            self._first_plans.build_alone(1, group)
         donor = self._anneal(self._between(0.5, 4), 150 * min(max(len(own), 3), 100), None)
         if len(own) == len(snapshot.records):
             return self._annealing.load(donor.records)
