@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from apiplan._model import limits
 from apiplan._model.document import document_values
 from apiplan._model.gateway import formats
-from apiplan._model.instance import Instance, calendar_for
+from apiplan._model.instance import Instance, dates_for
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.one_of import OneOf
 from apiplan._model.records import EMPTY, Many, Record, Rows, build, plain, record
@@ -133,7 +133,7 @@ class Disruption(Record):
     instance: InitVar[Instance | None] = None
 
     def __post_init__(self, instance: Instance | None) -> None:
-        report = Report(shorthand=True, calendar=calendar_for(instance))
+        report = Report(shorthand=True, dates=dates_for(instance))
         vars(self).update(vars(build(type(self), vars(self), (), report)))
         self._validate(report)
 
@@ -152,7 +152,7 @@ class Disruption(Record):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, instance: Instance | None = None) -> Self:
         """The disruption that the parsed JSON of an events file describes. Dates in it need the `instance`."""
-        report = Report(calendar=calendar_for(instance))
+        report = Report(dates=dates_for(instance))
         disruption = build(cls, document_values(cls, "events", data, report), (), report)
         disruption._validate(report)
         return disruption

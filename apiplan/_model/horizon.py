@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from typing import Annotated, Any
 
 from apiplan._model import limits
-from apiplan._model.calendar import TIME_UNITS, Calendar, as_datetime, iso_text
+from apiplan._model.dates import TIME_UNITS, Dates, as_datetime, iso_text
 from apiplan._model.converted import Converted
 from apiplan._model.faults import InputError, Steps
 from apiplan._model.records import Record, record
@@ -61,43 +61,43 @@ class Horizon(Record):
 
     def date_of(self, time: float) -> datetime:
         """The date of a time, on the clock of `start_date` and without a time zone."""
-        return self._calendar().date_of(time)
+        return self._dates().date_of(time)
 
     def time_of(self, date: date | str) -> float:
         """The time of a date. One without a time of day stands for 00:00."""
-        return self._calendar().time_of(self._checked(date))
+        return self._dates().time_of(self._checked(date))
 
     def period_of(self, date: date | str) -> int:
         """The period in which a date lies. The instant at which one ends belongs to the next."""
-        return self._calendar().period_of(self._checked(date))
+        return self._dates().period_of(self._checked(date))
 
     def _checked(self, value: date | str) -> date | str:
         try:
-            self._calendar().time_of(value)
+            self._dates().time_of(value)
         except ValueError as error:
             raise InputError(f"the date {error}, not {describe(value)}") from None
         return value
 
-    def _calendar(self) -> Calendar:
-        if (calendar := calendar_of(self)) is None:
+    def _dates(self) -> Dates:
+        if (dates := dates_of(self)) is None:
             raise InputError("dates need a horizon with a start_date and a time_unit")
-        return calendar
+        return dates
 
 
-def calendar_of(horizon: Horizon | None) -> Calendar | None:
+def dates_of(horizon: Horizon | None) -> Dates | None:
     if horizon is None or horizon._faulty or not (horizon.start_date and horizon.time_unit):
         return None
     if not horizon.period_length > 0:
         return None
     unit = timedelta(seconds=TIME_UNITS[horizon.time_unit])
-    return Calendar(datetime.fromisoformat(horizon.start_date), unit, horizon.period_length)
+    return Dates(datetime.fromisoformat(horizon.start_date), unit, horizon.period_length)
 
 
 def time_text(horizon: Horizon, time: float, prefix: str = "") -> str:
     """A point in time as messages show it: as a date if it can be, and else as a number after the prefix."""
-    if calendar := calendar_of(horizon):
+    if dates := dates_of(horizon):
         with suppress(OverflowError, ValueError):
-            return calendar.time_text(time)
+            return dates.time_text(time)
     return f"{prefix}{time:,.8g}"
 
 
@@ -109,7 +109,7 @@ def length_text(horizon: Horizon, length: float) -> str:
 def periods_text(horizon: Horizon, first: int, last: int | None = None) -> str:
     last = first if last is None else last
     text = f"period {first}" if first == last else f"periods {first} to {last}"
-    if calendar := calendar_of(horizon):
+    if dates := dates_of(horizon):
         with suppress(OverflowError):
-            return f"{text} ({calendar.span_text(first, last)})"
+            return f"{text} ({dates.span_text(first, last)})"
     return text

@@ -7,13 +7,13 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
-from apiplan._model.calendar import Calendar
+from apiplan._model.dates import Dates
 from apiplan._model.changeovers import unknown_families
 from apiplan._model.converted import Converted
 from apiplan._model.document import document_values
 from apiplan._model.faults import InputWarning, Steps
 from apiplan._model.gateway import formats
-from apiplan._model.horizon import Horizon, calendar_of
+from apiplan._model.horizon import Horizon, dates_of
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
@@ -34,8 +34,8 @@ class _HorizonFirst(Nested):
         horizon = cast(Horizon, super().read(value, path, report))
         if horizon.start_date and not horizon.time_unit and len(report.found) == faults:
             report.add((*path, "time_unit"), "is required where start_date is given")
-        report.calendar = calendar_of(horizon)
-        report.skips_dates = report.calendar is None and len(report.found) > faults
+        report.dates = dates_of(horizon)
+        report.skips_dates = report.dates is None and len(report.found) > faults
         return horizon
 
 
@@ -124,6 +124,6 @@ class Instance(Record):
         return formats.instance_frames(self)
 
 
-def calendar_for(instance: Instance | None) -> Calendar | None:
+def dates_for(instance: Instance | None) -> Dates | None:
     """For the dates of a document that may be read with its instance or without."""
-    return calendar_of(instance.horizon) if instance else None
+    return dates_of(instance.horizon) if instance else None

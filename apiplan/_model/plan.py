@@ -11,7 +11,7 @@ from apiplan._model.document import document_values
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.faults import InputWarning, quote
 from apiplan._model.gateway import formats
-from apiplan._model.instance import Instance, calendar_for
+from apiplan._model.instance import Instance, dates_for
 from apiplan._model.nearest import Names
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
@@ -71,7 +71,7 @@ class Plan(Record):
 
         Unknown keys are ignored, with an InputWarning where that seems to lose part of the plan.
         """
-        report = Report(ignore_unknown=True, calendar=calendar_for(instance))
+        report = Report(ignore_unknown=True, dates=dates_for(instance))
         values = document_values(cls, "plan", data, report)
         plan = build(cls, values, (), report)
         doubts = [doubt for doubt in report.doubts.values() if doubt]

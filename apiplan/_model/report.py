@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from apiplan._model.calendar import Calendar
+from apiplan._model.dates import Dates
 from apiplan._model.faults import Fault, InputError, Steps, printable, quote
 from apiplan._model.limits import MAX_FAULTS
 from apiplan._model.nearest import Names
@@ -13,13 +13,13 @@ class Report:
 
     `shorthand` admits the short forms that Python callers may use, which the file format does not have.
     `ignore_unknown` passes over unknown keys, and notes in `doubts` those that look like typos.
-    `calendar` turns dates into times and periods.
+    `dates` turns dates into times and periods.
     """
 
     def __init__(
-        self, *, shorthand: bool = False, ignore_unknown: bool = False, calendar: Calendar | None = None
+        self, *, shorthand: bool = False, ignore_unknown: bool = False, dates: Dates | None = None
     ) -> None:
-        self.calendar = calendar
+        self.dates = dates
         #: The horizon is at fault, so dates cannot be judged.
         self.skips_dates = False
         self.shorthand = shorthand
@@ -47,8 +47,8 @@ class Report:
     def when(self, time: float) -> str:
         """A point in time, as a complaint shows it."""
         with suppress(OverflowError):
-            if self.calendar:
-                return self.calendar.time_text(time)
+            if self.dates:
+                return self.dates.time_text(time)
         return f"{time:.15g}"
 
     def is_sound(self, path: Steps) -> bool:

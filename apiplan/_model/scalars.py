@@ -15,7 +15,7 @@ from typing import Annotated, Any, Literal, Protocol
 import numpy as np
 
 from apiplan._model import limits
-from apiplan._model.calendar import looks_dated
+from apiplan._model.dates import looks_dated
 from apiplan._model.converted import Converted
 from apiplan._model.faults import Steps, quote
 from apiplan._model.report import Report
@@ -106,15 +106,15 @@ class Number:
         return int(number) if self.whole else number
 
     def _read_date(self, value: Any, path: Steps, report: Report) -> float | None:
-        calendar = report.calendar
-        if calendar is None:
+        dates = report.dates
+        if dates is None:
             if not report.skips_dates:
                 report.add(path, f"is the date {describe(value)}, which needs the start_date of an instance's horizon")
             return math.nan
         try:
-            number = calendar.time_of(value) if self.dated == "time" else calendar.period_of(value)
+            number = dates.time_of(value) if self.dated == "time" else dates.period_of(value)
             if number < self.least:
-                raise ValueError(f"must be on or after the start_date, {calendar.time_text(0)}")
+                raise ValueError(f"must be on or after the start_date, {dates.time_text(0)}")
         except ValueError as error:
             report.add(path, f"{error}, not {describe(value)}")
             return math.nan

@@ -11,7 +11,7 @@ from apiplan._model.document import document_values
 from apiplan._model.events import check_frozen_zone
 from apiplan._model.faults import Steps, quote
 from apiplan._model.gateway import formats
-from apiplan._model.instance import Instance, calendar_for
+from apiplan._model.instance import Instance, dates_for
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
@@ -71,7 +71,7 @@ class Study(Record):
     instance: InitVar[Instance | None] = None
 
     def __post_init__(self, instance: Instance | None) -> None:
-        report = Report(shorthand=True, calendar=calendar_for(instance))
+        report = Report(shorthand=True, dates=dates_for(instance))
         vars(self).update(vars(build(type(self), vars(self), (), report)))
         self._validate(report)
 
@@ -82,7 +82,7 @@ class Study(Record):
     @classmethod
     def from_dict(cls, data: Mapping[str, Any], *, instance: Instance | None = None) -> Self:
         """The study that the parsed JSON of a scenarios file describes. Dates in it need the `instance`."""
-        report = Report(calendar=calendar_for(instance))
+        report = Report(dates=dates_for(instance))
         study = build(cls, document_values(cls, "scenarios", data, report), (), report)
         study._validate(report)
         return study

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from apiplan._model import limits
 from apiplan._model.changeovers import check_changeovers
 from apiplan._model.faults import Steps, quote
-from apiplan._model.horizon import calendar_of
+from apiplan._model.horizon import dates_of
 from apiplan._model.nearest import Names
 from apiplan._model.process import Process
 from apiplan._model.product import Product, SafetyStock
@@ -64,7 +64,7 @@ def _check_horizon(instance: Instance, report: Report) -> None:
         report.add(("horizon", "periods_per_year"), "is required where interest_rate is not 0")
     if horizon.end > limits.MAX_NUMBER:
         report.add(("horizon", "period_length"), f"x periods must be at most {limits.MAX_NUMBER:g}")
-    elif (calendar := calendar_of(horizon)) and horizon.end > calendar.time_of(date(9999, 1, 1)):
+    elif (dates := dates_of(horizon)) and horizon.end > dates.time_of(date(9999, 1, 1)):
         report.add(("horizon", "start_date"), "and the horizon's length must lead to an end before the year 9999")
     rules = [product.safety_stock for product in instance.products if product.safety_stock]
     counts = {

@@ -10,7 +10,7 @@ from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance, read_plan
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
-from apiplan._model.horizon import calendar_of
+from apiplan._model.horizon import dates_of
 from apiplan._model.report import Report
 from apiplan._model.scalars import Number
 
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
 
 def _frozen_until(text: str, instance: Instance) -> float:
     """Checked here, so that no time is spent on a bound first."""
-    report = Report(calendar=calendar_of(instance.horizon))
+    report = Report(dates=dates_of(instance.horizon))
     time = Number(dated="time").read(text, ("--frozen-until",), report)
     report.raise_faults(None)
     return time or 0.0

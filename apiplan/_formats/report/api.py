@@ -12,7 +12,7 @@ from apiplan._formats.report.page import framed
 from apiplan._formats.report.subject import Subject
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.deficit import Deficit
-from apiplan._model.horizon import calendar_of
+from apiplan._model.horizon import dates_of
 from apiplan._model.identity import with_ids
 from apiplan._model.moment import Moment
 from apiplan._model.report import Report
@@ -92,7 +92,7 @@ def _deficits(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_unt
 
 
 def _checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:
-    report = Report(calendar=calendar_of(instance.horizon))
+    report = Report(dates=dates_of(instance.horizon))
     frozen = Number(dated="time").read(frozen_until, ("frozen_until",), report)
     bound = Number(-float("inf"), float("inf"), optional=True).read(lower_bound, ("lower_bound",), report)
     report.raise_faults(None)

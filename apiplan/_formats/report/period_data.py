@@ -8,7 +8,7 @@ import numpy as np
 
 from apiplan._formats.report.subject import Subject
 from apiplan._model.faults import printable
-from apiplan._model.horizon import calendar_of
+from apiplan._model.horizon import dates_of
 from apiplan._plant.tables import Floats
 from apiplan._studies.service import service_of
 
@@ -25,12 +25,12 @@ def clock_data(subject: Subject) -> dict[str, Any]:
         "checkEvery": horizon.safety_stock_check_every,
         "frozenUntil": subject.frozen_until,
     }
-    if calendar := calendar_of(horizon):
+    if dates := dates_of(horizon):
         with suppress(OverflowError):
             for furthest in (-horizon.end, 2 * horizon.end):  # that a chart shows
-                calendar.date_of(furthest)
-            origin = calendar.date_of(0) - datetime(1970, 1, 1)
-            clock |= {"origin": origin / _MILLISECOND, "tick": calendar.unit / _MILLISECOND}
+                dates.date_of(furthest)
+            origin = dates.date_of(0) - datetime(1970, 1, 1)
+            clock |= {"origin": origin / _MILLISECOND, "tick": dates.unit / _MILLISECOND}
     return clock
 
 

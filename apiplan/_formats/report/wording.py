@@ -1,6 +1,6 @@
 """Numbers, periods and names as the report's text shows them."""
 
-from apiplan._model.horizon import Horizon, calendar_of, periods_text, time_text
+from apiplan._model.horizon import Horizon, dates_of, periods_text, time_text
 
 
 def money(amount: float, *, signed: bool = False) -> str:
@@ -24,7 +24,7 @@ def part_name(part: str) -> str:
 
 
 def moment(horizon: Horizon, time: float) -> str:
-    return time_text(horizon, time if calendar_of(horizon) else round(time, 2) + 0.0)
+    return time_text(horizon, time if dates_of(horizon) else round(time, 2) + 0.0)
 
 
 def periods(horizon: Horizon, first: int, last: int | None = None) -> str:

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from datetime import datetime, time, timedelta
 
-from apiplan._model.horizon import Horizon, calendar_of
+from apiplan._model.horizon import Horizon, dates_of
 
 _SERIAL_EPOCH = datetime(1899, 12, 30)
 _SERIAL_MARGIN_DAYS = 730
@@ -29,13 +29,13 @@ def from_serial(number: float) -> datetime:
 class Clock:
     def __init__(self, horizon: Horizon | None) -> None:
         self._periods = horizon.periods if horizon else 0
-        self._calendar = calendar_of(horizon)
+        self._dates = dates_of(horizon)
 
     def rounded(self, when: float) -> datetime | float | str:
         """As messages show it, or in the 15 digits that a spreadsheet keeps."""
         with suppress(OverflowError):
-            if self._calendar:
-                return datetime.fromisoformat(self._calendar.time_text(when))
+            if self._dates:
+                return datetime.fromisoformat(self._dates.time_text(when))
         return self._number(float(f"{when:.15g}"))
 
     def exact(self, when: float) -> datetime | float | str:
@@ -45,26 +45,26 @@ class Clock:
     def time_of(self, value: object) -> float | None:
         if isinstance(value, datetime):
             with suppress(ValueError):
-                return self._calendar.time_of(value) if self._calendar else None
+                return self._dates.time_of(value) if self._dates else None
         return value if isinstance(value, int | float) else unmarked(value)
 
     def period(self, number: int) -> datetime | int | str:
         """The period's last day, since things are due at its end. One that is shorter than a day shows its start."""
-        if calendar := self._calendar:
+        if dates := self._dates:
             with suppress(OverflowError):
-                end = calendar.date_of(number * calendar.period_length)
+                end = dates.date_of(number * dates.period_length)
                 last_day = datetime.combine(end - timedelta(seconds=1), time())
-                for shown in (last_day, self.rounded((number - 1) * calendar.period_length)):
-                    if isinstance(shown, datetime) and calendar.period_of(shown) == number:
+                for shown in (last_day, self.rounded((number - 1) * dates.period_length)):
+                    if isinstance(shown, datetime) and dates.period_of(shown) == number:
                         return shown
         return marked(number) if self.serial_date(number, is_period=True) else number
 
     def serial_date(self, number: float, *, is_period: bool = False) -> datetime | None:
         """The date that has lost its format, if the number lies past the horizon and that date is near it."""
-        if calendar := self._calendar:
-            end = self._periods * calendar.period_length
-            first = (calendar.date_of(0) - _SERIAL_EPOCH).days
-            last = first + end * (calendar.unit / timedelta(days=1))
+        if dates := self._dates:
+            end = self._periods * dates.period_length
+            first = (dates.date_of(0) - _SERIAL_EPOCH).days
+            last = first + end * (dates.unit / timedelta(days=1))
             is_near = first - _SERIAL_MARGIN_DAYS <= number <= last + _SERIAL_MARGIN_DAYS
             if is_near and number > (self._periods if is_period else end):
                 with suppress(OverflowError):

@@ -9,7 +9,7 @@ from apiplan._formats.tables.columns import Kind
 from apiplan._formats.tables.dates import date_readings
 from apiplan._formats.tables.numerals import number_readings
 from apiplan._formats.tables.sheets import Cell, Sheet
-from apiplan._model.calendar import iso_text
+from apiplan._model.dates import iso_text
 from apiplan._model.faults import quote
 from apiplan._model.notation import Notation
 

@@ -14,7 +14,7 @@ from apiplan._formats.tables.numerals import numeral
 from apiplan._formats.tables.schema import ALL_TABLES, UPRIGHT
 from apiplan._formats.tables.sheets import HEADER_REACH, Page, Sheet
 from apiplan._formats.tables.text import shielded
-from apiplan._model.calendar import iso_text
+from apiplan._model.dates import iso_text
 from apiplan._model.faults import Fault, InputError
 from apiplan._model.limits import MAX_FILE_BYTES
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime, time
 from functools import lru_cache
 
-from apiplan._model.calendar import as_datetime
+from apiplan._model.dates import as_datetime
 from apiplan._model.notation import DATE_ORDERS
 
 _MONTH_NAMES = (

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._model.calendar import TIME_UNITS
+from apiplan._model.dates import TIME_UNITS
 from apiplan._model.changes import CHANGES, TIMES
 from apiplan._model.events import EVENTS
 

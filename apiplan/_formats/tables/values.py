@@ -10,7 +10,7 @@ from apiplan._formats.tables.conventions import DATED, NUMERIC, CellError, Conve
 from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds, id_text
 from apiplan._formats.tables.sheets import Cell, Unreadable
-from apiplan._model.calendar import as_datetime
+from apiplan._model.dates import as_datetime
 from apiplan._model.faults import quote
 from apiplan._model.scalars import describe
 

@@ -16,7 +16,7 @@ from apiplan._formats.tables.archives import check_archive
 from apiplan._formats.tables.columns import Column, Kind
 from apiplan._formats.tables.sheets import Page, letters
 from apiplan._formats.tables.text import FORMULA_SIGNS
-from apiplan._model.calendar import iso_text
+from apiplan._model.dates import iso_text
 from apiplan._model.faults import InputError
 
 _MAX_ROWS = 1_048_576

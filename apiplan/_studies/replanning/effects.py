@@ -19,7 +19,7 @@ from apiplan._model.events import (
     key_of,
 )
 from apiplan._model.faults import Steps, quote
-from apiplan._model.horizon import calendar_of
+from apiplan._model.horizon import dates_of
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.nearest import Names
@@ -38,7 +38,7 @@ class Effects:
     def __init__(self, disruption: Disruption, revision: Revision, frozen: Frozen, placed: list[Order]) -> None:
         self._disruption, self._revision, self._frozen, self._placed = disruption, revision, frozen, placed
         self._now, self._length = disruption.now, revision.horizon.period_length
-        self._report = Report(calendar=calendar_of(revision.horizon))
+        self._report = Report(dates=dates_of(revision.horizon))
 
     def check_names(self, given: Plan, named: Plan) -> None:
         """`named` is the given plan with an id for each campaign."""

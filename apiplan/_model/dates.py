@@ -38,7 +38,7 @@ def iso_text(moment: datetime) -> str:
     return moment.isoformat(timespec="auto" if moment.second or moment.microsecond else "minutes")
 
 
-class Calendar(NamedTuple):
+class Dates(NamedTuple):
     #: Time 0. If it has an offset from UTC, that one offset holds throughout.
     start: datetime
     unit: timedelta
