@@ -11,6 +11,8 @@ if not __package__:  # started by its path: the checkout's packages are one fold
 
 import apiplan
 from benchmarks import referee
+from benchmarks.plants import shift_plant
+from tests.support.damage import damaged_anywhere
 from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
 from tests.support.rules import ruled_case, with_any_rules
 
@@ -34,6 +36,7 @@ def main(argv: list[str] | None = None) -> int:
     faults += _check("Damaged copies", (copy for case in given for copy in _copies(case, args.copies)), args.referee)
     faults += _check("Random cases", _random_cases(args.random), args.referee)
     faults += _check("Random cases with all rules", _ruled_cases(args.random), args.referee)
+    faults += _check("Random cases with shifts, crews and sales", _shift_cases(args.random), args.referee)
     return 1 if faults else 0
 
 
@@ -63,6 +66,14 @@ def _ruled_cases(count: int) -> Iterator[Case]:
             case = f"ruled case {seed}", ruled, planted
             yield case
             yield from _copies(case, 3, first_seed=3 * seed)
+
+
+def _shift_cases(count: int) -> Iterator[Case]:
+    for seed in range(count):
+        instance, plan = shift_plant(seed)
+        yield instance.name, instance, plan
+        for copy in range(6 * seed, 6 * seed + 6):
+            yield f"{instance.name}, damaged with seed {copy}", instance, damaged_anywhere(instance, plan, copy)
 
 
 def _check(title: str, cases: Iterator[Case], script: Path) -> int:

@@ -18,6 +18,8 @@ CENTS = 100
 #: `realistic-1+24-families` has 24 product families, and rules can be added to any plant that has a name.
 GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
     r"planted-(\d+)": lambda seed: plants.planted_plant(int(seed))[0],
+    r"shifts-(\d+)": lambda seed: plants.shift_plant(int(seed))[0],
+    r"(cmo-overloaded|cmo-large)": lambda name: apiplan.Instance.read(DATA / f"{name}.json"),
     r"tight-(\d+)": lambda seed: plants.tight_plant(int(seed))[0],
     r"realistic-(\d+)": lambda seed: plants.realistic_plant(int(seed))[0],
     r"realistic-(\d+)\+(\d+)-families": lambda seed, count: plants.realistic_plant(int(seed), int(count))[0],
@@ -71,6 +73,11 @@ def load(name: str) -> apiplan.Instance:
         if match := re.fullmatch(pattern, name):
             return generate(*match.groups())
     return apiplan.example(name) if name in apiplan.example_names() else apiplan.Instance.read(name)
+
+
+def witness(name: str) -> apiplan.Plan:
+    """The plain, feasible plan around which a `cmo` plant was built."""
+    return apiplan.Plan.read(DATA / f"{name}.plan.json")
 
 
 def rows(path: Path) -> list[dict[str, str]]:

@@ -10,7 +10,7 @@ Prepared = TypeVar("Prepared")
 
 
 def per_instance(prepare: Callable[[Instance], Prepared]) -> Callable[[Instance], Prepared]:
-    """Keeps the result for as long as the instance lives. Threads share it, so nothing may change it.
+    """Keeps the result for as long as the instance lives. Threads share it, so it may only be added to.
 
     The result must not refer to the instance, or neither would ever be freed.
     """

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apiplan._check.arrays import Floats, Ints, floats, ints, places
+from apiplan._check.arrays import Flags, Floats, Ints, flags, floats, ints, places
 from apiplan._check.cache import per_instance
 from apiplan._check.numbering import numbers_of
 from apiplan._check.units import Bookings
 from apiplan._check.wording import Wording
+from apiplan._check.working_time import working_time
 from apiplan._model import Instance, Rule, Violation
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import family_of
@@ -18,39 +19,43 @@ from apiplan._model.process import family_of
 class Changeovers(NamedTuple):
     """Those that a plan needs."""
 
-    #: The booking to which each leads. It comes from the booking before that.
+    #: The booking to which each leads.
     booking: Ints
+    #: Whether it comes from the unit's last family before the plan, and not from the booking before.
+    is_first: Flags
     time: Floats
     cost: Floats
 
 
-_NONE = Changeovers(ints([]), floats([]), floats([]))
+_NONE = Changeovers(ints([]), flags([]), floats([]), floats([]))
 
 
 def changeovers_between(bookings: Bookings) -> Changeovers:
-    instance, unit = bookings.timetable.instance, bookings.unit
+    instance = bookings.timetable.instance
     if not instance.changeovers:
         return _NONE
-    table = _table(instance)
-    family = table.family[bookings.timetable.process[bookings.campaign]]
-    booking = ((unit[1:] == unit[:-1]) & (unit[1:] < len(instance.units))).nonzero()[0] + 1
-    row = table.row_for(family[booking - 1], family[booking], unit[booking])
-    booking, row = booking[row >= 0], row[row >= 0]
-    return Changeovers(booking, table.time[row], table.cost[row])
+    table, unit = _table(instance), bookings.unit[bookings.unit < len(instance.units)]
+    family = table.family[bookings.timetable.process[bookings.campaign[: len(unit)]]]
+    is_first = np.diff(unit, prepend=-1) > 0
+    row = table.row_for(np.where(is_first, table.last_family[unit], np.roll(family, 1)), family, unit)
+    booking = np.flatnonzero(row >= 0)
+    return Changeovers(booking, is_first[booking], table.time[row[booking]], table.cost[row[booking]])
 
 
 def check_changeovers(bookings: Bookings, changeovers: Changeovers) -> Iterator[Violation]:
-    booking, say = changeovers.booking, Wording(bookings.timetable)
-    lacking = bookings.end[booking - 1] + changeovers.time - bookings.start[booking]
+    booking, instance, say = changeovers.booking, bookings.timetable.instance, Wording(bookings.timetable)
+    between = np.array([np.where(changeovers.is_first, 0.0, bookings.end[booking - 1]), bookings.start[booking]])
+    for calendar in instance.calendars if len(booking) else ():
+        own = flags([unit.calendar == calendar.id for unit in instance.units])[bookings.unit[booking]]
+        between[:, own] = working_time(instance, frozenset([calendar.id])).worked_by(between[:, own])
+    lacking = between[0] + changeovers.time - between[1]
     for place in places(lacking > TOLERANCE):
         index, length = booking[place], lacking[place]
-        first, second = bookings.campaign[index - 1], bookings.campaign[index]
-        message = (
-            f"{say.campaign(first)} and {say.campaign(second)} leave {say.length(length)} too little "
-            f"for the changeover{bookings.on_unit(index)}"
-        )
+        campaigns = tuple(bookings.campaign[index - (not changeovers.is_first[place]) : index + 1])
+        subject = " and ".join(map(say.campaign, campaigns)) + (" leaves" if len(campaigns) == 1 else " leave")
+        message = f"{subject} {say.length(length)} too little for the changeover{bookings.on_unit(index)}"
         unit = bookings.unit_id(index)
-        yield Violation(Rule.CHANGEOVER, message, (first, second), unit, time=bookings.start[index], amount=length)
+        yield Violation(Rule.CHANGEOVER, message, campaigns, unit, time=bookings.start[index], amount=length)
 
 
 class _Table:
@@ -58,7 +63,9 @@ class _Table:
 
     def __init__(self, instance: Instance) -> None:
         units = numbers_of(instance).units
-        families = {name: number for number, name in enumerate(dict.fromkeys(map(family_of, instance.processes)))}
+        names = dict.fromkeys([*map(family_of, instance.processes), *(unit.last_family for unit in instance.units)])
+        families = {name: number for number, name in enumerate(names)}
+        self.last_family = ints([families[unit.last_family] for unit in instance.units])
         self.family = ints([families[family_of(process)] for process in instance.processes])
         self.time = floats([row.time for row in instance.changeovers])
         self.cost = floats([row.cost for row in instance.changeovers])

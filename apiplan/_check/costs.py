@@ -44,7 +44,7 @@ class _Prices:
 
         # What is the same for every plan.
         self.given_change = joined(given.demand, given.adjustments).totals(len(products))
-        self.given_holding = self.until_the_end(given.all, self.holding)
+        self.given_holding = self.until_the_end(joined(given.all_but_lots, given.lots), self.holding)
         self.given_payments = self.until_the_end(given.deliveries, self.price)
 
     def until_the_end(self, single: Movements, per_unit: Floats) -> float:
@@ -66,9 +66,8 @@ def costs_of(stock: Stock, bookings: Bookings, changeovers: Changeovers) -> Cost
     backlog_cost = stock.backlog * prices.backlog_cost[stock.late_product]
 
     # Deliveries are left out: a raw material counts when it is used up, and not when it is bought.
-    change = prices.given_change + sum(
-        kind.totals(ledger.products) for kind in (ledger.made, ledger.draws, stock.expired) if len(kind)
-    )
+    moved = ledger.made, ledger.draws, stock.expired, ledger.sales.shipped, ledger.sales.given_up
+    change = prices.given_change + sum(kind.totals(ledger.products) for kind in moved if len(kind))
     payments_by_time_left = (
         _dot(prices.setup_cost[process], end - timetable.start)
         + _dot(prices.batch_cost[process], left_after_batches)
@@ -89,6 +88,8 @@ def costs_of(stock: Stock, bookings: Bookings, changeovers: Changeovers) -> Cost
         capital=prices.interest * payments_by_time_left,
         holding=_holding(stock, prices, left_after_batches),
         changeover=changeovers.cost.sum(),
+        lateness=ledger.sales.lateness,
+        lost_sales=ledger.sales.lost_sales,
     )
 
 
@@ -104,7 +105,8 @@ def _holding(stock: Stock, prices: _Prices, left_after_batches: Floats) -> float
     # Demand that waits was credited when it fell due, but stays for one more period.
     next_length = np.append(ledger.timetable.periods.lengths[1:], 0.0)
     waiting = _dot(holding[stock.late_product] * stock.backlog, next_length[stock.late_column])
-    others = prices.until_the_end(ledger.ordered, holding) + prices.until_the_end(stock.expired, holding)
+    singles = ledger.ordered, stock.expired, ledger.sales.shipped, ledger.sales.given_up
+    others = sum(prices.until_the_end(kind, holding) for kind in singles)
     return prices.given_holding + made - used + waiting + others
 
 

@@ -8,9 +8,12 @@ from apiplan._check.costs import costs_of
 from apiplan._check.horizon import check_horizon
 from apiplan._check.ledger import Ledger
 from apiplan._check.numbering import numbers_of
+from apiplan._check.pools import check_pools
 from apiplan._check.purchases import Orders, check_orders
+from apiplan._check.resources import check_resources
+from apiplan._check.sales import Sales, check_lost_demand, check_shipments
 from apiplan._check.shelf_life import expired_by_period, write_offs
-from apiplan._check.stock import Stock, check_backlog, check_material
+from apiplan._check.stock import Stock, check_backlog, check_material, check_shipped_material
 from apiplan._check.storage import check_storage
 from apiplan._check.timing import Timetable
 from apiplan._check.units import Bookings, check_overlap, check_shutdowns, load_by_period
@@ -23,22 +26,27 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Check a plan against every rule, and add up its costs.
 
     A plan that breaks rules gets an evaluation that lists them. `InputError` is raised only for a plan that
-    names a process or a product which the instance does not have.
+    names a process, unit, product or sales order which the instance does not have.
     """
-    timetable, orders = _read(instance, plan)
-    bookings, ledger = Bookings(timetable), Ledger(timetable, orders)
+    bookings, orders, sales = _read(instance, plan)
+    timetable, ledger = bookings.timetable, Ledger(bookings.timetable, orders, sales)
     changeovers, stock = changeovers_between(bookings), Stock(ledger, write_offs(ledger))
     violations = [
         *check_batches(timetable),
         *check_horizon(timetable),
         *check_validity(timetable),
+        *check_pools(timetable),
+        *check_resources(timetable),
         *check_orders(orders),
+        *check_shipments(sales),
+        *check_lost_demand(timetable),
         *check_changeovers(bookings, changeovers),
         *check_overlap(bookings),
         *check_shutdowns(bookings),
         *check_zero_wait(timetable),
         *check_storage(stock),
         *check_material(stock),
+        *check_shipped_material(stock),
         *check_backlog(stock),
     ]
     numbers = numbers_of(instance)
@@ -57,20 +65,21 @@ def expiries(instance: Instance, plan: Plan) -> dict[str, list[tuple[float, floa
     """By product: when stock is written off at the end of its shelf life, and how much, as a negative quantity."""
     found: dict[str, list[tuple[float, float]]] = defaultdict(list)
     if any(product.shelf_life is not None for product in instance.products):
-        lost = write_offs(Ledger(*_read(instance, plan)))
+        bookings, orders, sales = _read(instance, plan)
+        lost = write_offs(Ledger(bookings.timetable, orders, sales))
         for product, time, quantity in zip(lost.product, lost.times.tolist(), lost.quantity.tolist(), strict=True):
             found[instance.products[product].id].append((time, quantity))
     return found
 
 
-def _read(instance: Instance, plan: Plan) -> tuple[Timetable, Orders]:
+def _read(instance: Instance, plan: Plan) -> tuple[Bookings, Orders, Sales]:
     if not isinstance(plan, Plan):
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
     if not isinstance(instance, Instance):
         raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
     try:
         timetable = Timetable(instance, plan)
-        return timetable, Orders(timetable)
+        return Bookings(timetable), Orders(timetable), Sales(timetable)
     except KeyError as error:
         unknown = error
     check_plan(instance, plan)  # it lists every unknown id, with its place

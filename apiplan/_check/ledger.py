@@ -7,6 +7,7 @@ from apiplan._check.cache import per_instance
 from apiplan._check.flows import CampaignFlows, ProcessFlows, inputs_and_outputs
 from apiplan._check.movements import Movements, joined
 from apiplan._check.purchases import Orders
+from apiplan._check.sales import Sales
 from apiplan._check.timing import Periods, Timetable, periods_of
 from apiplan._model import Instance, PeriodQuantity
 from apiplan._model.limits import TOLERANCE
@@ -28,7 +29,20 @@ class Given:
             floats([row.quantity for p in products for row in p.adjustments]),
         )
         self.adjustments = adjustments.only(adjustments.times <= periods.horizon_end + TOLERANCE)
-        self.all = joined(self.initial, self.deliveries, self.adjustments, self.demand)
+        owner = np.arange(count).repeat(ints([len(p.initial_lots) for p in products]))
+        lots = [(p.shelf_life or 0.0, lot) for p in products for lot in p.initial_lots]
+        quantity = floats([lot.quantity for _, lot in lots])
+        #: The initial lots: from time 0, as they are released, and from when they were made by their expiry.
+        self.lots, self.released_lots, aged_lots = (
+            Movements.single(owner, times, quantity)
+            for times in (
+                np.zeros(len(lots)),
+                floats([lot.released for _, lot in lots]),
+                floats([0.0 if lot.expires is None else lot.expires - life for life, lot in lots]),
+            )
+        )
+        self.all_but_lots = joined(self.initial, self.deliveries, self.adjustments, self.demand)
+        self.on_site = joined(self.all_but_lots, aged_lots)
 
 
 given_of = per_instance(Given)
@@ -43,7 +57,7 @@ def _at_period_ends(rows: list[tuple[PeriodQuantity, ...]], periods: Periods, si
 
 
 class Ledger:
-    def __init__(self, timetable: Timetable, orders: Orders) -> None:
+    def __init__(self, timetable: Timetable, orders: Orders, sales: Sales) -> None:
         instance = timetable.instance
         self.timetable, self.given, self.products = timetable, given_of(instance), len(instance.products)
         inputs, outputs = _stored_flows(instance)
@@ -53,14 +67,15 @@ class Ledger:
         self.made = self._by_batch(self.outputs, self.outputs.quantity, timetable.batch_end)
         self.released = self.made.delayed(_qc_times(instance))
         self.ordered = Movements.single(orders.product, orders.time, orders.quantity).only(orders.arrives)
+        self.sales = sales
 
     def _by_batch(self, flows: CampaignFlows, quantity: Floats, times: Floats) -> Movements:
         first, count = self.timetable.first_batch[flows.campaign], self.timetable.count[flows.campaign]
         return Movements(flows.product, quantity, first, count, np.zeros(len(first)), times)
 
     def all_on_site(self) -> Movements:
-        """The movements of the stock that is there, whether in QC or released."""
-        return joined(self.given.all, self.made, self.ordered, self.draws)
+        """The movements of the stock that is there, in QC or released, as if no demand were given up."""
+        return joined(self.given.on_site, self.made, self.ordered, self.draws, self.sales.shipped)
 
 
 @per_instance

@@ -1,4 +1,4 @@
-"""The number of each product, process and unit, by its id."""
+"""The number of each product, process, unit, resource and sales order, by its id."""
 
 from typing import NamedTuple
 
@@ -10,12 +10,10 @@ class Numbers(NamedTuple):
     products: dict[str, int]
     processes: dict[str, int]
     units: dict[str, int]
+    resources: dict[str, int]
+    sales_orders: dict[str, int]
 
 
 @per_instance
 def numbers_of(instance: Instance) -> Numbers:
-    return Numbers(
-        {product.id: number for number, product in enumerate(instance.products)},
-        {process.id: number for number, process in enumerate(instance.processes)},
-        {unit.id: number for number, unit in enumerate(instance.units)},
-    )
+    return Numbers(*({row.id: number for number, row in enumerate(getattr(instance, key))} for key in Numbers._fields))

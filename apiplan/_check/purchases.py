@@ -25,6 +25,7 @@ class _Terms:
         self.lead_periods = ints([row.lead_periods for row in terms])
         self.least = floats([row.min_quantity for row in terms])
         self.most = floats([math.inf if row.max_quantity is None else row.max_quantity for row in terms])
+        self.pack = floats([row.multiple for row in terms])
 
 
 _terms = per_instance(_Terms)
@@ -56,9 +57,12 @@ def check_orders(orders: Orders) -> Iterator[Violation]:
     is_repeated[1:] = (product[1:] == product[:-1]) & (period[1:] == period[:-1])
     above = quantity - terms.most[product]
     outside = np.maximum(terms.least[product] - quantity, above)
-    is_missized = outside > 1e-6 + 1e-9 * np.abs(quantity)
+    slack, pack = 1e-6 + 1e-9 * np.abs(quantity), terms.pack[product]
+    rest = np.mod(quantity, pack, out=np.zeros(len(pack)), where=pack > 0)
+    off_pack = np.minimum(rest, pack - rest)
+    is_missized = outside > slack
 
-    for index in places(~orders.arrives | is_untimely | is_repeated | is_missized):
+    for index in places(~orders.arrives | is_untimely | is_repeated | is_missized | (off_pack > slack)):
         name = instance.products[product[index]].id
         what, when, faults = quote(name), say.periods(int(period[index])), []
         if not orders.arrives[index]:
@@ -71,5 +75,8 @@ def check_orders(orders: Orders) -> Iterator[Violation]:
             limit = "above the largest" if above[index] > 0 else "below the smallest"
             message = f"the order of {what} for {when} is {say.amount(outside[index])} {limit} allowed"
             faults.append((message, outside[index]))
+        if off_pack[index] > slack[index]:
+            message = f"the order of {what} for {when} is no whole number of packs of {say.amount(pack[index])}"
+            faults.append((message, off_pack[index]))
         for message, amount in faults:
             yield Violation(Rule.ORDER, message, product=name, time=orders.time[index], amount=amount)

@@ -11,7 +11,7 @@ import numpy as np
 from apiplan._check.arrays import Floats, floats, highest_before, ints, sums_by
 from apiplan._check.cache import per_instance
 from apiplan._check.ledger import Ledger
-from apiplan._check.movements import NO_MOVEMENTS, Movements
+from apiplan._check.movements import NO_MOVEMENTS, Movements, joined
 from apiplan._model import Instance
 from apiplan._model.limits import TOLERANCE
 
@@ -26,6 +26,7 @@ def write_offs(ledger: Ledger) -> Movements:
     moved = ledger.all_on_site()
     perishes = shelf_life[moved.product] < math.inf
     lots, exits = moved.only(perishes & (moved.quantity > 0)), moved.only(perishes & (moved.quantity < 0))
+    exits = joined(exits, ledger.sales.given_up)
     exits_by_age = exits.delayed(-shelf_life)  # so that the arrival of a lot sees what has left by its expiry
 
     products: list[int] = []

@@ -28,7 +28,7 @@ def check_storage(stock: Stock) -> Iterator[Violation]:
         return
     receipts = joined(ledger.given.deliveries, ledger.given.adjustments, ledger.made, ledger.ordered)
     receipts = receipts.only((receipts.quantity > 0) & (max_stock[receipts.product] < math.inf))
-    moved, say = [ledger.all_on_site(), stock.expired], Wording(timetable)
+    moved, say = [ledger.all_on_site(), ledger.sales.given_up, stock.expired], Wording(timetable)
     for moments in receipts.moments(ledger.products):
         product = receipts.product[moments.row]
         excess = moments.total(moved) - max_stock[product]

@@ -3,13 +3,19 @@
 No rule multiplies a duration or a period's length. Each reads the times that it needs from here.
 """
 
+from collections import defaultdict
+from collections.abc import Callable
+
 import numpy as np
 
-from apiplan._check.arrays import Floats, Ints, floats, ints
+from apiplan._check.arrays import Floats, Ints, floats, ints, ranges
 from apiplan._check.cache import per_instance
 from apiplan._check.numbering import numbers_of
+from apiplan._check.working_time import WorkingTime, working_time
 from apiplan._model import Instance, Plan
 from apiplan._model.limits import TOLERANCE
+from apiplan._model.process import cycle_of
+from apiplan._model.working_time import calendars_of
 
 
 class Periods:
@@ -18,6 +24,7 @@ class Periods:
         self.count = horizon.periods
         #: The time to which a price per period refers.
         self.usual_length = horizon.period_length
+        self._given_ends = floats((0.0, *horizon.period_ends))
         #: Period k lasts from `bounds[k - 1]` to `bounds[k]`.
         self.bounds = self.end_of(np.arange(self.count + 1))
         self.ends = self.bounds[1:]
@@ -26,7 +33,8 @@ class Periods:
 
     def end_of(self, periods: Ints) -> Floats:
         """Periods outside the horizon have an end too, since a faulty plan may order for them."""
-        return periods.astype(np.float64) * self.usual_length
+        known = periods.clip(0, len(self._given_ends) - 1)
+        return self._given_ends[known] + (periods - known) * self.usual_length
 
     def column_of(self, times: Floats) -> Ints:
         """The index in `ends` of the first period end at or after each time."""
@@ -37,17 +45,27 @@ periods_of = per_instance(Periods)
 
 
 @per_instance
-def _durations(instance: Instance) -> tuple[Floats, Floats, Floats]:
-    processes = instance.processes
-    return (
-        floats([process.setup_time for process in processes]),
-        floats([process.batch_time for process in processes]),
-        floats([process.cleaning_time for process in processes]),
-    )
+def _durations(instance: Instance) -> Floats:
+    """Four rows, by process: the times of a set-up, a batch, a cycle and a cleaning."""
+    times = [(p.setup_time, p.batch_time, cycle_of(p), p.cleaning_time) for p in instance.processes]
+    return np.array(times, np.float64).reshape(-1, 4).T
+
+
+def _by_calendars(instance: Instance, plan: Plan, process: Ints) -> list[tuple[WorkingTime, Ints]]:
+    """The campaigns that have pauses, by their working time."""
+    if not instance.calendars:
+        return []
+    by_unit, groups = {unit.id: unit.calendar for unit in instance.units}, defaultdict(list)
+    for index, (number, campaign) in enumerate(zip(process.tolist(), plan.campaigns, strict=True)):
+        groups[calendars_of(instance.processes[number].units + campaign.chosen_units, by_unit)].append(index)
+    return [(working_time(instance, names), ints(campaigns)) for names, campaigns in groups.items() if names]
 
 
 class Timetable:
-    """When each campaign of a plan, and each of its batches, starts and ends."""
+    """When each campaign of a plan, and each of its batches, starts and ends.
+
+    Names that end in `_work` are working times, and all others go by the clock.
+    """
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.plan, self.periods = instance, plan, periods_of(instance)
@@ -61,22 +79,63 @@ class Timetable:
         #: The batches that are run. Those of one campaign lie side by side, from `first_batch` on.
         self.count = np.maximum(self.batches, 0)
         self.first_batch = self.count.cumsum() - self.count
-
-        setup_time, batch_time, cleaning_time = (times[self.process] for times in _durations(instance))
-        running_time = self.batches * batch_time
-        self.first_batch_start = self.start + setup_time
-        self.first_batch_end = self.start + (setup_time + batch_time)
-        self.last_batch_end = self.first_batch_start + running_time
-        self.cleaning_start = np.maximum(self.last_batch_end, self.first_batch_start)
-        self.end = self.start + (setup_time + cleaning_time + running_time)
+        self._paused = _by_calendars(instance, plan, self.process)
+        setup_time, batch_time, cycle_time, cleaning_time = _durations(instance)[:, self.process]
+        start_work = self._converted(WorkingTime.worked_by, self.start)
+        ready_work = start_work + setup_time
 
         # By batch.
-        step = batch_time.repeat(self.count)
+        step = cycle_time.repeat(self.count)
         earlier = np.arange(len(step), dtype=np.float64) - self.first_batch.astype(np.float64).repeat(self.count)
-        self.batch_start: Floats = self.first_batch_start.repeat(self.count) + earlier * step
-        self.batch_end: Floats = self.batch_start + step
+        batch_work = ready_work.repeat(self.count) + earlier * step
+        self._keep_unbroken(batch_work)
+        self.batch_start = self._converted(WorkingTime.start_at, batch_work, by_batch=True)
+        self.batch_end = self._converted(WorkingTime.end_at, batch_work + batch_time.repeat(self.count), by_batch=True)
+
+        # By campaign again.
+        run = self.count.nonzero()[0]
+        self.first_start_work, done_work = ready_work.copy(), ready_work.copy()
+        self.first_start_work[run] = batch_work[self.first_batch[run]]
+        self.first_end_work = self.first_start_work + batch_time
+        done_work[run] = batch_work[self.first_batch[run] + self.count[run] - 1] + batch_time[run]
+        self.setup_start = self._converted(WorkingTime.start_at, start_work)
+        self.setup_end = self._converted(WorkingTime.end_at, ready_work)
+        self.first_batch_start = self._converted(WorkingTime.start_at, self.first_start_work)
+        self.first_batch_end = self._converted(WorkingTime.end_at, self.first_end_work)
+        self.last_batch_end = self._converted(WorkingTime.end_at, done_work)
+        self.end = self._converted(WorkingTime.end_at, done_work + cleaning_time)
+        self.cleaning_start = np.minimum(self._converted(WorkingTime.start_at, done_work), self.end)
+
+    def _converted(
+        self, convert: Callable[[WorkingTime, Floats], Floats], times: Floats, by_batch: bool = False
+    ) -> Floats:
+        converted = times.copy() if self._paused else times
+        for working, campaigns in self._paused:
+            rows = ranges(self.first_batch[campaigns], self.count[campaigns])[1] if by_batch else campaigns
+            converted[rows] = convert(working, times[rows])
+        return converted
+
+    def _keep_unbroken(self, batch_work: Floats) -> None:
+        """Delays each batch that a pause must not fall into, and those after it."""
+        for working, campaigns in self._paused:
+            for number in np.unique(self.process[campaigns]):
+                if (process := self.instance.processes[number]).unbroken:
+                    room = working.room_for(process.batch_time)
+                    for index in campaigns[self.process[campaigns] == number]:
+                        _fit_into(room, batch_work[self.first_batch[index] :][: self.count[index]], cycle_of(process))
 
     def sum_by_campaign(self, by_batch: Floats) -> Floats:
         sums, is_run = np.zeros(len(self.count)), self.count > 0
         sums[is_run] = np.add.reduceat(by_batch, self.first_batch[is_run])
         return sums
+
+
+def _fit_into(room: tuple[Floats, Floats], starts: Floats, cycle: float) -> None:
+    """Moves the starts of one campaign's batches into the stretches of `room`."""
+    due = starts[0] if len(starts) else 0.0
+    while len(starts):
+        stretch = room[1].searchsorted(due)
+        due = max(due, room[0][stretch])
+        count = int(min((room[1][stretch] - due) / cycle + 1, len(starts)))
+        starts[:count] = due + np.arange(count) * cycle
+        starts, due = starts[count:], due + count * cycle

@@ -23,11 +23,14 @@ class Bookings:
     def __init__(self, timetable: Timetable) -> None:
         self.timetable = timetable
         lists, units = _units_by_process(timetable.instance)
-        by_time = np.lexsort((timetable.end, timetable.start))
-        owner, item = lists.items_of(timetable.process[by_time])
-        unit = units[item]
-        order = unit.argsort(kind="stable")
-        self.unit, self.campaign = unit[order], by_time[owner[order]]
+        campaign, item = lists.items_of(timetable.process)
+        numbers, rows = numbers_of(timetable.instance).units, timetable.plan.campaigns
+        chosen = [
+            (index, numbers[unit]) for index, row in enumerate(rows) if row.chosen_units for unit in row.chosen_units
+        ]
+        campaign, unit = np.hstack([[campaign, units[item]], np.array(chosen, np.intp).reshape(-1, 2).T])
+        order = np.lexsort((campaign, timetable.end[campaign], timetable.start[campaign], unit))
+        self.unit, self.campaign = unit[order], campaign[order]
         self.start, self.end = timetable.start[self.campaign], timetable.end[self.campaign]
         #: When the campaigns before this one have all left the unit.
         self.free_from = highest_before(self.unit, self.end)
@@ -44,10 +47,10 @@ class Bookings:
 
 @per_instance
 def _units_by_process(instance: Instance) -> tuple[Lists, Ints]:
-    """A process without units must not overlap itself, so it books a stand-in that is numbered after the real units."""
+    """A process without units or pools must not overlap itself, so it books a stand-in, numbered after the units."""
     numbers = numbers_of(instance).units
     units = [
-        [numbers[unit] for unit in process.units] or [len(numbers) + index]
+        [numbers[unit] for unit in process.units] if process.units or process.unit_pools else [len(numbers) + index]
         for index, process in enumerate(instance.processes)
     ]
     return Lists([len(own) for own in units]), ints([unit for own in units for unit in own])

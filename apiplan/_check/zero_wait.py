@@ -16,7 +16,7 @@ from apiplan._model.limits import TOLERANCE
 
 
 class _Handovers(NamedTuple):
-    """One side of them, sorted by the first three fields. The time is that of the first batch."""
+    """One side of them, sorted by the first three fields. The time is the working time of the first batch."""
 
     product: Ints
     batches: Ints
@@ -28,15 +28,12 @@ class _Handovers(NamedTuple):
 def check_zero_wait(timetable: Timetable) -> Iterator[Violation]:
     if (flows := _flows(timetable.instance)) is None:
         return
-    used = _handovers(timetable, flows[0], timetable.first_batch_start)
-    made = _handovers(timetable, flows[1], timetable.first_batch_end)
+    used = _handovers(timetable, flows[0], timetable.first_start_work)
+    made = _handovers(timetable, flows[1], timetable.first_end_work)
     say = Wording(timetable)
     for side, index in _without_partner(made, used):
-        product, campaign, time = (
-            timetable.instance.products[side.product[index]].id,
-            side.campaign[index],
-            side.time[index],
-        )
+        product, campaign = timetable.instance.products[side.product[index]].id, side.campaign[index]
+        time = (timetable.first_batch_end if side is made else timetable.first_batch_start)[campaign]
         verb = f"takes {quote(product)} from" if side is made else f"hands {quote(product)} to"
         message = f"no campaign with as many batches {verb} {say.campaign(campaign)} at {say.time(time)}"
         amount = side.batches[index] * side.quantity[index]

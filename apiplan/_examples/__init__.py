@@ -8,7 +8,7 @@ from apiplan._model.nearest import Names
 
 
 def example_names() -> tuple[str, ...]:
-    """The names that `example` knows, from "starter" on."""
+    """The names that `example` knows, in alphabetical order."""
     return tuple(sorted(f.name.removesuffix(".json") for f in files(__name__).iterdir() if f.name.endswith(".json")))
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from apiplan._model import limits
 from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
-from apiplan._model.process import Changeover, duration, family_of
+from apiplan._model.process import Changeover, duration, family_of, possible_units
 from apiplan._model.report import Report
 
 if TYPE_CHECKING:
@@ -59,8 +59,11 @@ def families_by_unit(instance: Instance) -> dict[str, list[str]]:
     named = {family for row in instance.changeovers for family in (row.from_family, row.to_family)}
     families: dict[str, dict[str, None]] = defaultdict(dict)
     for process in instance.processes:
-        for unit in process.units if family_of(process) in named else ():
+        for unit in possible_units(process) if family_of(process) in named else ():
             families[unit][family_of(process)] = None
+    for row in instance.units:
+        if row.last_family in named:
+            families[row.id][row.last_family] = None
     return {unit: list(names) for unit, names in families.items()}
 
 
@@ -83,7 +86,7 @@ def check_changeovers(instance: Instance, report: Report) -> None:
 
 def unknown_families(instance: Instance) -> list[str]:
     """Doubts about rows that can never apply. They are no fault: a table may list more families than are made."""
-    known = Names(map(family_of, instance.processes))
+    known = Names([*map(family_of, instance.processes), *(u.last_family for u in instance.units if u.last_family)])
     named = dict.fromkeys(family for row in instance.changeovers for family in (row.from_family, row.to_family))
     strangers = [family for family in named if family not in known]
     return [f"no process has the family {quote(name)} of changeovers; {known.hint(name)}" for name in strangers[:20]]

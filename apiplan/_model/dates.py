@@ -1,11 +1,11 @@
 """Dates as times and periods, and back. Every day has 24 hours, as on a clock that is never put forward or back."""
 
-import math
 import re
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from apiplan._model.limits import TOLERANCE
+from apiplan._model.periods import Periods
 
 #: The seconds in each time unit.
 TIME_UNITS = {"second": 1, "minute": 60, "hour": 3_600, "day": 86_400, "week": 604_800}
@@ -38,11 +38,15 @@ def iso_text(moment: datetime) -> str:
     return moment.isoformat(timespec="auto" if moment.second or moment.microsecond else "minutes")
 
 
+def _month_of(moment: datetime) -> int:
+    return 12 * moment.year + moment.month - 1
+
+
 class Dates(NamedTuple):
     #: Time 0. If it has an offset from UTC, that one offset holds throughout.
     start: datetime
     unit: timedelta
-    period_length: float
+    periods: Periods
 
     def time_of(self, value: object) -> float:
         moment = as_datetime(value)
@@ -53,7 +57,30 @@ class Dates(NamedTuple):
         return (moment - self.start) / self.unit
 
     def period_of(self, value: object) -> int:
-        return math.floor((self.time_of(value) + TOLERANCE) / self.period_length) + 1
+        when, ends = self.time_of(value), self.periods.ends
+        if ends and when > ends[-1] and self._are_months():
+            return len(ends) + _month_of(self.date_of(when + TOLERANCE)) - _month_of(self._first_day(ends[-1])) + 1
+        return self.periods.ended_by(when) + 1
+
+    def end_of(self, period: int) -> float:
+        """Calendar months go on as such after the horizon, so that a forecast keeps its dates."""
+        ends = self.periods.ends
+        if not (ends and period > len(ends) and self._are_months()):
+            return self.periods.end_of(period)
+        year, month = divmod(_month_of(self._first_day(ends[-1])) + period - len(ends), 12)
+        if year > date.max.year:
+            raise OverflowError("date value out of range")
+        return self.time_of(date(year, month + 1, 1))
+
+    def _first_day(self, when: float) -> datetime:
+        """Rounding must not leave a month's first instant in the month before."""
+        return (self.date_of(when) + timedelta(seconds=0.5)).replace(microsecond=0)
+
+    def _are_months(self) -> bool:
+        """Judged by the last period."""
+        begin, end = map(self._first_day, (0.0, *self.periods.ends[-2:])[-2:])
+        are_firsts = all((each.day, each.time()) == (1, time()) for each in (begin, end))
+        return are_firsts and _month_of(end) == _month_of(begin) + 1
 
     def date_of(self, when: float) -> datetime:
         """Without a time zone. Raises an OverflowError outside the years 1 to 9999."""
@@ -66,8 +93,8 @@ class Dates(NamedTuple):
 
     def span_text(self, first: int, last: int) -> str:
         """The days on which the periods begin and end."""
-        begin, end = (first - 1) * self.period_length, last * self.period_length
-        if self.period_length * self.unit < timedelta(days=1):
+        begin, end = self.end_of(first - 1), self.end_of(last)
+        if self.periods.usual_length * self.unit < timedelta(days=1):
             return f"{self.time_text(begin)} to {self.time_text(end)}"
         days = self.date_of(begin) + timedelta(seconds=1), self.date_of(end) - timedelta(seconds=1)
         return " to ".join(dict.fromkeys(day.date().isoformat() for day in days))

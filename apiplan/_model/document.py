@@ -1,6 +1,6 @@
 """The top level of a file: its format version, and whether it is the kind of file that was asked for."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from apiplan._model.faults import Fault, InputError
@@ -12,11 +12,34 @@ from apiplan._model.scalars import Number, describe
 
 _MARKS = {
     "instance": ("horizon", "products", "processes"),
-    "plan": ("campaigns", "orders"),
+    "plan": ("campaigns", "orders", "shipments"),
     "events": ("events",),
     "scenarios": ("scenarios",),
 }
 _TITLES = {"instance": "an instance", "plan": "a plan", "events": "an events file", "scenarios": "a scenarios file"}
+#: The keys that format 2 has added. Any other new key lies under one of them.
+_KEYS_OF_FORMAT_2 = frozenset(
+    {
+        *("period_ends", "calendars", "calendar", "last_family", "resources", "sales_orders"),
+        *("initial_lots", "multiple", "lost_cost", "cycle_time", "unbroken", "unit_pools", "needs"),
+        *("chosen_units", "shipments", "lost_demand", "sales_order", "resource"),
+    }
+)
+
+
+def with_version(data: dict[str, Any]) -> dict[str, Any]:
+    """The data of a file, in the oldest format that holds it. So an earlier release opens all that it can plan."""
+    return {"format_version": 2 if _has_new_key([data]) else 1, **data}
+
+
+def _has_new_key(values: Iterable[object]) -> bool:
+    return any(
+        not _KEYS_OF_FORMAT_2.isdisjoint(value) or _has_new_key(value.values())
+        if isinstance(value, dict)
+        else _has_new_key(value)
+        for value in values
+        if isinstance(value, dict | list)
+    )
 
 
 def document_values(cls: type[Record], kind: str, data: object, report: Report) -> dict[str, Any]:

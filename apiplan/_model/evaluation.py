@@ -22,6 +22,10 @@ class Rule(StrEnum):
     VALIDITY = "validity"
     CHANGEOVER = "changeover"
     STORAGE = "storage"
+    UNITS = "units"
+    RESOURCE = "resource"
+    SHIPMENT = "shipment"
+    LOST_DEMAND = "lost_demand"
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Violation:
     product: str | None = None
     time: float | None = None
     amount: float | None = None
+    resource: str | None = None
+    sales_order: str | None = None
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -63,6 +69,8 @@ class Costs:
     capital: float = 0.0
     holding: float = 0.0
     changeover: float = 0.0
+    lateness: float = 0.0
+    lost_sales: float = 0.0
 
     def __post_init__(self) -> None:
         vars(self).update({part: float(cost) + 0.0 for part, cost in vars(self).items()})  # -0.0 + 0.0 is 0.0

@@ -6,7 +6,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
-from apiplan._model.document import document_values
+from apiplan._model.document import document_values, with_version
 from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, dates_for
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
@@ -161,7 +161,7 @@ class Disruption(Record):
         """The JSON data of an events file."""
         events = [{key_of(event): plain(event)} for event in self.events]
         times = {"now": self.now, "frozen_until": self.frozen_until}
-        return {"format_version": limits.FORMAT_VERSION, **times, "events": events}
+        return with_version({**times, "events": events})
 
     @classmethod
     def read(

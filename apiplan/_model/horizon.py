@@ -1,15 +1,17 @@
 """The time to be planned, and how its points and periods read as dates."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import KW_ONLY
 from datetime import date, datetime, timedelta
 from typing import Annotated, Any
 
 from apiplan._model import limits
-from apiplan._model.dates import TIME_UNITS, Dates, as_datetime, iso_text
 from apiplan._model.converted import Converted
+from apiplan._model.dates import TIME_UNITS, Dates, as_datetime, iso_text
 from apiplan._model.faults import InputError, Steps
-from apiplan._model.records import Record, record
+from apiplan._model.periods import Periods
+from apiplan._model.records import EMPTY, Record, Rows, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Duration, Number, describe
 
@@ -43,6 +45,7 @@ class TimeUnit:
 class Horizon(Record):
     """`periods` periods of `period_length` each, in the one time unit that the whole instance uses.
 
+    Periods of unequal length, such as months, end at `period_ends`. Prices per period still refer to `period_length`.
     With a `start_date`, which is kept as ISO text, and a `time_unit`, points in time and periods may be given as dates.
     """
 
@@ -53,11 +56,14 @@ class Horizon(Record):
     safety_stock_check_every: Annotated[int, Number(most=limits.MAX_INT32, whole=True, zero=1)] = 1
     start_date: Annotated[Converted[date | str, str], StartDate()] = _NO_TEXT
     time_unit: Annotated[str, TimeUnit()] = ""
+    period_ends: Annotated[
+        Converted[Iterable[float | date], tuple[float, ...]], Rows(Number(dated="time"), limits.MAX_PERIODS)
+    ] = EMPTY
 
     @property
     def end(self) -> float:
         """The time at which the last period ends."""
-        return self.periods * self.period_length
+        return self.period_ends[-1] if self.period_ends else self.periods * self.period_length
 
     def date_of(self, time: float) -> datetime:
         """The date of a time, on the clock of `start_date` and without a time zone."""
@@ -84,13 +90,17 @@ class Horizon(Record):
         return dates
 
 
+def periods_of(horizon: Horizon) -> Periods:
+    return Periods(horizon.period_length, horizon.period_ends)
+
+
 def dates_of(horizon: Horizon | None) -> Dates | None:
     if horizon is None or horizon._faulty or not (horizon.start_date and horizon.time_unit):
         return None
     if not horizon.period_length > 0:
         return None
     unit = timedelta(seconds=TIME_UNITS[horizon.time_unit])
-    return Dates(datetime.fromisoformat(horizon.start_date), unit, horizon.period_length)
+    return Dates(datetime.fromisoformat(horizon.start_date), unit, periods_of(horizon))
 
 
 def time_text(horizon: Horizon, time: float, prefix: str = "") -> str:

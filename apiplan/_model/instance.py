@@ -7,19 +7,22 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self, cast
 
 from apiplan._model import limits
-from apiplan._model.dates import Dates
+from apiplan._model.calendars import Calendar
 from apiplan._model.changeovers import unknown_families
 from apiplan._model.converted import Converted
-from apiplan._model.document import document_values
+from apiplan._model.dates import Dates
+from apiplan._model.document import document_values, with_version
 from apiplan._model.faults import InputWarning, Steps
 from apiplan._model.gateway import formats
 from apiplan._model.horizon import Horizon, dates_of
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
-from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
+from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, keys, plain, record
 from apiplan._model.report import Report
-from apiplan._model.scalars import ID, Amount, Id, Text, Time
+from apiplan._model.resources import Resource
+from apiplan._model.sales import SalesOrder
+from apiplan._model.scalars import ID, Amount, Id, OptionalId, Text, Time
 from apiplan._model.validation import validate
 
 if TYPE_CHECKING:
@@ -31,6 +34,9 @@ class _HorizonFirst(Nested):
 
     def read(self, value: Any, path: Steps, report: Report) -> Record | None:
         faults = len(report.found)
+        if isinstance(value, Mapping | Horizon):  # the ends of its own periods may be dates
+            given = keys(Horizon).match(value, path, Report()) if isinstance(value, Mapping) else vars(value)
+            report.dates = dates_of(build(Horizon, {**given, "period_ends": ()}, path, Report()))
         horizon = cast(Horizon, super().read(value, path, report))
         if horizon.start_date and not horizon.time_unit and len(report.found) == faults:
             report.add((*path, "time_unit"), "is required where start_date is given")
@@ -41,9 +47,15 @@ class _HorizonFirst(Nested):
 
 @record
 class Unit(Record):
-    """A piece of equipment that runs one campaign at a time."""
+    """A piece of equipment that runs one campaign at a time. Without a `calendar` it works around the clock.
+
+    `last_family` is what ended on it at time 0, for the first changeover.
+    """
 
     id: Id
+    _: KW_ONLY
+    calendar: OptionalId = ""
+    last_family: OptionalId = ""
 
 
 @record
@@ -71,6 +83,12 @@ class Instance(Record):
     products: Annotated[Many[Product], Rows(Nested(Product), limits.MAX_PRODUCTS)] = EMPTY
     processes: Annotated[Many[Process], Rows(Nested(Process), limits.MAX_PROCESSES)] = EMPTY
     changeovers: Annotated[Many[Changeover], Rows(Nested(Changeover))] = EMPTY
+    calendars: Annotated[Many[Calendar], Rows(Nested(Calendar), limits.MAX_CALENDARS)] = EMPTY
+    resources: Annotated[
+        Converted[Iterable[Resource | tuple[str, float]] | Mapping[str, float], tuple[Resource, ...]],
+        Rows(Nested(Resource, short=("id", "capacity")), limits.MAX_RESOURCES),
+    ] = EMPTY
+    sales_orders: Annotated[Many[SalesOrder], Rows(Nested(SalesOrder), limits.MAX_SALES_ORDERS)] = EMPTY
 
     def __post_init__(self) -> None:
         report = Report(shorthand=True)
@@ -92,7 +110,7 @@ class Instance(Record):
         data = plain(self)
         heading = {key: data.pop(key) for key in ("name", "description") if key in data}
         data.setdefault("products", [])
-        return {"format_version": limits.FORMAT_VERSION, **heading, **data}
+        return with_version(heading | data)
 
     @classmethod
     def read(

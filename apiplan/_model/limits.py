@@ -1,7 +1,7 @@
 """The sizes and magnitudes beyond which input is refused. docs/model.md lists them for users."""
 
-FORMAT_VERSION = 1
-"""The newest file format that this release reads, and the one it writes."""
+FORMAT_VERSION = 2
+"""The newest file format. A file is written in the oldest format that holds it."""
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NESTING = 64
@@ -13,12 +13,21 @@ MAX_PRODUCTS = 20_000
 MAX_PROCESSES = 20_000
 MAX_UNITS = 2_000
 MAX_SHUTDOWNS = 5_000
+MAX_CALENDARS = 60
+MAX_PAUSES = 1_000_000
+"""Inside the horizon, summed over the sets of calendars that the units of one campaign can have."""
+MAX_CALENDAR_SETS = 1_000
+MAX_RESOURCES = 2_000
+MAX_SALES_ORDERS = 100_000
 MAX_CELLS = 10_000_000
 """For each of products x periods, units x periods, safety-stock tiers x periods and covers x periods."""
 
 MAX_FLOWS = 100
 """Inputs and outputs of one process, together."""
 MAX_PROCESS_UNITS = 100
+"""Of one process, and of one pool."""
+MAX_POOLS = 9
+MAX_NEEDS = 100
 MAX_TIERS = 100
 MAX_ROWS = 1_000_000
 """For any list that has no limit of its own."""
@@ -40,5 +49,5 @@ MAX_NUMBER = 1e15
 TOLERANCE = 1e-6
 """Times this close are the same time."""
 MIN_DURATION = 1e-5
-"""`batch_time` and `period_length` are at least this, to stay clear of the tolerance on times."""
+"""`batch_time`, `cycle_time`, periods and open spans are at least this, to stay clear of the tolerance on times."""
 MIN_QUANTITY = 1e-9

@@ -1,10 +1,8 @@
 """The time at which a plan is looked at, and what is settled by then."""
 
-import math
 from typing import NamedTuple
 
-from apiplan._model.horizon import Horizon
-from apiplan._model.limits import TOLERANCE
+from apiplan._model.horizon import Horizon, periods_of
 from apiplan._model.plan import Campaign
 
 
@@ -18,4 +16,4 @@ class Moment(NamedTuple):
 
     def periods_over(self, horizon: Horizon) -> int:
         """Each lead time is in effect longer by this many periods, since the orders until then have been placed."""
-        return math.floor((self.now + TOLERANCE) / horizon.period_length)
+        return periods_of(horizon).ended_by(self.now)

@@ -1,4 +1,4 @@
-"""A plan: campaigns to run and raw materials to order."""
+"""A plan: campaigns to run, raw materials to order, and what is shipped and given up."""
 
 import warnings
 from collections.abc import Mapping
@@ -7,7 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
-from apiplan._model.document import document_values
+from apiplan._model.document import document_values, with_version
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.faults import InputWarning, quote
 from apiplan._model.gateway import formats
@@ -16,7 +16,8 @@ from apiplan._model.nearest import Names
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, build, plain, record
 from apiplan._model.report import Report
-from apiplan._model.scalars import Flag, Id, Number, Signed, Words
+from apiplan._model.sales import LostDemand, Shipment
+from apiplan._model.scalars import ID, Flag, Id, Number, OptionalId, Signed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,8 +25,9 @@ if TYPE_CHECKING:
 
 @record
 class Campaign(Record):
-    """Set-up from `start`, then `batches` batches of a process back to back, then cleaning.
+    """Set-up from `start`, then `batches` batches of a process, then cleaning.
 
+    `chosen_units` names one unit from each pool of the process, in their order.
     Its `id` lasts through `improve` and `replan`. These also keep a campaign that has a pin, with what is pinned.
     """
 
@@ -33,9 +35,10 @@ class Campaign(Record):
     start: Annotated[float, Number(least=-limits.MAX_NUMBER, dated="time")]
     batches: Annotated[int, Number(-limits.MAX_BATCHES, limits.MAX_BATCHES, whole=True)]
     _: KW_ONLY
-    id: Annotated[str, Words(is_id=True, optional=True)] = ""
+    id: OptionalId = ""
     pin_start: Flag = False
     pin_batches: Flag = False
+    chosen_units: Annotated[Many[str], Rows(ID, limits.MAX_PROCESS_UNITS)] = EMPTY
 
 
 @record
@@ -49,10 +52,12 @@ class Order(Record):
 
 @record
 class Plan(Record):
-    """Campaigns and orders. Building one checks that its values are well-formed, but not that it is feasible."""
+    """What is made, bought and sold. Building one checks that its values are well-formed, not that it is feasible."""
 
     campaigns: Annotated[Many[Campaign], Rows(Nested(Campaign), limits.MAX_CAMPAIGNS)] = EMPTY
     orders: Annotated[Many[Order], Rows(Nested(Order))] = EMPTY
+    shipments: Annotated[Many[Shipment], Rows(Nested(Shipment))] = EMPTY
+    lost_demand: Annotated[Many[LostDemand], Rows(Nested(LostDemand))] = EMPTY
 
     def __post_init__(self) -> None:
         report = Report(shorthand=True)
@@ -85,7 +90,7 @@ class Plan(Record):
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON data of a plan file."""
-        return {"format_version": limits.FORMAT_VERSION, "campaigns": [], "orders": [], **plain(self)}
+        return with_version({"campaigns": [], "orders": [], **plain(self)})
 
     @classmethod
     def read(
@@ -125,12 +130,19 @@ class Plan(Record):
 
 
 def check_plan(instance: Instance, plan: Plan) -> None:
-    """Raise an InputError if the plan names a process or a product that the instance does not have."""
+    """Raise an InputError if the plan names a process, unit, product or sales order that the instance does not have."""
     report = Report()
-    processes = Names(process.id for process in instance.processes)
-    products = Names(product.id for product in instance.products)
+    processes, units, products, sales_orders = (
+        Names(row.id for row in rows)
+        for rows in (instance.processes, instance.units, instance.products, instance.sales_orders)
+    )
     for index, campaign in enumerate(plan.campaigns):
         report.refer(("campaigns", index, "process"), campaign.process, processes, "process")
-    for index, order in enumerate(plan.orders):
-        report.refer(("orders", index, "product"), order.product, products, "product")
+        for position, unit in enumerate(campaign.chosen_units):
+            report.refer(("campaigns", index, "chosen_units", position), unit, units, "unit")
+    for key in ("orders", "lost_demand"):
+        for index, row in enumerate(getattr(plan, key)):
+            report.refer((key, index, "product"), row.product, products, "product")
+    for index, shipment in enumerate(plan.shipments):
+        report.refer(("shipments", index, "sales_order"), shipment.sales_order, sales_orders, "sales order")
     report.raise_faults(plan)

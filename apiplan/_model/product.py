@@ -8,7 +8,22 @@ from typing import Annotated
 from apiplan._model import limits
 from apiplan._model.converted import Converted
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
-from apiplan._model.scalars import Amount, Count, Flag, Id, Number, OptionalAmount, Period, Signed, Time
+from apiplan._model.scalars import (
+    NEVER,
+    TIME_ZERO,
+    Amount,
+    Count,
+    Flag,
+    Id,
+    Number,
+    OptionalAmount,
+    OptionalId,
+    OptionalTime,
+    Period,
+    Signed,
+    SignedTime,
+    Time,
+)
 
 
 @record
@@ -38,11 +53,26 @@ class Adjustment(Record):
 
 @record
 class Backlog(Record):
-    """How many periods demand may be late, and the price per late unit and period."""
+    """How many periods demand may be late, and the price per late unit and period.
+
+    With a `lost_cost`, demand may be given up at that price a unit, and none may be left waiting at the horizon's end.
+    """
 
     max_periods: Count = 0
     cost: Amount = 0.0
     penalty: Amount = 0.0
+    lost_cost: OptionalAmount = None
+
+
+@record
+class Lot(Record):
+    """Stock at time 0 that is in QC until `released`. It `expires` after the product's shelf life, or earlier."""
+
+    id: OptionalId
+    quantity: Amount
+    _: KW_ONLY
+    released: SignedTime = TIME_ZERO
+    expires: OptionalTime = NEVER
 
 
 @record
@@ -77,7 +107,10 @@ class SafetyStock(Record):
 
 @record
 class Purchase(Record):
-    """The terms on which a raw material is bought. A `max_quantity` of None sets no limit to an order."""
+    """The terms on which a raw material is bought. A `max_quantity` of None sets no limit to an order.
+
+    With a `multiple`, an order is a whole number of packs of that size.
+    """
 
     price: Amount = 0.0
     _: KW_ONLY
@@ -85,6 +118,7 @@ class Purchase(Record):
     min_quantity: Amount = 0.0
     max_quantity: OptionalAmount = None
     fixed_deliveries: ByPeriod = EMPTY
+    multiple: Annotated[float, Number(smallest=limits.MIN_QUANTITY)] = 0.0
 
 
 @record
@@ -92,7 +126,7 @@ class Product(Record):
     """A raw material (it has `purchase`), an intermediate or a finished product.
 
     `demand` may be given as `{period: quantity}`. A `stock_value` of None means the minimal manufacturing cost.
-    A `max_stock` or a `shelf_life` of None sets no limit.
+    A `max_stock` or a `shelf_life` of None sets no limit. `initial_lots` come on top of `initial_stock`.
     """
 
     id: Id
@@ -112,3 +146,4 @@ class Product(Record):
     purchase: Annotated[Purchase | None, Nested(Purchase, optional=True)] = None
     max_stock: OptionalAmount = None
     shelf_life: OptionalAmount = None
+    initial_lots: Annotated[Many[Lot], Rows(Nested(Lot))] = EMPTY

@@ -16,9 +16,7 @@ class Report:
     `dates` turns dates into times and periods.
     """
 
-    def __init__(
-        self, *, shorthand: bool = False, ignore_unknown: bool = False, dates: Dates | None = None
-    ) -> None:
+    def __init__(self, *, shorthand: bool = False, ignore_unknown: bool = False, dates: Dates | None = None) -> None:
         self.dates = dates
         #: The horizon is at fault, so dates cannot be judged.
         self.skips_dates = False

@@ -15,8 +15,8 @@ from typing import Annotated, Any, Literal, Protocol
 import numpy as np
 
 from apiplan._model import limits
-from apiplan._model.dates import looks_dated
 from apiplan._model.converted import Converted
+from apiplan._model.dates import looks_dated
 from apiplan._model.faults import Steps, quote
 from apiplan._model.report import Report
 
@@ -186,6 +186,7 @@ class Switch:
 ID = Words(is_id=True)
 
 Id = Annotated[str, ID]
+OptionalId = Annotated[str, Words(is_id=True, optional=True)]
 Text = Annotated[str, Words()]
 Flag = Annotated[bool, Switch()]
 Amount = Annotated[float, Number()]
@@ -199,5 +200,7 @@ OptionalPeriod = Annotated[
     Number(least=1, most=limits.MAX_INT32, whole=True, optional=True, dated="period"),
 ]
 Time = Annotated[Converted[float | date, float], Number(dated="time")]
+SignedTime = Annotated[Converted[float | date, float], Number(least=-limits.MAX_NUMBER, dated="time")]
+OptionalTime = Annotated[Converted[float | date | None, float | None], Number(optional=True, dated="time")]
 TIME_ZERO: Any = 0.0
 NEVER: Any = None

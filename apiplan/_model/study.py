@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.changes import ANY_CHANGE, Change
-from apiplan._model.document import document_values
+from apiplan._model.document import document_values, with_version
 from apiplan._model.events import check_frozen_zone
 from apiplan._model.faults import Steps, quote
 from apiplan._model.gateway import formats
@@ -94,7 +94,7 @@ class Study(Record):
             for scenario in self.scenarios
         ]
         times = {"now": self.now, "frozen_until": self.frozen_until}
-        return {"format_version": limits.FORMAT_VERSION, **times, "scenarios": scenarios}
+        return with_version({**times, "scenarios": scenarios})
 
     @classmethod
     def read(

@@ -7,7 +7,6 @@ written to be false for NaN and to skip an empty id.
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -17,10 +16,14 @@ from apiplan._model.changeovers import check_changeovers
 from apiplan._model.faults import Steps, quote
 from apiplan._model.horizon import dates_of
 from apiplan._model.nearest import Names
+from apiplan._model.pools import check_pools
 from apiplan._model.process import Process
 from apiplan._model.product import Product, SafetyStock
+from apiplan._model.repeats import repeats
 from apiplan._model.report import Report
+from apiplan._model.sales import SalesOrder
 from apiplan._model.valuation import check_stock_values
+from apiplan._model.working_time import check_calendars
 from apiplan._model.zero_wait import check_zero_wait
 
 if TYPE_CHECKING:
@@ -41,27 +44,34 @@ def validate(instance: Instance, report: Report) -> None:
                 )
         for index, product in enumerate(instance.products):
             _check_product(product, ("products", index), report)
+            _check_lots(product, instance.horizon.end, ("products", index, "initial_lots"), report)
         purchased = {product.id for product in instance.products if product.purchase and product.id}
         for index, process in enumerate(instance.processes):
             _check_process(process, purchased, ("processes", index), report)
+        for index, order in enumerate(instance.sales_orders):
+            _check_sales_order(order, ("sales_orders", index), report)
+        for index, resource in enumerate(instance.resources):
+            for position, first in repeats(change.time for change in resource.changes):
+                complaint = f"{report.when(resource.changes[position].time)} already has changes[{first}]"
+                report.add(("resources", index, "changes", position, "time"), complaint)
+        check_calendars(instance, report)
         check_changeovers(instance, report)
         check_zero_wait(instance, report)
         check_stock_values(instance, report)
     report.raise_faults(instance)
 
 
-def _repeats(values: Iterable[Hashable]) -> Iterator[tuple[int, int]]:
-    """The index of each value that came before, and the index at which it first came."""
-    seen: dict[Hashable, int] = {}
-    for index, value in enumerate(values):
-        if value and value == value and seen.setdefault(value, index) != index:
-            yield index, seen[value]
-
-
 def _check_horizon(instance: Instance, report: Report) -> None:
     horizon = instance.horizon
     if instance.interest_rate > 0 and horizon.periods_per_year == 0 and report.is_sound(("horizon",)):
         report.add(("horizon", "periods_per_year"), "is required where interest_rate is not 0")
+    if horizon.period_ends and 0 < horizon.periods != len(horizon.period_ends):
+        complaint = f"must have one time for each of the {horizon.periods:,} periods, not {len(horizon.period_ends):,}"
+        report.add(("horizon", "period_ends"), complaint)
+    for index, (begin, end) in enumerate(pairwise((0.0, *horizon.period_ends))):
+        if end < begin + limits.MIN_DURATION:
+            complaint = f"must rise, but {report.when(end)} follows {report.when(begin)}"
+            report.add(("horizon", "period_ends", index), complaint)
     if horizon.end > limits.MAX_NUMBER:
         report.add(("horizon", "period_length"), f"x periods must be at most {limits.MAX_NUMBER:g}")
     elif (dates := dates_of(horizon)) and horizon.end > dates.time_of(date(9999, 1, 1)):
@@ -80,8 +90,8 @@ def _check_horizon(instance: Instance, report: Report) -> None:
 
 
 def _check_ids(instance: Instance, report: Report) -> None:
-    for key in ("units", "products", "processes"):
-        for index, first in _repeats(row.id for row in getattr(instance, key)):
+    for key in ("units", "products", "processes", "calendars", "resources", "sales_orders"):
+        for index, first in repeats(row.id for row in getattr(instance, key)):
             report.add((key, index, "id"), f"is a duplicate: {key}[{first}] has it too")
 
 
@@ -93,6 +103,19 @@ def _check_references(instance: Instance, report: Report) -> None:
             for index, row in enumerate(getattr(instance, key)):
                 for position, unit in enumerate(row.units):
                     report.refer((key, index, "units", position), unit, units, "unit")
+        for index, process in enumerate(instance.processes):
+            for number, pool in enumerate(process.unit_pools):
+                for position, unit in enumerate(pool.units):
+                    report.refer(("processes", index, "unit_pools", number, "units", position), unit, units, "unit")
+    if report.is_sound(("calendars",)):
+        calendars = Names(calendar.id for calendar in instance.calendars)
+        for index, row in enumerate(instance.units):
+            report.refer(("units", index, "calendar"), row.calendar, calendars, "calendar")
+    if report.is_sound(("resources",)):
+        resources = Names(resource.id for resource in instance.resources)
+        for index, process in enumerate(instance.processes):
+            for position, need in enumerate(process.needs):
+                report.refer(("processes", index, "needs", position, "resource"), need.resource, resources, "resource")
     if report.is_sound(("products",)):
         products = Names(product.id for product in instance.products)
         for index, product in enumerate(instance.products):
@@ -103,6 +126,8 @@ def _check_references(instance: Instance, report: Report) -> None:
             for key in ("inputs", "outputs"):
                 for position, flow in enumerate(getattr(process, key)):
                     report.refer(("processes", index, key, position, "product"), flow.product, products, "product")
+        for index, order in enumerate(instance.sales_orders):
+            report.refer(("sales_orders", index, "product"), order.product, products, "product")
 
 
 def _check_product(product: Product, path: Steps, report: Report) -> None:
@@ -117,8 +142,31 @@ def _check_product(product: Product, path: Steps, report: Report) -> None:
         _check_safety_stock(product.safety_stock, (*path, "safety_stock"), report)
 
 
+def _check_lots(product: Product, end: float, path: Steps, report: Report) -> None:
+    for index, first in repeats(lot.id for lot in product.initial_lots):
+        report.add((*path, index, "id"), f"is a duplicate: initial_lots[{first}] has it too")
+    for index, lot in enumerate(product.initial_lots):
+        if lot.released > end + limits.TOLERANCE:
+            complaint = f"{report.when(lot.released)} is after the horizon, which ends at {report.when(end)}"
+            report.add((*path, index, "released"), complaint)
+        if product.shelf_life is None:
+            if lot.expires is not None:
+                report.add((*path, index, "expires"), "needs the product's shelf_life")
+        elif lot.expires is not None and lot.expires > product.shelf_life + limits.TOLERANCE:
+            complaint = f"{report.when(lot.expires)} is more than the shelf_life {product.shelf_life:.15g} after time 0"
+            report.add((*path, index, "expires"), complaint)
+        elif (expires := product.shelf_life if lot.expires is None else lot.expires) <= lot.released:
+            complaint = f"{report.when(lot.released)} must be before the lot expires at {report.when(expires)}"
+            report.add((*path, index, "released"), complaint)
+
+
+def _check_sales_order(order: SalesOrder, path: Steps, report: Report) -> None:
+    if order.latest is not None and order.latest < order.due:
+        report.add((*path, "latest"), f"{report.when(order.latest)} is before due {report.when(order.due)}")
+
+
 def _check_safety_stock(rule: SafetyStock, path: Steps, report: Report) -> None:
-    for index, first in _repeats(level.period for level in rule.levels):
+    for index, first in repeats(level.period for level in rule.levels):
         report.add((*path, "levels", index, "period"), f"{rule.levels[index].period} already has levels[{first}]")
     for index, (before, tier) in enumerate(pairwise(rule.tiers), start=1):
         if tier.up_to <= before.up_to:
@@ -145,10 +193,11 @@ def _check_process(process: Process, purchased: set[str], path: Steps, report: R
         )
     if len(process.inputs) + len(process.outputs) > limits.MAX_FLOWS:
         report.add((*path, "inputs"), f"and outputs together are more than the limit of {limits.MAX_FLOWS}")
-    for index, _ in _repeats(process.units):
+    for index, _ in repeats(process.units):
         report.say((*path, "units", index), f"unit {quote(process.units[index])} is listed twice")
+    check_pools(process, path, report)
     for key, flows in (("inputs", process.inputs), ("outputs", process.outputs)):
-        for index, first in _repeats(flow.product for flow in flows):
+        for index, first in repeats(flow.product for flow in flows):
             report.add((*path, key, index, "product"), f"{quote(flows[index].product)} is already in {key}[{first}]")
     for index, flow in enumerate(process.outputs):
         if flow.product in purchased:

@@ -6,7 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 from apiplan._model.faults import Steps, quote
-from apiplan._model.process import Flow, Process
+from apiplan._model.process import Flow, Process, cycle_of, possible_units
 from apiplan._model.product import Product, SafetyStock
 from apiplan._model.report import Report
 
@@ -28,8 +28,9 @@ def check_zero_wait(instance: Instance, report: Report) -> None:
                 if not flow.product or flow.product not in unstorable:
                     continue
                 model, model_flow = first.setdefault(flow.product, (process, flow))
+                pace = "cycle_time" if process.cycle_time or model.cycle_time else "batch_time"
                 for path, value, expected in (
-                    (("processes", index, "batch_time"), process.batch_time, model.batch_time),
+                    (("processes", index, pace), cycle_of(process), cycle_of(model)),
                     (("processes", index, key, position, "quantity"), flow.quantity, model_flow.quantity),
                 ):
                     if not math.isnan(value + expected) and not math.isclose(value, expected):
@@ -38,11 +39,37 @@ def check_zero_wait(instance: Instance, report: Report) -> None:
                             f"is {value:.15g} here and {expected:.15g} in process {quote(model.id)}, but all makers "
                             f"and users of the zero-wait product {quote(flow.product)} must agree",
                         )
+    for index, order in enumerate(instance.sales_orders):
+        if order.product and order.product in unstorable:
+            report.add(("sales_orders", index, "product"), "is a zero_wait product, which is never in stock")
+    _check_working_time(instance, unstorable - {""}, report)
+
+
+def _check_working_time(instance: Instance, unstorable: set[str], report: Report) -> None:
+    """The stages of a chain must pause together."""
+    by_unit = {unit.id: unit.calendar for unit in instance.units}
+    first: dict[str, tuple[str, str]] = {}
+    for index, process in enumerate(instance.processes):
+        products = [flow.product for flow in process.inputs + process.outputs if flow.product in unstorable]
+        if products and process.unbroken:
+            complaint = f"is not allowed for a maker or user of the zero-wait product {quote(products[0])}"
+            report.add(("processes", index, "unbroken"), complaint)
+        for product, unit in ((p, unit) for p in products for unit in possible_units(process) or [""]):
+            own = f"unit {quote(unit)}" if unit else f"process {quote(process.id)}, which has no unit,"
+            other, calendar = first.setdefault(product, (own, by_unit.get(unit, "")))
+            if by_unit.get(unit, "") != calendar and (not unit or unit in by_unit):
+                report.say(
+                    ("processes", index, "units"),
+                    f"{own} and {other} differ in their calendar, but all units that make or use the zero-wait "
+                    f"product {quote(product)} must have the same",
+                )
+                break
 
 
 def _check_has_no_stock(product: Product, path: Steps, report: Report) -> None:
     present = {
         "initial_stock": product.initial_stock > 0,
+        "initial_lots": any(lot.quantity > 0 for lot in product.initial_lots),
         "qc_time": product.qc_time > 0,
         "holding_cost": product.holding_cost > 0,
         "demand": any(row.quantity > 0 for row in product.demand),

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from apiplan._model import Instance, Plan
+from apiplan._model import InputError, Instance, Plan
 from apiplan._model.identity import inherit, with_ids
 from apiplan._model.result import Result, StopReason
+from apiplan._model.rules import real_plant_rules
 from apiplan._plant.cache import plant_holding
 from apiplan._plant.workload import Workload
 from apiplan._solve import exact
@@ -26,6 +27,8 @@ class Solving(Run[Result]):
     def __init__(self, instance: Instance, given: Plan | None, options: Options, donors: Sequence[Plan] = ()) -> None:
         """`donors` are other good plans, from which the default method takes parts."""
         super().__init__(options)
+        if options.method == "dissertation" and (rules := " or ".join(real_plant_rules(instance))):
+            raise InputError(f"the dissertation's method cannot plan with {rules}; use the default method")
         self._plant = plant = plant_holding(instance, donors if given is None else [given, *donors])
         if options.method == "exact":
             check_instance(plant, options.max_campaigns)

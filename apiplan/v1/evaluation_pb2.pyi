@@ -19,7 +19,7 @@ class Evaluation(_message.Message):
     def __init__(self, feasible: _Optional[bool] = ..., total_cost: _Optional[float] = ..., costs: _Optional[_Union[Costs, _Mapping]] = ..., violations: _Optional[_Iterable[_Union[Violation, _Mapping]]] = ...) -> None: ...
 
 class Costs(_message.Message):
-    __slots__ = ("production", "setup_cleaning", "raw_material", "stock_change", "backlog", "safety_stock", "capital", "holding", "changeover")
+    __slots__ = ("production", "setup_cleaning", "raw_material", "stock_change", "backlog", "safety_stock", "capital", "holding", "changeover", "lateness", "lost_sales")
     PRODUCTION_FIELD_NUMBER: _ClassVar[int]
     SETUP_CLEANING_FIELD_NUMBER: _ClassVar[int]
     RAW_MATERIAL_FIELD_NUMBER: _ClassVar[int]
@@ -29,6 +29,8 @@ class Costs(_message.Message):
     CAPITAL_FIELD_NUMBER: _ClassVar[int]
     HOLDING_FIELD_NUMBER: _ClassVar[int]
     CHANGEOVER_FIELD_NUMBER: _ClassVar[int]
+    LATENESS_FIELD_NUMBER: _ClassVar[int]
+    LOST_SALES_FIELD_NUMBER: _ClassVar[int]
     production: float
     setup_cleaning: float
     raw_material: float
@@ -38,10 +40,12 @@ class Costs(_message.Message):
     capital: float
     holding: float
     changeover: float
-    def __init__(self, production: _Optional[float] = ..., setup_cleaning: _Optional[float] = ..., raw_material: _Optional[float] = ..., stock_change: _Optional[float] = ..., backlog: _Optional[float] = ..., safety_stock: _Optional[float] = ..., capital: _Optional[float] = ..., holding: _Optional[float] = ..., changeover: _Optional[float] = ...) -> None: ...
+    lateness: float
+    lost_sales: float
+    def __init__(self, production: _Optional[float] = ..., setup_cleaning: _Optional[float] = ..., raw_material: _Optional[float] = ..., stock_change: _Optional[float] = ..., backlog: _Optional[float] = ..., safety_stock: _Optional[float] = ..., capital: _Optional[float] = ..., holding: _Optional[float] = ..., changeover: _Optional[float] = ..., lateness: _Optional[float] = ..., lost_sales: _Optional[float] = ...) -> None: ...
 
 class Violation(_message.Message):
-    __slots__ = ("rule", "message", "campaigns", "unit", "product", "time", "amount")
+    __slots__ = ("rule", "message", "campaigns", "unit", "product", "time", "amount", "resource", "sales_order")
     RULE_FIELD_NUMBER: _ClassVar[int]
     MESSAGE_FIELD_NUMBER: _ClassVar[int]
     CAMPAIGNS_FIELD_NUMBER: _ClassVar[int]
@@ -49,6 +53,8 @@ class Violation(_message.Message):
     PRODUCT_FIELD_NUMBER: _ClassVar[int]
     TIME_FIELD_NUMBER: _ClassVar[int]
     AMOUNT_FIELD_NUMBER: _ClassVar[int]
+    RESOURCE_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
     rule: str
     message: str
     campaigns: _containers.RepeatedScalarFieldContainer[int]
@@ -56,7 +62,9 @@ class Violation(_message.Message):
     product: str
     time: float
     amount: float
-    def __init__(self, rule: _Optional[str] = ..., message: _Optional[str] = ..., campaigns: _Optional[_Iterable[int]] = ..., unit: _Optional[str] = ..., product: _Optional[str] = ..., time: _Optional[float] = ..., amount: _Optional[float] = ...) -> None: ...
+    resource: str
+    sales_order: str
+    def __init__(self, rule: _Optional[str] = ..., message: _Optional[str] = ..., campaigns: _Optional[_Iterable[int]] = ..., unit: _Optional[str] = ..., product: _Optional[str] = ..., time: _Optional[float] = ..., amount: _Optional[float] = ..., resource: _Optional[str] = ..., sales_order: _Optional[str] = ...) -> None: ...
 
 class Profiles(_message.Message):
     __slots__ = ("stock", "load", "expired")

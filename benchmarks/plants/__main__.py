@@ -5,7 +5,7 @@ from pathlib import Path
 
 from apiplan import Instance, Plan
 from benchmarks import catalog
-from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, tight_plant, varied
+from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, shift_plant, tight_plant, varied
 
 
 def main(argv: list[str] | None = None) -> None:
@@ -23,6 +23,8 @@ def main(argv: list[str] | None = None) -> None:
 def _generate(args: argparse.Namespace) -> tuple[Instance, Plan | None]:
     if args.kind == "planted":
         return planted_plant(args.seed)
+    if args.kind == "shifts":
+        return shift_plant(args.seed)
     if args.kind == "tight":
         return tight_plant(args.seed, args.campaigns)
     if args.kind == "realistic":
@@ -51,6 +53,7 @@ def _parser() -> argparse.ArgumentParser:
         return command
 
     kind("planted", "a small plant whose rules bind around a plan", planted=True, seeded=True)
+    kind("shifts", "a small plant with calendars, pools, crews and sales orders", planted=True, seeded=True)
     add = kind("tight", "a plant whose demand leaves no slack", planted=True, seeded=True).add_argument
     add("--campaigns", type=int, default=50, metavar="N", help="default: 50")
     add = kind("realistic", "a plant like the industrial examples", planted=True, seeded=True).add_argument

@@ -42,7 +42,7 @@ def damaged(instance, plan, seed):
             _damage_orders(instance, orders, rng)
         else:
             _damage_campaigns(instance, campaigns, rng)
-    return Plan(campaigns=campaigns, orders=orders)
+    return replace(plan, campaigns=campaigns, orders=orders)
 
 
 def _is_overloaded(seed):

@@ -21,6 +21,8 @@ PARTS = (
     "capital",
     "holding",
     "changeover",
+    "lateness",
+    "lost_sales",
 )
 
 

@@ -52,9 +52,9 @@ class Clock:
         """The period's last day, since things are due at its end. One that is shorter than a day shows its start."""
         if dates := self._dates:
             with suppress(OverflowError):
-                end = dates.date_of(number * dates.period_length)
+                end = dates.date_of(dates.end_of(number))
                 last_day = datetime.combine(end - timedelta(seconds=1), time())
-                for shown in (last_day, self.rounded((number - 1) * dates.period_length)):
+                for shown in (last_day, self.rounded(dates.end_of(number - 1))):
                     if isinstance(shown, datetime) and dates.period_of(shown) == number:
                         return shown
         return marked(number) if self.serial_date(number, is_period=True) else number
@@ -62,7 +62,7 @@ class Clock:
     def serial_date(self, number: float, *, is_period: bool = False) -> datetime | None:
         """The date that has lost its format, if the number lies past the horizon and that date is near it."""
         if dates := self._dates:
-            end = self._periods * dates.period_length
+            end = dates.end_of(self._periods)
             first = (dates.date_of(0) - _SERIAL_EPOCH).days
             last = first + end * (dates.unit / timedelta(days=1))
             is_near = first - _SERIAL_MARGIN_DAYS <= number <= last + _SERIAL_MARGIN_DAYS

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._model.dates import TIME_UNITS
 from apiplan._model.changes import CHANGES, TIMES
+from apiplan._model.dates import TIME_UNITS
 from apiplan._model.events import EVENTS
 
 

@@ -7,13 +7,20 @@ from typing import Any
 from google.protobuf.message import Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 
-from apiplan._model import Campaign, Fault, InputError, Instance, Order, Plan
+from apiplan._model import Campaign, Fault, InputError, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Steps
 from apiplan._model.limits import FORMAT_VERSION
-from apiplan._model.records import R, kinds
+from apiplan._model.records import R, Record, Rows, kinds
 from apiplan._model.report import Report
 from apiplan.v1 import events_pb2, instance_pb2, plan_pb2
+
+_PLAN_ROWS: dict[str, type[Record]] = {
+    "campaigns": Campaign,
+    "orders": Order,
+    "shipments": Shipment,
+    "lost_demand": LostDemand,
+}
 
 
 def instance_message(instance: Instance) -> instance_pb2.Instance:
@@ -25,9 +32,9 @@ def instance_message(instance: Instance) -> instance_pb2.Instance:
 def plan_message(plan: Plan) -> plan_pb2.Plan:
     if not isinstance(plan, Plan):
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
-    return plan_pb2.Plan(
-        format_version=FORMAT_VERSION, campaigns=map(vars, plan.campaigns), orders=map(vars, plan.orders)
-    )
+    is_new = plan.shipments or plan.lost_demand or any(campaign.chosen_units for campaign in plan.campaigns)
+    rows: dict[str, Any] = {key: map(vars, getattr(plan, key)) for key in _PLAN_ROWS}
+    return plan_pb2.Plan(format_version=2 if is_new else 1, **rows)
 
 
 def disruption_message(disruption: Disruption) -> events_pb2.Disruption:
@@ -56,17 +63,18 @@ def _read_strictly(message: Message, from_dict: Callable[[dict[str, Any]], R]) -
 def read_plan(message: plan_pb2.Plan) -> Plan:
     """Evaluations wait for this, so only a plan with faults takes the slower way, which names their places."""
     report = Report()
-    campaigns, orders = _read_rows(Campaign, message.campaigns, report), _read_rows(Order, message.orders, report)
+    rows: dict[str, Any] = {key: _read_rows(cls, getattr(message, key), report) for key, cls in _PLAN_ROWS.items()}
     if report.found or not 0 <= message.format_version <= FORMAT_VERSION:
         return Plan.from_dict(data_of(message))
-    return Plan(campaigns, orders)
+    return Plan(**rows)
 
 
 def _read_rows(cls: type[R], messages: Sequence[Message], report: Report) -> list[R]:
-    """Records whose fields are single values. Each distinct value of a field is checked once."""
+    """Records whose fields hold no records. Each distinct value of a field is checked once."""
     fields, rows = kinds(cls), [object.__new__(cls) for _ in range(len(messages))]
     columns = zip(*map(attrgetter(*fields), messages), strict=True)
-    for (name, kind), column in zip(fields.items(), columns, strict=bool(rows)):
+    for (name, kind), given in zip(fields.items(), columns, strict=bool(rows)):
+        column = [tuple(values) if values else () for values in given] if isinstance(kind, Rows) else given
         stored = {value: kind.read(value, (name,), report) for value in set(column)}
         for row, value in zip(rows, column, strict=True):
             row.__dict__[name] = stored[value]

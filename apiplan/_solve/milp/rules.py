@@ -1,5 +1,6 @@
 """The rules that no MILP here models."""
 
+from apiplan._model.rules import real_plant_rules
 from apiplan._plant.plant import Plant
 
 
@@ -11,4 +12,4 @@ def unmodelled_rules(plant: Plant) -> str:
         "storage limits": any(product.max_stock is not None for product in limited),
         "shelf lives": any(product.shelf_life is not None for product in limited),
     }
-    return " or ".join(rule for rule, is_there in has.items() if is_there)
+    return " or ".join([*(rule for rule, is_there in has.items() if is_there), *real_plant_rules(plant.instance)])

@@ -1,0 +1,1 @@
+"""Calendars, pools, trains, crews, sales orders, lots, packs and unequal periods."""
