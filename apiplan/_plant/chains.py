@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from apiplan._model import Campaign
 from apiplan._model.graph import components
+from apiplan._plant.calendars import Clock
 from apiplan._plant.patterns import Pattern
 from apiplan._plant.tables import TOLERANCE, Tables
 
@@ -17,6 +18,8 @@ STEPS, STEPS_PER_STAGE = 2_000, 4
 class Stage(NamedTuple):
     process: int
     offset: float
+    #: For each pool of the process: its unit, or None where a job chooses. Empty until the chain is folded.
+    chosen: tuple[int | None, ...] = ()
 
 
 #: The first stage is an end of the chain. The earliest stage has the offset 0.
@@ -41,6 +44,7 @@ class Links:
 
     def __init__(self, tables: Tables, patterns: Sequence[Pattern]) -> None:
         self._process_index, products = tables.process_index, tables.instance.products
+        self._clocks, self._patterns = tables.clocks, patterns
         #: By process.
         self.ports = [
             [
@@ -65,6 +69,10 @@ class Links:
                 for product, gives, _ in self.ports[process]:
                     if self._owners[product, gives].pop(process, None) and not self._owners[product, gives]:
                         unserved.append((product, not gives))
+
+    def clock_of(self, process: int) -> Clock:
+        """Of a process in a chain, all of whose units have the same."""
+        return self._clocks.of_units([self._patterns[process].shares()[0][0].unit])
 
     def is_end(self, process: int) -> bool:
         return not any(port.gives for port in self.ports[process])
@@ -111,8 +119,9 @@ class Links:
         """For each campaign its partners, and by how much each of them starts later."""
         sides: dict[tuple[int, int], tuple[list[_Handover], list[_Handover]]] = defaultdict(lambda: ([], []))
         for index, process in process_of.items():
+            start = self.clock_of(process).work_at(campaigns[index].start)
             for port in self.ports[process]:
-                handover = _Handover(campaigns[index].start + port.time, process, index, port.time)
+                handover = _Handover(start + port.time, process, index, port.time)
                 sides[port.product, campaigns[index].batches][port.gives].append(handover)
         links = defaultdict(list)
         for users, makers in sides.values():

@@ -29,7 +29,10 @@ class Matrices:
                         self.of_unit[index] = matrix
 
     def family(self, unit: int, process: int) -> int:
-        return self._numbers[unit].get(family_of(self._processes[process]), 0) if unit in self.of_unit else 0
+        return self.number_of(unit, family_of(self._processes[process]))
+
+    def number_of(self, unit: int, family: str) -> int:
+        return self._numbers[unit].get(family, 0) if unit in self.of_unit else 0
 
     def between(self, unit: int, before: int, after: int) -> tuple[float, float]:
         """The time and the cost between two families."""

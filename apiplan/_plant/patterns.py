@@ -1,11 +1,16 @@
 """When a process holds its units and moves its material, counted from the start of a campaign."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from apiplan._model import Instance, Process
+from apiplan._model import Process
 from apiplan._model.limits import MAX_BATCHES
-from apiplan._model.process import has_validity
-from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._model.process import cycle_of
+from apiplan._plant.tables import Tables
+
+#: The values of Anchor and Edge in records.pxd.
+BEFORE_BATCHES, FIRST_BATCH, LAST_BATCH = range(3)
+BEGINS, ENDS, STARTS = range(3)
 
 
 class Flow(NamedTuple):
@@ -22,10 +27,23 @@ class Use(NamedTuple):
     leaves: int
 
 
+class Moment(NamedTuple):
+    offset: float
+    anchor: int
+    edge: int
+
+
+class Need(NamedTuple):
+    resource: int
+    amount: float
+    begin: Moment
+    end: Moment
+
+
 class Pattern(NamedTuple):
     """The Python form of the record of this name in records.pxd."""
 
-    batch_time: float
+    cycle_time: float
     tail: float
     min_batches: int
     max_batches: int
@@ -34,42 +52,74 @@ class Pattern(NamedTuple):
     outputs: tuple[Flow, ...]
     #: Between the stages of a recipe: when each is paid, and its cost.
     changeovers: tuple[tuple[float, float], ...] = ()
+    #: Besides `uses`, it takes one use of each.
+    pools: tuple[tuple[Use, ...], ...] = ()
+    #: Made-up units whose shutdowns it keeps without holding them, since its campaigns may run side by side.
+    bars: tuple[Use, ...] = ()
+    needs: tuple[Need, ...] = ()
+    unbroken: float = 0.0
+    first_batch: float = 0.0
 
+    @property
+    def overhead(self) -> float:
+        """How long it holds its first unit, besides a cycle for each batch."""
+        return (self.uses or self.pools[0])[0].closes
 
-def has_own_unit(process: Process) -> bool:
-    """A made-up unit keeps a process without units from overlapping itself, and is down while it is not approved."""
-    return not process.units or has_validity(process)
+    def shares(self) -> list[tuple[Use, float]]:
+        """Each use that it may have, and how likely that is."""
+        return [*((use, 1.0) for use in self.uses), *((use, 1 / len(pool)) for pool in self.pools for use in pool)]
 
 
 def process_patterns(tables: Tables) -> list[Pattern]:
-    """Made-up units are numbered after the real ones."""
-    patterns = []
-    next_unit = len(tables.instance.units)
-    for process in tables.instance.processes:
-        units = [tables.unit_index[unit] for unit in process.units]
-        if has_own_unit(process):
-            units.append(next_unit)
-            next_unit += 1
-        patterns.append(_pattern(tables, process, units))
-    return patterns
+    return [_pattern(tables, process) for process in tables.instance.processes]
 
 
-def _pattern(tables: Tables, process: Process, units: list[int]) -> Pattern:
-    index, products = tables.product_index, tables.instance.products
+def _pattern(tables: Tables, process: Process) -> Pattern:
+    index, products, made_up = tables.product_index, tables.instance.products, tables.made_up
     qc_times = [products[index[flow.product]].qc_time for flow in process.outputs]
-    families = [tables.changeovers.family(unit, tables.process_index[process.id]) for unit in units]
-    closes = process.setup_time + process.cleaning_time
+    overhead = process.setup_time + (process.batch_time - cycle_of(process))
+
+    def uses(units: Iterable[int]) -> tuple[Use, ...]:
+        families = ((unit, tables.changeovers.family(unit, tables.process_index[process.id])) for unit in units)
+        return tuple(Use(unit, 0.0, overhead + process.cleaning_time, family, family) for unit, family in families)
+
+    held = uses([*map(tables.unit_index.__getitem__, process.units), *made_up.resources_of(process)])
+    own = uses([made_up.of_process[process.id]] if process.id in made_up.of_process else [])
     return Pattern(
-        batch_time=process.batch_time,
-        tail=process.setup_time + max([process.cleaning_time, *qc_times]),
+        cycle_time=cycle_of(process),
+        tail=overhead + max([process.cleaning_time, *qc_times]),
         min_batches=process.min_batches,
         max_batches=min(process.max_batches or MAX_BATCHES, MAX_BATCHES),
-        uses=tuple(Use(unit, 0.0, closes, family, family) for unit, family in zip(units, families, strict=True)),
+        uses=held if process.unit_pools else held + own,
         inputs=tuple(Flow(index[flow.product], process.setup_time, flow.quantity) for flow in process.inputs),
         outputs=tuple(
             Flow(index[flow.product], process.setup_time + process.batch_time + qc_time, flow.quantity)
             for flow, qc_time in zip(process.outputs, qc_times, strict=True)
         ),
+        pools=tuple(uses(map(tables.unit_index.__getitem__, pool.units)) for pool in process.unit_pools),
+        bars=own if process.unit_pools else (),
+        needs=_needs(tables, process),
+        unbroken=process.batch_time * process.unbroken,
+        first_batch=process.setup_time * process.unbroken,
+    )
+
+
+def _needs(tables: Tables, process: Process) -> tuple[Need, ...]:
+    """Without those that take no time, and those of resources that are made-up units."""
+    done = process.setup_time + process.batch_time
+    end = Moment(done + process.cleaning_time, LAST_BATCH, ENDS)
+    phases = {
+        "campaign": (Moment(0.0, BEFORE_BATCHES, STARTS), end),
+        "batches": (Moment(process.setup_time, FIRST_BATCH, BEGINS), Moment(done, LAST_BATCH, ENDS)),
+    }
+    if process.setup_time:
+        phases["setup"] = Moment(0.0, BEFORE_BATCHES, BEGINS), Moment(process.setup_time, BEFORE_BATCHES, ENDS)
+    if process.cleaning_time:
+        phases["cleaning"] = Moment(done, LAST_BATCH, BEGINS), end
+    return tuple(
+        Need(tables.resource_index[need.resource], need.amount, *phases[need.during])
+        for need in process.needs
+        if need.amount and need.during in phases and need.resource not in tables.made_up.of_resource
     )
 
 
@@ -87,6 +137,8 @@ def process_rates(tables: Tables, process: Process) -> dict[str, float]:
                 value_lost -= sign * flow.quantity * tables.value[index]
     return {
         "setup_time": process.setup_time,
+        "batch_time": process.batch_time,
+        "cleaning_time": process.cleaning_time,
         "setup_cost": process.setup_cost,
         "batch_cost": process.batch_cost,
         "cleaning_cost": process.cleaning_cost,
@@ -96,28 +148,3 @@ def process_rates(tables: Tables, process: Process) -> dict[str, float]:
         "value_lost": value_lost,
         "holding": holding,
     }
-
-
-def unit_shutdowns(instance: Instance) -> list[list[tuple[float, float]]]:
-    """For each unit, real or made up, its shutdowns in order of time, with those that touch joined."""
-    merged: dict[str, list[tuple[float, float]]] = {unit.id: [] for unit in instance.units}
-    for shutdown in sorted(instance.shutdowns, key=lambda shutdown: shutdown.start):
-        if shutdown.end - shutdown.start <= TOLERANCE:
-            continue
-        interval = (shutdown.start, shutdown.end)
-        for unit in shutdown.units or merged:
-            intervals = merged[unit]
-            if intervals and shutdown.start <= intervals[-1][1]:
-                intervals[-1] = (intervals[-1][0], max(intervals[-1][1], shutdown.end))
-            else:
-                intervals.append(interval)
-    return [*merged.values(), *(_unapproved(instance, p) for p in instance.processes if has_own_unit(p))]
-
-
-def _unapproved(instance: Instance, process: Process) -> list[tuple[float, float]]:
-    beyond = instance.horizon.end + instance.horizon.period_length
-    spans = [
-        (0.0, min(process.valid_from, beyond)),
-        (beyond if process.valid_until is None else process.valid_until, beyond),
-    ]
-    return [(start, end) for start, end in spans if end - start > TOLERANCE]

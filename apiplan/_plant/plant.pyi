@@ -3,6 +3,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from apiplan._model import Campaign, Instance
 from apiplan._plant.patterns import Pattern
 from apiplan._plant.recipes import Recipe
+from apiplan._plant.sales import Sales
 from apiplan._plant.tables import History, Tables
 
 class Plant:
@@ -10,6 +11,7 @@ class Plant:
     tables: Tables
     patterns: list[Pattern]
     recipe_list: list[Recipe]
+    sales: dict[int, Sales]
     sources: list[list[tuple[int, int]]]
     product_count: int
     process_count: int

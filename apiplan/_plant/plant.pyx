@@ -1,15 +1,27 @@
 """Binds the arrays, patterns and recipes of an instance to the C records that inner loops read."""
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, ceil
 
 from apiplan._plant.costs cimport cost_of_time
-from apiplan._plant.records cimport Flow, Rates, Run, Source, Stage, Tier, Use
+from apiplan._plant.records cimport Flow, Moment, Need, Rates, Run, Sale, Source, Stage, Tier
 from apiplan._plant.runs cimport append_run
 
-from apiplan._plant.patterns import process_patterns, process_rates, unit_shutdowns
+import numpy as np
+
+from apiplan._plant.choices import any_units
+from apiplan._plant.patterns import process_patterns, process_rates
 from apiplan._plant.recipes import fold_recipes
-from apiplan._plant.tables import Tables
+from apiplan._plant.sales import sales_by_product
+from apiplan._plant.tables import Tables, largest_order
+
+
+cdef Use _use_of(use):
+    return Use(use.unit, use.opens, use.closes, use.enters, use.leaves, NULL, 0)
+
+
+cdef Moment _moment_of(moment):
+    return Moment(moment.offset, moment.anchor, moment.edge)
 
 
 @cython.final
@@ -26,10 +38,13 @@ cdef class Plant:
             check_every=instance.horizon.safety_stock_check_every,
             length=tables.length,
             per_time=1 / tables.length,
+            is_even=np.array_equal(tables.period_ends, np.arange(tables.periods + 1) * tables.length),
+            ends=<double*> self.memory.hold(np.append(tables.period_ends, tables.end + tables.length)),
             end=tables.end,
             rate=tables.rate,
         )
-        self.fixed_cost = sum(tables.fixed_costs.values())
+        self.sales = sales_by_product(tables)
+        self.fixed_cost = sum(tables.fixed_costs.values()) + sum([own.fixed_cost for own in self.sales.values()])
         self._bind_units()
         self._bind_processes()
         self._bind_recipes()
@@ -43,10 +58,30 @@ cdef class Plant:
             for stage in self.recipe_list[recipe].stages
         ])
 
+    cdef const Clock* _bind_clocks(self) except NULL:
+        paused = {bits: clock for bits, clock in self.tables.clocks.by_set.items() if len(clock.pauses) > 1}
+        cdef Clock* records = <Clock*> self.memory.take(len(paused) + 1, sizeof(Clock))
+        cdef int index
+        for index, (bits, clock) in enumerate(paused.items()):
+            count = 2 * len(clock.pauses)
+            slots = (np.arange(count + 1) - 1e-6) * (self.horizon.end / count)
+            records[index] = Clock(
+                calendars=bits,
+                pauses=<double*> self.memory.hold(clock.pauses),
+                worked=<double*> self.memory.hold(clock.worked),
+                lost=<double*> self.memory.hold(clock.lost),
+                by_time=<int*> self.memory.hold(clock.pauses.searchsorted(slots).astype(np.intc)),
+                by_work=<int*> self.memory.hold(clock.worked.searchsorted(slots).astype(np.intc)),
+                last_slot=count,
+                slots_per_time=count / self.horizon.end,
+            )
+        return records
+
     cdef _bind_units(self):
+        cdef const Clock* clocks = self._bind_clocks()
         cdef Unit* unit
         cdef int index, position
-        shutdowns = unit_shutdowns(self.instance)
+        shutdowns = self.tables.made_up.shutdowns
         self.unit_count = len(shutdowns)
         self.units = <Unit*> self.memory.take(self.unit_count, sizeof(Unit))
         cdef Changeover* none = <Changeover*> self.memory.take(1, sizeof(Changeover))
@@ -59,6 +94,12 @@ cdef class Plant:
             unit.shutdowns = <Interval*> self.memory.take(len(intervals), sizeof(Interval))
             for position, (start, end) in enumerate(intervals):
                 unit.shutdowns[position] = Interval(start, end)
+            unit.clocks, unit.last_use.unit = clocks, index
+        for index, row in enumerate(self.instance.units):
+            unit = &self.units[index]
+            unit.calendar = self.tables.clocks.bits[index]
+            unit.clock = clock_for(self.units, unit.calendar)
+            unit.last_use.leaves = self.tables.changeovers.number_of(index, row.last_family)
 
     cdef _bind_processes(self):
         cdef Rates rates
@@ -89,17 +130,39 @@ cdef class Plant:
 
     cdef _bind_pattern(self, Pattern* record, pattern):
         cdef int position
-        record.batch_time, record.tail = pattern.batch_time, pattern.tail
+        record.cycle_time, record.tail = pattern.cycle_time, pattern.tail
+        record.unbroken, record.first_batch = pattern.unbroken, pattern.first_batch
         record.min_batches, record.max_batches = pattern.min_batches, pattern.max_batches
-        record.use_count = len(pattern.uses)
-        record.uses = <Use*> self.memory.take(record.use_count, sizeof(Use))
-        for position, use in enumerate(pattern.uses):
-            record.uses[position] = Use(use.unit, use.opens, use.closes, use.enters, use.leaves)
+        self._bind_uses(record, pattern)
+        record.need_count = len(pattern.needs)
+        record.needs = <Need*> self.memory.take(record.need_count, sizeof(Need)) if pattern.needs else NULL
+        for position, need in enumerate(pattern.needs):
+            record.needs[position] = Need(need.resource, need.amount, _moment_of(need.begin), _moment_of(need.end))
         record.input_count, record.output_count = len(pattern.inputs), len(pattern.outputs)
         record.inputs = <Flow*> self.memory.take(record.input_count + record.output_count, sizeof(Flow))
         record.outputs = record.inputs + record.input_count
         for position, flow in enumerate(pattern.inputs + pattern.outputs):
-            record.inputs[position] = Flow(flow.product, flow.offset, flow.quantity)
+            delay = self.instance.products[flow.product].qc_time if position >= record.input_count else 0.0
+            record.inputs[position] = Flow(flow.product, flow.offset, delay, flow.quantity)
+
+    cdef _bind_uses(self, Pattern* record, pattern):
+        """The pools come first, each with the unit of the recipe's first choice."""
+        cdef Use* options
+        cdef int position, option
+        record.bar_count, record.has_pools = len(pattern.bars), len(pattern.pools) > 0
+        record.use_count = len(pattern.pools) + len(pattern.uses)
+        record.uses = <Use*> self.memory.take(record.bar_count + record.use_count, sizeof(Use)) + record.bar_count
+        for position, use in enumerate(pattern.bars, -record.bar_count):
+            record.uses[position] = _use_of(use)
+        for position, use in enumerate(pattern.uses, len(pattern.pools)):
+            record.uses[position] = _use_of(use)
+        for position, (pool, unit) in enumerate(zip(pattern.pools, any_units(pattern.pools))):
+            options = <Use*> self.memory.take(len(pool), sizeof(Use))
+            for option, use in enumerate(pool):
+                options[option] = _use_of(use)
+                options[option].pool, options[option].pool_size = options, len(pool)
+                if use.unit == unit:
+                    record.uses[position] = options[option]
 
     cdef _bind_products(self):
         cdef Product* record
@@ -123,9 +186,10 @@ cdef class Plant:
             record.carry, record.value = tables.carry[index], tables.value[index]
             record.fixed_flow = tables.fixed_flow[index]
             record.lateness_unit = tables.lateness_unit[index]
-            record.irregular = demand > 0 or len(product.adjustments) > 0
+            record.irregular = demand > 0 or len(product.adjustments + product.initial_lots) > 0
             record.watched = demand > 0 or record.written_off.count > 0 or tables.target[index].any()
             self._bind_terms(record, product)
+            self._bind_sales(record, self.sales.get(index))
             self._bind_limits(record, product, tables.histories.get(product.id))
 
     cdef _bind_terms(self, Product* record, product):
@@ -146,7 +210,20 @@ cdef class Plant:
             record.price = product.purchase.price
             record.lead = min(product.purchase.lead_periods, self.horizon.periods)
             record.min_order = product.purchase.min_quantity
-            record.max_order = INFINITY if product.purchase.max_quantity is None else product.purchase.max_quantity
+            record.max_order = largest_order(product.purchase)
+            record.pack = product.purchase.multiple
+        if record.pack:
+            record.min_order = max(ceil(record.min_order / record.pack - 1e-9), 1) * record.pack
+            if not record.max_order:
+                record.lead, record.max_order = self.horizon.periods, record.min_order
+
+    cdef _bind_sales(self, Product* record, sales):
+        record.times, record.point_count = self.horizon.ends, self.horizon.periods
+        if sales is not None:
+            record.watched = True
+            record.sales, record.sale_count = <Sale*> self.memory.hold(sales.records), len(sales.records)
+            record.times, record.point_count = <double*> self.memory.hold(sales.times), len(sales.times) - 1
+            record.period_points = <int*> self.memory.hold(sales.period_points)
 
     cdef _bind_limits(self, Product* record, product, history):
         record.shelf_life = record.max_stock = INFINITY
@@ -158,6 +235,7 @@ cdef class Plant:
             record.shelf_life = product.shelf_life
         if product.max_stock is not None:
             record.max_stock = product.max_stock
+        record.opening_lots = 1 + len(product.initial_lots)
         self._bind_movements(&record.lots, history.lots)
         self._bind_movements(&record.exits, history.exits)
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from apiplan._model import Campaign, InputError
 from apiplan._model.limits import MAX_CHAIN_STAGES
 from apiplan._plant.chains import Combinations, Links, Stages, key_of
-from apiplan._plant.patterns import Flow, Pattern
+from apiplan._plant.choices import Chosen, choice_of, settled
+from apiplan._plant.patterns import Flow, Need, Pattern, Use
 from apiplan._plant.tables import TOLERANCE, Tables
 
 #: Alternatives multiply along a chain. The search sees this many combinations that end in one process.
@@ -41,10 +42,43 @@ def missing_recipes(
     if not (plans := list(plans)):
         return []
     links = Links(tables, patterns)
-    chains = {key_of(stages): stages for campaigns in plans for stages, _ in links.chains_in(campaigns)}
+    known = defaultdict(list)
     for recipe in recipes:
-        chains.pop(key_of(recipe.stages), None)
-    return [recipe for stages in chains.values() for recipe in _folded(tables, patterns, stages)]
+        known[key_of(recipe.stages)].append(recipe)
+    missing = []
+    for stages, campaigns in (chain for plan in plans for chain in links.chains_in(plan)):
+        alike, units = known[key_of(stages)], chosen_units(tables, stages, campaigns)
+        for chosen in (None, units) if units else (None,):
+            if not any(units is None or choice_in(recipe, stages, units) is not None for recipe in alike):
+                found = [recipe for recipe in _folded(tables, patterns, stages, chosen) if recipe not in alike]
+                alike += found
+                missing += found
+    return missing
+
+
+def chosen_units(tables: Tables, stages: Stages, campaigns: Sequence[Campaign]) -> Chosen | None:
+    """None if a campaign breaks the rule `units`."""
+    for stage, campaign in zip(stages, campaigns, strict=True):
+        process, chosen = tables.instance.processes[stage.process], campaign.chosen_units
+        if not len(chosen) == len(process.unit_pools) == len(set(chosen) - set(process.units)):
+            return None
+        if not all(unit in pool.units for unit, pool in zip(chosen, process.unit_pools, strict=True)):
+            return None
+    return tuple(tuple(map(tables.unit_index.__getitem__, campaign.chosen_units)) for campaign in campaigns)
+
+
+def choice_in(recipe: Recipe, stages: Stages, chosen: Chosen) -> int | None:
+    """The choice with which the recipe has these units, if there is one. `stages` are its own, in any order."""
+    by_stage = {key_of((stage,)): units for stage, units in zip(stages, chosen, strict=True)}
+    pairs = [
+        pair
+        for stage in recipe.stages
+        if stage.chosen
+        for pair in zip(stage.chosen, by_stage[key_of((stage,))], strict=True)
+    ]
+    if any(settled is not None and settled != unit for settled, unit in pairs):
+        return None
+    return choice_of(recipe.pattern, [unit for settled, unit in pairs if settled is None and unit is not None])
 
 
 def partly_folded(tables: Tables, patterns: Sequence[Pattern]) -> set[int]:
@@ -85,23 +119,37 @@ def _distinct(recipes: list[Recipe]) -> list[Recipe]:
     return list(first.values())
 
 
-def _folded(tables: Tables, patterns: Sequence[Pattern], stages: Stages) -> Iterator[Recipe]:
+def _folded(
+    tables: Tables, patterns: Sequence[Pattern], stages: Stages, given: Chosen | None = None
+) -> Iterator[Recipe]:
     """Nothing if not even its smallest campaigns fit."""
-    pattern = _joint_pattern(tables, patterns, stages)
+    own = [patterns[stage.process] for stage in stages]
+    if any(pattern.pools for pattern in own):
+        own, chosen = settled(own, given)
+        stages = tuple(stage._replace(chosen=units) for stage, units in zip(stages, chosen, strict=True))
+    pattern = _joint_pattern(tables, [(pattern, stage.offset) for pattern, stage in zip(own, stages, strict=True)])
     if pattern.min_batches <= pattern.max_batches:
         yield Recipe(stages, pattern)
 
 
-def _joint_pattern(tables: Tables, patterns: Sequence[Pattern], stages: Stages) -> Pattern:
+def _shifted(use: Use, offset: float) -> Use:
+    return use._replace(opens=use.opens + offset, closes=use.closes + offset)
+
+
+def _shifted_need(need: Need, offset: float) -> Need:
+    begin, end = (moment._replace(offset=moment.offset + offset) for moment in (need.begin, need.end))
+    return need._replace(begin=begin, end=end)
+
+
+def _joint_pattern(tables: Tables, parts: list[tuple[Pattern, float]]) -> Pattern:
     products = tables.instance.products
-    parts = [(patterns[stage.process], stage.offset) for stage in stages]
-    batch_time = parts[0][0].batch_time
+    cycle_time = parts[0][0].cycle_time
     tail = max(pattern.tail + offset for pattern, offset in parts)
     room = tables.end - tail
     by_unit, changeovers = defaultdict(list), []
     for pattern, offset in parts:
         for use in pattern.uses:
-            by_unit[use.unit].append(use._replace(opens=use.opens + offset, closes=use.closes + offset))
+            by_unit[use.unit].append(_shifted(use, offset))
     for unit, uses in by_unit.items():
         uses.sort()
         for earlier, later in pairwise(uses):  # two stages on one unit must not run into each other
@@ -113,12 +161,17 @@ def _joint_pattern(tables: Tables, patterns: Sequence[Pattern], stages: Stages) 
         return [flow._replace(offset=flow.offset + offset) for flow in flows if not products[flow.product].zero_wait]
 
     return Pattern(
-        batch_time=batch_time,
+        cycle_time=cycle_time,
         tail=tail,
         min_batches=max(pattern.min_batches for pattern, _ in parts),
-        max_batches=min(int((room + TOLERANCE / 2) // batch_time), *(pattern.max_batches for pattern, _ in parts)),
+        max_batches=min(int((room + TOLERANCE / 2) // cycle_time), *(pattern.max_batches for pattern, _ in parts)),
         uses=tuple(uses[0]._replace(closes=uses[-1].closes, leaves=uses[-1].leaves) for uses in by_unit.values()),
         inputs=tuple(flow for pattern, offset in parts for flow in stored(pattern.inputs, offset)),
         outputs=tuple(flow for pattern, offset in parts for flow in stored(pattern.outputs, offset)),
         changeovers=tuple(changeovers),
+        pools=tuple(tuple(_shifted(use, offset) for use in pool) for p, offset in parts for pool in p.pools),
+        bars=tuple(_shifted(use, offset) for pattern, offset in parts for use in pattern.bars),
+        needs=tuple(_shifted_need(need, offset) for pattern, offset in parts for need in pattern.needs),
+        unbroken=parts[0][0].unbroken,
+        first_batch=parts[0][0].first_batch,
     )

@@ -20,7 +20,21 @@ cdef inline int whole_up(double value, int most) noexcept nogil:
 
 cdef inline int period_of(const Horizon* horizon, double time) noexcept nogil:
     """The first period end at or after `time`; K + 1 after the horizon."""
-    return whole_up((time - TOLERANCE) * horizon.per_time, horizon.periods + 1)
+    if horizon.is_even:
+        return whole_up((time - TOLERANCE) * horizon.per_time, horizon.periods + 1)
+    cdef int middle, low = 0, high = horizon.periods + 1
+    while low < high:
+        middle = (low + high) >> 1
+        if horizon.ends[middle] < time - TOLERANCE:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+cdef inline int periods_by(const Horizon* horizon, double time) noexcept nogil:
+    """The periods that have ended up to and at `time`."""
+    return max(period_of(horizon, time + 2 * TOLERANCE) - 1, 0)
 
 
 cdef inline double time_of(const Run* run, int batch) noexcept nogil:
@@ -69,3 +83,21 @@ cdef inline void append_run(
         reach=max(reach, first + (count - 1) * step),
     )
     runs.count += 1
+
+
+cdef inline void insert_run(Runs* runs, Run run) noexcept nogil:
+    """Quick where runs come nearly in order. Their totals are out of date until `add_up_runs`."""
+    cdef int place = runs.count
+    while place and runs.items[place - 1].first > run.first:
+        runs.items[place], place = runs.items[place - 1], place - 1
+    runs.items[place] = run
+    runs.count += 1
+
+
+cdef inline void add_up_runs(Runs* runs) noexcept nogil:
+    cdef int place, count = runs.count
+    cdef Run run
+    runs.count = 0
+    for place in range(count):
+        run = runs.items[place]
+        append_run(runs, run.first, run.step, run.quantity, run.count, run.owner)

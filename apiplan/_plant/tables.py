@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from apiplan._model import Instance, PeriodQuantity, Product, stock_values
+from apiplan._model import Instance, PeriodQuantity, Product, Purchase, stock_values
+from apiplan._model.horizon import periods_of
 from apiplan._model.limits import TOLERANCE as TOLERANCE
+from apiplan._plant.calendars import Clocks
 from apiplan._plant.changeovers import Matrices
+from apiplan._plant.made_up_units import MadeUpUnits
 
 Floats = NDArray[np.float64]
 Movement = tuple[float, float]  # time, signed quantity
@@ -18,9 +21,26 @@ Movement = tuple[float, float]  # time, signed quantity
 class History(NamedTuple):
     """What comes and goes whatever the plan, for shelf life and storage limits. In order of time, without signs."""
 
-    #: The first is the initial stock.
+    #: They begin with `opening_lots`.
     lots: list[Movement]
     exits: list[Movement]
+
+
+def opening_lots(product: Product) -> list[Movement]:
+    """The stock at time 0, oldest first. A lot's time is a shelf life before it expires."""
+    life = product.shelf_life or 0.0
+    lots = [
+        (0.0 if lot.expires is None else min(lot.expires - life, 0.0), lot.quantity) for lot in product.initial_lots
+    ]
+    return [*sorted(lots), (0.0, product.initial_stock)]
+
+
+def largest_order(terms: Purchase) -> float:
+    """0 if no whole number of packs lies within its limits."""
+    most = math.inf if terms.max_quantity is None else terms.max_quantity
+    if terms.multiple and most < math.inf:
+        most = math.floor(most / terms.multiple + 1e-9) * terms.multiple
+    return most if most >= terms.min_quantity * (1 - 1e-9) else 0.0
 
 
 def is_limited(product: Product) -> bool:
@@ -36,12 +56,15 @@ class Tables:
         self.instance = instance
         self.periods = horizon.periods
         self.length = horizon.period_length
-        self.end = self.periods * self.length
+        self.end = horizon.end
         self.rate = instance.interest_rate / (horizon.periods_per_year * self.length) if instance.interest_rate else 0.0
         self.product_index = {product.id: index for index, product in enumerate(instance.products)}
         self.process_index = {process.id: index for index, process in enumerate(instance.processes)}
         self.unit_index = {unit.id: index for index, unit in enumerate(instance.units)}
-        self.period_ends = np.arange(self.periods + 1) * self.length
+        #: From time 0 on.
+        self.period_ends: Floats = np.array([*map(periods_of(horizon).end_of, range(self.periods + 1))])
+        self.clocks, self.made_up = Clocks(instance), MadeUpUnits(instance)
+        self.resource_index = {resource.id: index for index, resource in enumerate(instance.resources)}
 
         values = stock_values(instance)
         #: What using up one unit costs: its price if it is bought, else its stock value.
@@ -51,14 +74,12 @@ class Tables:
             value * self.rate + product.holding_cost / self.length
             for product, value in zip(instance.products, self.value, strict=True)
         ]
-        #: Adjustments and fixed deliveries inside the horizon, in order of time.
-        self.movements = [sorted(self._adjustments(p) + self._deliveries(p)) for p in instance.products]
+        #: Adjustments, fixed deliveries and the release of initial lots inside the horizon, in order of time.
+        self.movements = [sorted(self._adjustments(p) + self._deliveries(p) + _releases(p)) for p in instance.products]
         self.changeovers = Matrices(instance)
         #: By id, for the products with a shelf life or a storage limit.
         self.histories = histories or {
-            product.id: self._history(product, movements)
-            for product, movements in zip(instance.products, self.movements, strict=True)
-            if is_limited(product)
+            product.id: self._history(product) for product in instance.products if is_limited(product)
         }
 
         shape = (len(instance.products), self.periods + 1)
@@ -72,25 +93,35 @@ class Tables:
         for row, product in enumerate(instance.products):
             self._fill(row, product)
         self.fixed_costs = self._fixed_costs()
-        #: What every plan pays: the simplest bound on its cost, where stock is valued at no more than it costs to make.
+        #: What a plan pays that loses no demand. It bounds the cost, where stock is valued at no more than it costs.
         self.value_of_demand = self.fixed_costs["raw_material"] + self.fixed_costs["stock_change"]
         moved = [sum(abs(quantity) for _, quantity in movements) for movements in self.movements]
+        #: By product: the quantity of the sales orders that are due inside the horizon.
+        self.ordered: Floats = np.zeros(len(instance.products))
+        for order in instance.sales_orders:
+            self.ordered[self.product_index[order.product]] += order.quantity * (order.due <= self.end + TOLERANCE)
         #: Initial stock, demand and the sizes of all movements that no plan changes.
         self.fixed_flow: Floats = self.due[:, -1] + moved + [product.initial_stock for product in instance.products]
+        flow = self.fixed_flow + self.ordered
         #: The quantity that counts as 1 when overdue demand of several products is added up.
-        self.lateness_unit: Floats = np.where(self.fixed_flow > 0, self.fixed_flow / self.periods, 1.0)
+        self.lateness_unit: Floats = np.where(flow > 0, flow / self.periods, 1.0)
 
     def _adjustments(self, product: Product) -> list[Movement]:
         return [(row.time, row.quantity) for row in product.adjustments if row.time <= self.end + TOLERANCE]
 
     def _deliveries(self, product: Product) -> list[Movement]:
-        rows = product.purchase.fixed_deliveries if product.purchase else ()
-        return [(row.period * self.length, row.quantity) for row in rows if row.period <= self.periods]
+        return self._at_period_ends(product.purchase.fixed_deliveries if product.purchase else ())
 
-    def _history(self, product: Product, movements: list[Movement]) -> History:
-        demand = [(row.period * self.length, row.quantity) for row in product.demand if row.period <= self.periods]
+    def _at_period_ends(self, rows: Iterable[PeriodQuantity]) -> list[Movement]:
+        return [(float(self.period_ends[row.period]), row.quantity) for row in rows if row.period <= self.periods]
+
+    def _history(self, product: Product) -> History:
+        demand, movements = (
+            self._at_period_ends(product.demand),
+            sorted(self._adjustments(product) + self._deliveries(product)),
+        )
         return History(
-            [(0.0, product.initial_stock), *(move for move in movements if move[1] > 0)],
+            [*opening_lots(product), *(move for move in movements if move[1] > 0)],
             sorted(demand + [(time, -quantity) for time, quantity in movements if quantity < 0]),
         )
 
@@ -101,6 +132,7 @@ class Tables:
         self.base[row] = product.initial_stock + moved - due
         if product.backlog:
             self.late_limit[row] = due - due[np.maximum(0, periods - product.backlog.max_periods)]
+            self.late_limit[row, -1] *= product.backlog.lost_cost is None
         self.target[row] = self._safety_target(product)
 
         carry = self.carry[row] * self.length
@@ -108,7 +140,8 @@ class Tables:
         self.keep[row] = share * self.target[row]
         if product.purchase:
             self.keep[row, -1] = self.target[row, -1]  # a delivery at the very end costs nothing to carry
-            if product.backlog and not share and product.backlog.cost + product.backlog.penalty < carry:
+            backlog = product.backlog
+            if backlog and backlog.lost_cost is None and not share and backlog.cost + backlog.penalty < carry:
                 self.keep[row, :-1] = -self.late_limit[row, :-1]
         if product.max_stock is not None:
             self.keep[row] = np.minimum(self.keep[row], product.max_stock)
@@ -137,10 +170,16 @@ class Tables:
             costs["raw_material" if product.purchase else "stock_change"] += spent
             delivered = sum(quantity * (self.end - time) for time, quantity in self._deliveries(product))
             costs["capital"] += self.value[row] * self.rate * delivered
-            arrivals = [(0.0, product.initial_stock), *self.movements[row]]
-            held = sum(quantity * (self.end - time) for time, quantity in arrivals) / self.length
-            costs["holding"] += product.holding_cost * (held - float(self.due[row, :-1].sum()))
+            opening = sum(quantity for _, quantity in opening_lots(product))
+            arrivals = [(0.0, opening), *self._adjustments(product), *self._deliveries(product)]
+            held = sum(quantity * (self.end - time) for time, quantity in arrivals)
+            held -= float((self.due[row, :-1] * np.diff(self.period_ends)).sum())
+            costs["holding"] += product.holding_cost * held / self.length
         return costs
+
+
+def _releases(product: Product) -> list[Movement]:
+    return [(max(lot.released, 0.0), lot.quantity) for lot in product.initial_lots]
 
 
 def _share_worth(product: Product, cost: float) -> float:

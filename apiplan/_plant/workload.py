@@ -1,9 +1,11 @@
 """A quick estimate of what demand asks of each product and unit. It guides choices and proves nothing."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 import numpy as np
 
+from apiplan._plant.patterns import Pattern
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Floats
 
@@ -28,8 +30,10 @@ class Workload:
         self.upstream_first = self._upstream_first()
         #: What one more job of each recipe costs.
         self.setup_cost = np.array([self._setup_cost(recipe) for recipe in range(len(recipes))])
+        #: By recipe: how much longer its pauses make a job.
+        self.slowness = np.array([self._slowness(pattern) for _, pattern in recipes])
         #: The quantity of each product that is asked for over the horizon.
-        self.gross: Floats = tables.due[:, -1] + tables.target[:, -1]
+        self.gross: Floats = tables.due[:, -1] + tables.ordered + tables.target[:, -1]
         #: Batches of each recipe.
         self.batches = np.zeros(len(recipes))
         #: The share of the horizon for which each unit is busy with batches and the fewest set-ups.
@@ -61,36 +65,41 @@ class Workload:
 
     def _setup_cost(self, recipe: int) -> float:
         processes = [self._plant.instance.processes[stage.process] for stage in self._plant.recipe_list[recipe].stages]
-        uses, changeovers = self._plant.recipe_list[recipe].pattern.uses, self._plant.tables.changeovers
-        usual = sum(changeovers.usual(use.unit, use.enters)[1] for use in uses)
+        uses, changeovers = self._plant.recipe_list[recipe].pattern.shares(), self._plant.tables.changeovers
+        usual = sum(share * changeovers.usual(use.unit, use.enters)[1] for use, share in uses)
         return usual + sum(p.setup_cost + p.setup_penalty + p.cleaning_cost + p.cleaning_penalty for p in processes)
+
+    def _slowness(self, pattern: Pattern) -> float:
+        clocks, pools = self._plant.tables.clocks, [*((use,) for use in pattern.uses), *pattern.pools]
+        if not any(clocks.bits):
+            return 1.0
+        return 1 / max(min(fmean(clocks.of_units([use.unit]).openness for use in pool) for pool in pools), 1e-3)
 
     def _explode(self) -> None:
         tables, recipes = self._plant.tables, self._plant.recipe_list
         on_hand = tables.base[:, -1] + tables.due[:, -1]
         for product in reversed(self.upstream_first):
             missing = max(0.0, self.gross[product] - on_hand[product])
-            speed = sum(quantity / recipes[recipe].pattern.batch_time for recipe, quantity in self.makers[product])
+            speed = sum(quantity / recipes[recipe].pattern.cycle_time for recipe, quantity in self.makers[product])
             for recipe, _ in self.makers[product]:
                 pattern = recipes[recipe].pattern
-                batches = min(missing / speed, 10 * tables.end) / pattern.batch_time
+                batches = min(missing / speed, 10 * tables.end) / pattern.cycle_time
                 self.batches[recipe] += batches
                 for flow in pattern.inputs:
                     self.gross[flow.product] += batches * flow.quantity
-                for use in pattern.uses:
-                    busy = batches * pattern.batch_time + np.ceil(batches / pattern.max_batches) * (
+                for use, share in pattern.shares():
+                    busy = batches * pattern.cycle_time + np.ceil(batches / pattern.max_batches) * (
                         use.closes - use.opens
                     )
-                    self.load[use.unit] += busy / tables.end
+                    self.load[use.unit] += share * self.slowness[recipe] * busy / tables.end
 
     def usual_duration(self) -> float:
         """How long a usual job takes."""
         durations = [
-            pattern.uses[0].closes
-            + pattern.batch_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
+            pattern.overhead + pattern.cycle_time * min(max(batches / 3, pattern.min_batches), pattern.max_batches)
             for (_, pattern), batches in zip(self._plant.recipe_list, self.batches, strict=True)
         ]
-        return float(np.mean(durations)) if durations else self._plant.tables.length
+        return float(np.mean(durations * self.slowness)) if durations else self._plant.tables.length
 
     def batch_sizes(self) -> Floats:
         """By product: the largest quantity of a batch."""
@@ -119,8 +128,8 @@ class Workload:
         """For each product, how long a few batches take through its longest chain of stages."""
         leads, products = np.zeros(len(self.makers)), self._plant.instance.products
         for product in self.upstream_first:
-            if patterns := [self._plant.recipe_list[recipe].pattern for recipe, _ in self.makers[product]]:
-                own = min(p.uses[0].closes + max(p.min_batches, FEW_BATCHES) * p.batch_time for p in patterns)
+            if makers := [(self._plant.recipe_list[r].pattern, self.slowness[r]) for r, _ in self.makers[product]]:
+                own = min(slow * (p.overhead + max(p.min_batches, FEW_BATCHES) * p.cycle_time) for p, slow in makers)
                 leads[product] = own + products[product].qc_time + leads[self.inputs[product]].max(initial=0)
         return leads
 

@@ -72,7 +72,7 @@ cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil:
         for period in range(1, lots.horizon.periods + 1):
             quantity = work.ordered[period] - work.ordered[period - 1]
             if quantity > 0:
-                append_run(&lots.made, period * lots.horizon.length, 1, quantity, 1, -1)
+                append_run(&lots.made, lots.horizon.ends[period], 1, quantity, 1, -1)
     lots.expired.items = work.expired
     expire(&lots)
     charge_expiry(&costs, lots.horizon, product, &lots.expired)
@@ -95,7 +95,7 @@ cdef bint _is_covered(const Ledger* ledger, const Workspace* work) noexcept nogi
     cdef double lost, slack = slack_of(ledger)
     cdef int period
     for period in range(ledger.horizon.periods + 1):
-        lost = total_by(&ledger.expired, (period + 1) * ledger.horizon.length - 3 * TOLERANCE)
+        lost = total_by(&ledger.expired, ledger.horizon.ends[period + 1] - 3 * TOLERANCE)
         if work.need[period] + lost > work.ordered[period] + slack:
             return False
     return True

@@ -3,10 +3,10 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Product, Run
-from apiplan._plant.runs cimport count_by, time_of, total_by, total_of, whole
+from apiplan._plant.runs cimport count_by, periods_by, time_of, total_by, total_of
 from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport left_by
-from apiplan._rules.orders cimport add_to_order, need_for_draws
+from apiplan._rules.orders cimport add_to_order, allowed_order, in_packs, need_for_draws
 
 
 # How far the lots have been followed to their expiry.
@@ -28,11 +28,11 @@ cdef void _age(const Ledger* ledger, const double* ordered, int period, double u
     cdef double time, oldest = min(until, ledger.horizon.end) + TOLERANCE - product.shelf_life
     while ageing.receipt < product.lots.count and product.lots.items[ageing.receipt].first <= oldest:
         time = product.lots.items[ageing.receipt].first
-        _lose_rest(ledger, time, ordered[whole((time + TOLERANCE) * ledger.horizon.per_time, period - 1)], ageing)
+        _lose_rest(ledger, time, ordered[min(periods_by(ledger.horizon, time), period - 1)], ageing)
         ageing.receipt += 1
-    while ageing.period < period and ageing.period * ledger.horizon.length <= oldest:
+    while ageing.period < period and ledger.horizon.ends[ageing.period] <= oldest:
         if ordered[ageing.period] > ordered[ageing.period - 1]:
-            _lose_rest(ledger, ageing.period * ledger.horizon.length, ordered[ageing.period], ageing)
+            _lose_rest(ledger, ledger.horizon.ends[ageing.period], ordered[ageing.period], ageing)
         ageing.period += 1
 
 
@@ -43,7 +43,7 @@ cdef inline void _lose_rest(const Ledger* ledger, double time, double ordered, A
 
 cdef inline double _worth_keeping(const Ledger* ledger, int period) noexcept nogil:
     cdef const Product* product = ledger.product
-    cdef double time = period * ledger.horizon.length, lasting = product.lasting * product.target[period]
+    cdef double time = ledger.horizon.ends[period], lasting = product.lasting * product.target[period]
     if product.keep[period] <= lasting or time + product.shelf_life > ledger.horizon.end + TOLERANCE:
         return product.keep[period]
     return min(product.keep[period], max(lasting, left_by(ledger, time + product.shelf_life) - left_by(ledger, time)))
@@ -69,7 +69,7 @@ cdef void _order_earlier(const Product* product, double* ordered, int period, do
     cdef int earlier = period - 1
     while earlier > product.lead and missing > 0:
         size = ordered[earlier] - ordered[earlier - 1]
-        more = min(max(size + missing, product.min_order), product.max_order) - size
+        more = allowed_order(product, size + missing) - size
         add_to_order(ordered, earlier, period, more)
         missing, earlier = missing - more, earlier - 1
 
@@ -89,7 +89,8 @@ cdef void plan_fresh_orders(
     const Ledger* ledger, double* net, double* need, double* ordered, bint for_safety, bint joins
 ) noexcept nogil:
     cdef const Product* product = ledger.product
-    cdef double time, until, room, needed, wanted, noise, length = ledger.horizon.length
+    cdef double time, until, room, needed, wanted, noise
+    cdef const double* ends = ledger.horizon.ends
     cdef Ageing ageing = Ageing(0, 1, 0)
     cdef Latest latest = Latest(0, 0)
     cdef int period
@@ -97,25 +98,30 @@ cdef void plan_fresh_orders(
     need_for_draws(ledger, need)
     ordered[0] = 0
     for period in range(1, ledger.horizon.periods + 1):
-        time, ordered[period] = period * length, ordered[period - 1]
+        time, ordered[period] = ends[period], ordered[period - 1]
         _age(ledger, ordered, period, time, &ageing)
         needed = ageing.lost - net[period] - product.late_limit[period] - ordered[period]
         wanted = ageing.lost - net[period] + _worth_keeping(ledger, period) - ordered[period] if for_safety else 0.0
         room = _room_from(ledger, time) + ageing.lost - ordered[period] if product.max_stock < INFINITY else INFINITY
-        until = _last_draw(ledger, time, time + length) if product.perishable and need[period] > -INFINITY else time
+        until = time
+        if product.perishable and need[period] > -INFINITY:
+            until = _last_draw(ledger, time, ends[period + 1])
         _age(ledger, ordered, period, until - 3 * TOLERANCE, &ageing)
         needed = max(needed, need[period] + ageing.lost - ordered[period])
         wanted, noise = max(needed, min(wanted, room, product.max_order)), 1e-7 + 1e-11 * ordered[period]
         latest.room = min(latest.room, room)
         if period <= product.lead or wanted <= noise:
             continue
+        wanted = max(in_packs(product, wanted), product.pack)
+        if product.pack and wanted > room + noise and wanted - product.pack >= needed - noise:
+            wanted -= product.pack  # the safety stock gets only the packs that there is room for
         if joins and wanted < product.min_order and wanted <= latest.room + noise and (
-            latest.period * length + product.shelf_life >= until - TOLERANCE
+            ends[latest.period] + product.shelf_life >= until - TOLERANCE
         ):
             add_to_order(ordered, latest.period, period, wanted)
             latest.room -= wanted
         elif needed > noise or product.min_order <= room + noise:
             _order_earlier(product, ordered, period, wanted - product.max_order)
-            wanted = min(max(wanted, product.min_order), product.max_order)
+            wanted = allowed_order(product, wanted)
             ordered[period] += wanted
             latest = Latest(period, min(product.max_order, room) - wanted)

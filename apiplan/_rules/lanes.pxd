@@ -1,13 +1,12 @@
 # A plan as the search holds it and as the rules read it: jobs, and the lanes in which they stand.
 #
 # Each unit has a lane of the jobs that hold it. Each product has one lane of makers and one of users. A lane is a
-# ring of entries through a head that has no job. The functions at the end say when a job does what, and no other
-# part of the search adds up its times.
+# ring of entries through a head that has no job. times.pxd says when a job does what.
 
 from libc.stdint cimport int64_t
 
-from apiplan._plant.records cimport TOLERANCE, Product, Recipe, Use
-from apiplan._plant.runs cimport whole
+from apiplan._plant.records cimport Clock, Need, Product, Recipe, Runs, Use
+from apiplan._rules.sales cimport Booking, Selling
 
 
 cdef enum Role:
@@ -31,6 +30,7 @@ cdef struct Entry:
     Entry* next
     Job* job
     double offset        # from the job's start: when it takes the unit, or first moves the product
+    double delay         # the part of the offset that goes by the clock
     double size          # the quantity of a batch; for a unit, when a job without batches would leave it
     double per_size      # 1 / size
     double before        # the quantity that the lane moves before this entry, less `lost`
@@ -42,6 +42,7 @@ cdef struct Entry:
     # For a user of a raw material: from `ready` on, deliveries suffice for `ready_batches` after `ready_before`.
     double ready
     double ready_before
+    const Clock* ready_clock
     int ready_batches
     Role role
     # The rest holds within one move. See sizing.pxd for the first three.
@@ -51,10 +52,29 @@ cdef struct Entry:
     Entry* next_changed
 
 
+# The time for which a job holds some of a resource. Each resource has two rings of them, in the order of `begin`.
+cdef struct Span:
+    Span* previous
+    Span* next           # NULL while it is in no ring
+    Job* job
+    double begin
+    double end
+    double amount
+    double waited        # the time until which others were in its way
+
+
+# One need of a job. `spans` has it at the job's start, and at the start that it aims at: see resources.pxd.
+cdef struct Hold:
+    const Need* need
+    Span[2] spans
+    Span trial           # at a start that is being tried
+
+
 # A job of the earlier plan, in replanning.
 cdef struct Home:
     Job* job             # the job that it has become, or NULL
     double start
+    int64_t choice
     int recipe
     int batches
     bint pin_start
@@ -70,6 +90,8 @@ cdef struct Timing:
     double soonest       # the first start at which demand has made room for its output
     double wish
     Job* blocker         # the job that it waits for, if it starts after `latest`
+    int64_t choice       # of its units: see choices.py
+    const Clock* clock   # of those, or NULL if they have no pause
     int batches          # 0 once it is removed
     Mode mode
 
@@ -84,9 +106,11 @@ cdef struct Job:
     Entry* inputs
     Entry* outputs
     Entry* main          # the output that decides its size, or NULL
-    int unit_count
+    Hold* holds
+    int unit_count       # the entries of its recipe's bars lie before `units`, and in no lane
     int input_count
     int output_count
+    int hold_count
     int recipe_index
     const Recipe* recipe
     Home* home           # or NULL
@@ -98,6 +122,7 @@ cdef struct Job:
     int64_t outdated
     int64_t in_backward
     int64_t in_forward
+    int64_t keeps_units  # the move in which it stays on its units even if it is lifted
     int visits           # in this move
     bint wakes_earlier   # its place or size has changed, and the jobs before it have not been told
     bint wakes_later
@@ -120,7 +145,7 @@ cdef struct Difference:
     int last
 
 
-# What a product's stock costs, and how far it is from its rules. Faults are counted in late batches: see sales.pxd.
+# What a product's stock costs, and how far it is from its rules. Faults are counted in late batches: see demand.pxd.
 cdef struct Balance:
     double cost
     double avoidable     # the cost without that of carrying orders
@@ -141,8 +166,16 @@ cdef struct Stock:
     double settled       # the time of the last step
     bint absent          # it belongs to other recipe chains than those that are planned alone
     bint recycled        # some recipe both takes and makes it
-    const double* wanted       # by period: what makers must have released for the stock worth keeping, users aside
-    const double* wanted_peak  # the highest of `wanted` so far
+    double* wanted       # by point: what makers must have released for the stock worth keeping, users aside
+    double* wanted_peak  # the highest of `wanted` so far
+    const double* keep   # by point: that stock
+    Runs exits           # as the product's, but with the sales that are planned for
+    # For a product with sales. Sizes and due times follow the quantities in `planned`, but scoring does not.
+    Selling* selling
+    Booking* bookings    # what the plan really serves
+    double* planned
+    const double* all_wanted  # if all sales were planned for
+    const double* all_exits
     double per_batch     # 1 / the size of a usual batch
     double lot_size      # what one job usually makes
     double largest_lot   # the most that one job can make or take without an overflow, by an estimate
@@ -169,35 +202,6 @@ cdef inline double quantity_of(const Entry* entry) noexcept nogil:
 cdef inline double through(const Entry* entry) noexcept nogil:
     """The quantity that the lane moves up to and with this entry."""
     return entry.before + quantity_of(entry)
-
-
-cdef inline double moves_at(const Entry* entry, double start, int batch) noexcept nogil:
-    """When a batch, counted from 0, takes or releases the entry's product, if the job starts at `start`."""
-    return start + entry.offset + batch * entry.job.step
-
-
-cdef inline double start_for(const Entry* entry, int batch, double time) noexcept nogil:
-    """The start at which a batch takes or releases the entry's product at `time`."""
-    return time - entry.offset - batch * entry.job.step
-
-
-cdef inline double last_move(const Entry* entry, double start) noexcept nogil:
-    return moves_at(entry, start, entry.job.now.batches - 1)
-
-
-cdef inline int batches_by(const Entry* entry, double start, double time) noexcept nogil:
-    """The batches that have taken or released the entry's product up to and at `time`."""
-    return whole((time + TOLERANCE - start - entry.offset) * entry.job.per_step + 1, entry.job.now.batches)
-
-
-cdef inline double leaves_at(const Entry* entry, double start) noexcept nogil:
-    """When the job leaves the entry's unit."""
-    return start + entry.size + entry.job.now.batches * entry.job.step
-
-
-cdef inline double length_of(const Job* job, int batches) noexcept nogil:
-    """The time from a job's start until all is cleaned and released."""
-    return job.recipe.pattern.tail + batches * job.step
 
 
 cdef inline bint is_held(const Job* job) noexcept nogil:

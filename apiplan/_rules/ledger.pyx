@@ -16,7 +16,7 @@ cdef void spread_run(const Horizon* horizon, const Run* run, double sign, double
     cdef int period, reached, done = 0, last = period_of(horizon, time_of(run, run.count - 1))
     cdef double quantity = sign * run.quantity, per_step = 1 / run.step
     for period in range(period_of(horizon, run.first), last):
-        reached = whole((period * horizon.length + TOLERANCE - run.first) * per_step + 1, run.count)
+        reached = whole((horizon.ends[period] + TOLERANCE - run.first) * per_step + 1, run.count)
         moved[period] += (reached - done) * quantity
         done = reached
     moved[last] += (run.count - done) * quantity
@@ -118,7 +118,7 @@ cdef double latest_supply(const Ledger* ledger, const Run* run, const double* ne
     cdef int index, period
     if floor != NULL:
         for period in range(1, ledger.horizon.periods + 1):
-            time = period * ledger.horizon.length
+            time = ledger.horizon.ends[period]
             if time - span >= latest:
                 break
             latest = min(latest, _deadline(run, time, floor[period] - net[period] - slack))

@@ -89,12 +89,13 @@ cdef void _find_peak(const Ledger* ledger, const Run* lots, int low, int high, d
 cdef Overflow find_overflow(const Ledger* ledger) noexcept nogil:
     cdef Overflow overflow = Overflow(time=INFINITY, run=-1, peak=0, total=0)
     cdef double peak, time = 0, slack = slack_of(ledger)
+    cdef const Runs* fixed = &ledger.product.lots
     cdef int index
     cdef Run lots
     if ledger.product.max_stock == INFINITY:
         return overflow
-    for index in range(1 - ledger.product.lots.count, ledger.made.count):  # the initial stock is no receipt
-        lots, peak = _as_lots(ledger, index) if index >= 0 else ledger.product.lots.items[-index], slack
+    for index in range(ledger.product.opening_lots - fixed.count, ledger.made.count):  # those are no receipts
+        lots, peak = _as_lots(ledger, index) if index >= 0 else fixed.items[fixed.count + index], slack
         _find_peak(ledger, &lots, 0, lots.count - 1, &peak, &time)
         if peak > slack:
             overflow.peak, overflow.total = max(overflow.peak, peak), overflow.total + peak

@@ -6,7 +6,8 @@ from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE
 from apiplan._plant.runs cimport whole, whole_up
-from apiplan._rules.lanes cimport Entry, Job, Stock, last_move, moves_at, quantity_of, start_for, through
+from apiplan._rules.lanes cimport Entry, Job, Stock, quantity_of, through
+from apiplan._rules.times cimport batches_by, last_move, moves_at
 
 
 # The first start from `start` on at which the stock itself suffices, for this user and for those before it.
@@ -14,6 +15,11 @@ cdef double earliest_by_level(const Entry* user, double start, Job** blocker) no
 
 # The first start at which the deliveries of a raw material suffice for a user, once `before` has gone to others.
 cdef double ready_time(const Entry* user, double before) noexcept nogil
+
+# Where either job has pauses: the first start of a user after its maker, or the last of the maker before that user.
+cdef double start_across_pauses(
+    const Entry* maker, const Entry* user, double outside, double other_start, bint of_user
+) noexcept nogil
 
 
 cdef inline double noise_in(double quantity) noexcept nogil:
@@ -57,7 +63,7 @@ cdef inline double forgone_before(const Entry* user) noexcept nogil:
 
 
 cdef inline double material_lag(const Entry* maker, const Entry* user, double outside) noexcept nogil:
-    """The least time from the maker's start to the user's. Minus infinity if the user takes nothing from it."""
+    """The least time from the maker's start to the user's, without pauses. Minus infinity if it gives none."""
     cdef double noise = noise_in(maker.before), gone = user.before - outside - maker.before - noise
     cdef int made = maker.job.now.batches, taken = user.job.now.batches
     if gone + taken * user.size <= 0 or gone + 2 * noise >= made * maker.size:
@@ -69,14 +75,31 @@ cdef inline double material_lag(const Entry* maker, const Entry* user, double ou
     cdef int first = whole(-gone * user.per_size, taken - 1) if gone < 0 else 0
     cdef int last = max(first, whole_up((made * maker.size - gone) * user.per_size, taken) - 1)
     cdef int draw = last if slope > 0 else first
-    cdef double needed, lag = -INFINITY
+    cdef double needed, gap, lag = -INFINITY
     while first <= draw <= last:
         needed = (gone + (draw + 1) * user.size) * maker.per_size
-        if start_for(user, draw, moves_at(maker, needed * maker.job.step, 0)) <= lag:
+        gap = maker.offset - user.offset - draw * user.job.step
+        if gap + needed * maker.job.step <= lag:
             break
-        lag = max(lag, start_for(user, draw, moves_at(maker, 0, max(whole_up(needed, made), 1) - 1)))
+        lag = max(lag, gap + (max(whole_up(needed, made), 1) - 1) * maker.job.step)
         draw += -1 if slope > 0 else 1
     return lag
+
+
+cdef inline bint have_pauses(const Entry* maker, const Entry* user) noexcept nogil:
+    return maker.job.now.clock != NULL or user.job.now.clock != NULL
+
+
+cdef inline double latest_for_user(const Entry* maker, const Entry* user, double outside, double start) noexcept nogil:
+    if have_pauses(maker, user):
+        return start_across_pauses(maker, user, outside, start, False)
+    return start - material_lag(maker, user, outside)
+
+
+cdef inline double _earliest_after_maker(const Entry* maker, const Entry* user, double outside) noexcept nogil:
+    if have_pauses(maker, user):
+        return start_across_pauses(maker, user, outside, maker.job.now.start, True)
+    return maker.job.now.start + material_lag(maker, user, outside)
 
 
 cdef inline double latest_for_users(const Entry* maker) noexcept nogil:
@@ -90,11 +113,12 @@ cdef inline double latest_for_users(const Entry* maker) noexcept nogil:
             outside = min(outside_at(stock, moves_at(user, start, 0)), outside_at(stock, last_move(user, start)))
         if user.before - max(outside, stock.outside) >= through(maker):
             break
-        lag = material_lag(maker, user, outside)
+        start = latest_for_user(maker, user, outside, user.job.now.latest)
+        lag = user.job.now.latest - start
         if is_regular(stock) or maker.job.lifted or user.job.lifted or (
             maker.job.key + (0.0 if stock.recycled else min(lag, 0.0) - TOLERANCE) < user.job.key
         ):
-            latest = min(latest, user.job.now.latest - lag)
+            latest = min(latest, start)
         user = user.next
     return latest
 
@@ -107,7 +131,10 @@ cdef inline bint _draws_beside(const Entry* user, double start) noexcept nogil:
 
 cdef inline double _earliest_for_purchase(Entry* user, double start, Job** blocker) noexcept nogil:
     cdef double before = user.before + forgone_before(user)
-    if user.ready_before != before or user.ready_batches != user.job.now.batches:
+    if user.ready_before != before or user.ready_batches != user.job.now.batches or (
+        user.ready_clock != user.job.now.clock
+    ):
+        user.ready_clock = user.job.now.clock
         user.ready, user.ready_before, user.ready_batches = ready_time(user, before), before, user.job.now.batches
     if start >= user.ready:
         return start
@@ -130,7 +157,7 @@ cdef inline double earliest_for_input(Entry* user, double start, Job** blocker) 
     cdef bint overlaps = False
     while maker.job != NULL and maker.before < needed:
         if maker.job.now.start > maker.job.now.limit or start < user.job.now.latest or stock.step_count > 1:
-            ready = maker.job.now.start + material_lag(maker, user, stock.outside)
+            ready = _earliest_after_maker(maker, user, stock.outside)
             if ready > safe:
                 safe, waited_for = ready, maker.job
                 overlaps |= _is_overtaken(maker)
@@ -158,9 +185,8 @@ cdef inline double taken_by(const Entry* maker, double time) noexcept nogil:
     cdef double first, taken = 0
     while user.job != NULL:
         first = max(user.job.now.latest, 0.0) if user.job.key > maker.job.key or user.job.lifted else user.job.key
-        first = moves_at(user, first, 0)
         if first <= time + TOLERANCE:
-            taken += whole((time + TOLERANCE - first) * user.job.per_step + 1, user.job.now.batches) * user.size
+            taken += batches_by(user, first, time) * user.size
         user = user.next
     return taken
 

@@ -1,6 +1,7 @@
 """The earliest start of a user where first in, first out is too careful: jobs overlap, or receipts come between."""
 
-from apiplan._rules.lanes cimport Step, batches_by
+from apiplan._rules.lanes cimport Step
+from apiplan._rules.times cimport earliest_to_move, latest_to_move
 
 # Makers and users that are under way at once. Further makers are not counted on, and further users count as done.
 cdef enum:
@@ -34,6 +35,24 @@ cdef inline int _draws_covered(const Entry* user, double level) noexcept nogil:
     return whole((level - lag * user.twin.size) / (user.size - user.twin.size), batches)
 
 
+cdef double start_across_pauses(
+    const Entry* maker, const Entry* user, double outside, double other_start, bint of_user
+) noexcept nogil:
+    """Any draw may be the tightest, if it is the first to need some batch of the maker."""
+    cdef double noise = noise_in(maker.before), gone = user.before - outside - maker.before - noise
+    cdef double start = -INFINITY if of_user else INFINITY
+    cdef int batch, covered = -1, made = maker.job.now.batches, taken = user.job.now.batches
+    cdef int draw = whole(-gone * user.per_size, taken)
+    while draw < taken and covered < made - 1 and gone + 2 * noise < made * maker.size:
+        batch = max(whole_up((gone + (draw + 1) * user.size) * maker.per_size, made), 1) - 1
+        if batch > covered and of_user:
+            start = max(start, earliest_to_move(user, draw, moves_at(maker, other_start, batch)))
+        elif batch > covered:
+            start = min(start, latest_to_move(maker, batch, moves_at(user, other_start, draw)))
+        draw, covered = draw + 1, batch
+    return start
+
+
 cdef double ready_time(const Entry* user, double before) noexcept nogil:
     cdef const Step* steps = user.stock.steps
     cdef int middle, covered, step = 0, last = user.stock.step_count - 1, high = last
@@ -47,7 +66,7 @@ cdef double ready_time(const Entry* user, double before) noexcept nogil:
             high = middle - 1
     while step < last and steps[step].total < before + quantity_of(user):
         covered = whole((steps[step].total - before) * user.per_size, user.job.now.batches)
-        ready, step = max(ready, start_for(user, covered, steps[step + 1].time)), step + 1
+        ready, step = max(ready, earliest_to_move(user, covered, steps[step + 1].time)), step + 1
     return ready
 
 
@@ -101,8 +120,9 @@ cdef double earliest_by_level(const Entry* user, double start, Job** blocker) no
             entry = users[index].entry
             undrawn += quantity_of(entry) - entry.size * batches_by(entry, entry.job.now.start, time - 2 * TOLERANCE)
         done = _draws_covered(user, level + undrawn + stock.steps[step].total)
-        if done < user.job.now.batches and start_for(user, done, time) > start:
-            start, blocker[0] = start_for(user, done, time), makers[soonest].entry.job if soonest >= 0 else NULL
+        if done < user.job.now.batches and earliest_to_move(user, done, time) > start:
+            start = earliest_to_move(user, done, time)
+            blocker[0] = makers[soonest].entry.job if soonest >= 0 else NULL
         if time > max(drawing_until, last_move(user, start)) + TOLERANCE:
             return start
         if soonest < 0:

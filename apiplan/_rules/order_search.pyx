@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 
 from apiplan._plant.records cimport Product
 from apiplan._rules.accounts cimport Score, assess_lots, is_better
-from apiplan._rules.orders cimport add_to_order, need_for_draws, order_in
+from apiplan._rules.orders cimport add_to_order, allowed_order, need_for_draws, order_in
 
 # The periods by which a part of an order may move, and the ways to choose that part.
 cdef int REACH = 3, AMOUNTS = 3
@@ -44,7 +44,7 @@ cdef bint _shift(
     add_to_order(ordered, period, periods, size - own)
     size = others + own - size
     if other != period:
-        size = min(max(size, product.min_order), product.max_order) if size > 0 else 0.0
+        size = allowed_order(product, size)
         add_to_order(ordered, other, periods, size - others)
     for period in range(1, periods + 1):  # rounding must not leave a trace of an order
         if ordered[period] - ordered[period - 1] <= 1e-9 * (own + ordered[period]):

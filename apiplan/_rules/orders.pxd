@@ -1,3 +1,5 @@
+from libc.math cimport ceil, round
+
 from apiplan._plant.records cimport Horizon, Product
 from apiplan._rules.ledger cimport Ledger
 
@@ -19,10 +21,22 @@ cdef inline double most_ordered(const Product* product, int period) noexcept nog
     return (period - product.lead) * product.max_order if period > product.lead else 0.0
 
 
+cdef inline double in_packs(const Product* product, double quantity) noexcept nogil:
+    """Rounded up. Noise does not count as one more pack."""
+    return ceil((quantity * (1 - 1e-11) - 1e-7) / product.pack) * product.pack if product.pack else quantity
+
+
+cdef inline double allowed_order(const Product* product, double quantity) noexcept nogil:
+    """The nearest order that the terms allow: the next larger one, if there is any."""
+    return min(max(in_packs(product, quantity), product.min_order), product.max_order) if quantity > 0 else 0.0
+
+
 cdef inline double order_in(const Product* product, const double* ordered, int period) noexcept nogil:
     """One order, out of the totals up to each period. Rounding must not take it outside its limits."""
     cdef double quantity = ordered[period] - ordered[period - 1]
-    return min(max(quantity, product.min_order), product.max_order) if quantity > 0 else 0.0
+    if product.pack:
+        quantity = round(quantity / product.pack) * product.pack
+    return allowed_order(product, quantity)
 
 
 cdef inline void add_to_order(double* ordered, int period, int last, double quantity) noexcept nogil:

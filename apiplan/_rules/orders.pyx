@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Run
-from apiplan._plant.runs cimport count_by, time_of, whole
+from apiplan._plant.runs cimport count_by, periods_by, time_of
 from apiplan._rules.ledger cimport spread_run, stock_at
 
 
@@ -33,9 +33,8 @@ cdef void _need_between_receipts(const Ledger* ledger, const Run* draws, double*
     cdef int period, receipt = 0, batch = 0
     cdef double time, until
     while batch < draws.count:
-        time = time_of(draws, batch) + TOLERANCE
-        period = whole(time / ledger.horizon.length, ledger.horizon.periods)
-        until = (period + 1) * ledger.horizon.length
+        time, period = time_of(draws, batch) + TOLERANCE, periods_by(ledger.horizon, time_of(draws, batch))
+        until = ledger.horizon.ends[period + 1]
         while receipt < ledger.product.received.count and receipts[receipt].first <= time:
             receipt += 1
         if receipt < ledger.product.received.count:
@@ -72,6 +71,7 @@ cdef void _round_up_to_minimum(int periods, const Product* product, const double
     for period in range(periods + 1):
         gap = need[period] - total
         if gap > noise:
+            gap = max(in_packs(product, gap), product.pack)
             if gap < product.min_order and last and last_size + gap <= product.max_order + noise and (
                 (gap + noise) * (period - last) < (product.min_order - gap) * _steady_for(periods, need, period, noise)
             ):

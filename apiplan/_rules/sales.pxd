@@ -1,40 +1,50 @@
-# Demand and safety stock, which count at the ends of periods.
+# Which sales a product's stock serves, and when. Like orders of raw material, that follows from the jobs.
 #
-# A fault is counted in batches that are late by the time that a usual job takes.
+# Sales are booked one after another, the most valuable first, each at the first point at which it takes nothing
+# from those before it.
 
-from apiplan._plant.records cimport Horizon
-from apiplan._rules.lanes cimport FIRM, FIXED, NOT_BEFORE, Entry, Job, Stock
-
-
-# The latest start at which a maker keeps the stock worth keeping.
-cdef double due_time(const Horizon* horizon, const Entry* maker) noexcept nogil
-
-# What the changed entries add to the stock at each period's end: it fills `stock.difference`.
-cdef void find_difference(const Horizon* horizon, Stock* stock) noexcept nogil
-
-# What `stock.difference` adds to the cost of backlog and safety stock. Sets `is_overdue` if it leaves any so.
-cdef double cost_of_difference(const Horizon* horizon, const Stock* stock, bint* is_overdue) noexcept nogil
-
-# The fault of the demand that is overdue under this net stock: how much it is, and for how long.
-cdef double overdue_fault(
-    const Horizon* horizon, const Stock* stock, const double* net, double slack, double duration
-) noexcept nogil
+from apiplan._plant.memory cimport Memory
+from apiplan._plant.records cimport Horizon, Product, Run
+from apiplan._rules.ledger cimport Ledger
+from apiplan._rules.levels cimport Levels
 
 
-cdef inline double wished_start(const Job* job) noexcept nogil:
-    """When the job would start if no other job were there."""
-    if job.now.mode == NOT_BEFORE:
-        return max(job.now.due, job.now.wish)
-    return job.now.wish if job.now.mode == FIXED or job.now.mode == FIRM else job.now.due + job.now.wish
+cdef struct Booking:
+    double served        # the quantity
+    double time          # when the last of it leaves
+    int point
 
 
-cdef inline int first_period_over(const Stock* stock, int periods, double total) noexcept nogil:
-    """The first period in which more than `total` is wanted; K + 1 if there is none."""
-    cdef int middle, low = 1, high = periods + 1
-    while low < high:
-        middle = (low + high) >> 1
-        if stock.wanted_peak[middle] <= total:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+cdef struct Outcome:
+    double cost          # of late and lost sales, besides backlog
+    double backlog       # an estimate of what that costs
+    # For firm sales orders: how many miss their deadline, the quantity times by how much, and what never comes.
+    int misses
+    double waited
+    double unserved
+
+
+cdef struct Selling:
+    Booking* bookings    # by sale
+    Outcome outcome
+    Product product      # without the demand that is given up
+    # The rest is scratch.
+    Booking* trial
+    int* order           # in which sales are booked
+    int* pending
+    double* level        # by point: the least stock until the next, if nothing were sold and nothing expired
+    double* kept         # minus what has then expired before it
+    int* barrier         # backlog from before this point must not last through the point of the index
+    Levels stock
+    Levels expired
+    double* due
+    double* base
+    Run* exits
+    double noise
+
+
+cdef Selling* new_selling(const Horizon* horizon, const Product* product, Memory memory) except NULL
+
+# Books the sales. The ledger gets the shipments as draws, for which it has room, and `selling.product` as its product.
+# `expired` has room for all that can expire. Up to so many `trials` look for a better order of booking.
+cdef void sell(Ledger* ledger, Selling* selling, Run* expired, long long trials) noexcept nogil

@@ -19,7 +19,9 @@ cdef inline bint has_pinned_start(const Job* job) noexcept nogil:
 
 
 cdef inline bint is_at_home(const Job* job, const Timing* timing) noexcept nogil:
-    return job.home != NULL and timing.batches == job.home.batches and fabs(timing.start - job.home.start) <= TOLERANCE
+    return job.home != NULL and timing.batches == job.home.batches and timing.choice == job.home.choice and (
+        fabs(timing.start - job.home.start) <= TOLERANCE
+    )
 
 
 cdef inline int most_batches(const Job* job) noexcept nogil:

@@ -4,8 +4,9 @@ from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE, Product, Run
 from apiplan._plant.runs cimport total_by, whole, whole_up
-from apiplan._rules.lanes cimport Entry, Job, moves_at, start_for, through
+from apiplan._rules.lanes cimport Entry, Job, through
 from apiplan._rules.material cimport noise_in
+from apiplan._rules.times cimport earliest_to_move, moves_at
 
 
 cdef inline int roomy_batches(const Job* job, int least) noexcept nogil:
@@ -23,28 +24,30 @@ cdef inline double earliest_for_demand(const Entry* maker) noexcept nogil:
     cdef const Run* leaving
     cdef double room, earliest = -INFINITY
     cdef int fitting, batches = maker.job.now.batches
-    for leaving in product.exits.items[:product.exits.count]:
+    for leaving in maker.stock.exits.items[:maker.stock.exits.count]:
         room = product.max_stock + leaving.through - leaving.quantity - maker.before + noise_in(maker.before)
         if room + leaving.quantity < maker.size:
             continue
         fitting = whole((room - total_by(&product.lots, leaving.first - 2 * TOLERANCE)) * maker.per_size, batches)
         if fitting == batches:
             break
-        earliest = max(earliest, start_for(maker, fitting, leaving.first + product.qc_time))
+        earliest = max(earliest, earliest_to_move(maker, fitting, leaving.first + product.qc_time))
     return earliest
 
 
-cdef inline double _start_to_meet(const Entry* maker, const Entry* user, int batch, double surplus) noexcept nogil:
-    """The start at which a batch is released as the user has drawn all but `surplus` of it and what came before."""
+cdef inline double _start_to_meet(
+    const Entry* maker, const Entry* user, int batch, double surplus, double ahead
+) noexcept nogil:
+    """The start at which a batch ends `ahead` of the draw that leaves only `surplus` of it and what came before."""
     cdef double drawn = maker.before + maker.stock.outside + (batch + 1) * maker.size - surplus - user.before
     drawn -= noise_in(maker.before)
     if not 0 < drawn <= through(user) - user.before:
         return -INFINITY
     cdef int draw = whole_up(drawn * user.per_size, user.job.now.batches) - 1
-    return start_for(maker, batch, moves_at(user, user.job.now.start, draw))
+    return earliest_to_move(maker, batch, moves_at(user, user.job.now.start, draw) + maker.delay - ahead)
 
 
-cdef inline double _earliest_with(const Entry* maker, const Entry* user, double surplus) noexcept nogil:
+cdef inline double _earliest_with(const Entry* maker, const Entry* user, double surplus, double life) noexcept nogil:
     """The tightest batch is the first or the last of those that this user's draws must make room for."""
     cdef double ahead = (user.before + surplus - maker.before - maker.stock.outside) * maker.per_size
     cdef int batches = maker.job.now.batches
@@ -53,7 +56,7 @@ cdef inline double _earliest_with(const Entry* maker, const Entry* user, double 
     first = max(first, 0)
     if first > last:
         return -INFINITY
-    return max(_start_to_meet(maker, user, first, surplus), _start_to_meet(maker, user, last, surplus))
+    return max(_start_to_meet(maker, user, first, surplus, life), _start_to_meet(maker, user, last, surplus, life))
 
 
 cdef inline double earliest_for_limits(const Entry* maker, const Entry* user) noexcept nogil:
@@ -63,9 +66,9 @@ cdef inline double earliest_for_limits(const Entry* maker, const Entry* user) no
     """
     cdef double earliest = -INFINITY
     if maker.stock.product.max_stock < INFINITY:
-        earliest = _earliest_with(maker, user, maker.stock.product.max_stock)
+        earliest = _earliest_with(maker, user, maker.stock.product.max_stock, 0)
     if maker.stock.product.perishable:
-        earliest = max(earliest, _earliest_with(maker, user, 0) - maker.stock.product.shelf_life) if (
+        earliest = max(earliest, _earliest_with(maker, user, 0, maker.stock.product.shelf_life)) if (
             user.before - maker.stock.outside < through(maker) - maker.size
         ) else earliest
-    return earliest + maker.stock.product.qc_time
+    return earliest

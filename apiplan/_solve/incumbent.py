@@ -11,7 +11,7 @@ from apiplan._model import Evaluation, Plan, Rule
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Tables
 from apiplan._solve.jobs import Jobs, plan_of
-from apiplan._solve.purchases import Purchases
+from apiplan._solve.ledgers import Ledgers
 
 
 class Rank(NamedTuple):
@@ -47,8 +47,8 @@ class Incumbent:
         return cost <= rank.cost + 1e-9 * abs(rank.cost)
 
     def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
-        """A `final` plan gets more time for its orders."""
-        self.offer(plan_of(self.plant, jobs, Purchases(self.plant, jobs).orders(final)), finder)
+        """A `final` plan gets more time for its orders and sales."""
+        self.offer(completed(self.plant, jobs, final), finder)
 
     def offer(self, plan: Plan, finder: int) -> Judged:
         judged = self._judged(plan, finder)
@@ -63,19 +63,28 @@ class Incumbent:
         return Judged(rank_of(self.plant.tables, evaluation, finder), plan, evaluation)
 
 
+def completed(plant: Plant, jobs: Jobs, improved: bool = False) -> Plan:
+    """The plan of these jobs, with the orders and the sales that follow from them."""
+    ledgers = Ledgers(plant, jobs, improved)
+    return plan_of(plant, jobs, ledgers.orders(), ledgers.sales)
+
+
 def rank_of(tables: Tables, evaluation: Evaluation, finder: int) -> Rank:
     return Rank(_damage(evaluation), _lateness(tables, evaluation), evaluation.total_cost, finder)
 
 
 def _lateness(tables: Tables, evaluation: Evaluation) -> float:
-    if all(violation.rule is not Rule.BACKLOG for violation in evaluation.violations):
-        return 0.0
+    """A sales order that misses its deadline counts as 1, and up to 1 more by how much it does."""
+    rules = {violation.rule for violation in evaluation.violations}
+    misses = sum(2 - 1 / (1 + (v.amount or 0) / tables.end) for v in evaluation.violations if v.rule is Rule.SHIPMENT)
+    if Rule.BACKLOG not in rules:
+        return _rounded(misses)
     overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
-    return _rounded(overdue.sum(axis=1) @ (1 / tables.lateness_unit))
+    return _rounded(max(misses + overdue.sum(axis=1) @ (1 / tables.lateness_unit), 1e-12))
 
 
 def _damage(evaluation: Evaluation) -> float:
-    broken = [violation for violation in evaluation.violations if violation.rule is not Rule.BACKLOG]
+    broken = [violation for violation in evaluation.violations if violation.rule not in (Rule.BACKLOG, Rule.SHIPMENT)]
     return _rounded(sum((v.amount or 0.0) if v.rule is Rule.STORAGE else math.inf for v in broken))
 
 

@@ -2,33 +2,51 @@
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 
-from apiplan._model import Campaign, InputError, Order, Plan
+from apiplan._model import Campaign, InputError, LostDemand, Order, Plan, Shipment
 from apiplan._model.faults import quote
 from apiplan._model.limits import MAX_NUMBER
-from apiplan._plant.chains import Links, key_of
+from apiplan._plant.chains import Links, Stages, key_of
+from apiplan._plant.choices import first_choice, units_of
 from apiplan._plant.plant import Plant
-from apiplan._plant.recipes import Recipe
+from apiplan._plant.recipes import Recipe, choice_in, chosen_units
 from apiplan._plant.tables import TOLERANCE
 
-Job = tuple[int, float, int]  # recipe, start, batches
+Job = tuple[int, float, int, int]  # recipe, start, batches, choice of units
 Jobs = tuple[Job, ...]
 Orders = list[tuple[int, int, float]]  # product, period, quantity
+Shipments = list[tuple[int, float]]  # sales order, time
 
 
-def plan_of(plant: Plant, jobs: Jobs, orders: Orders) -> Plan:
-    processes, products = plant.instance.processes, plant.instance.products
-    campaigns = sorted(
-        (_tidy(start + stage.offset), stage.process, batches)
-        for recipe, start, batches in jobs
-        for stage in plant.recipe_list[recipe].stages
-    )
+def plan_of(plant: Plant, jobs: Jobs, orders: Orders, sales: tuple[Shipments, Orders] | None = None) -> Plan:
+    """`sales` are the shipments and the demand that is given up."""
+    instance, (shipments, lost) = plant.instance, sales or ((), ())
     if any(quantity > MAX_NUMBER for _, _, quantity in orders):
         orders = _split(plant, orders)
     return Plan(
-        campaigns=[Campaign(processes[process].id, start, batches) for start, process, batches in campaigns],
-        orders=[Order(products[product].id, period, _tidy(quantity)) for product, period, quantity in orders],
+        campaigns=[
+            Campaign(instance.processes[process].id, start, batches, chosen_units=units)
+            for start, process, batches, units in sorted(row for job in jobs for row in _campaigns_of(plant, job))
+        ],
+        orders=[Order(instance.products[product].id, period, _tidy(quantity)) for product, period, quantity in orders],
+        shipments=[Shipment(instance.sales_orders[order].id, _tidy(time)) for order, time in shipments],
+        lost_demand=[LostDemand(instance.products[row].id, period, _tidy(quantity)) for row, period, quantity in lost],
     )
+
+
+def _campaigns_of(plant: Plant, job: Job) -> Iterator[tuple[float, int, int, list[str]]]:
+    """The start, the process, the batches and the chosen units of each stage."""
+    recipe, start, batches, choice = job
+    stages, pattern = plant.recipe_list[recipe]
+    open_units = iter(units_of(pattern, choice))
+    for stage in stages:
+        units = [plant.instance.units[next(open_units) if unit is None else unit].id for unit in stage.chosen]
+        # All units of a chain have the same calendar.
+        clock = plant.tables.clocks.of_units(
+            [plant.patterns[stage.process].shares()[0][0].unit] if stage.offset else []
+        )
+        yield _tidy(clock.after(start, stage.offset)), stage.process, batches, units
 
 
 def _split(plant: Plant, orders: Orders) -> Orders:
@@ -61,25 +79,36 @@ def jobs_of(plant: Plant, plan: Plan) -> Jobs:
     return tuple(sorted(jobs, key=lambda job: (job[1], plant.recipe_list[job[0]].stages[0].process)))
 
 
+def _job_of(plant: Plant, recipe: int, stages: Stages, campaigns: Sequence[Campaign]) -> Job | None:
+    """None if the recipe cannot have their units. Where those break the rule, it has its first choice."""
+    chosen, record = chosen_units(plant.tables, stages, campaigns), plant.recipe_list[recipe]
+    choice = first_choice(record.pattern) if chosen is None else choice_in(record, stages, chosen)
+    start = min(zip((stage.offset for stage in stages), (campaign.start for campaign in campaigns), strict=True))[1]
+    return None if choice is None else (recipe, start, campaigns[0].batches, choice)
+
+
 def _whole_chains(plant: Plant, plan: Plan) -> tuple[list[Job], list[Campaign]]:
     """The jobs of the zero-wait chains that lack nothing, and the other campaigns."""
-    chains = Links(plant.tables, plant.patterns).chains_in(plan.campaigns)
-    numbers = {key_of(recipe.stages): index for index, recipe in enumerate(plant.recipe_list if chains else ())}
+    chains, numbers = Links(plant.tables, plant.patterns).chains_in(plan.campaigns), defaultdict(list)
+    for index, recipe in enumerate(plant.recipe_list if chains else ()):
+        numbers[key_of(recipe.stages)].append(index)
     jobs, left = [], Counter(plan.campaigns)
     for stages, campaigns in chains:
-        if (recipe := numbers.get(key_of(stages))) is not None and campaigns[0].batches > 0:
-            jobs.append((recipe, campaigns[0].start - stages[0].offset, campaigns[0].batches))
+        job = next(
+            filter(None, (_job_of(plant, recipe, stages, campaigns) for recipe in numbers[key_of(stages)])), None
+        )
+        if job is not None and campaigns[0].batches > 0:
+            jobs.append(job)
             left.subtract(campaigns)
     return jobs, list(left.elements())
 
 
 def _completed(plant: Plant, given: list[Campaign]) -> list[Job]:
     """Each campaign that ends a chain becomes the recipe for which it lacks the fewest partners."""
-    starts: dict[int, list[tuple[float, int]]] = defaultdict(list)
-    for campaign in given:
-        starts[plant.tables.process_index[campaign.process]].append((campaign.start, campaign.batches))
-    for campaigns in starts.values():
-        campaigns.sort()
+    by_process: dict[int, list[Campaign]] = defaultdict(list)
+    for campaign in sorted(given, key=lambda campaign: (campaign.start, campaign.batches)):
+        by_process[plant.tables.process_index[campaign.process]].append(campaign)
+    starts = {process: [(c.start, c.batches) for c in campaigns] for process, campaigns in by_process.items()}
     ending_in = defaultdict(list)
     for index, recipe in enumerate(plant.recipe_list):
         ending_in[recipe.stages[0].process].append(index)
@@ -102,5 +131,7 @@ def _completed(plant: Plant, given: list[Campaign]) -> list[Job]:
             matches = {index: partners(plant.recipe_list[index], start, batches) for index in candidates}
             best = min(candidates, key=lambda index: len(plant.recipe_list[index].stages) - len(matches[index]))
             taken.update(matches[best])
-            jobs.append((best, start - plant.recipe_list[best].stages[0].offset, batches))
+            stages, pattern = plant.recipe_list[best]
+            job = _job_of(plant, best, stages, [by_process[process][place]]) if len(stages) == 1 else None
+            jobs.append(job or (best, start - stages[0].offset, batches, first_choice(pattern)))
     return jobs

@@ -12,12 +12,11 @@ from apiplan._plant.workload import Workload
 from apiplan._solve import exact
 from apiplan._solve.dissertation import dissertation
 from apiplan._solve.dissertation.worker import Worker
-from apiplan._solve.incumbent import Incumbent, Judged
-from apiplan._solve.jobs import jobs_of, plan_of
+from apiplan._solve.incumbent import Incumbent, Judged, completed
+from apiplan._solve.jobs import jobs_of
 from apiplan._solve.milp.exact import check_instance
 from apiplan._solve.options import DEFAULT_METHOD, Options
 from apiplan._solve.proofs import Proofs
-from apiplan._solve.purchases import Purchases
 from apiplan._solve.run import Run
 from apiplan._solve.search.control import search
 from apiplan._solve.search.profile import Profile
@@ -32,7 +31,7 @@ class Solving(Run[Result]):
         self._plant = plant = plant_holding(instance, donors if given is None else [given, *donors])
         if options.method == "exact":
             check_instance(plant, options.max_campaigns)
-        first = plan_of(plant, (), Purchases(plant, ()).orders()) if given is None else given
+        first = completed(plant, ()) if given is None else given
         self._incumbent = Incumbent(plant, first, self._changed)
         self._proofs = Proofs(lambda: plant, options, self._team, self._incumbent)
         self._given = None if given is None else jobs_of(plant, given)

@@ -7,7 +7,7 @@ from apiplan._model.identity import inherit
 from apiplan._plant.workload import Workload
 from apiplan._solve.budget import Budget
 from apiplan._solve.jobs import jobs_of, plan_of
-from apiplan._solve.purchases import Purchases
+from apiplan._solve.ledgers import Ledgers
 from apiplan._solve.search.annealing import Annealing
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.homes import Home, Homes
@@ -29,10 +29,10 @@ def pushed_later(instance: Instance, plan: Plan, disruption: Disruption) -> Plan
     pushed = Annealing(profile, Budget(), np.random.default_rng(0)).load(records_of(jobs), Loading.IN_PLACE).jobs
     patterns = [recipe.pattern for recipe in plant.recipe_list]
     fitting = tuple(
-        (recipe, start, batches)
-        for recipe, start, batches in pushed
-        if start + patterns[recipe].tail + batches * patterns[recipe].batch_time <= plant.tables.end + 1e-6
+        (recipe, start, batches, choice)
+        for recipe, start, batches, choice in pushed
+        if start + patterns[recipe].tail + batches * patterns[recipe].cycle_time <= plant.tables.end + 1e-6
     )
-    part = plan_of(plant, fitting, Purchases(plant, fitting).orders())
+    part = plan_of(plant, fitting, Ledgers(plant, fitting).orders())
     named = inherit(campaigns_in(situation.open), part.campaigns, rounds=True)
     return Plan(situation.kept + named, situation.placed + list(part.orders))

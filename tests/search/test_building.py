@@ -28,13 +28,13 @@ def test_a_safety_stock_that_fills_the_store_is_made_only_as_demand_makes_room()
         "A", initial_stock=6, max_stock=6, qc_time=10, demand=dict.fromkeys(range(1, 21), 1), safety_stock=safety
     )
     jobs = built([product], [maker("A", batch_time=1, setup_cost=1, min_batches=2)])
-    assert sum(batches for _, _, batches in jobs) >= 14
+    assert sum(batches for _, _, batches, _ in jobs) >= 14
 
 
 def test_no_maker_outgrows_the_store_of_an_intermediate():
     products = [Product("I", max_stock=4), Product("A", demand={20: 15})]
     jobs = built(products, [maker("I", batch_time=1, setup_cost=100), maker("A", batch_time=1, inputs={"I": 1})])
-    assert max(batches for _, _, batches in jobs) <= 5  # the user draws as the fifth batch ends
+    assert max(batches for _, _, batches, _ in jobs) <= 5  # the user draws as the fifth batch ends
 
 
 def test_a_later_need_for_a_by_product_gets_a_maker_of_its_own():
@@ -43,7 +43,7 @@ def test_a_later_need_for_a_by_product_gets_a_maker_of_its_own():
         maker("main", batch_time=2, outputs={"main": 1, "side": 1}),
         maker("A", batch_time=1, inputs={"side": 1}, batch_cost=1),
     ]
-    assert [batches for _, _, batches in built(products, processes)] == [2, 2, 2, 2]
+    assert [batches for _, _, batches, _ in built(products, processes)] == [2, 2, 2, 2]
 
 
 def test_a_lead_time_is_that_of_the_longest_chain_by_its_quickest_processes():

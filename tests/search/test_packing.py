@@ -107,7 +107,7 @@ def test_a_plan_that_would_outgrow_its_room_stays_within_it():
     instance = paper_plant([Product("A", demand={10: 1e6})], [maker("A", batch_time=1e-5)])
     packer = pack(packer_of(instance), 20_000)
     assert packer.fault > 0
-    assert 500 < sum(batches for _, _, batches in packer.jobs) < 1_100
+    assert 500 < sum(batches for _, _, batches, _ in packer.jobs) < 1_100
 
 
 def test_the_work_limit_ends_a_run():

@@ -5,8 +5,7 @@ import numpy as np
 from apiplan._plant.cache import plant_holding
 from apiplan._plant.workload import Workload
 from apiplan._solve.budget import Budget
-from apiplan._solve.jobs import plan_of
-from apiplan._solve.purchases import Purchases
+from apiplan._solve.incumbent import completed
 from apiplan._solve.search.annealing import Annealing
 from apiplan._solve.search.first_plans import FirstPlans
 from apiplan._solve.search.profile import Profile
@@ -29,4 +28,4 @@ def first_plans_of(profile):
 
 def judged(profile, jobs):
     plant = profile.plant
-    return judge(plant.instance, plan_of(plant, jobs, Purchases(plant, jobs).orders()))
+    return judge(plant.instance, completed(plant, jobs))

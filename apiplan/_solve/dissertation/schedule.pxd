@@ -92,7 +92,7 @@ cdef class Schedule:
         """When the job of a link in a unit's lane leaves the unit."""
         cdef const Pattern* pattern = self.pattern(link.job)
         cdef const Job* job = &self.jobs[link.job]
-        return job.start + pattern.uses[link.slot].closes + job.batches * pattern.batch_time
+        return job.start + pattern.uses[link.slot].closes + job.batches * pattern.cycle_time
 
     cdef inline const Use* use_of(self, const Link* link) noexcept nogil:
         return &self.pattern(link.job).uses[link.slot]
@@ -108,7 +108,7 @@ cdef class Schedule:
         cdef const Pattern* pattern = self.pattern(job)
         return Run(
             first=self.jobs[job].start + pattern.outputs[output].offset,
-            step=pattern.batch_time,
+            step=pattern.cycle_time,
             quantity=pattern.outputs[output].quantity,
             count=self.jobs[job].batches,
             owner=job,

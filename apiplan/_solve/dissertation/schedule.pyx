@@ -9,7 +9,7 @@ from apiplan._rules.accounts cimport assess, open_workspace
 from apiplan._rules.ledger cimport net_stock
 from apiplan._rules.lots cimport expire
 from apiplan._solve.dissertation.lanes cimport clear_lane, link_near, unlink
-from apiplan._solve.purchases cimport Purchases
+from apiplan._solve.ledgers cimport Ledgers
 from apiplan._solve.rng cimport random_bits
 
 from apiplan._model.limits import MAX_BATCHES, MAX_CAMPAIGNS
@@ -52,12 +52,12 @@ cdef class Schedule:
             self.stale[index] = True
 
     def load(self, jobs):
-        """Replaces the plan by (recipe, start, batches) that share no unit at any time."""
+        """Replaces the plan by jobs that share no unit at any time."""
         cdef int job
         for job in range(self.size):
             self._write(job, Job(recipe=0, batches=0, start=0))
         self.size = 0
-        for recipe, start, batches in jobs:
+        for recipe, start, batches, _ in jobs:
             if not 0 <= recipe < self.plant.recipe_count or batches < 1:
                 raise ValueError("not a job of this plant")
             self.commit()
@@ -65,13 +65,13 @@ cdef class Schedule:
         self.commit()
 
     def snapshot(self):
-        """The jobs as (recipe, start, batches), in order of their start."""
+        """The jobs, in order of their start."""
         cdef const Job* job
         cdef int index
         jobs = []
         for index in range(self.sort_jobs()):
             job = &self.jobs[self.order[index]]
-            jobs.append((job.recipe, job.start, job.batches))
+            jobs.append((job.recipe, job.start, job.batches, 0))
         return tuple(jobs)
 
     def score(self):
@@ -83,7 +83,7 @@ cdef class Schedule:
 
     def orders(self):
         """(product, period, quantity)"""
-        return Purchases(self.plant, self.snapshot()).orders()
+        return Ledgers(self.plant, self.snapshot()).orders()
 
     cdef int add(self, int recipe, double start, int batches) noexcept nogil:
         if self.campaigns_left <= 0:
@@ -170,7 +170,9 @@ cdef class Schedule:
             link += 1
         if not value.batches:
             self.first_free = min(self.first_free, job)
-        self.job_costs[job] = cost_of_job(&self.plant.horizon, self.plant.processes, recipe, value.start, value.batches)
+        self.job_costs[job] = cost_of_job(
+            &self.plant.horizon, self.plant.processes, recipe, value.start, value.batches, NULL
+        )
 
     cdef const Ledger* ledger(self, int product, int without) noexcept nogil:
         cdef Ledger* ledger = &self.open_ledger
@@ -182,7 +184,7 @@ cdef class Schedule:
             if link.job != without:
                 pattern = self.pattern(link.job)
                 append_run(
-                    &ledger.made, link.time, pattern.batch_time, pattern.outputs[link.slot].quantity,
+                    &ledger.made, link.time, pattern.cycle_time, pattern.outputs[link.slot].quantity,
                     self.jobs[link.job].batches, link.job,
                 )
             link = link.next
@@ -190,7 +192,7 @@ cdef class Schedule:
         while link.job >= 0:
             pattern = self.pattern(link.job)
             append_run(
-                &ledger.used, link.time, pattern.batch_time, pattern.inputs[link.slot].quantity,
+                &ledger.used, link.time, pattern.cycle_time, pattern.inputs[link.slot].quantity,
                 self.jobs[link.job].batches, link.job,
             )
             link = link.next

@@ -12,7 +12,7 @@ cdef int MAX_PUSH_DEPTH = 400
 cdef double _latest(
     Schedule schedule, const Pattern* pattern, int batches, double start, int ignore, bint whole_gap
 ) noexcept nogil:
-    cdef double end, gap, before, length = batches * pattern.batch_time
+    cdef double end, gap, before, length = batches * pattern.cycle_time
     cdef const Link* link
     cdef const Use* use
     cdef int index
@@ -98,7 +98,7 @@ cdef bint transfer(Schedule schedule, int giver, int taker, int count, bint late
     cdef const Pattern* pattern = schedule.pattern(taker)
     cdef Job giving = schedule.jobs[giver], taking = schedule.jobs[taker]
     cdef int left = giving.batches - count
-    cdef double length = count * pattern.batch_time
+    cdef double length = count * pattern.cycle_time
     if left < 0 or 0 < left < pattern.min_batches or taking.batches + count > pattern.max_batches:
         return False
     if not schedule.change(giver, giving.start + (length if giving.start > taking.start else 0), left):

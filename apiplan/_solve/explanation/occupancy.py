@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from apiplan._model import Campaign
-from apiplan._plant.patterns import Pattern, Use, unit_shutdowns
+from apiplan._plant.patterns import Pattern, Use
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE
 
@@ -27,12 +27,12 @@ class Occupancy:
         self._changeovers = plant.tables.changeovers if changeovers and plant.has_changeovers else None
         self._blocks = [
             [Block(end, start, unit, None) for start, end in shutdowns]
-            for unit, shutdowns in enumerate(unit_shutdowns(plant.instance))
+            for unit, shutdowns in enumerate(plant.tables.made_up.shutdowns)
         ]
         for campaign in campaigns:
             pattern = plant.patterns[plant.tables.process_index[campaign.process]]
             for use in pattern.uses:
-                end = campaign.start + use.closes + campaign.batches * pattern.batch_time
+                end = campaign.start + use.closes + campaign.batches * pattern.cycle_time
                 self._blocks[use.unit].append(Block(end, campaign.start, use.unit, campaign, use.enters))
         for blocks in self._blocks:
             blocks.sort(key=lambda block: block.end)
@@ -44,7 +44,7 @@ class Occupancy:
             use, index = pattern.uses[index], index + 1
             blocks = self._blocks[use.unit]
             place = bisect_right(blocks, start + use.opens + TOLERANCE, key=lambda block: block.end)
-            end = start + use.closes + batches * pattern.batch_time
+            end = start + use.closes + batches * pattern.cycle_time
             if place < len(blocks) and blocks[place].start < end - TOLERANCE and blocks[place].end - use.opens > start:
                 passed.append(blocks[place]._replace(start=start, end=blocks[place].end - use.opens))
                 start, index = passed[-1].end, 0

@@ -5,7 +5,8 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs, log, sqrt
 
 from apiplan._plant.memory cimport Memory
-from apiplan._rules.lanes cimport Job, Stock, length_of
+from apiplan._rules.lanes cimport Job, Stock
+from apiplan._rules.times cimport length_of
 from apiplan._solve.budget cimport Budget
 from apiplan._solve.rng cimport uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
@@ -70,7 +71,7 @@ cdef class Annealer:
         self.board = Board(profile, seed)
         self.state, self.budget, self.checking = &self.board.state, budget, checking
         self.broken_kind, self.usual_reach = -1, 200
-        self.names = offer_moves(&self.proposer, self.state.home_count > 0)
+        self.names = offer_moves(&self.proposer, self.state)
         self.tallies, self.wheel = np.zeros((2 * len(self.names), 2)), np.zeros(WHEEL, np.uint8)
         self.proposer.tallies = <Tally*> self.board.memory.hold(self.tallies)
         self.proposer.wheel = <unsigned char*> self.board.memory.hold(self.wheel)
@@ -103,11 +104,11 @@ cdef class Annealer:
             self.board.load(saved, count, loading)
         self._forget_best()
 
-    def build(self, sizes, leads, double patience, double any_recipe):
+    def build(self, sizes, leads, double patience, double any_recipe, double least_loss):
         """The arguments are those of Outline in building.pxd."""
         cdef Memory arguments = Memory()
         cdef const double* both = <double*> arguments.hold(np.array([sizes, leads], np.float64))
-        cdef Outline outline = Outline(both, both + self.state.stock_count, patience, any_recipe)
+        cdef Outline outline = Outline(both, both + self.state.stock_count, patience, any_recipe, least_loss)
         self.state.reach = INT_MAX
         with nogil:
             build(self.state, self.budget, &outline)
@@ -166,13 +167,15 @@ cdef class Annealer:
 
     @property
     def last_overdue(self):
-        """The end of the last period in which some demand is overdue."""
+        """The end of the last period in which some demand is overdue. For sales orders, any time may be concerned."""
         cdef Stock* stock
         cdef int period, last = 0
         for stock in self.state.watched[:self.state.watched_count]:
             for period in range(last + 1, self.state.horizon.periods + 1 if stock.balance.overdue else 0):
                 last = period if stock.net[period] + stock.product.late_limit[period] < 0 else last
-        return last * self.state.horizon.length
+            if stock.selling != NULL and stock.balance.overdue:
+                return INFINITY
+        return self.state.horizon.ends[last]
 
     def reweigh(self, double rise, double fall, double most):
         """The faults that the plan has now weigh more by the factor `rise`, and the others less by `fall`."""

@@ -43,6 +43,7 @@ class Outline(NamedTuple):
     leads: Floats
     patience: float
     any_recipe: float
+    least_loss: float
 
 
 class Terms(NamedTuple):

@@ -1,7 +1,9 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from apiplan._plant.memory cimport Memory
 from apiplan._plant.plant cimport Plant
+from apiplan._rules.lanes cimport Stock
 from apiplan._solve.search.state cimport State
 
 
@@ -10,6 +12,7 @@ cdef struct Saved:
     double start
     double latest
     double wish
+    int64_t choice
     int recipe
     int batches
     int mode
@@ -36,6 +39,8 @@ cdef class Board:
     cdef Memory memory
 
     cdef _bind_stocks(self, profile)
+    cdef _bind_sales(self, Stock* stock, wanted, keep, exits)
+    cdef _bind_resources(self, profile)
     cdef void leave_out(self, const char* absent) noexcept nogil
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil
     cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil

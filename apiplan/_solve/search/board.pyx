@@ -4,20 +4,26 @@ cimport cython
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs
 
-from apiplan._plant.records cimport TOLERANCE
+from apiplan._plant.records cimport TOLERANCE, Run, Runs
+from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport open_workspace
-from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step, Stock
+from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step
 from apiplan._rules.ledger cimport first_short_draw
-from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._rules.resources cimport STARTED, Ring, room_in_resources
+from apiplan._rules.sales cimport Booking, new_selling
+from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport LOST_PIN, fewest_batches, most_batches
 from apiplan._rules.units cimport earliest_on_units
 from apiplan._solve.rng cimport chance
-from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put
+from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put, set_choice
+from apiplan._solve.search.holding cimport hold
 from apiplan._solve.search.placing cimport complete_move, find_losses, size_and_place
 from apiplan._solve.search.scoring cimport gather, score_all
 from apiplan._solve.search.sizing cimport add_for_lack, resize
 from apiplan._solve.search.state cimport Item, free_state, give_back, queue_forward
 from apiplan._solve.search.timing cimport find_blocker, pass_backward
+
+import numpy as np
 
 
 FIRM_MODE = <int> FIRM
@@ -27,16 +33,20 @@ cdef inline void _empty(Entry* head) noexcept nogil:
     head.previous = head.next = head
 
 
+cdef bint _has_room(State* state, Job* job) noexcept nogil:
+    """On its units and in its resources."""
+    cdef Job* blocker
+    cdef double start = earliest_on_units(state.units, job, max(job.now.start, 0.0), &blocker)
+    start = between_shutdowns(state.units, job, start, True)
+    return room_in_resources(&state.resources, job, start, STARTED, False, &blocker) <= job.now.start + TOLERANCE
+
+
 cdef bint _is_fit_to_run(State* state) noexcept nogil:
     """Whether no job has to move. Pins and stocks are scored, but the units' rules are never broken in a plan."""
     cdef Job* job
-    cdef Job* blocker
     cdef Stock* stock
-    cdef double start
     for job in state.touched[:state.touched_count]:
-        start = earliest_on_units(state.units, job, max(job.now.start, 0.0), &blocker)
-        start = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, start, True)
-        if start > job.now.start + TOLERANCE:
+        if not _has_room(state, job):
             return False
     score_all(state, True)
     for stock in state.stocks[:state.stock_count]:
@@ -58,16 +68,13 @@ cdef void _supply_lack(State* state, Stock* stock) noexcept nogil:
 
 cdef void _wake_only_disturbed(State* state, const Saved* jobs) noexcept nogil:
     """The search leaves some jobs later than they need be, where that pays. Timed again, they would lose that."""
-    cdef Job* blocker
     cdef Job* job
     cdef int index
     state.forward.size = 0
     for index in range(state.touched_count):
         job = state.touched[index]
         job.in_forward, job.wakes_later = 0, jobs[index].moved
-        if jobs[index].moved or fabs(job.now.latest - jobs[index].latest) > TOLERANCE or (
-            earliest_on_units(state.units, job, job.now.start, &blocker) > job.now.start + TOLERANCE
-        ):
+        if jobs[index].moved or fabs(job.now.latest - jobs[index].latest) > TOLERANCE or not _has_room(state, job):
             queue_forward(state, job)
 
 
@@ -78,6 +85,7 @@ cdef class Board:
         cdef Plant plant = profile.plant
         cdef State* state = &self.state
         cdef Memory memory = Memory()
+        cdef int unit
         self.plant, self.memory = plant, memory
         state.horizon = state.ledger.horizon = &plant.horizon
         state.processes, state.recipes, state.units = plant.processes, plant.recipes, plant.units
@@ -91,6 +99,11 @@ cdef class Board:
         state.shares = <double*> memory.hold(profile.shares)
         open_workspace(&state.work, plant, memory)
         self._bind_stocks(profile)
+        self._bind_resources(profile)
+        state.has_pools = any([recipe.pattern.pools for recipe in plant.recipe_list])
+        state.dearest_changeover = profile.dearest_changeover
+        for unit in range(plant.unit_count):
+            state.lanes[unit].use = &plant.units[unit].last_use
         if (homes := profile.homes) is not None:
             state.homes, state.home_count = <Home*> memory.hold(homes.records.copy()), len(homes.records)
             state.first_home, state.change_prices = <int*> memory.hold(homes.first), <double*> memory.hold(homes.prices)
@@ -120,6 +133,9 @@ cdef class Board:
             stock.settled, stock.outside = profile.steps[index][len(profile.steps[index]) - 1]
             stock.main_source_count = sum([output == 0 for _, output in self.plant.sources[index]])
             stock.wanted, stock.wanted_peak = wanted + index * (places - 1), wanted_peak + index * (places - 1)
+            stock.keep, stock.exits = stock.product.keep, stock.product.exits
+            if index in profile.sales:
+                self._bind_sales(stock, profile.sales[index][0], profile.sales[index][1], self.plant.sales[index].exits)
             stock.per_batch, stock.rank = 1 / profile.batch_sizes[index], profile.ranks[index]
             stock.lot_size = max(profile.lot_sizes[index], profile.batch_sizes[index])
             stock.largest_lot = profile.largest_lots[index]
@@ -128,6 +144,33 @@ cdef class Board:
             if stock.product.watched and not stock.product.purchased:
                 stock.net = <double*> memory.take(2 * places, sizeof(double))
                 stock.difference.totals = stock.net + places
+
+    cdef _bind_sales(self, Stock* stock, wanted, keep, exits):
+        """All sales are planned for at first."""
+        cdef Memory memory = self.memory
+        self.state.has_sales = True
+        stock.selling = new_selling(self.state.horizon, stock.product, memory)
+        stock.bookings = <Booking*> memory.take(stock.product.sale_count, sizeof(Booking))
+        stock.planned = <double*> memory.hold(self.plant.sales[stock - self.state.stocks].records["quantity"].copy())
+        stock.all_wanted, stock.keep = <double*> memory.hold(wanted), <double*> memory.hold(keep)
+        stock.wanted = <double*> memory.hold(wanted.copy())
+        stock.wanted_peak = <double*> memory.hold(np.maximum.accumulate(wanted))
+        stock.all_exits = <double*> memory.hold(exits[:, 1].copy())
+        stock.exits = Runs(<Run*> memory.take(len(exits), sizeof(Run)), 0)
+        for time, quantity in exits.tolist():
+            append_run(&stock.exits, time, 1, quantity, 1, -1)
+
+    cdef _bind_resources(self, profile):
+        cdef State* state = &self.state
+        cdef Ring* ring
+        cdef int index
+        state.resources.count = len(profile.capacities) // 2
+        state.resources.rings = <Ring*> self.memory.take(len(profile.capacities), sizeof(Ring))
+        for index, steps in enumerate(profile.capacities):
+            ring = &state.resources.rings[index]
+            ring.steps, ring.step_count = <Step*> self.memory.hold(steps), len(steps) - 1
+            ring.end = state.horizon.end if index % 2 == STARTED else 0
+            state.step_count = max(state.step_count, ring.step_count)
 
     cdef void leave_out(self, const char* absent) noexcept nogil:
         cdef State* state = &self.state
@@ -145,6 +188,10 @@ cdef class Board:
         cdef Entry* head
         cdef Stock* stock
         cdef Home* home
+        cdef Ring* ring
+        for ring in state.resources.rings[:2 * state.resources.count]:
+            ring.head.previous = ring.head.next = &ring.head
+            ring.longest = 0
         for job in state.jobs[:state.job_count]:
             job.now.batches = 0
             give_back(state, job)
@@ -165,6 +212,8 @@ cdef class Board:
         if saved.home >= 0 and state.homes[saved.home].job == NULL:
             job.home = &state.homes[saved.home]
             job.home.job = job
+        if job.recipe.pattern.has_pools:
+            set_choice(state, job, saved.choice)
         job.now.batches = min(max(saved.batches, fewest_batches(job)), most_batches(job))
         job.now.mode, job.now.wish = <Mode> saved.mode, saved.wish
         state.batch_count += job.now.batches
@@ -172,6 +221,8 @@ cdef class Board:
         if not saved.lifted:
             put(state, job, saved.start, False)
             state.lifted_count -= 1
+            if job.hold_count:
+                hold(state, job, saved.start, STARTED, True)
         state.log_size = 0  # a load is never taken back
 
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
@@ -194,6 +245,8 @@ cdef class Board:
         for stock in state.stocks[:state.stock_count if state.has_limits else 0]:
             find_losses(state, stock)
         resize(state)
+        if state.has_sales:  # due times follow from the sales that these jobs serve
+            score_all(state, True)
         cdef bint must_move = loading == BY_WISH or (loading == IN_PLACE and not _is_fit_to_run(state))
         if must_move and loading == IN_PLACE:
             for stock in state.stocks[:state.stock_count if may_add else 0]:
@@ -226,6 +279,7 @@ cdef class Board:
                 start=job.now.start,
                 latest=job.now.latest,
                 wish=job.now.wish,
+                choice=job.now.choice,
                 recipe=job.recipe_index,
                 batches=job.now.batches,
                 mode=job.now.mode,

@@ -8,6 +8,7 @@ cdef struct Outline:
     const double* leads  # by product: by how much its needs take their turn ahead of others
     double patience      # a need that may wait takes its turn up to so much later
     double any_recipe    # see State
+    double least_loss    # a sale that may be given up is planned for if it is worth this share of the best such one
 
 
 # Covers the needs of all products in the order of time, each with a new job and the chain of its makers.

@@ -3,24 +3,31 @@
 from libc.math cimport INFINITY, pow, round, sqrt
 from libc.stdlib cimport free, malloc
 
-from apiplan._plant.records cimport Pattern, Source
+from apiplan._plant.records cimport Pattern, Sale, Source
 from apiplan._plant.runs cimport whole_up
-from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, moves_at, through
+from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, through
 from apiplan._rules.material cimport noise_in, total_of_lane
-from apiplan._rules.sales cimport first_period_over
+from apiplan._rules.demand cimport first_point_over
+from apiplan._rules.resources cimport AIMED
+from apiplan._rules.sales cimport Booking
+from apiplan._rules.times cimport moves_at
 from apiplan._solve.rng cimport Random, chance, scatter, uniform
 from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
+from apiplan._solve.search.holding cimport hold
 from apiplan._solve.search.placing cimport complete_move
 from apiplan._solve.search.releasing cimport release_all
-from apiplan._solve.search.scoring cimport book_move, score_move
+from apiplan._solve.search.scoring cimport book_move, score_all, score_move
 from apiplan._solve.search.sizing cimport add_job, choose_source
 from apiplan._solve.search.state cimport Heap, Item, Score, beside, fault_of, harms_stocks, pop, push
+from apiplan._solve.search.wanting cimport renew_wanted
 
 # The insertions of which the least harmful is taken, and those that may fail before a product is given up.
 cdef int CHOICES = 8, ATTEMPTS = 20
 # How much worse it is to push a job aside than to wait, and the places that a job tries on each side.
 cdef double PUSHING = 1000
 cdef int PLACES = 1000
+# The share of the time until its deadline by which a sale is served late, rather than given up.
+cdef double PATIENCE = 0.4
 
 
 cdef inline double _covered(const Stock* stock) noexcept nogil:
@@ -28,19 +35,48 @@ cdef inline double _covered(const Stock* stock) noexcept nogil:
     return (through(last) if last.job != NULL else 0.0) - total_of_lane(&stock.users)
 
 
-cdef inline int _first_short_period(const State* state, const Stock* stock) noexcept nogil:
+cdef inline int _first_short_point(const Stock* stock) noexcept nogil:
     cdef double covered = _covered(stock)
-    return first_period_over(stock, state.horizon.periods, covered + noise_in(covered))
+    return first_point_over(stock, covered + noise_in(covered))
 
 
-cdef inline double _demand_left(const Stock* stock, int period) noexcept nogil:
-    return -stock.product.base[period] - _covered(stock)
+cdef inline double _sold_by(const Stock* stock, int point) noexcept nogil:
+    """What makers must have released by a point for demand and sales alone."""
+    return stock.wanted[point] - stock.keep[point]
 
 
-cdef int _first_late_period(const State* state, const Stock* stock, double covered, int period) noexcept nogil:
-    while period <= state.horizon.periods and stock.product.base[period] + covered >= -noise_in(covered):
-        period += 1
-    return period
+cdef int _first_late_point(const Stock* stock, double covered, int point) noexcept nogil:
+    while point <= stock.product.point_count and _sold_by(stock, point) <= covered + noise_in(covered):
+        point += 1
+    return point
+
+
+cdef inline double _time_of(const State* state, const Stock* stock, int point) noexcept nogil:
+    if point > stock.product.point_count:
+        return state.horizon.end + state.horizon.length
+    return stock.product.times[point]
+
+
+cdef void _plan_sales(State* state, Stock* stock, double least_loss) noexcept nogil:
+    cdef const Sale* sales = stock.product.sales
+    cdef double best = 0
+    cdef int index
+    for index in range(stock.product.sale_count):
+        best = max(best, sales[index].loss)
+    for index in range(stock.product.sale_count):
+        stock.planned[index] = sales[index].quantity
+        if not sales[index].is_firm and sales[index].loss <= least_loss * best:
+            stock.planned[index] = 0
+    renew_wanted(state, stock)
+
+
+cdef const Sale* _first_to_give_up(const Stock* stock) noexcept nogil:
+    """A planned sale at the first point that is short, if it is not firm. Or NULL."""
+    cdef int index, point = _first_short_point(stock)
+    for index in range(stock.product.sale_count):
+        if stock.product.sales[index].point == point and stock.planned[index] and not stock.product.sales[index].is_firm:
+            return &stock.product.sales[index]
+    return NULL
 
 
 cdef void build(State* state, Budget budget, const Outline* outline) noexcept nogil:
@@ -48,27 +84,34 @@ cdef void build(State* state, Budget budget, const Outline* outline) noexcept no
     cdef Stock* stock
     if turns.items == NULL:
         return
+    state.is_building = True
     for stock in state.watched[:state.watched_count]:
+        if stock.selling != NULL:
+            _plan_sales(state, stock, outline.least_loss)
         _queue_turn(state, &turns, stock, outline)
     while turns.size and not budget.spent():
         stock = <Stock*> pop(&turns)
         if _cover_next(state, budget, stock, outline):
             _queue_turn(state, &turns, stock, outline)
     free(turns.items)
+    state.is_building = False
+    if state.has_sales:
+        score_all(state, True)
     release_all(state, budget)
 
 
 cdef void _queue_turn(const State* state, Heap* turns, Stock* stock, const Outline* outline) noexcept nogil:
-    cdef int period = _first_short_period(state, stock)
-    cdef double deadline = _first_late_period(state, stock, _covered(stock), period) * state.horizon.length
-    cdef double turn = min(period * state.horizon.length + outline.patience, deadline)
-    if period <= state.horizon.periods and stock.product.source_count:
+    cdef int point = _first_short_point(stock)
+    cdef double deadline = _time_of(state, stock, _first_late_point(stock, _covered(stock), point))
+    cdef double turn = min(_time_of(state, stock, point) + outline.patience, deadline)
+    if point <= stock.product.point_count and stock.product.source_count:
         push(turns, outline.leads[stock - state.stocks] - turn, stock)
 
 
 cdef bint _cover_next(State* state, Budget budget, Stock* stock, const Outline* outline) noexcept nogil:
-    """Tries insertions until one does no harm, or else repeats the least harmful."""
+    """Tries insertions until one does no harm, or else repeats the least harmful. A sale may be given up instead."""
     cdef double harm, least = INFINITY
+    cdef const Sale* sale = _first_to_give_up(stock)
     cdef Random random, best = state.random
     cdef Score score
     cdef int attempt, best_attempt = 0
@@ -79,13 +122,18 @@ cdef bint _cover_next(State* state, Budget budget, Stock* stock, const Outline* 
         if harm <= 0:
             _keep_in_place(state, score)
             return True
+        if sale != NULL and harm < INFINITY and _is_too_late(state, stock, sale, &score):
+            harm = INFINITY
         undo_move(state)
         if harm < least:
             least, best, best_attempt = harm, random, attempt
-        if least < INFINITY and attempt + 1 >= CHOICES:
+        if (least < INFINITY or sale != NULL) and attempt + 1 >= CHOICES:
             break
+    if least == INFINITY and sale != NULL:
+        stock.planned[sale - stock.product.sales] = 0
+        renew_wanted(state, stock)
     if least == INFINITY:
-        return False
+        return sale != NULL
     random, state.random = state.random, best
     harm = _insert(state, stock, outline, best_attempt, &score)
     state.random = random
@@ -96,17 +144,29 @@ cdef bint _cover_next(State* state, Budget budget, Stock* stock, const Outline* 
     return True
 
 
+cdef bint _is_too_late(const State* state, const Stock* stock, const Sale* sale, const Score* score) noexcept nogil:
+    """Whether the move does harm, or serves the sale so late that those after it would be late too."""
+    cdef const Booking* booking = &stock.selling.bookings[sale - stock.product.sales]
+    cdef double due = stock.product.times[sale.point], deadline = stock.product.times[sale.last_point]
+    return fault_of(score) > fault_of(&state.score) + 1e-6 or not booking.served or (
+        booking.time > due + PATIENCE * (deadline - due)
+    )
+
+
 cdef void _keep_in_place(State* state, Score score) noexcept nogil:
     cdef Job* job
     book_move(state, score)
     for job in state.touched[:state.touched_count]:
         job.now.mode, job.now.wish, job.now.latest = FIRM, job.now.start, job.now.start
+        if job.hold_count and job.now.batches:
+            hold(state, job, job.now.start, AIMED, True)
     keep_move(state)
 
 
 cdef double _choose_manner(State* state, int attempt, double time, double deadline) noexcept nogil:
     """Each further attempt strays more from the first. Returns the share of a usual job that it is to make."""
     state.thorough = state.forwards = state.yielding = state.eager = True
+    state.polite = state.resources.count > 0
     state.pushing, state.places, state.time_of_need, state.margin = PUSHING, PLACES, time, 10 * state.duration
     if not attempt:
         return 1
@@ -122,19 +182,19 @@ cdef double _choose_manner(State* state, int attempt, double time, double deadli
 
 cdef double _insert(State* state, Stock* stock, const Outline* outline, int attempt, Score* score) noexcept nogil:
     """Begins a move that covers the product's next need. Returns the fault that it causes, or leaves of that need."""
-    cdef int period = _first_short_period(state, stock), periods = state.horizon.periods
-    cdef double covered = _covered(stock), time = period * state.horizon.length
+    cdef int point = _first_short_point(stock)
+    cdef double covered = _covered(stock), time = _time_of(state, stock, point)
     cdef double size = outline.sizes[stock - state.stocks]
-    cdef double deadline = _first_late_period(state, stock, covered, period) * state.horizon.length
+    cdef double deadline = _time_of(state, stock, _first_late_point(stock, covered, point))
     begin_move(state)
-    if period > periods:
+    if point > stock.product.point_count:
         return INFINITY
     state.any_recipe = outline.any_recipe
     cdef double share = _choose_manner(state, attempt, time, deadline)
     cdef Source source = choose_source(state, stock, NULL, state.time_of_need)
     cdef const Pattern* pattern = &state.recipes[source.recipe].pattern
-    cdef double need = stock.wanted_peak[max(period, first_period_over(stock, periods, covered + size) - 1)] - covered
-    need = min(need, max(need / max(round(need / size), 1.0), _demand_left(stock, period)))
+    cdef double need = stock.wanted_peak[max(point, first_point_over(stock, covered + size) - 1)] - covered
+    need = min(need, max(need / max(round(need / size), 1.0), _sold_by(stock, point) - covered))
     need = min(need, pattern.max_batches * pattern.outputs[source.output].quantity)
     cdef Job* job = add_job(state, source, beside(state, 4 * state.horizon.end, True), 0, NULL)  # after all others
     if job == NULL:
@@ -149,18 +209,18 @@ cdef double _insert(State* state, Stock* stock, const Outline* outline, int atte
     if job.now.start > 2 * state.horizon.end or harms_stocks(score, &state.score):
         return INFINITY
     cdef double harm = fault_of(score) - fault_of(&state.score) - stock.new_balance.overdue + stock.balance.overdue
-    harm += _lateness(state, job.main, covered) * need * stock.per_batch / state.duration
+    harm += _lateness(job.main, covered) * need * stock.per_batch / state.duration
     return harm / sqrt(share) if harm > 1e-6 else 0.0
 
 
-cdef double _lateness(const State* state, const Entry* maker, double covered) noexcept nogil:
+cdef double _lateness(const Entry* maker, double covered) noexcept nogil:
     """The longest that demand waits for the maker, after others have covered so much."""
     cdef double missing, lateness = 0
-    cdef int batch, period
-    for period in range(_first_late_period(state, maker.stock, covered, 1), state.horizon.periods + 1):
-        missing = -maker.stock.product.base[period] - covered - noise_in(covered)
+    cdef int batch, point
+    for point in range(_first_late_point(maker.stock, covered, 1), maker.stock.product.point_count + 1):
+        missing = _sold_by(maker.stock, point) - covered - noise_in(covered)
         batch = whole_up(missing * maker.per_size, maker.job.now.batches) - 1
-        lateness = max(lateness, moves_at(maker, maker.job.now.start, batch) - period * state.horizon.length)
+        lateness = max(lateness, moves_at(maker, maker.job.now.start, batch) - maker.stock.product.times[point])
         if batch == maker.job.now.batches - 1:
             break
     return lateness

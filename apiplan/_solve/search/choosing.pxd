@@ -16,6 +16,14 @@ cdef inline Entry* any_unit(State* state, const Job* job) noexcept nogil:
     return job.units + (below(&state.random, job.unit_count) if job.unit_count > 1 else 0)
 
 
+cdef inline Job* downstream(Job* job) noexcept nogil:
+    """The first job from this one on that serves a demand, if that is not too many stages away."""
+    cdef int stages = 20
+    while stages and job.main != NULL and not job.main.stock.product.watched and job.main.partner.job != NULL:
+        job, stages = job.main.partner.job, stages - 1
+    return job
+
+
 cdef inline Entry* along(Entry* entry, bint later, int places) noexcept nogil:
     """The entry so many places away, or the head of the lane."""
     while entry.job != NULL and places:

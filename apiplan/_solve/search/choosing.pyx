@@ -1,6 +1,7 @@
 """Most of a plan has no part in what is wrong with it, so many moves begin at the jobs that have."""
 
-from apiplan._rules.lanes cimport Entry, length_of
+from apiplan._rules.lanes cimport Entry
+from apiplan._rules.times cimport done_at
 from apiplan._solve.rng cimport below, chance, uniform
 
 cdef enum:
@@ -48,7 +49,7 @@ cdef Job* _late_job(State* state) noexcept nogil:
     cdef Job* job
     if state.score.overrun and chance(&state.random, 0.5):
         job = state.lanes[below(&state.random, state.unit_count)].previous.job
-        if job != NULL and job.now.start + length_of(job, job.now.batches) > state.horizon.end:
+        if job != NULL and done_at(job, &job.now) > state.horizon.end:
             return job
     cdef Stock* stock = choose_short_stock(state)
     return _any_of(state, &stock.makers, True) if stock != NULL else NULL

@@ -1,5 +1,8 @@
 # The steps of which moves are made. Each keeps the lanes whole, and queues the jobs and stocks that it disturbs.
 
+from libc.stdint cimport int64_t
+
+from apiplan._plant.records cimport Use
 from apiplan._rules.lanes cimport Entry, Job, Mode
 from apiplan._solve.search.state cimport State, set_entry
 
@@ -17,6 +20,12 @@ cdef void unlink_job(State* state, Job* job) noexcept nogil
 
 # Takes a job out of its units' lanes, until placing.pxd finds it a place.
 cdef void lift(State* state, Job* job) noexcept nogil
+
+# A lifted job takes another unit of a pool. If it has that from another pool, nothing changes and False is returned.
+cdef bint set_unit(State* state, Entry* entry, const Use* use) noexcept nogil
+
+# A lifted job takes the units of a choice, and keeps them in this move.
+cdef void set_choice(State* state, Job* job, int64_t choice) noexcept nogil
 
 # Gives a job its place by `key` on its units.
 cdef void put_on_units(State* state, Job* job, double key) noexcept nogil

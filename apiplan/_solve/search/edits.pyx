@@ -1,11 +1,14 @@
 """Changes to the lanes, and the beginning and end of a move."""
 
 from libc.math cimport INFINITY, fabs
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from apiplan._rules.lanes cimport EAGER, FIRM, JUST_IN_TIME, NOT_BEFORE, MAKES, Home, Timing
+from apiplan._plant.plant cimport clock_for
+from apiplan._rules.lanes cimport EAGER, FIRM, JUST_IN_TIME, NOT_BEFORE, MAKES, Hold, Home, Timing
 from apiplan._rules.stability cimport has_pinned_start
 from apiplan._solve.rng cimport random_bits
+from apiplan._solve.search.holding cimport let_go
 from apiplan._solve.search.state cimport (
     give_back, outdate, queue_backward, queue_forward, queue_stock, remember, retime_around, take_job, touch,
 )
@@ -18,7 +21,7 @@ cdef long long MOST_BATCHES = MAX_BATCHES
 cdef void begin_move(State* state) noexcept nogil:
     state.move += 1
     state.failed = state.lenient = state.thorough = state.shrinking = state.bold = False
-    state.eager = state.with_users = state.yielding = state.forwards = False
+    state.eager = state.with_users = state.yielding = state.forwards = state.polite = False
     state.touched_count = state.lifted_count = state.changed_count = state.log_size = 0
     state.stale.size = state.backward.size = state.forward.size = 0
     state.own_makers, state.tolerated, state.deferred_count = 1, INFINITY, 0
@@ -57,12 +60,20 @@ cdef void keep_move(State* state) noexcept nogil:
 cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nogil:
     cdef Job* job = NULL if state.failed else take_job(state, recipe)
     cdef Entry* entry
+    cdef Hold* own
     if job == NULL:
         state.failed = True
         return NULL
     job.now = Timing(
-        start=key, latest=key, limit=key, due=key, soonest=0, wish=0, blocker=NULL, batches=0, mode=JUST_IN_TIME
+        start=key, latest=key, limit=key, due=key, soonest=0, wish=0, blocker=NULL, choice=0, clock=NULL,
+        batches=0, mode=JUST_IN_TIME,
     )
+    for entry in job.units[:job.unit_count if job.recipe.pattern.has_pools else 0]:
+        entry.use = &job.recipe.pattern.uses[entry - job.units]  # so that a plan does not depend on which job is free
+    for own in job.holds[:job.hold_count]:
+        own.trial.next, own.trial.waited = NULL, -INFINITY
+        own.spans[0] = own.spans[1] = own.trial
+    _follow_units(state, job)
     job.key, job.cost, job.home = key, 0, NULL
     job.now.mode = EAGER if state.eager else JUST_IN_TIME
     for entry in job.outputs[:job.output_count]:
@@ -83,6 +94,48 @@ cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nog
     if state.home_count and not state.lenient:
         _adopt_home(state, job)
     return job
+
+
+cdef void _follow_units(State* state, Job* job) noexcept nogil:
+    """Gives a job the clock and the number of its units."""
+    cdef uint64_t calendars = 0
+    cdef const Use* use
+    cdef int index
+    job.now.choice = 0
+    for index in range(job.unit_count - 1, -1, -1):
+        use = job.units[index].use
+        calendars |= state.units[use.unit].calendar
+        if use.pool != NULL:
+            job.now.choice = job.now.choice * use.pool_size + _digit_of(use)
+    job.now.clock = clock_for(state.units, calendars) if calendars else NULL
+
+
+cdef inline int _digit_of(const Use* use) noexcept nogil:
+    cdef int digit = 0
+    while use.pool[digit].unit != use.unit:
+        digit += 1
+    return digit
+
+
+cdef bint set_unit(State* state, Entry* entry, const Use* use) noexcept nogil:
+    cdef Entry* other
+    for other in entry.job.units[:entry.job.unit_count]:
+        if other.use.unit == use.unit:
+            return other == entry
+    remember(state, &entry.use)
+    entry.use = use
+    _follow_units(state, entry.job)
+    return True
+
+
+cdef void set_choice(State* state, Job* job, int64_t choice) noexcept nogil:
+    cdef Entry* entry
+    for entry in job.units[:job.unit_count]:
+        if entry.use.pool != NULL:
+            remember(state, &entry.use)
+            entry.use, choice = &entry.use.pool[choice % entry.use.pool_size], choice // entry.use.pool_size
+    job.keeps_units = state.move
+    _follow_units(state, job)
 
 
 cdef void _adopt_home(State* state, Job* job) noexcept nogil:
@@ -123,6 +176,8 @@ cdef void unlink_job(State* state, Job* job) noexcept nogil:
     if not job.lifted:
         _leave_units(state, job)
     job.lifted = False
+    if job.hold_count:
+        let_go(state, job)
     for entry in job.inputs[:job.input_count + job.output_count]:
         unlink(state, entry)
         queue_stock(state, entry.stock)

@@ -32,7 +32,8 @@ class FirstPlans:
     def build(self, variety: float, hurried: bool = False) -> Snapshot:
         """A fresh plan. With more `variety`, its lot sizes and its order differ more from the usual ones.
 
-        If `hurried`, products take their turns by their demand alone, and not by their safety stock.
+        If `hurried`, products take their turns by their demand alone, and not by their safety stock, and only
+        firm sales are planned for.
         """
         stretch = self._stretch * math.exp(variety * self._random.normal(0, 0.4))
         outline = self._outline(variety, stretch, hurried)
@@ -56,6 +57,7 @@ class FirstPlans:
             leads=(1 if hurried else 0.3) * profile.lead_times * np.exp(variety * random.normal(0, 1, count)),
             patience=end if hurried else 0.05 * end * math.exp(variety * random.normal()),
             any_recipe=variety * random.random() ** 4,
+            least_loss=1 if hurried else variety * random.random() ** 2 * bool(profile.sales),
         )
 
     def _learn_from(self, plan: Snapshot, stretch: float) -> None:

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from apiplan._model.identity import is_pinned, same_time, successors
 from apiplan._plant.tables import TOLERANCE, Floats
 from apiplan._solve.search.board import FIRM_MODE
-from apiplan._solve.search.snapshots import Records, records_of
+from apiplan._solve.search.snapshots import JOB_FIELDS, Records, records_of
 
 #: The record Home of the compiled code.
 HOME = np.dtype(
     [
         ("job", np.uintp),
         ("start", np.float64),
+        ("choice", np.int64),
         *((name, np.intc) for name in ("recipe", "batches", "pin_start", "pin_batches")),
     ]
 )
@@ -26,6 +27,7 @@ class Home(NamedTuple):
     process: int
     start: float
     batches: int
+    choice: int
     pin_start: bool = False
     pin_batches: bool = False
 
@@ -35,7 +37,7 @@ class Homes:
         self._homes = sorted(homes)
         #: By recipe: what it costs to add, remove or change a job.
         self.prices = prices
-        self.records = np.array([(0, h.start, h.process, h.batches, *h[3:]) for h in self._homes], dtype=HOME)
+        self.records = np.array([(0, h.start, h.choice, h.process, h.batches, *h[4:]) for h in self._homes], dtype=HOME)
         #: By recipe, and one more: the index of its first home.
         self.first = np.searchsorted(self.records["recipe"], np.arange(len(prices) + 1)).astype(np.intc)
         self.pin_count = sum(map(is_pinned, self._homes))
@@ -46,15 +48,15 @@ class Homes:
             return np.arange(len(records))
         homes = self.records[records["home"]]
         differs = (homes["batches"] != records["batches"]) | (np.abs(homes["start"] - records["start"]) > TOLERANCE)
-        return np.flatnonzero(differs | (records["home"] < 0))
+        return np.flatnonzero(differs | (homes["choice"] != records["choice"]) | (records["home"] < 0))
 
     def settle(self, records: Records) -> Records:
         """Gives each job the nearest home, and adds the pinned jobs that are missing. Those at home stay there."""
-        jobs = [Home(*job) for job in records[["recipe", "start", "batches"]].tolist()]
-        places = successors([Home(*home[:3]) for home in self._homes], jobs)
+        jobs = [Home(*job) for job in records[JOB_FIELDS].tolist()]
+        places = successors([Home(*home[:4]) for home in self._homes], jobs)
         missing = [index for index, home in enumerate(self._homes) if is_pinned(home) and index not in places]
         places |= {index: place for place, index in enumerate(missing, len(records))}
-        records = np.concatenate([records, records_of(tuple(self._homes[index][:3] for index in missing))])
+        records = np.concatenate([records, records_of(tuple(self._homes[index][:4] for index in missing))])
         records["home"] = -1
         for index, place in places.items():
             home, record = self._homes[index], records[place]

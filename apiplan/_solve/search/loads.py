@@ -33,11 +33,12 @@ def balanced(
     fewest_jobs = batches / [pattern.max_batches for pattern in patterns]
     jobs = np.clip(tables.end / np.maximum(cycles[products], tables.length), fewest_jobs, batches)
 
-    uses = [(row, use) for row, pattern in enumerate(patterns) for use in pattern.uses]
+    uses = [(row, use) for row, pattern in enumerate(patterns) for use, _ in pattern.shares()]
     rows, units = np.array([(row, use.unit) for row, use in uses]).T
+    weights = workload.slowness[recipes][rows] * [share for pattern in patterns for _, share in pattern.shares()]
     changeovers = [tables.changeovers.usual(use.unit, use.enters)[0] for _, use in uses]
-    setups = jobs[rows] * np.add([use.closes - use.opens for _, use in uses], changeovers)
-    times = setups + batches[rows] * [patterns[row].batch_time for row, _ in uses]
+    setups = weights * jobs[rows] * np.add([use.closes - use.opens for _, use in uses], changeovers)
+    times = setups + weights * batches[rows] * [patterns[row].cycle_time for row, _ in uses]
     obtainable = {*products, *recycled, *(i for i, product in enumerate(plant.instance.products) if product.purchase)}
     reluctance = np.array([1 if obtainable >= {flow.product for flow in p.inputs} else 1e6 for p in patterns])
 

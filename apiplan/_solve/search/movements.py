@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from apiplan._plant.tables import TOLERANCE, Floats, Tables
+from apiplan._plant.plant import Plant
+from apiplan._plant.tables import TOLERANCE, Floats, Tables, largest_order
 
 #: What can be ordered where there is no limit.
 PLENTY = 1e30
@@ -15,24 +16,43 @@ def receipts(tables: Tables, index: int) -> Floats:
     product = tables.instance.products[index]
     rows = [row for row in tables.movements[index] if row[1] > 0]
     if product.purchase:
-        most, times = product.purchase.max_quantity, tables.period_ends[product.purchase.lead_periods + 1 :]
-        rows += [(time, PLENTY) for time in times[:1]] if most is None else [(time, most) for time in times]
+        most, times = largest_order(product.purchase), tables.period_ends[product.purchase.lead_periods + 1 :]
+        rows += [(time, PLENTY) for time in times[:1]] if most == math.inf else [(time, most) for time in times]
     return np.array([(0.0, product.initial_stock), *sorted(rows), (math.inf, PLENTY)])
 
 
-def claims(tables: Tables, index: int) -> Floats:
+def firm_demand(tables: Tables, index: int) -> tuple[Floats, Floats]:
+    """The rows of `due` and `late_limit`, or zeros if the demand may be given up."""
+    backlog = tables.instance.products[index].backlog
+    is_firm = backlog is None or backlog.lost_cost is None
+    return tables.due[index] * is_firm, tables.late_limit[index] * is_firm
+
+
+def firm_orders(plant: Plant, index: int) -> Floats:
+    """The deadline and the quantity of each sales order that must be shipped."""
+    if (sales := plant.sales.get(index)) is None:
+        return np.empty((0, 2))
+    rows = sales.records[(sales.records["is_firm"] > 0) & (sales.records["period"] == 0)]
+    return np.column_stack([sales.times[rows["last_point"]], rows["quantity"]])
+
+
+def claims(plant: Plant, index: int) -> Floats:
     """A write-off comes just before the draws of its instant, and a period's demand just after them."""
-    times = np.array([time for time, quantity in tables.movements[index] if quantity < 0])
-    written_off = np.cumsum([0.0, *(-quantity for _, quantity in tables.movements[index] if quantity < 0)])
-    due, ends = tables.due[index], tables.period_ends + TOLERANCE
-    owed = due + written_off[np.searchsorted(times, ends, side="right")]
-    required = owed - tables.late_limit[index]
+    tables = plant.tables
+    leaving = [(time, -quantity, False) for time, quantity in tables.movements[index] if quantity < 0]
+    leaving += [(time + 1.5 * TOLERANCE, quantity, True) for time, quantity in firm_orders(plant, index)]
+    times, quantities, is_order = np.reshape(sorted(leaving), (-1, 3)).T
+    written_off = np.cumsum([0.0, *quantities])
+    (due, late_limit), ends = firm_demand(tables, index), tables.period_ends + TOLERANCE
+    owed = due + written_off[np.searchsorted(times - is_order * TOLERANCE, ends, side="right")]
+    required = owed - late_limit
     changes = (np.diff(owed, prepend=0) > 0) | (np.diff(required, prepend=0) > 0)
     changes[:2] = False, owed[1] > 0
     early = times - TOLERANCE
     due_before = due[np.maximum(np.searchsorted(ends, early) - 1, 0)]
+    gone = due_before + written_off[1:]
     rows = [
         *zip(ends[changes], owed[changes], required[changes], strict=True),
-        *zip(early, due_before + written_off[1:], np.full(len(times), -math.inf), strict=True),
+        *zip(early, gone, np.where(is_order, gone, -math.inf), strict=True),
     ]
     return np.array([*sorted(rows), (math.inf, 0.0, 0.0)])

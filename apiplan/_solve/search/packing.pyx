@@ -1,6 +1,6 @@
 """Packing seeks any feasible plan where there is little slack.
 
-A job starts when its units are free, even if its inputs are not there or it runs into a shutdown. So a fault stays
+A job starts when its units and resources are free, even if its inputs are not there or it runs into a shutdown. So a fault stays
 where it arose and delays nothing. It has a weight for that place and time, which rises for as long as it lasts.
 """
 
@@ -10,16 +10,19 @@ from libc.math cimport INFINITY, log
 from apiplan._plant.plant cimport Unit
 from apiplan._plant.records cimport TOLERANCE, Interval
 from apiplan._rules.accounts cimport Score as Account, assess
-from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, Timing, length_of
+from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, Timing
 from apiplan._rules.lots cimport expire
+from apiplan._rules.resources cimport STARTED, room_in_resources
 from apiplan._rules.shutdowns cimport shutdown_in, shutdowns_by
 from apiplan._rules.stability cimport pin_fault
+from apiplan._rules.times cimport done_at, earliest_to_take, leaves_at, takes_at
 from apiplan._rules.units cimport earliest_on_units
 from apiplan._rules.waiting cimport Claim, Gauge, Movement, Store, Weight, waiting_fault, weigh
 from apiplan._solve.budget cimport Budget
 from apiplan._solve.rng cimport uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
 from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
+from apiplan._solve.search.holding cimport hold
 from apiplan._solve.search.moves.plain cimport make_plain_move
 from apiplan._solve.search.scoring cimport gather
 from apiplan._solve.search.state cimport State, nudge, pop, queue_forward, reorder, touch
@@ -96,7 +99,7 @@ cdef class Packer:
         for index in range(state.stock_count):
             self.stores[index] = Store(
                 <Movement*> self.board.memory.hold(lists[index]),
-                <Claim*> self.board.memory.hold(claims(plant.tables, index)),
+                <Claim*> self.board.memory.hold(claims(plant, index)),
                 1 / lots[index],
                 self.weights + (state.unit_count + index) * self.slices,
             )
@@ -105,7 +108,8 @@ cdef class Packer:
     def jobs(self):
         cdef Job* job
         return tuple([
-            (job.recipe_index, job.now.start, job.now.batches) for job in self.state.jobs[:self.state.job_count]
+            (job.recipe_index, job.now.start, job.now.batches, job.now.choice)
+            for job in self.state.jobs[:self.state.job_count]
         ])
 
     def run(self, long long work):
@@ -127,6 +131,7 @@ cdef class Packer:
     cdef void _try_move(self) noexcept nogil:
         cdef State* state = self.state
         cdef Stock* stock
+        cdef Job* job
         cdef double fault = INFINITY, limit = self.fault - TEMPERATURE * log(1 - uniform(&state.random))
         begin_move(state)
         if make_plain_move(state) and state.batch_count <= self.most_batches and _retime(state):
@@ -136,20 +141,26 @@ cdef class Packer:
             return
         for stock in state.changed[:state.changed_count]:
             stock.balance.damage = stock.new_balance.damage
+        for job in state.touched[:state.touched_count]:
+            job.cost = job.new_cost
         self.fault = max(fault, 1e-9)
         keep_move(state)
 
     cdef double _score_move(self, double limit) noexcept nogil:
-        """It stops once the fault is over the limit."""
+        """It stops once the fault is over the limit. A job's `cost` is its fault here."""
         cdef State* state = self.state
         cdef double fault = self.fault
         cdef Job* job
         cdef Entry* entry
         cdef Stock* stock
         for job in state.touched[:state.touched_count]:
-            if job.now.start == job.old.start and job.now.batches == job.old.batches:
+            job.new_cost = job.cost
+            if job.now.start == job.old.start and job.now.batches == job.old.batches and (
+                job.now.choice == job.old.choice
+            ):
                 continue
-            fault += self._job_fault(job, &job.now) - self._job_fault(job, &job.old)
+            job.new_cost = self._job_fault(job, &job.now)
+            fault += job.new_cost - job.cost
             for entry in job.inputs[:job.input_count + job.output_count]:
                 if entry.stock.listed != state.move:
                     entry.stock.listed, state.changed[state.changed_count] = state.move, entry.stock
@@ -166,13 +177,14 @@ cdef class Packer:
         cdef State* state = self.state
         cdef const Entry* entry
         cdef const Interval* shutdown
+        cdef int bars = job.recipe.pattern.bar_count
         cdef double leaves, end = state.horizon.end
         if not timing.batches:
             return 0
-        cdef double fault = self._overrun(job.units, end, timing.start + length_of(job, timing.batches))
-        for entry in job.units[:job.unit_count]:
-            leaves = timing.start + entry.size + timing.batches * job.step
-            shutdown = shutdown_in(&state.units[entry.use.unit], timing.start + entry.offset, leaves)
+        cdef double fault = self._overrun(job.units, end, done_at(job, timing))
+        for entry in (job.units - bars)[:bars + job.unit_count]:
+            leaves = leaves_at(entry, timing, timing.start)
+            shutdown = shutdown_in(&state.units[entry.use.unit], takes_at(entry, timing, timing.start), leaves)
             if shutdown != NULL:
                 fault += self._overrun(entry, shutdown.start, leaves)
         return fault + pin_fault(state.horizon, job, timing)
@@ -204,7 +216,8 @@ cdef class Packer:
         cdef Stock* stock
         self.fault = self.state.lost_pins
         for job in self.state.jobs[:self.state.job_count]:
-            self.fault += self._job_fault(job, &job.now)
+            job.cost = self._job_fault(job, &job.now)
+            self.fault += job.cost
         for stock in self.state.stocks[:self.state.stock_count]:
             stock.balance.damage = 0.0 if stock.product.zero_wait else self._stock_fault(stock)
             self.fault += stock.balance.damage
@@ -236,6 +249,8 @@ cdef bint _retime(State* state) noexcept nogil:
             touch(state, job)
             job.now.start, job.wakes_later, job.visits = start, False, job.visits + 1
             state.failed |= job.visits > 5
+            if job.hold_count:
+                hold(state, job, start, STARTED, False)
             for entry in job.units[:job.unit_count]:
                 queue_forward(state, entry.next.job)
     return not state.failed
@@ -247,10 +262,10 @@ cdef inline double _start_of(const State* state, Job* job) noexcept nogil:
     cdef double start = earliest_on_units(state.units, job, job.now.wish, &blocker)
     cdef const Entry* entry
     cdef const Unit* unit
-    cdef int past
-    for entry in job.units[:job.unit_count]:
+    cdef int past, bars = job.recipe.pattern.bar_count
+    for entry in (job.units - bars)[:bars + job.unit_count]:
         unit = &state.units[entry.use.unit]
         past = shutdowns_by(unit, job.key + entry.offset + 4 * nudge(state))
         if past:
-            start = max(start, unit.shutdowns[past - 1].end - entry.offset)
-    return start
+            start = max(start, earliest_to_take(entry, unit.shutdowns[past - 1].end))
+    return room_in_resources(&state.resources, job, start, STARTED, False, &blocker) if job.hold_count else start

@@ -1,7 +1,8 @@
 """First in, first out."""
 
-from apiplan._rules.lanes cimport Entry, Job, is_held, moves_at, quantity_of, through
+from apiplan._rules.lanes cimport Entry, Job, is_held, quantity_of, through
 from apiplan._rules.material cimport is_regular, noise_in, outside_at
+from apiplan._rules.times cimport moves_at
 from apiplan._solve.search.edits cimport begin_move, put_after
 from apiplan._solve.search.state cimport outdate, queue_backward, queue_forward, set_entry, set_number
 

@@ -1,4 +1,4 @@
-# Where a lifted job goes on its units.
+# Completes a move: the jobs that it has added or lifted get their sizes, places and times.
 
 from apiplan._rules.lanes cimport Stock
 from apiplan._solve.search.state cimport State

@@ -4,33 +4,19 @@ from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport TOLERANCE
 from apiplan._rules.expiry cimport lost_before
-from apiplan._rules.lanes cimport (
-    EAGER, FIRM, FIXED, MAKES, NOT_BEFORE, Entry, Job, Stock, is_held, last_move, quantity_of, through,
-)
-from apiplan._rules.material cimport earliest_for_input, material_lag, noise_in, outside_at
-from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._rules.lanes cimport FIXED, MAKES, NOT_BEFORE, Entry, Job, Stock, is_held, quantity_of, through
+from apiplan._rules.material cimport latest_for_user, material_lag, noise_in, outside_at
 from apiplan._rules.storage cimport earliest_for_limits
-from apiplan._rules.units cimport changeover_cost, unit_lag
-from apiplan._solve.rng cimport chance, scatter
-from apiplan._solve.search.edits cimport find_in_lane, last_before, lift, put, put_on_units, set_wish, sort_by_key
+from apiplan._rules.times cimport last_move
+from apiplan._solve.rng cimport chance
+from apiplan._solve.search.edits cimport lift, put_on_units, set_wish, sort_by_key
+from apiplan._solve.search.places cimport take_place
 from apiplan._solve.search.sizing cimport open_stock, resize
 from apiplan._solve.search.state cimport beside, queue_stock, set_number
 from apiplan._solve.search.timing cimport find_limit, retime
 
 # Expiry changes sizes, sizes change times, and times change what expires. What is open after these rounds is scored.
 cdef int LIMIT_ROUNDS = 2, THOROUGH_LIMIT_ROUNDS = 10
-# How much worse it is to be late than to be early, usually and in a thorough move.
-cdef double DELAY = 5, THOROUGH_DELAY = 100
-
-
-# A place on a job's units, and what it means for the job's start.
-cdef struct Place:
-    double low           # the keys between which it lies
-    double high
-    double earliest      # the start that the jobs before it allow
-    double latest        # and those after it
-    double room          # the start at which it delays none of those
-    double changeovers   # what these cost more
 
 
 cdef inline bint _is_new(const State* state, const Job* job) noexcept nogil:
@@ -162,7 +148,7 @@ cdef bint _close_gaps(State* state, Stock* stock) noexcept nogil:
             start = earliest_for_limits(maker, user)
             if start > earliest:
                 earliest, waiting = start, user
-            latest = min(latest, user.job.now.start - material_lag(maker, user, stock.outside))
+            latest = min(latest, latest_for_user(maker, user, stock.outside, user.job.now.start))
             user = user.next
         if waiting != NULL and earliest <= latest + TOLERANCE:
             found = True
@@ -218,10 +204,10 @@ cdef void _place_lifted(State* state) noexcept nogil:
         if job.lifted:
             job.now.latest = find_limit(state, job)
             if not state.forwards:
-                _take_place(state, job)
+                take_place(state, job)
     for index in range(count - 1, -1, -1):
         if state.lifted[index].lifted:
-            _take_place(state, state.lifted[index])
+            take_place(state, state.lifted[index])
     while not is_sorted and count > 1:  # each was sorted among others that did not have their keys yet
         is_sorted = True
         for job in state.lifted[:count]:
@@ -229,102 +215,3 @@ cdef void _place_lifted(State* state) noexcept nogil:
                 if entry.stock.recycled or (entry.stock.product.purchased and not state.thorough):
                     is_sorted &= not sort_by_key(state, entry)
     state.lifted_count = 0
-
-
-cdef double _ready_time(const State* state, const Job* job) noexcept nogil:
-    cdef double ready = max(state.earliest[job.recipe_index], job.now.soonest)
-    ready = max(ready, job.now.wish) if job.now.mode == NOT_BEFORE else ready
-    cdef Job* blocker
-    cdef Entry* entry
-    for entry in job.inputs[:job.input_count]:
-        if not entry.stock.recycled:
-            ready = earliest_for_input(entry, ready, &blocker)
-    return ready
-
-
-cdef inline double _partners_key(const Entry* entries, int count, double sign) noexcept nogil:
-    """The last key among a job's first makers (`sign` 1), or the first among its users (-1), that have their place."""
-    cdef const Entry* entry
-    cdef double key = -INFINITY
-    for entry in entries[:count]:
-        if entry.partner != NULL and entry.partner.job != NULL and not entry.stock.recycled:
-            if not entry.stock.product.watched and entry.stock.step_count == 1 and (
-                sign < 0 or entry.partner.before + entry.stock.outside < through(entry)
-            ):
-                key = max(key, sign * entry.partner.job.key)
-    return sign * key
-
-
-cdef Place _place_at(State* state, Job* job, double key, double ready, double limit) noexcept nogil:
-    """Each entry's `source` is the cursor of the search in its lane."""
-    cdef Place place = Place(-INFINITY, INFINITY, ready, limit, INFINITY, 0)
-    cdef Entry* entry
-    cdef Entry* before
-    cdef Entry* after
-    cdef double lag
-    for entry in job.units[:job.unit_count]:
-        before = entry.source = last_before(entry.source, key + entry.offset)
-        after = before.next
-        if before.job != NULL:
-            place.low = max(place.low, before.job.key + before.offset - entry.offset)
-            place.earliest = max(place.earliest, before.job.now.start + unit_lag(state.units, before, entry))
-        if after.job != NULL:
-            lag = unit_lag(state.units, entry, after)
-            place.high = min(place.high, after.job.key + after.offset - entry.offset)
-            place.latest = min(place.latest, after.job.now.latest - lag)
-            place.room = min(place.room, after.job.now.start - lag)
-        if state.has_changeovers:
-            place.changeovers += changeover_cost(state.units, before, entry)
-            place.changeovers += changeover_cost(state.units, entry, after)
-            place.changeovers -= changeover_cost(state.units, before, after)
-    place.latest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, place.latest, False)
-    if place.earliest > place.latest or state.eager:
-        place.earliest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, place.earliest, True)
-    return place
-
-
-cdef void _take_place(State* state, Job* job) noexcept nogil:
-    """Tries places on both sides of the time at which the job would like to start."""
-    cdef double limit = job.now.latest - (state.margin if job.now.mode == EAGER else 0.0)
-    if job.now.mode == FIRM:
-        job.now.start = limit
-        put(state, job, beside(state, limit, False), False)
-        return
-    cdef double ready = _ready_time(state, job), wished = max(ready, limit)
-    cdef double floor = _partners_key(job.inputs, job.input_count, 1) if state.forwards else -INFINITY
-    cdef double ceiling = INFINITY if state.forwards else _partners_key(job.outputs, job.output_count, -1)
-    cdef double key = min(max(wished, beside(state, floor, True)), beside(state, ceiling, False))
-    cdef double start, malus, delay = THOROUGH_DELAY if state.thorough else DELAY * scatter(&state.random, 1)
-    cdef double pushing = delay * state.pushing, least = INFINITY
-    cdef bint by_path = not state.thorough and chance(&state.random, 0.85)
-    cdef Entry* entry
-    cdef int _place, later
-    for entry in job.units[:job.unit_count]:
-        entry.source = find_in_lane(state, &state.lanes[entry.use.unit], key + entry.offset)
-    cdef Place first = _place_at(state, job, key, ready, limit)
-    cdef Place place, best = first
-    for later in range(2):
-        place = first
-        for _place in range(state.places):
-            start = max(place.earliest, place.latest)
-            if by_path:
-                malus = limit - place.latest + pushing * (start - place.latest)
-            else:
-                malus = max(0.0, limit - start) + delay * max(0.0, start - wished)
-                malus += pushing * max(0.0, start - place.room)
-            malus += place.changeovers / state.time_price
-            if malus < least:
-                best, least = place, malus
-            key = beside(state, place.high if later else place.low, later)
-            if not floor < key < ceiling or not state.has_changeovers and (
-                delay * (start - wished) >= least if later else place.earliest <= max(ready, place.latest)
-            ):
-                break
-            place = _place_at(state, job, key, ready, limit)
-    if job.now.mode == EAGER:
-        job.now.start = best.earliest
-    else:
-        job.now.start = max(best.latest, best.earliest if state.forwards else ready)
-    job.now.latest = best.latest if not state.margin else job.now.latest
-    key = max(job.now.start, beside(state, max(best.low, floor), True))
-    put(state, job, min(key, beside(state, min(best.high, ceiling), False)), False)

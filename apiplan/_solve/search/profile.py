@@ -5,16 +5,26 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from apiplan._model import Resource
+from apiplan._model.resources import capacity_steps
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._plant.sales import Sales
+from apiplan._plant.tables import TOLERANCE, Floats, largest_order
 from apiplan._plant.workload import Workload
 from apiplan._solve.jobs import Jobs
 from apiplan._solve.search.homes import Homes
 from apiplan._solve.search.loads import balanced
+from apiplan._solve.search.movements import firm_demand, firm_orders
 from apiplan._solve.search.snapshots import Marks
 
 #: Stands for an order without a limit.
 _UNLIMITED = 1e29
+
+
+def _capacities(resource: Resource) -> tuple[Floats, Floats]:
+    """With time running forwards, and backwards."""
+    times, capacities = np.array([*capacity_steps(resource), (math.inf, 0.0)]).T
+    return np.column_stack([times, capacities]), np.column_stack([-times[::-1], np.roll(capacities[::-1], -1)])
 
 
 class Profile:
@@ -25,6 +35,11 @@ class Profile:
         self.homes: Homes | None = None
         self.wanted = workload.wanted()
         self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
+        #: For each product with sales, by point: what is wanted if all are served, and the stock worth keeping.
+        self.sales = {index: self._wanted_with(index, sales) for index, sales in plant.sales.items()}
+        #: For each ring of resources.pxd: the records Step of its capacity.
+        self.capacities = [steps for resource in plant.instance.resources for steps in _capacities(resource)]
+        self.dearest_changeover = self._dearest_changeover()
         #: By product: the records Step of lanes.pxd.
         self.steps = [self._steps(product) for product in range(plant.product_count)]
         #: By product: a number that is lower for its inputs, as far as recycle loops allow.
@@ -50,19 +65,19 @@ class Profile:
         self.lot_sizes = cycles * stretches * workload.gross / tables.end
         self.lead_times = workload.lead_times()
         self.lateness_price = self._lateness_price()
-        self._uses = np.array([(r, use.unit) for r, (_, p) in enumerate(plant.recipe_list) for use in p.uses]).T
+        self._uses = np.array([(r, use.unit) for r, (_, p) in enumerate(plant.recipe_list) for use, _ in p.shares()]).T
         self.duration = workload.usual_duration()
 
     def job_cost(self, jobs: Jobs) -> float:
         """What one more job costs in a plan or, if that is little, what it costs to be early by its length."""
         plant, tables = self.plant, self.plant.tables
-        jobs = jobs or tuple((index, 0.0, 1) for index in range(plant.recipe_count))
+        jobs = jobs or tuple((index, 0.0, 1, 0) for index in range(plant.recipe_count))
         setups, waits, batches = [], [], []
-        for recipe, _, count in jobs:
+        for recipe, _, count, _ in jobs:
             stages, pattern = plant.recipe_list[recipe]
             carry = sum(count * flow.quantity * tables.carry[flow.product] for flow in pattern.outputs)
             setups.append(self.workload.setup_cost[recipe])
-            waits.append(carry * (count * pattern.batch_time + pattern.uses[0].closes))
+            waits.append(carry * (count * pattern.cycle_time + pattern.overhead))
             processes = [plant.instance.processes[stage.process] for stage in stages]
             batches.append(sum(process.batch_cost + process.batch_penalty for process in processes))
         if not jobs:
@@ -81,6 +96,18 @@ class Profile:
         shares[self.recipe_groups[users[is_used[units]]]] = True
         return shares[self.recipe_groups]
 
+    def _wanted_with(self, index: int, sales: Sales) -> tuple[Floats, Floats]:
+        tables, keep = self.plant.tables, np.zeros(len(sales.times))
+        keep[sales.period_points] = tables.keep[index]
+        times, moved = np.array([(0.0, tables.instance.products[index].initial_stock), *tables.movements[index]]).T
+        wanted = keep + np.bincount(sales.records["point"], sales.records["quantity"], len(keep)).cumsum()
+        return wanted - moved.cumsum()[times.searchsorted(sales.times + TOLERANCE) - 1], keep
+
+    def _dearest_changeover(self) -> float:
+        dearest = {unit: matrix[..., 1].max() for unit, matrix in self.plant.tables.changeovers.of_unit.items()}
+        patterns = [recipe.pattern for recipe in self.plant.recipe_list] if dearest else []
+        return max((sum(share * dearest.get(use.unit, 0) for use, share in p.shares()) for p in patterns), default=0)
+
     def _lateness_price(self) -> float:
         """The least that a batch costs for each unit of time that it is late, if that is allowed."""
         least = math.inf
@@ -91,18 +118,23 @@ class Profile:
             if rates and not product.purchase:
                 quantity = min([size, *(row.quantity for row in product.demand if row.quantity)])
                 least = min(least, quantity * min(rates))
-        return least / self.plant.tables.length
+        least /= self.plant.tables.length
+        for index, sales in self.plant.sales.items():
+            rows = sales.records[sales.records["last_point"] > sales.records["point"]]
+            least = (np.minimum(rows["quantity"], self.batch_sizes[index]) * rows["late_rate"]).min(initial=least)
+        return float(least)
 
     def _steps(self, index: int) -> Floats:
         tables, product = self.plant.tables, self.plant.instance.products[index]
-        if not (product.purchase or product.demand or product.adjustments):
+        if not (product.purchase or product.demand or tables.movements[index] or index in self.plant.sales):
             return np.array([[0.0, product.initial_stock]])
         moved = np.array([(0.0, product.initial_stock), *tables.movements[index]])
-        times, sizes = tables.period_ends[1:], -np.diff(tables.due[index])
+        moved = np.vstack([moved, firm_orders(self.plant, index) * [1, -1]])
+        due, late_limit = firm_demand(tables, index)
+        times, sizes = tables.period_ends[1:], -np.diff(due)
         if product.purchase:
-            most = _UNLIMITED if product.purchase.max_quantity is None else product.purchase.max_quantity
-            sizes += np.diff(tables.late_limit[index])
-            sizes[product.purchase.lead_periods :] += most
+            sizes += np.diff(late_limit)
+            sizes[product.purchase.lead_periods :] += min(largest_order(product.purchase), _UNLIMITED)
         else:
             times = times + 3 * TOLERANCE  # a batch at a period's end goes before that period's demand
         times, places = np.unique(np.concatenate([np.maximum(moved[:, 0], 0), times]), return_inverse=True)
@@ -136,7 +168,7 @@ class Profile:
                 maker = patterns[recipe]
                 if {use.unit for use in maker.uses}.isdisjoint(use.unit for use in user.uses):
                     made = maker.outputs[output].quantity
-                    slow, fast = sorted([made / maker.batch_time, flow.quantity / user.batch_time])
+                    slow, fast = sorted([made / maker.cycle_time, flow.quantity / user.cycle_time])
                     spare = rooms[flow.product] - max(made, flow.quantity) - slow * products[flow.product].qc_time
                     lots[flow.product] = max(lots[flow.product], spare / max(1 - slow / fast, 1e-9))
         return lots
@@ -150,8 +182,9 @@ class Profile:
         for index in self.workload.upstream_first:
             product, rate = self.plant.instance.products[index], self.workload.gross[index] / tables.end
             if not product.purchase:
+                is_sold = product.demand or index in self.plant.sales
                 room = 0.8 * self.largest_lots[index] / rate if rate else math.inf
-                life = product.shelf_life / 2 if product.shelf_life and product.demand else math.inf
+                life = product.shelf_life / 2 if product.shelf_life and is_sold else math.inf
                 longest[index] = min([room, life, tables.end, *(longest[i] for i in self.workload.inputs[index])])
         return np.asarray(np.minimum(cycles, longest))
 

@@ -2,7 +2,7 @@ from apiplan._rules.lanes cimport Job
 from apiplan._solve.search.state cimport Move, State
 
 cdef enum:
-    MOST_KINDS = 24
+    MOST_KINDS = 32
     WHEEL = 1024
 
 
@@ -14,6 +14,8 @@ cdef struct Tally:
 
 cdef struct Proposer:
     Move[MOST_KINDS] kinds
+    int adding_kinds      # the first kinds need no job, and those that follow up to the second number change the order
+    int ordering_kinds
     unsigned char* wheel  # the indices of tallies, each as often as its move should be tried
     Tally* tallies
     Job** focus           # if there are any, moves begin at these jobs
@@ -22,7 +24,7 @@ cdef struct Proposer:
 
 
 # Fills in the kinds of moves, and returns their names.
-cdef list offer_moves(Proposer* proposer, bint has_homes)
+cdef list offer_moves(Proposer* proposer, const State* state)
 
 # Begins a move. Returns the index of its tally, or -1 if there is nothing to take back.
 cdef int propose(Proposer* proposer, State* state) noexcept nogil

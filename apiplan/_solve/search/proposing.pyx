@@ -9,12 +9,11 @@ from apiplan._solve.search.moves.lot_sizes cimport (
     change_need, merge, respace, shift_need, slide_need, split, trade_batches,
 )
 from apiplan._solve.search.moves.order cimport (
-    exchange, pass_blocker, pass_in_stock, pass_neighbours, reinsert, swap_stretches,
+    exchange, pass_blocker, pass_in_resource, pass_in_stock, pass_neighbours, reinsert, swap_stretches,
 )
+from apiplan._solve.search.moves.pools cimport swap_units, take_any_unit
+from apiplan._solve.search.moves.sales cimport give_up_sales, serve_sales, trade_sales
 from apiplan._solve.search.moves.wishes cimport change_wish, go_home, restore, shift_in_time
-
-# The first kinds need no job, and those that follow up to the second number change the order of jobs.
-cdef int ADDING_KINDS = 2, ORDERING_KINDS = 8
 
 
 cdef _offer(Proposer* proposer, list names, str name, Move move):
@@ -22,16 +21,25 @@ cdef _offer(Proposer* proposer, list names, str name, Move move):
     names.append(name)
 
 
-cdef list offer_moves(Proposer* proposer, bint has_homes):
+cdef list offer_moves(Proposer* proposer, const State* state):
     names = []
     _offer(proposer, names, "cover_shortfall", cover_shortfall)
     _offer(proposer, names, "add_any", add_any)
+    if state.has_sales:
+        _offer(proposer, names, "serve_sales", serve_sales)
+    proposer.adding_kinds = len(names)
     _offer(proposer, names, "pass_neighbours", pass_neighbours)
     _offer(proposer, names, "pass_blocker", pass_blocker)
     _offer(proposer, names, "pass_in_stock", pass_in_stock)
     _offer(proposer, names, "exchange", exchange)
     _offer(proposer, names, "swap_stretches", swap_stretches)
     _offer(proposer, names, "reinsert", reinsert)
+    if state.resources.count:
+        _offer(proposer, names, "pass_in_resource", pass_in_resource)
+    if state.has_pools:
+        _offer(proposer, names, "take_any_unit", take_any_unit)
+        _offer(proposer, names, "swap_units", swap_units)
+    proposer.ordering_kinds = len(names)
     _offer(proposer, names, "shift_need", shift_need)
     _offer(proposer, names, "slide_need", slide_need)
     _offer(proposer, names, "change_need", change_need)
@@ -44,7 +52,10 @@ cdef list offer_moves(Proposer* proposer, bint has_homes):
     _offer(proposer, names, "cover_lack", cover_lack)
     _offer(proposer, names, "change_wish", change_wish)
     _offer(proposer, names, "shift_in_time", shift_in_time)
-    if has_homes:
+    if state.has_sales:
+        _offer(proposer, names, "give_up_sales", give_up_sales)
+        _offer(proposer, names, "trade_sales", trade_sales)
+    if state.home_count:
         _offer(proposer, names, "go_home", go_home)
         _offer(proposer, names, "restore", restore)
     return names
@@ -71,6 +82,7 @@ cdef inline void _choose_manner(State* state, Job* job) noexcept nogil:
     state.spacing = uniform(&state.random) if chance(&state.random, 0.6) else 0.0
     if chance(&state.random, 0.25):  # lifted jobs go where they are due, and those before them make room
         state.places = 0
+    state.polite = state.resources.count and chance(&state.random, 0.4)
     state.modest = state.has_limits and chance(&state.random, 0.85)
     if state.home_count and chance(&state.random, 0.5):
         state.bold = True
@@ -84,9 +96,9 @@ cdef int propose(Proposer* proposer, State* state) noexcept nogil:
     for _attempt in range(30):
         slot = proposer.wheel[below(&state.random, WHEEL)]
         kind = slot >> 1
-        job = _choose_job(proposer, state, slot & 1, 0.04 if kind < ORDERING_KINDS else 0.4)
+        job = _choose_job(proposer, state, slot & 1, 0.04 if kind < proposer.ordering_kinds else 0.4)
         proposer.tallies[slot].effort += 0.5
-        if job == NULL and kind >= ADDING_KINDS:
+        if job == NULL and kind >= proposer.adding_kinds:
             continue
         proposer.job_stock_cost = 0
         if job != NULL and job.main != NULL:

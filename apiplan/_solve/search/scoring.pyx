@@ -3,15 +3,20 @@
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
+from apiplan._plant.clocks cimport Batches
 from apiplan._plant.costs cimport cost_of_job, cost_of_orders
-from apiplan._plant.records cimport TOLERANCE, Run, Runs
-from apiplan._plant.runs cimport append_run, total_of
+from apiplan._plant.records cimport TOLERANCE, Runs
+from apiplan._plant.runs cimport add_up_runs, insert_run, total_of
 from apiplan._rules.accounts cimport Score as Account, assess
-from apiplan._rules.lanes cimport Balance, Entry, Job, Stock, Timing, length_of, moves_at
+from apiplan._rules.lanes cimport Balance, Entry, Job, Stock, Timing
 from apiplan._rules.ledger cimport Ledger, first_short_draw, slack_of, stock_at, stock_slack
-from apiplan._rules.sales cimport cost_of_difference, find_difference, overdue_fault
+from apiplan._rules.demand cimport cost_of_difference, find_difference, overdue_fault, shipment_fault
+from apiplan._rules.sales cimport sell
 from apiplan._rules.stability cimport cost_of_change, pin_fault
+from apiplan._rules.times cimport batches_of, done_at, moves_under, take_run
 from apiplan._rules.units cimport cost_of_changeovers
+from apiplan._solve.search.state cimport grow_ledger
+from apiplan._solve.search.wanting cimport keep_bookings
 
 # Sums of faults that have come and gone leave less than this.
 cdef double NO_FAULT = 1e-7
@@ -22,8 +27,8 @@ cdef double DAMAGE_WEIGHT = 5
 
 
 cdef inline double _overrun(const State* state, const Job* job, const Timing* timing) noexcept nogil:
-    cdef double overrun = timing.start + length_of(job, timing.batches) - state.horizon.end
-    return LEAST_DAMAGE + overrun / state.duration if timing.batches and overrun > TOLERANCE / 2 else 0.0
+    cdef double overrun = done_at(job, timing) - state.horizon.end if timing.batches else 0.0
+    return LEAST_DAMAGE + overrun / state.duration if overrun > TOLERANCE / 2 else 0.0
 
 
 cdef inline double _damage(const Stock* stock, double quantity) noexcept nogil:
@@ -40,7 +45,7 @@ cdef inline double _lack(const Ledger* ledger, double first) noexcept nogil:
 cdef inline double _cost_of(const State* state, const Job* job) noexcept nogil:
     if not job.now.batches:
         return 0
-    cdef double cost = cost_of_job(state.horizon, state.processes, job.recipe, job.now.start, job.now.batches)
+    cdef double cost = cost_of_job(state.horizon, state.processes, job.recipe, job.now.start, job.now.batches, job.now.clock)
     if state.has_changeovers:
         cost += cost_of_changeovers(state.horizon, state.units, job)
     if state.change_prices != NULL:
@@ -50,7 +55,7 @@ cdef inline double _cost_of(const State* state, const Job* job) noexcept nogil:
 
 cdef inline bint _needs_ledger(const Stock* stock) noexcept nogil:
     """Whether its cost depends on more than what jobs have moved by the ends of periods."""
-    return stock.product.purchased or stock.product.limited
+    return stock.product.purchased or stock.product.limited or stock.selling != NULL
 
 
 cdef inline double _change_of(const Stock* stock, double price) noexcept nogil:
@@ -65,7 +70,9 @@ cdef bint score_move(State* state, double price, double allowance, Score* score)
     cdef Job* job
     cdef Stock* stock
     for job in state.touched[:state.touched_count]:
-        has_moved = job.now.batches != job.old.batches or (job.now.batches and job.now.start != job.old.start)
+        has_moved = job.now.batches != job.old.batches or (
+            job.now.batches and (job.now.start != job.old.start or job.now.choice != job.old.choice)
+        )
         job.new_cost = _cost_of(state, job) if has_moved or state.has_changeovers else job.cost
         cost += job.new_cost - job.cost
         if has_moved:
@@ -130,7 +137,9 @@ cdef void book_move(State* state, Score score) noexcept nogil:
         job.cost = job.new_cost
     for stock in state.changed[:state.changed_count]:
         stock.balance = stock.new_balance
-        if stock.net != NULL and stock.product.limited:
+        if stock.selling != NULL:
+            keep_bookings(state, stock)
+        if stock.net != NULL and _needs_ledger(stock):
             memcpy(stock.net, stock.difference.totals, (state.horizon.periods + 1) * sizeof(double))
         elif stock.net != NULL:
             for period in range(stock.difference.first, stock.difference.last + 1):
@@ -190,42 +199,47 @@ cdef void _estimate(State* state, Stock* stock) noexcept nogil:
 
 cdef inline double _held(const State* state, const Entry* user, const Timing* timing) noexcept nogil:
     """What a job draws, times the time from then to the end of the horizon."""
-    cdef double first = moves_at(user, timing.start, 0), last = moves_at(user, timing.start, timing.batches - 1)
+    cdef double first = moves_under(user, timing, 0), last = moves_under(user, timing, timing.batches - 1)
     return timing.batches * user.size * (state.horizon.end - 0.5 * (first + last))
 
 
-cdef inline void _gather_lane(const Entry* head, Runs* runs) noexcept nogil:
-    """The order of time is nearly that of the lane."""
+cdef inline void _gather_lane(State* state, const Entry* head, Runs* runs) noexcept nogil:
+    """The order of time is nearly that of the lane. There is room left for the product's shipments."""
     cdef const Entry* entry = head.next
-    cdef Run run
-    cdef int place, count = 0
-    while entry.job != NULL:
-        run = Run(moves_at(entry, entry.job.now.start, 0), entry.job.step, entry.size, entry.job.now.batches, 0, 0, 0)
-        place = count
-        while place and runs.items[place - 1].first > run.first:
-            runs.items[place], place = runs.items[place - 1], place - 1
-        runs.items[place], count, entry = run, count + 1, entry.next
+    cdef Batches batches
+    cdef int needed = head.stock.product.sale_count + 1
     runs.count = 0
-    for place in range(count):
-        run = runs.items[place]
-        append_run(runs, run.first, run.step, run.quantity, run.count, place)
+    while needed <= state.run_room or grow_ledger(state, needed):
+        if entry.job == NULL:
+            break
+        batches, needed = batches_of(entry.job, &entry.job.now, entry.job.now.start), needed + 1
+        while batches.left and (needed <= state.run_room or grow_ledger(state, needed)):
+            insert_run(runs, take_run(entry, &entry.job.now, &batches))
+            needed += batches.left > 0
+        entry = entry.next
+    add_up_runs(runs)
 
 
 cdef void gather(State* state, const Stock* stock) noexcept nogil:
     state.ledger.product = stock.product
-    _gather_lane(&stock.makers, &state.ledger.made)
-    _gather_lane(&stock.users, &state.ledger.used)
+    _gather_lane(state, &stock.makers, &state.ledger.made)
+    _gather_lane(state, &stock.users, &state.ledger.used)
 
 
 cdef void _score_ledger(State* state, Stock* stock) noexcept nogil:
     """Fills `new_balance`. A product that is watched and made also gets its net stock, in `difference.totals`."""
     gather(state, stock)
+    if stock.selling != NULL:
+        sell(&state.ledger, stock.selling, state.work.expired, 0)
     cdef Account account = assess(&state.ledger, &state.work)
     cdef double overdue = account.lateness * stock.product.lateness_unit * stock.per_batch
     if account.lateness and stock.net != NULL:
         overdue = overdue_fault(state.horizon, stock, state.work.net, slack_of(&state.ledger), state.duration)
     elif account.lateness:
         overdue += LEAST_DAMAGE
+    if stock.selling != NULL:
+        account.cost += stock.selling.outcome.cost
+        overdue += shipment_fault(stock, state.duration)
     if stock.net != NULL:
         memcpy(stock.difference.totals, state.work.net, (state.horizon.periods + 1) * sizeof(double))
     stock.new_balance = Balance(
@@ -260,6 +274,8 @@ cdef Score score_all(State* state, bint keep) noexcept nogil:
             _add_balance(&score, &stock.new_balance, 1)
             if keep:
                 stock.balance = stock.new_balance
+            if keep and stock.selling != NULL:
+                keep_bookings(state, stock)
             if keep and stock.net != NULL:
                 memcpy(stock.net, stock.difference.totals, (state.horizon.periods + 1) * sizeof(double))
     _clear_rounding(&score)

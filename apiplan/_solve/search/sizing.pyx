@@ -4,12 +4,13 @@ from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport Pattern
 from apiplan._plant.runs cimport whole_up
-from apiplan._rules.lanes cimport last_move, quantity_of
+from apiplan._rules.lanes cimport quantity_of
 from apiplan._rules.material cimport noise_in, outside_at, total_of_lane
-from apiplan._rules.sales cimport first_period_over
+from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
 from apiplan._rules.storage cimport roomy_batches
+from apiplan._rules.times cimport last_move
 from apiplan._solve.rng cimport chance, uniform
 from apiplan._solve.search.edits cimport add_batches, find_in_lane, new_job, put_after, unlink_job
 from apiplan._solve.search.pegging cimport peg
@@ -48,7 +49,7 @@ cdef void open_stock(State* state, Stock* stock) noexcept nogil:
             ):
                 taken, user.source, user, ends_a_user = taken + quantity_of(user), maker, user.next, True
             if stock.product.watched:
-                maker.spare = covered - _wanted_within(state, stock, covered, following == NULL)
+                maker.spare = covered - _wanted_within(stock, covered, following == NULL)
                 ends_a_user = following == NULL
             else:
                 maker.spare, ends_a_user = covered - taken, ends_a_user or user.job == NULL
@@ -64,17 +65,17 @@ cdef void open_stock(State* state, Stock* stock) noexcept nogil:
     while user.job != NULL:
         user.source, user = last, user.next
     if last.job == NULL:
-        last.need = min(0.0, _wanted_within(state, stock, INFINITY, True) - by_products)
+        last.need = min(0.0, _wanted_within(stock, INFINITY, True) - by_products)
 
 
-cdef double _wanted_within(const State* state, const Stock* stock, double covered, bint is_last) noexcept nogil:
-    """What is wanted in all or, for a maker that is not the last, by the last period that it covers."""
-    cdef int periods = state.horizon.periods
+cdef double _wanted_within(const Stock* stock, double covered, bint is_last) noexcept nogil:
+    """What is wanted in all or, for a maker that is not the last, by the last point that it covers."""
+    cdef int last = stock.product.point_count
     if is_last:
-        return total_of_lane(&stock.users) + (stock.wanted_peak[periods] if stock.product.watched else -stock.outside)
+        return total_of_lane(&stock.users) + (stock.wanted_peak[last] if stock.product.watched else -stock.outside)
     if stock.users.next.job != NULL:
         return INFINITY
-    return stock.wanted_peak[first_period_over(stock, periods, covered + noise_in(covered)) - 1]
+    return stock.wanted_peak[first_point_over(stock, covered + noise_in(covered)) - 1]
 
 
 cdef inline Entry* _source_of(Entry* user) noexcept nogil:
@@ -190,8 +191,8 @@ cdef Entry* _add_makers(State* state, Stock* stock, Entry* previous, double key,
     cdef Job* job
     while previous.next.job != NULL and previous.next.job.main != previous.next and previous.next.job.key < key:
         previous = previous.next  # earlier users may count on these by-products
-    key -= state.spacing * (pattern.tail + need / most * pattern.max_batches * pattern.batch_time)
-    state.failed |= count > 1 and need / most * pattern.max_batches * pattern.batch_time > state.horizon.end
+    key -= state.spacing * (pattern.tail + need / most * pattern.max_batches * pattern.cycle_time)
+    state.failed |= count > 1 and need / most * pattern.max_batches * pattern.cycle_time > state.horizon.end
     for _maker in range(count):
         job = add_job(state, source, beside(state, key, False), need / count, previous)
         if job == NULL:

@@ -17,9 +17,11 @@ SAVED = np.dtype(
         ("start", np.float64),
         ("latest", np.float64),
         ("wish", np.float64),
+        ("choice", np.int64),
         *((name, np.intc) for name in ("recipe", "batches", "mode", "main", "home", "tag", "lifted", "moved")),
     ]
 )
+JOB_FIELDS = ["recipe", "start", "batches", "choice"]
 
 
 class Snapshot(NamedTuple):
@@ -35,7 +37,7 @@ class Snapshot(NamedTuple):
 
     @property
     def jobs(self) -> Jobs:
-        return tuple(np.sort(self.records[["recipe", "start", "batches"]], order="start").tolist())
+        return tuple(np.sort(self.records[JOB_FIELDS], order="start").tolist())
 
     def is_better_than(self, other: "Snapshot", by: float = 0) -> bool:
         if abs(self.fault - other.fault) > 1e-9 * max(self.fault, other.fault):
@@ -46,7 +48,7 @@ class Snapshot(NamedTuple):
 def records_of(jobs: Jobs) -> Records:
     records = np.zeros(len(jobs), SAVED)
     if jobs:
-        records["recipe"], records["start"], records["batches"] = zip(*jobs, strict=True)
+        records[JOB_FIELDS] = list(jobs)
     records["home"], records["moved"] = -1, True
     return records
 
@@ -61,7 +63,7 @@ def grafted(records: Records, donor: Records, recipes: Marks, lifted: bool) -> R
 def with_change(records: Records, before: Records, after: Records) -> Records:
     """Repeats the change from `before` to `after` in a plan that descends from the same one."""
     _, old, new = np.intersect1d(before["tag"], after["tag"], return_indices=True)
-    fields = ["start", "wish", "batches", "mode"]
+    fields = ["start", "wish", "batches", "mode", "choice"]
     kept = before["tag"][old[before[fields][old] == after[fields][new]]]
     outdated = np.setdiff1d(np.concatenate([before["tag"], after["tag"]]), kept)
     changed = after[~np.isin(after["tag"], kept)]

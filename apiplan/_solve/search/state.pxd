@@ -8,6 +8,7 @@ from apiplan._plant.records cimport Horizon, Process, Recipe
 from apiplan._rules.accounts cimport Workspace
 from apiplan._rules.lanes cimport Entry, Home, Job, Stock
 from apiplan._rules.ledger cimport Ledger
+from apiplan._rules.resources cimport Resources
 from apiplan._solve.rng cimport Random, uniform
 
 
@@ -53,6 +54,9 @@ cdef struct State:
     double duration
     double fixed_cost
     bint has_changeovers
+    double dearest_changeover  # the most that a job can save by its place
+    bint has_pools
+    bint has_sales
     bint has_limits      # on the storage or the shelf life of a made product
     Home* homes
     int home_count
@@ -63,11 +67,13 @@ cdef struct State:
     # The plan.
     Stock* stocks
     Entry* lanes         # the head of each unit's lane
+    Resources resources
     Job** jobs
     int job_count
     int64_t batch_count
     Score score
     double overrun_weight
+    bint is_building     # sales stay planned for, although the plan does not serve them yet
     double time_price    # what it usually costs to be early by one unit of time
     Random random
 
@@ -84,6 +90,7 @@ cdef struct State:
     bint keeps_order     # users take their places after their makers, or makers before their users
     bint releasing       # makers that were held back for their users are timed afresh
     bint eager           # new jobs start as early as they can
+    bint polite          # lifted jobs look for places at which no other job lacks a resource
     bint with_users      # the late users of a lifted job are lifted too
     double with_makers   # the chance that the makers which are there for a lifted job are lifted too
     double spacing       # by how much of its length a new maker's key is before its user's
@@ -116,12 +123,17 @@ cdef struct State:
     int entry_count
     int room
     int log_room
+    int run_room         # of each list of the ledger
+    int step_count       # the most that a resource has
     Ledger ledger
     Workspace work
 
 
 # Doubles the room of the log.
 cdef void grow_log(State* state) noexcept nogil
+
+# Gives each list of the ledger room for so many runs, unless memory has run out.
+cdef bint grow_ledger(State* state, int runs) noexcept nogil
 
 # A job of this recipe that is in no lane, or NULL if memory has run out.
 cdef Job* take_job(State* state, int recipe) noexcept nogil

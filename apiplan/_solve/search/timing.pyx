@@ -2,17 +2,19 @@
 
 from libc.math cimport INFINITY, fabs
 
+from apiplan._plant.clocks cimport out_of_pause
 from apiplan._plant.records cimport TOLERANCE
-from apiplan._rules.lanes cimport (
-    EAGER, FIRM, FIXED, JUST_IN_TIME, NOT_BEFORE, Entry, Stock, is_held, last_move, length_of, moves_at, through,
-)
+from apiplan._rules.lanes cimport EAGER, FIRM, FIXED, JUST_IN_TIME, NOT_BEFORE, Entry, Stock, is_held, through
 from apiplan._rules.material cimport earliest_for_input, is_regular, latest_for_users
-from apiplan._rules.sales cimport due_time, wished_start
-from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._rules.demand cimport due_time, wished_start
+from apiplan._rules.resources cimport AIMED, STARTED
+from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport has_pinned_start
 from apiplan._rules.storage cimport earliest_for_demand
-from apiplan._rules.units cimport earliest_on_units, latest_on_units, unit_lag
+from apiplan._rules.times cimport last_move, latest_to_be_done, moves_at
+from apiplan._rules.units cimport earliest_on_units, latest_on_units, start_after
 from apiplan._solve.search.edits cimport put_on_units, set_wish
+from apiplan._solve.search.holding cimport find_room, hold
 from apiplan._solve.search.state cimport beside, nudge, outdate, pop, queue_backward, queue_forward, reorder, touch
 
 # A job that one move changes more often than this waits for itself, through other jobs.
@@ -57,14 +59,14 @@ cdef inline double _aim(const Job* job) noexcept nogil:
 
 
 cdef double find_limit(State* state, Job* job) noexcept nogil:
-    cdef double limit = state.horizon.end - length_of(job, job.now.batches)
+    cdef double limit = latest_to_be_done(job, state.horizon.end)
     cdef double due = limit, soonest = 0, wished = wished_start(job)
     cdef Entry* entry
     for entry in job.outputs[:job.output_count]:
         if entry.stock.users.next.job != NULL:
             limit = min(limit, latest_for_users(entry))
         if entry.stock.product.watched:
-            due = min(due, due_time(state.horizon, entry))
+            due = min(due, due_time(entry))
         if entry.stock.product.max_stock < INFINITY and entry.stock.users.next.job == NULL:
             soonest = max(soonest, earliest_for_demand(entry))
     due = max(due, soonest)
@@ -103,6 +105,8 @@ cdef inline void _keep_in_place(State* state, Job* job, double room) noexcept no
 
 cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
     cdef double room = latest_on_units(state.units, job)
+    cdef bint is_free = False
+    cdef Job* blocker
     cdef Entry* entry
     if job.outdated == state.move:
         job.outdated = 0
@@ -117,7 +121,9 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
         touch(state, job)
         job.now.mode = FIRM if has_pinned_start(job) else FIXED
     cdef double was = job.now.latest, latest = _aim(job) if job.now.mode == FIRM else min(_aim(job), room)
-    latest = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, latest, job.now.mode == FIRM)
+    latest = between_shutdowns(state.units, job, latest, job.now.mode == FIRM)
+    if job.hold_count and job.now.mode != FIRM:
+        latest = find_room(state, job, latest, AIMED, False, &blocker, &is_free)
     if state.yielding and not state.thorough and 0 <= latest < min(was, room) - TOLERANCE and (
         not is_held(job) and job.key == job.now.start and _passes_previous(state, job, latest)
     ):
@@ -136,6 +142,8 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
     if job.now.start <= max(latest, was):
         queue_forward(state, job)
     job.now.latest = latest
+    if job.hold_count:
+        hold(state, job, latest, AIMED, is_free)
     for entry in job.units[:job.unit_count]:
         if entry.previous.job != NULL and _may_follow(state, entry.previous, latest):
             queue_backward(state, entry.previous.job)
@@ -147,7 +155,7 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
 cdef inline bint _may_follow(const State* state, const Entry* entry, double latest) noexcept nogil:
     """Whether a job's aim can change, now that the next on its unit aims at `latest`."""
     cdef const Job* job = entry.job
-    return job.now.latest < _aim(job) or job.now.latest + unit_lag(state.units, entry, entry.next) > latest
+    return job.now.latest < _aim(job) or start_after(state.units, entry, job.now.latest, entry.next) > latest
 
 
 cdef inline void _wake_makers(State* state, const Entry* user, double early, double late) noexcept nogil:
@@ -177,7 +185,7 @@ cdef inline bint _passes_next(const State* state, const Job* job, double start, 
     for entry in job.units[:job.unit_count]:
         other = entry.next.job
         if other != NULL and other.key + entry.next.offset < start + entry.offset - 2 * nudge(state) and (
-            max(other.now.start, free) + unit_lag(state.units, entry.next, entry) < start
+            start_after(state.units, entry.next, max(other.now.start, free), entry) < start
         ):
             return True
     return False
@@ -189,7 +197,7 @@ cdef inline bint _passes_previous(const State* state, const Job* job, double aim
     for entry in job.units[:job.unit_count]:
         other = entry.previous.job
         if other != NULL and other.key + entry.previous.offset > aim + entry.offset + 2 * nudge(state) and (
-            aim + unit_lag(state.units, entry, entry.previous) < other.now.latest
+            start_after(state.units, entry, aim, entry.previous) < other.now.latest
         ):
             return True
     return False
@@ -197,13 +205,18 @@ cdef inline bint _passes_previous(const State* state, const Job* job, double aim
 
 cdef void find_blocker(State* state, Job* job) noexcept nogil:
     cdef Entry* entry
+    cdef bint is_free
     cdef double start = earliest_on_units(state.units, job, max(job.now.latest, 0.0), &job.now.blocker)
     for entry in job.inputs[:job.input_count if is_held(job) else 0]:
         start = earliest_for_input(entry, start, &job.now.blocker)
+    if job.hold_count and start < job.now.start:
+        find_room(state, job, start, STARTED, False, &job.now.blocker, &is_free)
+        hold(state, job, job.now.start, STARTED, True)
 
 
 cdef void _find_start(State* state, Job* job) noexcept nogil:
     cdef Job* blocker = NULL
+    cdef bint is_free = False
     cdef Entry* entry
     cdef double start = 0.0 if job.now.mode == EAGER else max(job.now.latest, 0.0)
     if job.now.mode != FIXED and job.now.mode != FIRM:
@@ -217,7 +230,11 @@ cdef void _find_start(State* state, Job* job) noexcept nogil:
     if fabs(start - job.now.latest) < ROUNDING and job.now.latest >= 0:
         start, blocker = job.now.latest, NULL
     else:
-        start = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, start, True)
+        start = between_shutdowns(state.units, job, start, True)
+    if job.hold_count:
+        start = find_room(state, job, start, STARTED, state.polite and job.now.mode == EAGER, &blocker, &is_free)
+    if job.now.clock != NULL and start != job.now.latest:
+        start = out_of_pause(job.now.clock, start)
     if state.yielding and start > max(free, job.now.start) + TOLERANCE and _passes_next(state, job, start, free):
         if _may_change(state, job):
             put_on_units(state, job, beside(state, start, False))
@@ -232,10 +249,12 @@ cdef void _find_start(State* state, Job* job) noexcept nogil:
     if state.has_limits and state.releasing and start < job.now.start:
         _release_makers(state, job)
     job.now.start, job.wakes_later = start, False
+    if job.hold_count:
+        hold(state, job, start, STARTED, is_free)
     state.failed |= start - job.now.latest > state.tolerated and start - job.now.latest > job.old.start - job.old.latest
     for entry in job.units[:job.unit_count]:
         if entry.next.job != NULL and (
-            is_held(entry.next.job) or start + unit_lag(state.units, entry, entry.next) > entry.next.job.now.start
+            is_held(entry.next.job) or start_after(state.units, entry, start, entry.next) > entry.next.job.now.start
         ):
             queue_forward(state, entry.next.job)
     _wake_users(state, job)

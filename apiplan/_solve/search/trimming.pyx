@@ -5,8 +5,9 @@ from libc.math cimport INFINITY
 
 from apiplan._plant.records cimport TOLERANCE
 from apiplan._plant.runs cimport whole_up
-from apiplan._rules.lanes cimport Entry, Job, Stock, length_of
+from apiplan._rules.lanes cimport Entry, Job, Stock
 from apiplan._rules.stability cimport fewest_batches, is_pinned
+from apiplan._rules.times cimport done_at
 from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
 from apiplan._solve.search.placing cimport complete_move
 from apiplan._solve.search.scoring cimport book_move, score_move
@@ -36,7 +37,7 @@ cdef void trim(State* state) noexcept nogil:
 
 
 cdef bint _fit_into_horizon(State* state, Job* job) noexcept nogil:
-    cdef double overrun = job.now.start + length_of(job, job.now.batches) - state.horizon.end
+    cdef double overrun = done_at(job, &job.now) - state.horizon.end
     if overrun <= TOLERANCE / 2:
         return False
     return _shrink(state, job, job.now.batches - whole_up(overrun * job.per_step, job.now.batches), NULL)

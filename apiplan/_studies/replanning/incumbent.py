@@ -12,7 +12,7 @@ from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
 from apiplan._solve.incumbent import Incumbent, Judged
 from apiplan._solve.jobs import Jobs, plan_of
-from apiplan._solve.purchases import Purchases
+from apiplan._solve.ledgers import Ledgers
 from apiplan._studies.replanning.chains import campaigns_in
 from apiplan._studies.replanning.comparison import campaign_changes, order_changes
 from apiplan._studies.replanning.orders import steady_orders
@@ -40,8 +40,8 @@ class SteadyIncumbent(Incumbent):
         return not (lateness and self.best.evaluation.feasible)
 
     def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
-        purchases = Purchases(self._residual, jobs)
-        orders = steady_orders(purchases, self._old_orders, self._price) if self._price else purchases.orders(final)
+        ledgers = Ledgers(self._residual, jobs, final)
+        orders = steady_orders(ledgers, self._old_orders, self._price) if self._price else ledgers.orders()
         part = plan_of(self._residual, jobs, orders)
         opening = self._situation.moment.opening  # rounding may leave a start just before it
         campaigns = inherit(self._open, part.campaigns, rounds=True)

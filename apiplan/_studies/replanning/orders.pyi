@@ -1,4 +1,4 @@
 from apiplan._plant.tables import Floats
-from apiplan._solve.purchases import Purchases
+from apiplan._solve.ledgers import Ledgers
 
-def steady_orders(purchases: Purchases, old: Floats, price: float) -> list[tuple[int, int, float]]: ...
+def steady_orders(ledgers: Ledgers, old: Floats, price: float) -> list[tuple[int, int, float]]: ...

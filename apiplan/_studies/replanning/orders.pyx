@@ -11,7 +11,7 @@ from apiplan._plant.records cimport Horizon, Product
 from apiplan._rules.accounts cimport Score, assess, assess_lots
 from apiplan._rules.ledger cimport Ledger
 from apiplan._rules.orders cimport order_in
-from apiplan._solve.purchases cimport Purchases
+from apiplan._solve.ledgers cimport Ledgers
 
 # Periods in one step of the path. A longer stretch takes several, at no further price.
 cdef int LONGEST = 300
@@ -25,25 +25,25 @@ cdef struct Label:
     int since            # the period of that order
 
 
-def steady_orders(Purchases purchases, old, double price):
+def steady_orders(Ledgers ledgers, old, double price):
     """(product, period, quantity). `old` holds the earlier orders by product and period, each within its limits."""
     cdef Memory memory = Memory()
-    cdef const Horizon* horizon = &purchases.plant.horizon
+    cdef const Horizon* horizon = &ledgers.plant.horizon
     cdef Label* labels = <Label*> memory.take(horizon.periods + 2, sizeof(Label))
     cdef const double* earlier = <double*> memory.hold(old)
     cdef const Product* product
     cdef int index, period, end
     orders = []
-    for index in range(purchases.plant.product_count):
-        product = &purchases.plant.products[index]
+    for index in range(ledgers.plant.product_count):
+        product = &ledgers.plant.products[index]
         if product.purchased and product.limited:
-            _keep_or_renew(purchases, index, earlier, price)
+            _keep_or_renew(ledgers, index, earlier, price)
             for period in range(1, horizon.periods + 1):
-                orders.append((index, period, order_in(product, purchases.work.ordered, period)))
+                orders.append((index, period, order_in(product, ledgers.work.ordered, period)))
         elif product.purchased:
             with nogil:
-                assess(&purchases.ledgers[index], &purchases.work)
-                _find_path(horizon, product, purchases.work.need, earlier, price, labels)
+                assess(&ledgers.ledgers[index], &ledgers.work)
+                _find_path(horizon, product, ledgers.work.need, earlier, price, labels)
             end = horizon.periods + 1
             while end > product.lead + 1:
                 orders.append((index, labels[end].since, labels[end].quantity))
@@ -54,19 +54,19 @@ def steady_orders(Purchases purchases, old, double price):
     return sorted([order for order in orders if order[2] > 0])
 
 
-cdef void _keep_or_renew(Purchases purchases, int product, const double* old, double price) noexcept nogil:
+cdef void _keep_or_renew(Ledgers ledgers, int product, const double* old, double price) noexcept nogil:
     """A surplus may expire or overflow, so all orders stay or all are planned anew. Leaves them in `work.ordered`."""
-    cdef const Ledger* ledger = &purchases.ledgers[product]
-    cdef double* ordered = purchases.work.ordered
-    cdef Score renewed = assess(ledger, &purchases.work)
+    cdef const Ledger* ledger = &ledgers.ledgers[product]
+    cdef double* ordered = ledgers.work.ordered
+    cdef Score renewed = assess(ledger, &ledgers.work)
     cdef int period
     for period in range(1, ledger.horizon.periods + 1):
         renewed.cost += price * (fabs(ordered[period] - ordered[period - 1] - old[period]) > 1e-6)
     for period in range(1, ledger.horizon.periods + 1):
         ordered[period] = ordered[period - 1] + old[period]
-    cdef Score kept = assess_lots(ledger, &purchases.work)
+    cdef Score kept = assess_lots(ledger, &ledgers.work)
     if kept.shortage or kept.excess or kept.lateness > renewed.lateness or kept.cost > renewed.cost:
-        assess(ledger, &purchases.work)
+        assess(ledger, &ledgers.work)
 
 
 cdef void _find_path(

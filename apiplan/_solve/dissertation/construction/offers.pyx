@@ -59,7 +59,7 @@ cdef class Offers:
         cdef int had = self.schedule.jobs[job].batches if job >= 0 else 0
         cdef int added = whole_up((request.quantity - slack_of(ledger)) / output.quantity, pattern.max_batches - had)
         cdef int batches = max(had + max(added, 1), pattern.min_batches)
-        cdef Run run = Run(0, pattern.batch_time, output.quantity, batches, job, 0, 0)
+        cdef Run run = Run(0, pattern.cycle_time, output.quantity, batches, job, 0, 0)
         cdef const double* net = self.schedule.net_of(ledger) if request.floor != NULL else NULL
         cdef double latest = min(latest_supply(ledger, &run, net, request.floor), request.time) - output.offset
         if job >= 0:
@@ -69,7 +69,7 @@ cdef class Offers:
         cdef double seam = latest_seam(self.schedule, pattern, run.count, latest, job) if may_push else -1
         cdef int index, count = 0
         cdef double oldest = request.time - ledger.product.shelf_life + ledger.product.qc_time - output.offset
-        oldest = max(0.0, oldest - had * pattern.batch_time)  # before this start, the new batches would expire unused
+        oldest = max(0.0, oldest - had * pattern.cycle_time)  # before this start, the new batches would expire unused
         gap, seam = gap if gap >= oldest else -1, seam if seam >= oldest else -1
         if gap >= 0:
             offers[0] = Offer(source.recipe, job, run.count, gap, False, INFINITY)
@@ -87,7 +87,7 @@ cdef class Offers:
         cdef const Rates* rates
         cdef int index, had = self.schedule.jobs[offer.job].batches if offer.job >= 0 else 0
         cdef int added = offer.batches - had
-        cdef double made = added * output.quantity, batch_time = recipe.pattern.batch_time
+        cdef double made = added * output.quantity, batch_time = recipe.pattern.cycle_time
         cdef double early = max(0.0, request.time - offer.start - output.offset - had * batch_time)
 
         # Stock that waits: the new batches, what the job made before if it moves, and what is not asked for yet.

@@ -20,7 +20,7 @@ def load_repaired(Scheduler scheduler, jobs):
     cdef int recipe, batches
     cdef double start
     schedule.load(())
-    for recipe, start, batches in jobs:
+    for recipe, start, batches, _ in jobs:
         if not 0 <= recipe < schedule.plant.recipe_count:
             raise ValueError("not a job of this plant")
         if not schedule.budget.stopped:

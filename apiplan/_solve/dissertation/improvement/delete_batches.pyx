@@ -51,7 +51,7 @@ cdef bint _shorten(Schedule schedule, int job, int count, bint from_start) noexc
     if count < old.batches:
         count = min(count, old.batches - schedule.pattern(job).min_batches)
     if from_start:
-        old.start += count * schedule.pattern(job).batch_time
+        old.start += count * schedule.pattern(job).cycle_time
     return count > 0 and schedule.change(job, old.start, old.batches - count)
 
 

@@ -20,8 +20,8 @@ cdef bint _retime(Schedule schedule, int job, Score* best) noexcept nogil:
     if schedule.mark and keep_if_better(schedule, True, best):
         return True
     return (
-        _shift(schedule, job, schedule.pattern(job).batch_time, best)
-        or _shift(schedule, job, -schedule.pattern(job).batch_time, best)
+        _shift(schedule, job, schedule.pattern(job).cycle_time, best)
+        or _shift(schedule, job, -schedule.pattern(job).cycle_time, best)
         or _shift(schedule, job, schedule.plant.horizon.length, best)
         or _shift(schedule, job, -schedule.plant.horizon.length, best)
     )

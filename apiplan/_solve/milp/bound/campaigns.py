@@ -100,7 +100,7 @@ class Campaigns:
         """A campaign that runs at a block's end started in the block, or fills all of it."""
         for block, (start, end) in enumerate(pairwise(self._times)):
             if self.runs[block + 1].terms:
-                filled = self._done[block] * (self._pattern.batch_time / (end - start))
+                filled = self._done[block] * (self._pattern.cycle_time / (end - start))
                 self._program.require(self._ends(block) >= 0)
                 self._program.require(self.runs[block + 1] <= self.starts[block] + filled)
 

@@ -82,7 +82,7 @@ class Network:
 
     def most_batches(self, process: int) -> int:
         """As many as fill the horizon, with each overlapping the next by the tolerance."""
-        return math.floor((self.tables.end + TIME_SLACK) / (self.patterns[process].batch_time - TOLERANCE))
+        return math.floor((self.tables.end + TIME_SLACK) / (self.patterns[process].cycle_time - TOLERANCE))
 
     def receipts(self, product: int, after: float, until: float) -> float:
         """The positive adjustments in a span of time."""
@@ -113,5 +113,5 @@ class Network:
     def _slack(self, product: int) -> float:
         flows = [*self.makers[product].items(), *self.users[product].items()]
         moved = float(self.tables.fixed_flow[product]) + sum(size * self.most_batches(owner) for owner, size in flows)
-        rate = sum(size / self.patterns[owner].batch_time for owner, size in flows)
+        rate = sum(size / self.patterns[owner].cycle_time for owner, size in flows)
         return TOLERANCE + 2e-9 * moved + 2 * TOLERANCE * rate

@@ -41,7 +41,7 @@ class Progress:
 
     def place_batches_one_after_another(self, process: int, active: list[Linear]) -> None:
         """n batches in a bucket lie, in sum, at least n * n / 2 batch times from either of its ends."""
-        batch_time, margins = self._network.patterns[process].batch_time, []
+        batch_time, margins = self._network.patterns[process].cycle_time, []
         for done, room, runs in zip(self.done[process], self.room[process], active, strict=True):
             margins.append(self._program.variable(0, np.inf if room else 0))
             for count in [share * room for share in _TANGENTS if share * room > 0.01]:
@@ -56,14 +56,14 @@ class Progress:
         for unit, processes in network.by_unit(self.done).items():
             if len(processes) == 1 and overheads is None:
                 continue
-            shortest = min(network.patterns[process].batch_time for process in processes)
+            shortest = min(network.patterns[process].cycle_time for process in processes)
             for bucket, time in enumerate(np.diff(time_until(self._windows.units[unit], grid.array)).tolist()):
-                busy = [network.patterns[process].batch_time * self.done[process][bucket] for process in processes]
+                busy = [network.patterns[process].cycle_time * self.done[process][bucket] for process in processes]
                 busy += [overheads[process][bucket] for process in processes] if overheads else []
                 self._program.require((total(busy) - stretched(time, shortest)) / grid.lengths[bucket] <= 0)
 
     def _room(self, process: int) -> list[float]:
-        batch_time = self._network.patterns[process].batch_time
+        batch_time = self._network.patterns[process].cycle_time
         times = np.diff(time_until(self._windows.batches[process], self._grid.array)).tolist()
         return [stretched(time, batch_time) / batch_time if time > TOLERANCE / 1000 else 0.0 for time in times]
 
@@ -74,7 +74,7 @@ class Progress:
 
     def _bound_earliness(self, process: int, least: Linear | float, most: Linear) -> None:
         """`least` and `most` are for the time from the batches' middles to the ends of their buckets."""
-        tables, half = self._network.tables, self._network.patterns[process].batch_time / 2
+        tables, half = self._network.tables, self._network.patterns[process].cycle_time / 2
         ends = zip(self._grid.times[1:], self.done[process], strict=True)
         beyond = total((tables.end - time + half) * done for time, done in ends)
         slip = TIME_SLACK * self._network.most_batches(process)

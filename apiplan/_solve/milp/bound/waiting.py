@@ -44,7 +44,7 @@ class Waiting:
         network, tables, progress = self._network, self._network.tables, self._progress
         held = [-size * progress.earliness[user] for user, size in self._users.items()]
         for maker, size in self._makers.items():
-            delay = network.patterns[maker].batch_time / self._length
+            delay = network.patterns[maker].cycle_time / self._length
             held.append(size * (progress.earliness[maker] - delay * progress.batches[maker]))
         held += [self._stock.backlog(period) for period in range(1, tables.periods) if self._product.backlog]
         return total(held) + network.given_stock(self._index)
@@ -73,5 +73,5 @@ class Waiting:
 
     def _queued(self, process: int, overhead: float) -> Linear:
         """The n batches of a campaign wait for 0, 1, ... n - 1 batch times, and each for the overhead."""
-        batches, batch_time = self._progress.batches[process], self._network.patterns[process].batch_time
+        batches, batch_time = self._progress.batches[process], self._network.patterns[process].cycle_time
         return (batch_time / 2 * (self._campaigns[process].squared_sizes - batches) + overhead * batches) / self._length

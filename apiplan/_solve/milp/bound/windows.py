@@ -6,7 +6,6 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from apiplan._plant.patterns import unit_shutdowns
 from apiplan._plant.tables import Floats
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 
@@ -23,7 +22,7 @@ def time_until(spans: list[Span], times: Floats) -> Floats:
 
 def open_spans(network: Network) -> dict[int, list[Span]]:
     """For each unit, the horizon less its shutdowns."""
-    shutdowns = unit_shutdowns(network.plant.instance)
+    shutdowns = network.tables.made_up.shutdowns
     return {unit: _gaps(closed, network.tables.end) for unit, closed in enumerate(shutdowns)}
 
 
@@ -83,7 +82,7 @@ class Windows:
         last = end - pattern.tail + process.setup_time
         for opens, closes in _gaps(closed, end):
             first, final = max(opens + process.setup_time, supplied), min(closes - process.cleaning_time, last)
-            if final - first >= max(pattern.min_batches * pattern.batch_time - TIME_SLACK, pattern.batch_time / 2):
+            if final - first >= max(pattern.min_batches * pattern.cycle_time - TIME_SLACK, pattern.cycle_time / 2):
                 self.batches[index].append((first, final))
         for product, offset, _ in pattern.outputs if self.batches[index] else ():
             release = self.batches[index][0][0] + offset - process.setup_time

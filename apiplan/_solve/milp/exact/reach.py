@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from apiplan._model import Process
 from apiplan._model.process import duration
-from apiplan._plant.patterns import Flow, Pattern, unit_shutdowns
+from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE, Tables
 
@@ -34,7 +34,7 @@ def windows_from(process: Process, windows: tuple[Window, ...], earliest: float)
 
 def reaches(plant: Plant) -> list[Reach]:
     """One for each process."""
-    processes, shutdowns = plant.instance.processes, unit_shutdowns(plant.instance)
+    processes, shutdowns = plant.instance.processes, plant.tables.made_up.shutdowns
     free = [
         _free_time(plant.tables, p, pattern, shutdowns) for p, pattern in zip(processes, plant.patterns, strict=True)
     ]

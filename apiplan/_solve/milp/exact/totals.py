@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from apiplan._model.process import duration
-from apiplan._plant.patterns import process_rates, unit_shutdowns
+from apiplan._plant.patterns import process_rates
 from apiplan._solve.milp.exact.network import Network
 from apiplan._solve.milp.exact.orders import Orders
 from apiplan._solve.milp.exact.shortfalls import Shortfalls
@@ -77,7 +77,7 @@ class Totals:
     def _fit_units(self) -> None:
         """A cut: a unit's campaigns fit its time between shutdowns."""
         tables = self._network.tables
-        for unit, shutdowns in zip(tables.instance.units, unit_shutdowns(tables.instance), strict=False):
+        for unit, shutdowns in zip(tables.instance.units, tables.made_up.shutdowns, strict=False):
             busy = total(
                 duration(process, 0) * production.campaigns + process.batch_time * production.batches
                 for process, production in zip(self._network.processes, self._production, strict=True)

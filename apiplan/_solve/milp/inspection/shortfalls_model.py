@@ -118,7 +118,7 @@ class Deadlines:
                 continue
             self._product_lead[product] = lead
             for maker in network.makers[product]:
-                starts = lead + network.products[product].qc_time + network.patterns[maker].batch_time
+                starts = lead + network.products[product].qc_time + network.patterns[maker].cycle_time
                 if starts < self._process_lead.get(maker, math.inf):
                     self._process_lead[maker] = starts
                     for flow in network.patterns[maker].inputs:

@@ -38,10 +38,10 @@ class _Event(NamedTuple):
 class Layout:
     def __init__(self, plant: Plant, jobs: Jobs) -> None:
         self.plant, self.jobs = plant, jobs
-        self.patterns = [plant.recipe_list[recipe].pattern for recipe, _, _ in jobs]
-        self.starts = [start for _, start, _ in jobs]
+        self.patterns = [plant.recipe_list[recipe].pattern for recipe, *_ in jobs]
+        self.starts = [start for _, start, *_ in jobs]
         self.lengths = [
-            batches * pattern.batch_time for (_, _, batches), pattern in zip(jobs, self.patterns, strict=True)
+            batches * pattern.cycle_time for (_, _, batches, _), pattern in zip(jobs, self.patterns, strict=True)
         ]
         self.made: dict[int, list[Stream]] = defaultdict(list)
         self.used: dict[int, list[Stream]] = defaultdict(list)
@@ -49,7 +49,7 @@ class Layout:
             for streams, flows in ((self.used, pattern.inputs), (self.made, pattern.outputs)):
                 for flow in flows:
                     streams[flow.product].append(
-                        Stream(job, flow.offset, pattern.batch_time, flow.quantity, jobs[job][2])
+                        Stream(job, flow.offset, pattern.cycle_time, flow.quantity, jobs[job][2])
                     )
         #: (first, second): the second starts at least this long after the first.
         self.arcs: dict[tuple[int, int], float] = {}

@@ -50,8 +50,8 @@ class ShiftingModel:
 
     def read(self, solution: Solution) -> tuple[Jobs, Orders]:
         jobs = tuple(
-            (recipe, max(0.0, solution[start]), batches)
-            for (recipe, _, batches), start in zip(self._layout.jobs, self._starts, strict=False)
+            (recipe, max(0.0, solution[start]), batches, 0)
+            for (recipe, _, batches, _), start in zip(self._layout.jobs, self._starts, strict=False)
         )
         orders = [(product, period, solution[quantity]) for (product, period), quantity in sorted(self._orders.items())]
         return jobs, [order for order in orders if order[2] > 1e-9]
@@ -62,7 +62,7 @@ class ShiftingModel:
         return self.program.variable(low, high, integer=integer)
 
     def _start(self, job: int) -> Linear:
-        recipe, now, batches = self._layout.jobs[job]
+        recipe, now, batches, _ = self._layout.jobs[job]
         start = now + self._variable(self._windows.low[job] - now, self._windows.high[job] - now, 0.0)
         self.program.charge((now - start) * self._layout.plant.cost_of_time(recipe, batches))
         return start

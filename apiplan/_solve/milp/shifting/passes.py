@@ -32,7 +32,7 @@ class Shifter:
         self.crashed = False
 
     def proposals(self) -> Iterator[tuple[Jobs, Orders]]:
-        if sum(batches for _, _, batches in self.jobs) > MAX_BATCHES:
+        if sum(batches for _, _, batches, _ in self.jobs) > MAX_BATCHES:
             return
         count = len(self.jobs)
         slices = [

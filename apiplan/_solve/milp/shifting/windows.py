@@ -2,7 +2,6 @@
 
 import math
 
-from apiplan._plant.patterns import unit_shutdowns
 from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.shifting.layout import CLOCK, Layout, Stream
 
@@ -15,7 +14,7 @@ class Windows:
     def __init__(self, layout: Layout, free: range, reach: float) -> None:
         self._layout, self._free = layout, free
         self._tables = layout.plant.tables
-        self._shutdowns = unit_shutdowns(layout.plant.instance)
+        self._shutdowns = layout.plant.tables.made_up.shutdowns
         self._arcs = sorted(item for item in layout.arcs.items() if item[0][0] in free or item[0][1] in free)
         self.low, self.high = [*layout.starts, 0.0], [*layout.starts, 0.0]  # the last place is the clock's
         for job in free:

@@ -87,7 +87,7 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
     while period > 1 and stock.net[period - 1] + noise < keep[period - 1]:
         period -= 1
     chosen = period + below(&state.random, chosen - period + 1)
-    cdef double time = chosen * state.horizon.length
+    cdef double time = state.horizon.ends[chosen]
     state.forwards = chance(&state.random, 0.5)
     if chance(&state.random, 0.5):
         state.pushing, state.places = 100, 50
@@ -96,7 +96,7 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
     need = min(need, 2 * stock.lot_size)
     need *= 1.0 if chance(&state.random, 0.5) else scatter(&state.random, 2)
     need = min(need, pattern.max_batches * pattern.outputs[source.output].quantity)
-    cdef Job* job = add_job(state, source, beside(state, time - pattern.tail - pattern.batch_time, False), need, NULL)
+    cdef Job* job = add_job(state, source, beside(state, time - pattern.tail - pattern.cycle_time, False), need, NULL)
     if job == NULL:
         return False
     cdef Entry* giver = next_main(job.main, chance(&state.random, 0.8))

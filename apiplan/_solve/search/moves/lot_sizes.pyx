@@ -2,13 +2,13 @@
 
 from libc.math cimport fabs
 
-from apiplan._rules.lanes cimport (
-    FIXED, JUST_IN_TIME, Entry, Stock, last_move, length_of, moves_at, quantity_of, through,
-)
+from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Stock, quantity_of, through
 from apiplan._rules.material cimport noise_in, total_of_lane
-from apiplan._rules.sales cimport first_period_over
+from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
+from apiplan._rules.times cimport last_move, length_of, moves_at
 from apiplan._solve.rng cimport below, chance, few, scatter, uniform
+from apiplan._solve.search.choosing cimport downstream
 from apiplan._solve.search.edits cimport lift, set_wish
 from apiplan._solve.search.sizing cimport (
     add_job, choose_source, next_main, open_stock, pass_need, remove_job, resize, set_batches,
@@ -19,11 +19,9 @@ cdef enum:
     LONGEST_RUN = 12
 
 
-cdef Entry* _opened(State* state, Job* job, double downstream) noexcept nogil:
+cdef Entry* _opened(State* state, Job* job, double onwards) noexcept nogil:
     """The job's main output or, with this chance, that of the first job downstream which serves a demand."""
-    cdef int stages = 20 if chance(&state.random, downstream) else 0
-    while stages and job.main != NULL and not job.main.stock.product.watched and job.main.partner.job != NULL:
-        job, stages = job.main.partner.job, stages - 1
+    job = downstream(job) if chance(&state.random, onwards) else job
     if job.main != NULL:
         open_stock(state, job.main.stock)
     return job.main
@@ -33,15 +31,14 @@ cdef inline double _covered_by(const Entry* maker) noexcept nogil:
     return through(maker) - maker.spare
 
 
-cdef double _next_level(const State* state, const Stock* stock, double covered, bint higher) noexcept nogil:
+cdef double _next_level(const Stock* stock, double covered, bint higher) noexcept nogil:
     """The nearest total, above or below, at which a period's demand or a user is just covered; else `covered`."""
     cdef double noise = noise_in(covered), level = -stock.outside
     cdef const Entry* user = stock.users.next
-    cdef int period
+    cdef int point
     if stock.product.watched:
-        period = first_period_over(stock, state.horizon.periods, covered + (noise if higher else -noise))
-        period -= not higher
-        return stock.wanted_peak[period] if period <= state.horizon.periods else covered
+        point = first_point_over(stock, covered + (noise if higher else -noise)) - (not higher)
+        return stock.wanted_peak[point] if point <= stock.product.point_count else covered
     while user.job != NULL and level + quantity_of(user) < covered + (noise if higher else -noise):
         level, user = level + quantity_of(user), user.next
     return level if not higher else level + quantity_of(user) if user.job != NULL else covered
@@ -53,7 +50,7 @@ cdef double _amount(State* state, const Entry* own, bint more) noexcept nogil:
     cdef double level = _covered_by(own)
     if chance(&state.random, 0.4 if own.stock.product.watched else 0.7):
         for _step in range(count):
-            level = _next_level(state, own.stock, level, more)
+            level = _next_level(own.stock, level, more)
         return level - _covered_by(own)
     if chance(&state.random, 0.3):
         count = 1 + below(&state.random, own.job.now.batches // 3 + 1)
@@ -123,7 +120,7 @@ cdef bint change_need(State* state, Job* job) noexcept nogil:
     cdef const Stock* stock = own.stock
     cdef Entry* last = next_main(&stock.makers, False)
     cdef double amount = total_of_lane(&stock.users) - _covered_by(last)
-    amount += stock.wanted_peak[state.horizon.periods] if stock.product.watched else -stock.outside
+    amount += stock.wanted_peak[stock.product.point_count] if stock.product.watched else -stock.outside
     if fabs(amount) <= noise_in(stock.balance.flow) or chance(&state.random, 0.6):
         amount = batches * own.size if chance(&state.random, 0.8) else -own.need
     own = last if chance(&state.random, 0.5) else own
@@ -149,11 +146,11 @@ cdef bint merge(State* state, Job* job) noexcept nogil:
     return True
 
 
-cdef double _time_of_need(const State* state, const Stock* stock, double covered) noexcept nogil:
+cdef double _time_of_need(const Stock* stock, double covered) noexcept nogil:
     """When more than this total is first wanted."""
     cdef const Entry* user = stock.users.next
     if stock.product.watched:
-        return state.horizon.length * first_period_over(stock, state.horizon.periods, covered + noise_in(covered))
+        return stock.product.times[min(first_point_over(stock, covered + noise_in(covered)), stock.product.point_count)]
     while user.next.job != NULL and through(user) - stock.outside <= covered + noise_in(covered):
         user = user.next
     return user.job.key if user.job != NULL else 0.0
@@ -165,7 +162,7 @@ cdef Entry* _add_after(State* state, Entry* own, double covered) noexcept nogil:
         return NULL
     cdef double key = own.job.key
     if chance(&state.random, 0.7):
-        key = max(key, _time_of_need(state, own.stock, covered) - length_of(own.job, 1))
+        key = max(key, _time_of_need(own.stock, covered) - length_of(own.job, 1))
     key = beside(state, key, True)
     cdef Job* job = add_job(state, choose_source(state, own.stock, own, key), key, 0, own)
     return job.main if job != NULL else NULL
@@ -227,8 +224,8 @@ cdef void _share_out(State* state, Entry** makers, int count, double covered, do
         if index < count - 1:
             level = min(end, covered + (end - covered) / (count - index) * scatter(&state.random, width))
             if is_aligned:
-                down = _next_level(state, makers[index].stock, level, False)
-                up = _next_level(state, makers[index].stock, level, True)
+                down = _next_level(makers[index].stock, level, False)
+                up = _next_level(makers[index].stock, level, True)
                 level = down if down > covered and level - down < up - level or up >= end else up
                 level = level if covered < level < end else 0.5 * (covered + end)
         makers[index].need, covered = level - covered, level

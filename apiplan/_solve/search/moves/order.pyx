@@ -1,7 +1,8 @@
 """Moves that change the order of jobs."""
 
-from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, length_of, through
+from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Span, through
 from apiplan._rules.material cimport outside_at
+from apiplan._rules.times cimport length_of
 from apiplan._solve.rng cimport below, chance, few, uniform
 from apiplan._solve.search.choosing cimport along, any_unit
 from apiplan._solve.search.edits cimport lift, put, put_after, set_wish
@@ -100,6 +101,23 @@ cdef bint pass_in_stock(State* state, Job* job) noexcept nogil:
         return False
     _drag(state, job, beside(state, other.job.key, later), 0, MOST_DRAGGED)
     put_after(state, own, other if later else other.previous)
+    return True
+
+
+cdef bint pass_in_resource(State* state, Job* job) noexcept nogil:
+    """Two jobs that hold a resource at about the same time change their order."""
+    if not job.hold_count:
+        return False
+    cdef bint later = chance(&state.random, 0.5)
+    cdef const Span* other = &job.holds[below(&state.random, job.hold_count)].spans[0]
+    cdef int _place
+    for _place in range(few(&state.random, 0.7)):
+        other = other.next if later else other.previous
+        if other.job == NULL:
+            return False
+    if other.job == job:
+        return False
+    _drag(state, job, beside(state, other.job.key, other.job.key > job.key), 0, MOST_DRAGGED)
     return True
 
 

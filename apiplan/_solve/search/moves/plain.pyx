@@ -8,6 +8,7 @@ from apiplan._rules.stability cimport fewest_batches, has_pinned_start, is_pinne
 from apiplan._solve.rng cimport below, chance, few, uniform
 from apiplan._solve.search.choosing cimport along, any_unit
 from apiplan._solve.search.edits cimport add_batches, new_job, put, set_wish, unlink_job
+from apiplan._solve.search.moves.pools cimport take_any_unit
 from apiplan._solve.search.state cimport beside
 
 ctypedef Job* (*PlainMove)(State* state, Job* job) noexcept nogil
@@ -127,6 +128,8 @@ cdef Job* _trade_time(State* state, Job* job) noexcept nogil:
 cdef Job* _land(State* state, Job* job, double key, double wish) noexcept nogil:
     if job == NULL or (has_pinned_start(job) and not job.lifted):
         return NULL
+    if job.recipe.pattern.has_pools and (job.lifted or chance(&state.random, 0.2)):
+        take_any_unit(state, job)
     set_wish(state, job, FIRM, wish)
     put(state, job, key, True)
     return job
@@ -206,7 +209,7 @@ cdef Job* _stand_in(State* state, const Job* job, int batches) noexcept nogil:
 
 cdef Job* _switch_recipe(State* state, Job* job) noexcept nogil:
     cdef Job* other = _stand_in(state, job, job.now.batches)
-    if other == NULL or other.recipe == job.recipe or _remove(state, job) == NULL:
+    if other == NULL or (other.recipe == job.recipe and not job.recipe.pattern.has_pools) or _remove(state, job) == NULL:
         return NULL
     if chance(&state.random, 0.5):
         return _land(state, other, _near(state, other.recipe_index, job.key, SWITCH_REACH), 0)

@@ -1,18 +1,15 @@
 """Moves that change when a job would like to start."""
 
-from libc.math cimport round
-
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Source, Stage
-from apiplan._plant.runs cimport whole
-from apiplan._rules.lanes cimport (
-    EAGER, FIRM, FIXED, JUST_IN_TIME, Entry, Home, length_of, moves_at, quantity_of, start_for,
-)
-from apiplan._rules.sales cimport wished_start
-from apiplan._rules.shutdowns cimport clear_of_shutdowns
+from apiplan._plant.runs cimport period_of, whole
+from apiplan._rules.lanes cimport EAGER, FIRM, FIXED, JUST_IN_TIME, Entry, Home, quantity_of
+from apiplan._rules.demand cimport wished_start
+from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport has_pinned_start, is_at_home
+from apiplan._rules.times cimport latest_to_be_done, latest_to_move, length_of, moves_at
 from apiplan._solve.rng cimport below, chance, few, scatter, uniform
-from apiplan._solve.search.edits cimport put, set_wish
+from apiplan._solve.search.edits cimport lift, put, set_choice, set_wish
 from apiplan._solve.search.sizing cimport add_job, next_main, open_stock, set_batches
 from apiplan._solve.search.state cimport beside
 
@@ -39,12 +36,18 @@ cdef bint _takes_limited(const Job* job) noexcept nogil:
     return False
 
 
+cdef double _nearest_end(const State* state, double time) noexcept nogil:
+    cdef const double* ends = state.horizon.ends
+    cdef int period = period_of(state.horizon, time)
+    return ends[period - 1] if period and time - ends[period - 1] < ends[period] - time else ends[period]
+
+
 cdef double _aligned(State* state, const Entry* maker, double start) noexcept nogil:
     """A start nearby at which some batch is released just as a period ends. Only such starts can be the cheapest."""
     cdef double time = moves_at(maker, start, below(&state.random, maker.job.now.batches))
-    time = round(time / state.horizon.length) * state.horizon.length
+    time = _nearest_end(state, time)
     cdef double batch = (time - moves_at(maker, start, 0)) * maker.job.per_step
-    return start_for(maker, whole(batch + 0.5, maker.job.now.batches - 1), time)
+    return latest_to_move(maker, whole(batch + 0.5, maker.job.now.batches - 1), time)
 
 
 cdef bint change_wish(State* state, Job* job) noexcept nogil:
@@ -63,7 +66,7 @@ cdef bint change_wish(State* state, Job* job) noexcept nogil:
     cdef double start, distance = job.step if chance(&state.random, 0.7) else state.horizon.length
     distance *= few(&state.random, 0.5) * (1.0 if chance(&state.random, 0.7) else uniform(&state.random))
     if is_watched and job.now.latest < wished_start(job) and chance(&state.random, 0.5):  # it may fit after a shutdown
-        start = clear_of_shutdowns(state.units, &job.recipe.pattern, job.now.batches, wished_start(job), True)
+        start = between_shutdowns(state.units, job, wished_start(job), True)
         if start == wished_start(job):
             return False
     elif (is_watched or job.now.mode == FIXED) and job.now.latest >= wished_start(job) and chance(&state.random, 0.65):
@@ -85,7 +88,7 @@ cdef bint shift_in_time(State* state, Job* job) noexcept nogil:
     """Sets a start outright, near the present one or anywhere, for the rules that timing does not see."""
     if has_pinned_start(job) or not (state.has_limits or state.score.damage or chance(&state.random, 0.1)):
         return False
-    cdef double start, latest = state.horizon.end - length_of(job, job.now.batches)
+    cdef double start, latest = latest_to_be_done(job, state.horizon.end)
     if chance(&state.random, 0.3):
         start = uniform(&state.random) * latest
     else:
@@ -94,8 +97,8 @@ cdef bint shift_in_time(State* state, Job* job) noexcept nogil:
     cdef const Entry* entry = job.inputs + below(&state.random, job.input_count + job.output_count)
     cdef double time
     if job.input_count + job.output_count and chance(&state.random, 0.6):  # a batch falls on the end of a period
-        time = round(moves_at(entry, start, 0) / state.horizon.length) * state.horizon.length
-        start = start_for(entry, below(&state.random, job.now.batches) if chance(&state.random, 0.5) else 0, time)
+        time = _nearest_end(state, moves_at(entry, start, 0))
+        start = latest_to_move(entry, below(&state.random, job.now.batches) if chance(&state.random, 0.5) else 0, time)
     start = min(max(start, 0.0), latest)
     state.forwards = start > job.now.start
     set_wish(state, job, FIRM if state.forwards else FIXED, start)
@@ -123,7 +126,11 @@ cdef void _return(State* state, Job* job, int steps) noexcept nogil:
     set_wish(state, job, FIRM, job.home.start)
     if job.now.batches != job.home.batches:
         _resize_to(state, job, job.home.batches)
-    if job.now.start != job.home.start and chance(&state.random, 0.7):
+    if job.now.choice != job.home.choice:
+        lift(state, job)
+        if job.lifted:
+            set_choice(state, job, job.home.choice)
+    elif job.now.start != job.home.start and chance(&state.random, 0.7):
         put(state, job, beside(state, job.home.start, False), True)
     for entry in job.units[:job.unit_count + job.input_count + job.output_count if steps else 0]:
         other = entry.previous.job if chance(&state.random, 0.5) else entry.next.job
@@ -163,5 +170,6 @@ cdef bint restore(State* state, Job* _job) noexcept nogil:
     if job.main != NULL:
         job.main.need = quantity_of(job.main)
     _resize_to(state, job, home.batches)
+    set_choice(state, job, home.choice)
     set_wish(state, job, FIRM, home.start)
     return True

@@ -7,9 +7,14 @@ from apiplan._rules.ledger cimport Ledger
 
 
 @cython.final
-cdef class Purchases:
-    # What some jobs draw of each raw material.
+cdef class Ledgers:
+    # What some jobs move of each product that is bought or has sales.
     cdef Plant plant
     cdef Memory memory
     cdef Workspace work
     cdef Ledger* ledgers     # by product
+    cdef bint improved
+    cdef readonly tuple sales  # the shipments and the demand that is given up
+
+    cdef _add_jobs(self, jobs)
+    cdef _sell(self, int index)

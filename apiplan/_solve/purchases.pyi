@@ -1,6 +1,0 @@
-from apiplan._plant.plant import Plant
-from apiplan._solve.jobs import Jobs, Orders
-
-class Purchases:
-    def __init__(self, plant: Plant, jobs: Jobs) -> None: ...
-    def orders(self, improved: bool = False) -> Orders: ...
