@@ -44,8 +44,10 @@ def changeovers_between(bookings: Bookings) -> Changeovers:
 
 def check_changeovers(bookings: Bookings, changeovers: Changeovers) -> Iterator[Violation]:
     booking, instance, say = changeovers.booking, bookings.timetable.instance, Wording(bookings.timetable)
+    if not len(booking):
+        return
     between = np.array([np.where(changeovers.is_first, 0.0, bookings.end[booking - 1]), bookings.start[booking]])
-    for calendar in instance.calendars if len(booking) else ():
+    for calendar in instance.calendars:
         own = flags([unit.calendar == calendar.id for unit in instance.units])[bookings.unit[booking]]
         between[:, own] = working_time(instance, frozenset([calendar.id])).worked_by(between[:, own])
     lacking = between[0] + changeovers.time - between[1]

@@ -26,7 +26,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Check a plan against every rule, and add up its costs.
 
     A plan that breaks rules gets an evaluation that lists them. `InputError` is raised only for a plan that
-    names a process, unit, product or sales order which the instance does not have.
+    names a process, unit, product or sales order which the instance does not have, or is beyond the limit on pauses.
     """
     bookings, orders, sales = _read(instance, plan)
     timetable, ledger = bookings.timetable, Ledger(bookings.timetable, orders, sales)

@@ -2,23 +2,30 @@
 
 from collections.abc import Iterator
 
+from apiplan._check.arrays import Flags, flags, places
+from apiplan._check.cache import per_instance
 from apiplan._check.timing import Timetable
 from apiplan._check.wording import Wording
-from apiplan._model import Process, Rule, Violation
+from apiplan._model import Instance, Process, Rule, Violation
 from apiplan._model.faults import quote
 
 
 def check_pools(timetable: Timetable) -> Iterator[Violation]:
-    processes, say = timetable.instance.processes, Wording(timetable)
-    for index, (number, campaign) in enumerate(zip(timetable.process.tolist(), timetable.plan.campaigns, strict=True)):
-        process, chosen = processes[number], campaign.chosen_units
-        if (chosen or process.unit_pools) and (fault := _fault_of(process, chosen)):
+    instance, say = timetable.instance, Wording(timetable)
+    for index in sorted({*timetable.choosing, *places(_has_pools(instance)[timetable.process])}):
+        campaign = timetable.plan.campaigns[index]
+        if fault := _fault_of(instance.processes[timetable.process[index]], campaign.chosen_units):
             yield Violation(Rule.UNITS, f"{say.campaign(index)} {fault}", (index,), time=campaign.start)
+
+
+@per_instance
+def _has_pools(instance: Instance) -> Flags:
+    return flags([bool(process.unit_pools) for process in instance.processes])
 
 
 def _fault_of(process: Process, chosen: tuple[str, ...]) -> str:
     if len(chosen) != len(process.unit_pools):
-        return f"must choose a unit from each of {len(process.unit_pools)} pools, but chooses {len(chosen)}"
+        return f"must choose one unit for each pool, so {len(process.unit_pools)} and not {len(chosen)}"
     for number, (unit, pool) in enumerate(zip(chosen, process.unit_pools, strict=True)):
         if unit not in pool.units:
             return f"chooses the unit {quote(unit)}, which is not in unit_pools[{number}]"

@@ -72,16 +72,35 @@ def check_resources(timetable: Timetable) -> Iterator[Violation]:
     """Each stretch of time in which too much is held is reported once, with the campaign whose hold began last."""
     say = Wording(timetable)
     for resource, holds in zip(timetable.instance.resources, holds_by_resource(timetable), strict=True):
-        times = np.unique(np.concatenate([holds.start, holds.end, floats([row.time for row in resource.changes])]))
-        excess = holds.use_at(times) - capacity_at(resource, times)
-        is_over = excess > 1e-6
-        firsts = np.flatnonzero(is_over & ~np.append(False, is_over[:-1]))
-        order = holds.start.argsort(kind="stable")
-        for time, most in zip(times[firsts], np.maximum.reduceat(excess, firsts) if len(firsts) else (), strict=True):
-            begun = order[: holds.start.searchsorted(time + TOLERANCE, side="right", sorter=order)]
-            campaign = holds.campaign[next(row for row in begun[::-1] if holds.end[row] > time + TOLERANCE)]
+        for campaign, time, most in _with_last_holder(holds, *_excesses(resource, holds)):
             message = (
                 f"{say.campaign(campaign)} and those beside it need up to {say.amount(most)} more "
                 f"of {quote(resource.id)} than there is, from {say.time(time)}"
             )
             yield Violation(Rule.RESOURCE, message, (campaign,), time=time, amount=most, resource=resource.id)
+
+
+def _excesses(resource: Resource, holds: Holds) -> tuple[Floats, Floats]:
+    """The start of each stretch in which too much is held, and its largest excess."""
+    causes = np.concatenate([holds.start, floats([row.time for row in resource.changes])])
+    times, first = np.unique(np.concatenate([causes, holds.end]), return_index=True)
+    excess = holds.use_at(times) - capacity_at(resource, times)
+    is_over = excess > 1e-6
+    stretch = (~is_over).cumsum()
+    # An end sees the starts within the tolerance after it, but not the ends that these starts see.
+    found = np.flatnonzero(is_over & (first < len(causes)))
+    firsts = np.flatnonzero(np.diff(stretch[found], prepend=-1))
+    return times[found[firsts]], np.maximum.reduceat(excess[found], firsts)
+
+
+def _with_last_holder(holds: Holds, times: Floats, excesses: Floats) -> Iterator[tuple[int, float, float]]:
+    """For each of the rising times. An excess that nobody holds is what rounding left of large amounts."""
+    waiting = [row for row in holds.start.argsort(kind="stable")[::-1] if holds.amount[row] > 0] if len(times) else []
+    begun: list[int] = []
+    for time, excess in zip(times.tolist(), excesses.tolist(), strict=True):
+        while waiting and holds.start[waiting[-1]] <= time + TOLERANCE:
+            begun.append(waiting.pop())
+        while begun and holds.end[begun[-1]] <= time + TOLERANCE:
+            begun.pop()
+        if begun:
+            yield holds.campaign[begun[-1]], time, excess

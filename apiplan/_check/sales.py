@@ -85,9 +85,10 @@ def check_shipments(sales: Sales) -> Iterator[Violation]:
 
 
 def check_lost_demand(timetable: Timetable) -> Iterator[Violation]:
-    rows, say = timetable.plan.lost_demand, Wording(timetable)
-    named = {row.product for row in rows}
-    products = {product.id: product for product in timetable.instance.products if product.id in named} if rows else {}
+    if not (rows := timetable.plan.lost_demand):
+        return
+    named, say = {row.product for row in rows}, Wording(timetable)
+    products = {product.id: product for product in timetable.instance.products if product.id in named}
     left: Counter[tuple[str, int]] = Counter()
     for product in products.values():
         for demand in product.demand:

@@ -79,7 +79,7 @@ def check_material(stock: Stock) -> Iterator[Violation]:
 
 def check_shipped_material(stock: Stock) -> Iterator[Violation]:
     sales, say = stock.ledger.sales, Wording(stock.ledger.timetable)
-    for moments in sales.shipped.moments(stock.ledger.products):
+    for moments in sales.shipped.moments(stock.ledger.products) if len(sales.shipped) else ():
         left = stock.left_at(moments)
         for moment in places(left < -stock.slack[sales.shipped.product[moments.row]]):
             order = stock.ledger.timetable.instance.sales_orders[sales.order[moments.row[moment]]]

@@ -12,10 +12,10 @@ from apiplan._check.arrays import Floats, Ints, floats, ints, ranges
 from apiplan._check.cache import per_instance
 from apiplan._check.numbering import numbers_of
 from apiplan._check.working_time import WorkingTime, working_time
-from apiplan._model import Instance, Plan
-from apiplan._model.limits import TOLERANCE
+from apiplan._model import InputError, Instance, Plan, Process
+from apiplan._model.limits import MAX_PLAN_PAUSES, TOLERANCE
 from apiplan._model.process import cycle_of
-from apiplan._model.working_time import calendars_of
+from apiplan._model.working_time import calendars_of, pause_count
 
 
 class Periods:
@@ -24,7 +24,7 @@ class Periods:
         self.count = horizon.periods
         #: The time to which a price per period refers.
         self.usual_length = horizon.period_length
-        self._given_ends = floats((0.0, *horizon.period_ends))
+        self._given_ends: Floats = floats((0.0, *horizon.period_ends))
         #: Period k lasts from `bounds[k - 1]` to `bounds[k]`.
         self.bounds = self.end_of(np.arange(self.count + 1))
         self.ends = self.bounds[1:]
@@ -33,8 +33,9 @@ class Periods:
 
     def end_of(self, periods: Ints) -> Floats:
         """Periods outside the horizon have an end too, since a faulty plan may order for them."""
-        known = periods.clip(0, len(self._given_ends) - 1)
-        return self._given_ends[known] + (periods - known) * self.usual_length
+        known = np.minimum(np.maximum(periods, 0), len(self._given_ends) - 1)
+        ends: Floats = self._given_ends[known] + (periods - known) * self.usual_length
+        return ends
 
     def column_of(self, times: Floats) -> Ints:
         """The index in `ends` of the first period end at or after each time."""
@@ -58,6 +59,11 @@ def _by_calendars(instance: Instance, plan: Plan, process: Ints) -> list[tuple[W
     by_unit, groups = {unit.id: unit.calendar for unit in instance.units}, defaultdict(list)
     for index, (number, campaign) in enumerate(zip(process.tolist(), plan.campaigns, strict=True)):
         groups[calendars_of(instance.processes[number].units + campaign.chosen_units, by_unit)].append(index)
+    if pause_count(instance, groups) > MAX_PLAN_PAUSES:
+        raise InputError(
+            "the campaigns that choose units outside their pools bring together calendars with more than "
+            f"{MAX_PLAN_PAUSES:,} pauses; correct their chosen_units"
+        )
     return [(working_time(instance, names), ints(campaigns)) for names, campaigns in groups.items() if names]
 
 
@@ -79,8 +85,10 @@ class Timetable:
         #: The batches that are run. Those of one campaign lie side by side, from `first_batch` on.
         self.count = np.maximum(self.batches, 0)
         self.first_batch = self.count.cumsum() - self.count
+        #: The campaigns that name any `chosen_units`.
+        self.choosing = [index for index, campaign in enumerate(plan.campaigns) if campaign.chosen_units]
         self._paused = _by_calendars(instance, plan, self.process)
-        setup_time, batch_time, cycle_time, cleaning_time = _durations(instance)[:, self.process]
+        setup_time, batch_time, cycle_time, cleaning_time = _durations(instance).take(self.process, axis=1)
         start_work = self._converted(WorkingTime.worked_by, self.start)
         ready_work = start_work + setup_time
 
@@ -89,15 +97,16 @@ class Timetable:
         earlier = np.arange(len(step), dtype=np.float64) - self.first_batch.astype(np.float64).repeat(self.count)
         batch_work = ready_work.repeat(self.count) + earlier * step
         self._keep_unbroken(batch_work)
+        end_work = batch_work + batch_time.repeat(self.count)
         self.batch_start = self._converted(WorkingTime.start_at, batch_work, by_batch=True)
-        self.batch_end = self._converted(WorkingTime.end_at, batch_work + batch_time.repeat(self.count), by_batch=True)
+        self.batch_end = self._converted(WorkingTime.end_at, end_work, by_batch=True)
 
         # By campaign again.
-        run = self.count.nonzero()[0]
+        run = slice(None) if self.count.all() else self.count.nonzero()[0]
         self.first_start_work, done_work = ready_work.copy(), ready_work.copy()
         self.first_start_work[run] = batch_work[self.first_batch[run]]
         self.first_end_work = self.first_start_work + batch_time
-        done_work[run] = batch_work[self.first_batch[run] + self.count[run] - 1] + batch_time[run]
+        done_work[run] = end_work[(self.first_batch + self.count - 1)[run]]
         self.setup_start = self._converted(WorkingTime.start_at, start_work)
         self.setup_end = self._converted(WorkingTime.end_at, ready_work)
         self.first_batch_start = self._converted(WorkingTime.start_at, self.first_start_work)
@@ -118,11 +127,9 @@ class Timetable:
     def _keep_unbroken(self, batch_work: Floats) -> None:
         """Delays each batch that a pause must not fall into, and those after it."""
         for working, campaigns in self._paused:
-            for number in np.unique(self.process[campaigns]):
-                if (process := self.instance.processes[number]).unbroken:
-                    room = working.room_for(process.batch_time)
-                    for index in campaigns[self.process[campaigns] == number]:
-                        _fit_into(room, batch_work[self.first_batch[index] :][: self.count[index]], cycle_of(process))
+            for index in campaigns.tolist():
+                if (process := self.instance.processes[self.process[index]]).unbroken:
+                    _fit_into(working, batch_work[self.first_batch[index] :][: self.count[index]], process)
 
     def sum_by_campaign(self, by_batch: Floats) -> Floats:
         sums, is_run = np.zeros(len(self.count)), self.count > 0
@@ -130,12 +137,11 @@ class Timetable:
         return sums
 
 
-def _fit_into(room: tuple[Floats, Floats], starts: Floats, cycle: float) -> None:
-    """Moves the starts of one campaign's batches into the stretches of `room`."""
-    due = starts[0] if len(starts) else 0.0
+def _fit_into(working: WorkingTime, starts: Floats, process: Process) -> None:
+    """Moves the starts of one campaign's batches so that each ends before the next pause."""
+    due, cycle = starts[0] if len(starts) else 0.0, cycle_of(process)
     while len(starts):
-        stretch = room[1].searchsorted(due)
-        due = max(due, room[0][stretch])
-        count = int(min((room[1][stretch] - due) / cycle + 1, len(starts)))
-        starts[:count] = due + np.arange(count) * cycle
-        starts, due = starts[count:], due + count * cycle
+        first, last = working.next_room(due, process.batch_time)
+        count = int(min((last - first) / cycle + 1, len(starts)))
+        starts[:count] = first + np.arange(count) * cycle
+        starts, due = starts[count:], first + count * cycle

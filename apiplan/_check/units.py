@@ -24,11 +24,11 @@ class Bookings:
         self.timetable = timetable
         lists, units = _units_by_process(timetable.instance)
         campaign, item = lists.items_of(timetable.process)
-        numbers, rows = numbers_of(timetable.instance).units, timetable.plan.campaigns
-        chosen = [
-            (index, numbers[unit]) for index, row in enumerate(rows) if row.chosen_units for unit in row.chosen_units
-        ]
-        campaign, unit = np.hstack([[campaign, units[item]], np.array(chosen, np.intp).reshape(-1, 2).T])
+        unit = units[item]
+        if timetable.choosing:
+            numbers, rows = numbers_of(timetable.instance).units, timetable.plan.campaigns
+            chosen = [(index, numbers[name]) for index in timetable.choosing for name in rows[index].chosen_units]
+            campaign, unit = np.hstack([[campaign, unit], np.array(chosen, np.intp).T])
         order = np.lexsort((campaign, timetable.end[campaign], timetable.start[campaign], unit))
         self.unit, self.campaign = unit[order], campaign[order]
         self.start, self.end = timetable.start[self.campaign], timetable.end[self.campaign]

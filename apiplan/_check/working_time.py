@@ -1,13 +1,17 @@
 """Working time, which passes while some calendars are all open, and always before time 0 and after the horizon."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from apiplan._check.arrays import Floats, floats
 from apiplan._check.cache import per_instance
 from apiplan._model import Calendar, Instance
-from apiplan._model.limits import MAX_CALENDAR_SETS, TOLERANCE
+from apiplan._model.limits import MAX_CALENDAR_SETS, MAX_PAUSES, TOLERANCE
+
+#: The search for a long stretch of open time passes over this many short ones at a time.
+BLOCK = 1024
 
 
 class WorkingTime:
@@ -20,26 +24,45 @@ class WorkingTime:
         #: The pauses, in order and apart.
         self.pause_start, self.pause_end = since[is_first], until[np.roll(is_first, -1)]
         #: The time that is lost to pauses: before each, and after the last.
-        self._lost = np.append(0.0, (self.pause_end - self.pause_start).cumsum())
-        #: The working time at each pause.
-        self._worked = self.pause_start - self._lost[:-1]
+        self._lost: Floats = np.append(0.0, (self.pause_end - self.pause_start).cumsum())
+        #: The working time at which each stretch of open time closes. The last one never does.
+        self._closes: Floats = np.append(self.pause_start - self._lost[:-1], np.inf)
 
     def worked_by(self, time: Floats) -> Floats:
         over = self.pause_end.searchsorted(time, side="right")
-        return np.minimum(time - self._lost[over], np.append(self._worked, np.inf)[over])
+        worked: Floats = np.minimum(time - self._lost[over], self._closes[over])
+        return worked
 
     def start_at(self, work: Floats) -> Floats:
         """When a step begins that is due at this working time: after a pause there."""
-        return work + self._lost[self._worked.searchsorted(work + TOLERANCE, side="right")]
+        return work + self._lost.take(self._closes.searchsorted(work + TOLERANCE, side="right"))
 
     def end_at(self, work: Floats) -> Floats:
         """When a step ends that is done at this working time: before a pause there."""
-        return work + self._lost[self._worked.searchsorted(work - TOLERANCE)]
+        return work + self._lost.take(self._closes.searchsorted(work - TOLERANCE))
 
-    def room_for(self, length: float) -> tuple[Floats, Floats]:
-        """The stretches of working time in which a step of this length can begin, and end before the next pause."""
-        first, last = np.append(-np.inf, self._worked), np.append(self._worked, np.inf) - length + TOLERANCE
-        return first[first <= last], last[first <= last]
+    def next_room(self, due: float, length: float) -> tuple[float, float]:
+        """The first working time from `due` on at which a step fits in before the next pause, and the last there."""
+        stretch = int(self._closes.searchsorted(due + TOLERANCE, side="right"))
+        if due > self._closes[stretch] - length + TOLERANCE:
+            stretch = self._first_of_length(stretch + 1, length - TOLERANCE)
+            due = self._closes[stretch - 1]
+        return due, max(due, self._closes[stretch] - length + TOLERANCE)
+
+    def _first_of_length(self, stretch: int, least: float) -> int:
+        lengths, longest = self._lengths
+        if lengths[stretch] >= least:
+            return stretch
+        if lengths[stretch : stretch + BLOCK].max() < least:
+            block = stretch // BLOCK + 1
+            stretch = (block + int((longest[block:] >= least).argmax())) * BLOCK
+        return stretch + int((lengths[stretch : stretch + BLOCK] >= least).argmax())
+
+    @cached_property
+    def _lengths(self) -> tuple[Floats, Floats]:
+        """Of each stretch, and of the longest in each block."""
+        lengths = np.diff(self._closes, prepend=-np.inf)
+        return lengths, np.maximum.reduceat(lengths, np.arange(0, len(lengths), BLOCK))
 
 
 def _closed(calendar: Calendar, end: float) -> Floats:
@@ -60,10 +83,11 @@ def _known(_instance: Instance) -> dict[frozenset[str], WorkingTime]:
 
 
 def working_time(instance: Instance, calendars: frozenset[str]) -> WorkingTime:
-    """Only plans that choose units outside their pools ask for more sets of calendars than are kept."""
+    """Only plans that choose units outside their pools ask for more than is kept."""
     known = _known(instance)
     if (found := known.get(calendars)) is None:
         found = WorkingTime([row for row in instance.calendars if row.id in calendars], instance.horizon.end)
-        if len(known) < MAX_CALENDAR_SETS:
+        pauses = sum(len(each.pause_start) for each in list(known.values()))
+        if len(known) < MAX_CALENDAR_SETS and pauses < MAX_PAUSES:
             known[calendars] = found
     return found

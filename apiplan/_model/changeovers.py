@@ -89,4 +89,11 @@ def unknown_families(instance: Instance) -> list[str]:
     known = Names([*map(family_of, instance.processes), *(u.last_family for u in instance.units if u.last_family)])
     named = dict.fromkeys(family for row in instance.changeovers for family in (row.from_family, row.to_family))
     strangers = [family for family in named if family not in known]
-    return [f"no process has the family {quote(name)} of changeovers; {known.hint(name)}" for name in strangers[:20]]
+    doubts = [f"no process has the family {quote(name)} of changeovers; {known.hint(name)}" for name in strangers[:20]]
+    known = Names([*map(family_of, instance.processes), *named])
+    units = [unit for unit in instance.units if named and unit.last_family and unit.last_family not in known]
+    return doubts + [
+        f"no process or changeover has the last_family {quote(unit.last_family)} of unit {quote(unit.id)}; "
+        f"{known.hint(unit.last_family)}"
+        for unit in units[:20]
+    ]

@@ -12,7 +12,7 @@ from apiplan._model.scalars import Number, describe
 
 _MARKS = {
     "instance": ("horizon", "products", "processes"),
-    "plan": ("campaigns", "orders", "shipments"),
+    "plan": ("campaigns", "orders", "shipments", "lost_demand"),
     "events": ("events",),
     "scenarios": ("scenarios",),
 }

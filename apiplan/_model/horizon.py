@@ -1,6 +1,7 @@
 """The time to be planned, and how its points and periods read as dates."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import KW_ONLY
 from datetime import date, datetime, timedelta
@@ -11,7 +12,7 @@ from apiplan._model.converted import Converted
 from apiplan._model.dates import TIME_UNITS, Dates, as_datetime, iso_text
 from apiplan._model.faults import InputError, Steps
 from apiplan._model.periods import Periods
-from apiplan._model.records import EMPTY, Record, Rows, record
+from apiplan._model.records import EMPTY, Record, Rows, build, kinds, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Duration, Number, describe
 
@@ -60,6 +61,15 @@ class Horizon(Record):
         Converted[Iterable[float | date], tuple[float, ...]], Rows(Number(dated="time"), limits.MAX_PERIODS)
     ] = EMPTY
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self._faulty:  # perhaps only by dates in `period_ends`
+            report = Report(shorthand=True)
+            horizon = read_horizon(vars(self), (), report)
+            if not report.found:
+                vars(self).update(vars(horizon))
+                del vars(self)["_faulty"]
+
     @property
     def end(self) -> float:
         """The time at which the last period ends."""
@@ -88,6 +98,20 @@ class Horizon(Record):
         if (dates := dates_of(self)) is None:
             raise InputError("dates need a horizon with a start_date and a time_unit")
         return dates
+
+
+def read_horizon(values: Mapping[str, Any], path: Steps, report: Report) -> Horizon:
+    """From its values by field name. It gives the dates that follow in `report` a meaning, first its `period_ends`."""
+    horizon = build(Horizon, {**values, "period_ends": ()}, path, report)
+    if horizon.start_date and not horizon.time_unit and report.is_clean(path):
+        report.add((*path, "time_unit"), "is required where start_date is given")
+    report.dates = dates_of(horizon)
+    report.skips_dates = report.dates is None and not report.is_clean(path)
+    ends = kinds(Horizon)["period_ends"].read(values.get("period_ends"), (*path, "period_ends"), report)
+    vars(horizon)["period_ends"] = ends
+    report.dates = dates_of(horizon) if all(map(math.isfinite, ends)) else None
+    report.skips_dates = report.dates is None and not report.is_clean(path)
+    return horizon
 
 
 def periods_of(horizon: Horizon) -> Periods:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY
 from os import PathLike
-from typing import TYPE_CHECKING, Annotated, Any, Self, cast
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
 from apiplan._model.calendars import Calendar
@@ -14,7 +14,7 @@ from apiplan._model.dates import Dates
 from apiplan._model.document import document_values, with_version
 from apiplan._model.faults import InputWarning, Steps
 from apiplan._model.gateway import formats
-from apiplan._model.horizon import Horizon, dates_of
+from apiplan._model.horizon import Horizon, dates_of, read_horizon
 from apiplan._model.notation import DateOrder, DecimalMark, Notation
 from apiplan._model.process import Changeover, Process
 from apiplan._model.product import Product
@@ -33,16 +33,11 @@ class _HorizonFirst(Nested):
     """The horizon is read before the other fields, and gives their dates a meaning."""
 
     def read(self, value: Any, path: Steps, report: Report) -> Record | None:
-        faults = len(report.found)
-        if isinstance(value, Mapping | Horizon):  # the ends of its own periods may be dates
-            given = keys(Horizon).match(value, path, Report()) if isinstance(value, Mapping) else vars(value)
-            report.dates = dates_of(build(Horizon, {**given, "period_ends": ()}, path, Report()))
-        horizon = cast(Horizon, super().read(value, path, report))
-        if horizon.start_date and not horizon.time_unit and len(report.found) == faults:
-            report.add((*path, "time_unit"), "is required where start_date is given")
-        report.dates = dates_of(horizon)
-        report.skips_dates = report.dates is None and len(report.found) > faults
-        return horizon
+        if not isinstance(value, Mapping | Horizon):
+            report.skips_dates = True
+            return super().read(value, path, report)
+        given = keys(Horizon).match(value, path, report) if isinstance(value, Mapping) else vars(value)
+        return read_horizon(given, path, report)
 
 
 @record

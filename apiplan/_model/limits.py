@@ -16,6 +16,8 @@ MAX_SHUTDOWNS = 5_000
 MAX_CALENDARS = 60
 MAX_PAUSES = 1_000_000
 """Inside the horizon, summed over the sets of calendars that the units of one campaign can have."""
+MAX_PLAN_PAUSES = 2 * MAX_PAUSES
+"""Likewise for the campaigns of a plan, which may choose units outside their pools."""
 MAX_CALENDAR_SETS = 1_000
 MAX_RESOURCES = 2_000
 MAX_SALES_ORDERS = 100_000

@@ -47,10 +47,10 @@ class UnitPool(Record):
 
 
 class _Pool(Nested):
-    """Python callers may give a pool as the list of its units."""
+    """Python callers may give a pool as its units."""
 
     def read(self, value: Any, path: Steps, report: Report) -> Record | None:
-        is_bare = report.shorthand and isinstance(value, list | tuple | set | frozenset)
+        is_bare = report.shorthand and isinstance(value, Iterable) and not isinstance(value, str | Mapping)
         return super().read({"units": value} if is_bare else value, path, report)
 
 

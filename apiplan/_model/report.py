@@ -53,6 +53,10 @@ class Report:
         """Whether no fault was noted for exactly this value."""
         return all(path != other for other, _ in self.found)
 
+    def is_clean(self, *paths: Steps) -> bool:
+        """Whether no fault was noted for these values, nor for any inside them."""
+        return not any(other[: len(path)] == path for other, _ in self.found for path in paths)
+
     def raise_faults(self, root: object) -> None:
         """Raise the faults, if any, grouped by row, with the rows' ids looked up in `root`."""
         if not self.found:

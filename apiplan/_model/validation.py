@@ -21,6 +21,7 @@ from apiplan._model.process import Process
 from apiplan._model.product import Product, SafetyStock
 from apiplan._model.repeats import repeats
 from apiplan._model.report import Report
+from apiplan._model.resources import Resource
 from apiplan._model.sales import SalesOrder
 from apiplan._model.valuation import check_stock_values
 from apiplan._model.working_time import check_calendars
@@ -42,18 +43,17 @@ def validate(instance: Instance, report: Report) -> None:
                     ("shutdowns", index, "end"),
                     f"{report.when(shutdown.end)} is before start {report.when(shutdown.start)}",
                 )
+        end = instance.horizon.end if report.is_clean(("horizon",)) else math.nan
         for index, product in enumerate(instance.products):
             _check_product(product, ("products", index), report)
-            _check_lots(product, instance.horizon.end, ("products", index, "initial_lots"), report)
+            _check_lots(product, end, ("products", index, "initial_lots"), report)
         purchased = {product.id for product in instance.products if product.purchase and product.id}
         for index, process in enumerate(instance.processes):
             _check_process(process, purchased, ("processes", index), report)
         for index, order in enumerate(instance.sales_orders):
             _check_sales_order(order, ("sales_orders", index), report)
         for index, resource in enumerate(instance.resources):
-            for position, first in repeats(change.time for change in resource.changes):
-                complaint = f"{report.when(resource.changes[position].time)} already has changes[{first}]"
-                report.add(("resources", index, "changes", position, "time"), complaint)
+            _check_changes(resource, ("resources", index, "changes"), report)
         check_calendars(instance, report)
         check_changeovers(instance, report)
         check_zero_wait(instance, report)
@@ -149,15 +149,24 @@ def _check_lots(product: Product, end: float, path: Steps, report: Report) -> No
         if lot.released > end + limits.TOLERANCE:
             complaint = f"{report.when(lot.released)} is after the horizon, which ends at {report.when(end)}"
             report.add((*path, index, "released"), complaint)
-        if product.shelf_life is None:
+        elif product.shelf_life is None:
             if lot.expires is not None:
                 report.add((*path, index, "expires"), "needs the product's shelf_life")
+        elif product.shelf_life <= product.qc_time:  # a fault of the product
+            continue
         elif lot.expires is not None and lot.expires > product.shelf_life + limits.TOLERANCE:
             complaint = f"{report.when(lot.expires)} is more than the shelf_life {product.shelf_life:.15g} after time 0"
             report.add((*path, index, "expires"), complaint)
         elif (expires := product.shelf_life if lot.expires is None else lot.expires) <= lot.released:
             complaint = f"{report.when(lot.released)} must be before the lot expires at {report.when(expires)}"
             report.add((*path, index, "released"), complaint)
+
+
+def _check_changes(resource: Resource, path: Steps, report: Report) -> None:
+    for index, first in repeats(change.time for change in resource.changes):
+        if not report.full and report.is_clean((*path, index), (*path, first)):
+            complaint = f"{report.when(resource.changes[index].time)} already has changes[{first}]"
+            report.add((*path, index, "time"), complaint)
 
 
 def _check_sales_order(order: SalesOrder, path: Steps, report: Report) -> None:

@@ -30,11 +30,20 @@ def calendar_sets(process: Process, calendar_by_unit: Mapping[str, str]) -> set[
     return sets
 
 
+def pause_count(instance: Instance, sets: Iterable[frozenset[str]]) -> float:
+    """At most this many pauses lie inside the horizon, summed over these sets of calendars."""
+    pauses = {
+        row.id: len(row.closed) + (len(row.open) * (instance.horizon.end / row.cycle + 1) if row.open else 0)
+        for row in instance.calendars
+    }
+    return sum(pauses.get(name, 0) for names in sets for name in names)
+
+
 def check_calendars(instance: Instance, report: Report) -> None:
-    if not instance.calendars:
-        return
     for index, calendar in enumerate(instance.calendars):
         _check_spans(calendar, ("calendars", index), report)
+    if not instance.calendars or not report.is_clean(("horizon",), ("calendars",)):
+        return
     by_unit = {unit.id: unit.calendar for unit in instance.units}
     sets = {frozenset([calendar.id]) for calendar in instance.calendars}
     for process in instance.processes:
@@ -42,12 +51,7 @@ def check_calendars(instance: Instance, report: Report) -> None:
         if len(sets) > limits.MAX_CALENDAR_SETS:
             report.add(("calendars",), f"can meet in a campaign in more than {limits.MAX_CALENDAR_SETS:,} ways")
             return
-    pauses = {
-        row.id: len(row.closed) + (len(row.open) * (instance.horizon.end / row.cycle + 1) if row.cycle > 0 else 0)
-        for row in instance.calendars
-    }
-    total = sum(pauses.get(name, 0) for names in sets for name in names)
-    if total > limits.MAX_PAUSES:
+    if (total := pause_count(instance, sets)) > limits.MAX_PAUSES:
         complaint = f"have {total:,.0f} pauses inside the horizon, more than the limit of {limits.MAX_PAUSES:,}"
         report.add(("calendars",), complaint)
 
@@ -59,14 +63,19 @@ def _check_spans(calendar: Calendar, path: Steps, report: Report) -> None:
             report.add((*path, "closed", index, "end"), complaint)
     if calendar.open and calendar.cycle == 0:
         report.add((*path, "cycle"), "is required where there are open spans")
+    sound = []
     for index, span in enumerate(calendar.open):
+        place, start, end = (*path, "open", index), f"{span.start:.15g}", f"{span.end:.15g}"
         if span.start < 0:
-            report.add((*path, "open", index, "start"), f"must be 0 or more, not {span.start:.15g}")
-        if span.end < span.start + limits.MIN_DURATION:
-            report.add((*path, "open", index, "end"), f"{span.end:.15g} must be after start {span.start:.15g}")
+            report.add((*place, "start"), f"must be 0 or more, not {start}")
+        elif span.end < span.start + limits.MIN_DURATION:
+            if not report.full and report.is_clean(place):
+                hint = "; give a span across the cycle's end as two" * (0 < span.end < span.start)
+                report.add((*place, "end"), f"{end} must be after start {start}{hint}")
         elif span.end > calendar.cycle > 0:
-            report.add((*path, "open", index, "end"), f"{span.end:.15g} lies outside the cycle {calendar.cycle:.15g}")
-    ordered = sorted(enumerate(calendar.open), key=lambda row: row[1].start)
-    for (first, earlier), (index, later) in pairwise(ordered):
-        if later.start < earlier.end:
-            report.add((*path, "open", index, "start"), f"{later.start:.15g} lies inside open[{first}]")
+            report.add((*place, "end"), f"{end} lies outside the cycle {calendar.cycle:.15g}")
+        elif span.start < span.end:
+            sound.append((span.start, index, span.end))
+    for (_, first, earlier_end), (later_start, index, _) in pairwise(sorted(sound)):
+        if later_start < earlier_end:
+            report.add((*path, "open", index, "start"), f"{later_start:.15g} lies inside open[{first}]")

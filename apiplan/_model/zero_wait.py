@@ -48,18 +48,23 @@ def check_zero_wait(instance: Instance, report: Report) -> None:
 def _check_working_time(instance: Instance, unstorable: set[str], report: Report) -> None:
     """The stages of a chain must pause together."""
     by_unit = {unit.id: unit.calendar for unit in instance.units}
+    has_calendars = any(by_unit.values()) and report.is_clean(("units",))
     first: dict[str, tuple[str, str]] = {}
-    for index, process in enumerate(instance.processes):
+    for index, process in enumerate(instance.processes if unstorable else ()):
+        path = ("processes", index)
         products = [flow.product for flow in process.inputs + process.outputs if flow.product in unstorable]
         if products and process.unbroken:
             complaint = f"is not allowed for a maker or user of the zero-wait product {quote(products[0])}"
-            report.add(("processes", index, "unbroken"), complaint)
-        for product, unit in ((p, unit) for p in products for unit in possible_units(process) or [""]):
+            report.add((*path, "unbroken"), complaint)
+        if not (products and has_calendars and report.is_clean((*path, "units"), (*path, "unit_pools"))):
+            continue
+        by_calendar = {by_unit.get(unit, ""): unit for unit in possible_units(process) or [""]}
+        for product, (calendar, unit) in ((p, row) for p in products for row in by_calendar.items()):
             own = f"unit {quote(unit)}" if unit else f"process {quote(process.id)}, which has no unit,"
-            other, calendar = first.setdefault(product, (own, by_unit.get(unit, "")))
-            if by_unit.get(unit, "") != calendar and (not unit or unit in by_unit):
+            other, expected = first.setdefault(product, (own, calendar))
+            if calendar != expected:
                 report.say(
-                    ("processes", index, "units"),
+                    (*path, "unit_pools" if unit and unit not in process.units else "units"),
                     f"{own} and {other} differ in their calendar, but all units that make or use the zero-wait "
                     f"product {quote(product)} must have the same",
                 )

@@ -16,7 +16,7 @@ from benchmarks.plants.shifts_terms import with_terms
 
 #: Long enough for any plan. The horizon is cut to the plan afterwards.
 AMPLE = Horizon(1, 5_000)
-WEEKS = ([(6, 22)], [(0, 8), (12, 24)], [(0, 18)], [(2, 10), (10, 20)], [])
+WEEKS: tuple[list[tuple[float, float]], ...] = ([(6, 22)], [(0, 8), (12, 24)], [(0, 18)], [(2, 10), (10, 20)], [])
 
 
 def shift_plant(seed: int) -> tuple[Instance, Plan]:
