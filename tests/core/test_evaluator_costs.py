@@ -82,6 +82,8 @@ COSTS = {
     # 5 are held from 10, 10 from 15, and 7 from 20, when the late demand is served.
     "holding": 2 * (5 * 5 + 10 * 5 + 7 * 20) / 10,
     "changeover": 0,
+    "lateness": 0,
+    "lost_sales": 0,
 }
 
 

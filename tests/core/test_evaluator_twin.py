@@ -22,7 +22,7 @@ def assert_agreement(instance, plan):
         assert asdict(ours.costs) == pytest.approx(theirs.costs, rel=0, abs=1e-6 + 1e-9 * abs(theirs.total)), plan
     np.testing.assert_allclose(ours.load.ravel(), np.ravel(theirs.load), rtol=0, atol=1e-9)
     if Rule.ORDER not in theirs.broken:  # what an order that is not allowed delivers is left open
-        np.testing.assert_allclose(ours.stock, theirs.stock, rtol=1e-12, atol=1e-8)
+        np.testing.assert_allclose(ours.stock.ravel(), np.ravel(theirs.stock), rtol=1e-12, atol=1e-8)
     return ours
 
 
@@ -52,6 +52,8 @@ def test_planted_plans_are_feasible():
 def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
     alone, incurred = Counter(), Counter()
     later_rules = {Rule.VALIDITY, Rule.CHANGEOVER, Rule.STORAGE}  # tests/rules has a sample of these
+    later_rules |= {Rule.UNITS, Rule.RESOURCE, Rule.SHIPMENT, Rule.LOST_DEMAND}  # and tests/real_plant of these
+    later_parts = {"changeover", "lateness", "lost_sales"}
     for instance, plans in map(sample, SEEDS):
         for evaluation in (evaluate(instance, plan) for plan in plans):
             broken = {violation.rule for violation in evaluation.violations}
@@ -60,7 +62,7 @@ def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
             if not broken:
                 incurred.update(part for part, cost in asdict(evaluation.costs).items() if abs(cost) > 0.01)
     assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - later_rules
-    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS) - {"changeover"}
+    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS) - later_parts
 
 
 def test_approved_times():

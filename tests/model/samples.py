@@ -75,7 +75,11 @@ _PLANT = {
 
 def plant(changes=None):
     """A valid instance's JSON data, with values replaced at dotted paths such as "processes.0.batch_time"."""
-    data = copy.deepcopy(_PLANT)
+    return changed(_PLANT, changes)
+
+
+def changed(data, changes):
+    data = copy.deepcopy(data)
     for path, value in (changes or {}).items():
         *steps, last = (int(step) if step.isdigit() else step for step in path.split("."))
         node = data

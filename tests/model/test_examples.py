@@ -9,8 +9,8 @@ from tests.model.samples import error_of
 
 def test_every_example_loads():
     names = example_names()
-    assert names[:4] == ("starter", "ti-1", "ti-2a", "ti-2b")
-    assert len({example(name) for name in names}) == 40
+    assert names[:5] == ("cmo-small", "starter", "ti-1", "ti-2a", "ti-2b")
+    assert len({example(name) for name in names}) == 41
 
 
 def test_names_ignore_case_and_typos_get_a_hint():

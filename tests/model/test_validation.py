@@ -59,7 +59,7 @@ RAW = {"product": "raw", "quantity": 1}
         ("products.2.max_stock", -1, "max_stock must be 0 or more"),
         ("products.2.shelf_life", 0, "must be longer than qc_time"),
         ("processes.0.valid_from", -1, "valid_from must be 0 or more"),
-        ("format_version", 2, "format_version 2 is newer"),
+        ("format_version", 3, "format_version 3 is newer"),
     ],
     ids=lambda value: ascii(value)[:40],
 )

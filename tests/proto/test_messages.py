@@ -86,10 +86,10 @@ def test_a_record_survives_the_trip_through_its_message(messages, tmp_path, make
 
 
 def test_a_plan_file_with_its_evaluation_is_a_plan_message(messages, tmp_path):
-    violation = model.Violation(model.Rule.ZERO_WAIT, "unpaired", (0, 1), "R1", "slurry", 0.0, 2.5)
+    violation = model.Violation(model.Rule.ZERO_WAIT, "unpaired", (0, 1), "R1", "slurry", 0.0, 2.5, "crew", "SO-1")
     empty = np.zeros((0, 1))
     evaluation = model.Evaluation(
-        costs=model.Costs(*range(9)),
+        costs=model.Costs(*range(11)),
         violations=(violation,),
         **dict.fromkeys(("stock", "expired", "load"), empty),
         product_ids=(),
@@ -99,6 +99,7 @@ def test_a_plan_file_with_its_evaluation_is_a_plan_message(messages, tmp_path):
     text = (tmp_path / "plan.json").read_text()
     message = json_format.Parse(text, messages["Plan"]())
     options = {"preserving_proto_field_name": True, "always_print_fields_with_no_presence": True}
-    expected = json.loads(text)
-    expected["campaigns"] = [{"id": "", "pin_start": False, "pin_batches": False} | c for c in expected["campaigns"]]
+    expected = {"shipments": [], "lost_demand": []} | json.loads(text)
+    defaults = {"id": "", "pin_start": False, "pin_batches": False, "chosen_units": []}
+    expected["campaigns"] = [defaults | campaign for campaign in expected["campaigns"]]
     assert json_format.MessageToDict(message, **options) == expected

@@ -4,6 +4,7 @@ import random
 import apiplan
 from apiplan import InputError, Plan
 from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan
+from benchmarks.plants import shift_plant
 from tests.model.samples import plant
 from tests.support.random_cases import random_instance, random_plan
 
@@ -34,13 +35,17 @@ def outcome(read, given):
 
 def test_a_plan_message_is_read_like_a_plan_file():
     rng, outcomes = random.Random(0), set()
-    for seed in range(300):
-        plan = random_plan(random_instance(seed % 10), seed)
+    shift_plans = [shift_plant(seed)[1] for seed in range(10)]
+    for seed in range(600):
+        plan = random_plan(random_instance(seed % 10), seed) if seed % 2 else shift_plans[seed // 2 % 10]
         message = plan_message(plan)
         assert read_plan(message) == plan
-        row = rng.choice([message, *message.campaigns, *message.orders])
+        row = rng.choice([message, *message.campaigns, *message.orders, *message.shipments, *message.lost_demand])
         name = "format_version" if row is message else rng.choice(row.DESCRIPTOR.fields).name
-        setattr(row, name, rng.choice(ODD_VALUES[type(getattr(row, name))]))
+        if name == "chosen_units":
+            row.chosen_units.append(rng.choice(ODD_VALUES[str]))
+        else:
+            setattr(row, name, rng.choice(ODD_VALUES[type(getattr(row, name))]))
         expected = outcome(Plan.from_dict, data_of(message))
         assert outcome(read_plan, message) == expected
         outcomes.add(type(expected))
