@@ -42,6 +42,9 @@ class _Prices:
         self.backlog_cost = floats([p.backlog.cost if p.backlog else 0.0 for p in products])
         self.backlog_penalty = floats([p.backlog.penalty if p.backlog else 0.0 for p in products])
 
+        #: By period: the length of the one after it.
+        self.next_length = np.append(periods.lengths[1:], 0.0)
+
         # What is the same for every plan.
         self.given_change = joined(given.demand, given.adjustments).totals(len(products))
         self.given_holding = self.until_the_end(joined(given.all_but_lots, given.lots), self.holding)
@@ -103,8 +106,7 @@ def _holding(stock: Stock, prices: _Prices, left_after_batches: Floats) -> float
         for flows in (ledger.outputs, ledger.inputs)
     )
     # Demand that waits was credited when it fell due, but stays for one more period.
-    next_length = np.append(ledger.timetable.periods.lengths[1:], 0.0)
-    waiting = _dot(holding[stock.late_product] * stock.backlog, next_length[stock.late_column])
+    waiting = _dot(holding[stock.late_product] * stock.backlog, prices.next_length[stock.late_column])
     singles = ledger.ordered, stock.expired, ledger.sales.shipped, ledger.sales.given_up
     others = sum(prices.until_the_end(kind, holding) for kind in singles)
     return prices.given_holding + made - used + waiting + others

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from apiplan._check.arrays import Flags, flags, places
 from apiplan._check.cache import per_instance
 from apiplan._check.timing import Timetable
 from apiplan._check.wording import Wording
@@ -12,15 +11,15 @@ from apiplan._model.faults import quote
 
 def check_pools(timetable: Timetable) -> Iterator[Violation]:
     instance, say = timetable.instance, Wording(timetable)
-    for index in sorted({*timetable.choosing, *places(_has_pools(instance)[timetable.process])}):
+    for index in range(len(timetable.process)) if _has_pools(instance) else timetable.choosing:
         campaign = timetable.plan.campaigns[index]
         if fault := _fault_of(instance.processes[timetable.process[index]], campaign.chosen_units):
             yield Violation(Rule.UNITS, f"{say.campaign(index)} {fault}", (index,), time=campaign.start)
 
 
 @per_instance
-def _has_pools(instance: Instance) -> Flags:
-    return flags([bool(process.unit_pools) for process in instance.processes])
+def _has_pools(instance: Instance) -> bool:
+    return any(process.unit_pools for process in instance.processes)
 
 
 def _fault_of(process: Process, chosen: tuple[str, ...]) -> str:

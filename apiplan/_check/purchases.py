@@ -26,6 +26,7 @@ class _Terms:
         self.least = floats([row.min_quantity for row in terms])
         self.most = floats([math.inf if row.max_quantity is None else row.max_quantity for row in terms])
         self.pack = floats([row.multiple for row in terms])
+        self.has_packs = bool(self.pack.any())
 
 
 _terms = per_instance(_Terms)
@@ -58,8 +59,10 @@ def check_orders(orders: Orders) -> Iterator[Violation]:
     above = quantity - terms.most[product]
     outside = np.maximum(terms.least[product] - quantity, above)
     slack, pack = 1e-6 + 1e-9 * np.abs(quantity), terms.pack[product]
-    rest = np.mod(quantity, pack, out=np.zeros(len(pack)), where=pack > 0)
-    off_pack = np.minimum(rest, pack - rest)
+    off_pack = np.zeros(len(pack))
+    if terms.has_packs:
+        rest = np.mod(quantity, pack, out=off_pack, where=pack > 0)
+        off_pack = np.minimum(rest, pack - rest)
     is_missized = outside > slack
 
     for index in places(~orders.arrives | is_untimely | is_repeated | is_missized | (off_pack > slack)):

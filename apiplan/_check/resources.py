@@ -70,6 +70,8 @@ def _needs(instance: Instance) -> tuple[Lists, Ints, Ints, Floats]:
 
 def check_resources(timetable: Timetable) -> Iterator[Violation]:
     """Each stretch of time in which too much is held is reported once, with the campaign whose hold began last."""
+    if not timetable.instance.resources:
+        return
     say = Wording(timetable)
     for resource, holds in zip(timetable.instance.resources, holds_by_resource(timetable), strict=True):
         for campaign, time, most in _with_last_holder(holds, *_excesses(resource, holds)):

@@ -106,7 +106,7 @@ def check_backlog(stock: Stock) -> Iterator[Violation]:
         backlog = np.where(stock.net < -stock.slack[:, None], -stock.net, 0.0).ravel()
     period = column + 1
     oldest = np.maximum(0, period - without_plan.max_periods[product])
-    oldest = np.where(without_plan.may_be_lost[product] & (period == timetable.periods.count), period, oldest)
+    oldest[without_plan.may_be_lost[product] & (period == timetable.periods.count)] = timetable.periods.count
     allowed = due[product, period] - due[product, oldest]
     found = (backlog > allowed + stock.slack[product]).nonzero()[0]
     if not len(found):

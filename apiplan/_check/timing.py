@@ -33,7 +33,7 @@ class Periods:
 
     def end_of(self, periods: Ints) -> Floats:
         """Periods outside the horizon have an end too, since a faulty plan may order for them."""
-        known = np.minimum(np.maximum(periods, 0), len(self._given_ends) - 1)
+        known = np.minimum(np.maximum(periods, 0), len(self._given_ends) - 1) if len(self._given_ends) > 1 else 0
         ends: Floats = self._given_ends[known] + (periods - known) * self.usual_length
         return ends
 
@@ -84,7 +84,8 @@ class Timetable:
         self.batches = ints([campaign.batches for campaign in plan.campaigns])
         #: The batches that are run. Those of one campaign lie side by side, from `first_batch` on.
         self.count = np.maximum(self.batches, 0)
-        self.first_batch = self.count.cumsum() - self.count
+        past_last = self.count.cumsum()
+        self.first_batch = past_last - self.count
         #: The campaigns that name any `chosen_units`.
         self.choosing = [index for index, campaign in enumerate(plan.campaigns) if campaign.chosen_units]
         self._paused = _by_calendars(instance, plan, self.process)
@@ -94,10 +95,12 @@ class Timetable:
 
         # By batch.
         step = cycle_time.repeat(self.count)
-        earlier = np.arange(len(step), dtype=np.float64) - self.first_batch.astype(np.float64).repeat(self.count)
-        batch_work = ready_work.repeat(self.count) + earlier * step
+        batch_work = np.arange(len(step), dtype=np.float64)
+        batch_work -= self.first_batch.astype(np.float64).repeat(self.count)
+        batch_work *= step
+        batch_work += ready_work.repeat(self.count)
         self._keep_unbroken(batch_work)
-        end_work = batch_work + batch_time.repeat(self.count)
+        end_work = batch_work + (step if (cycle_time == batch_time).all() else batch_time.repeat(self.count))
         self.batch_start = self._converted(WorkingTime.start_at, batch_work, by_batch=True)
         self.batch_end = self._converted(WorkingTime.end_at, end_work, by_batch=True)
 
@@ -106,7 +109,7 @@ class Timetable:
         self.first_start_work, done_work = ready_work.copy(), ready_work.copy()
         self.first_start_work[run] = batch_work[self.first_batch[run]]
         self.first_end_work = self.first_start_work + batch_time
-        done_work[run] = end_work[(self.first_batch + self.count - 1)[run]]
+        done_work[run] = end_work[past_last[run] - 1]
         self.setup_start = self._converted(WorkingTime.start_at, start_work)
         self.setup_end = self._converted(WorkingTime.end_at, ready_work)
         self.first_batch_start = self._converted(WorkingTime.start_at, self.first_start_work)
@@ -118,7 +121,9 @@ class Timetable:
     def _converted(
         self, convert: Callable[[WorkingTime, Floats], Floats], times: Floats, by_batch: bool = False
     ) -> Floats:
-        converted = times.copy() if self._paused else times
+        if not self._paused:
+            return times
+        converted = times.copy()
         for working, campaigns in self._paused:
             rows = ranges(self.first_batch[campaigns], self.count[campaigns])[1] if by_batch else campaigns
             converted[rows] = convert(working, times[rows])
