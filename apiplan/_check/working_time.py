@@ -41,6 +41,11 @@ class WorkingTime:
         """When a step ends that is done at this working time: before a pause there."""
         return work + self._lost.take(self._closes.searchsorted(work - TOLERANCE))
 
+    def room_for(self, length: float) -> tuple[Floats, Floats]:
+        """The stretches of working time in which a step of this length can begin, and end before the next pause."""
+        first, last = np.append(-np.inf, self._closes[:-1]), self._closes - length + TOLERANCE
+        return first[first <= last], last[first <= last]
+
     def next_room(self, due: float, length: float) -> tuple[float, float]:
         """The first working time from `due` on at which a step fits in before the next pause, and the last there."""
         stretch = int(self._closes.searchsorted(due + TOLERANCE, side="right"))
