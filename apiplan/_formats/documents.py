@@ -1,7 +1,7 @@
 """Instances, plans and events from and to a path, in the format that it stands for, and from and to frames."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -11,6 +11,7 @@ from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._formats.tables import events, folders, instances, plans, schema, studies
 from apiplan._formats.tables.frames import to_frames
 from apiplan._formats.tables.reader import Reader
+from apiplan._formats.tables.sheets import Page
 from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
@@ -24,11 +25,8 @@ ADisruption = TypeVar("ADisruption", bound=Disruption)
 AStudy = TypeVar("AStudy", bound=Study)
 Frames = Mapping[str, Any]
 
-#: The tables that are always written, and those that a reader looks for.
-_TABLES = {
-    "an instance": ((schema.SETTINGS, *schema.INSTANCE_LISTS), schema.INSTANCE_TABLES),
-    "a plan": (schema.PLAN_TABLES, schema.PLAN_TABLES),
-}
+#: The tables that a reader looks for.
+_TABLES = {"an instance": schema.INSTANCE_TABLES, "a plan": schema.PLAN_TABLES}
 
 
 def read_instance(from_dict: Callable[..., AnInstance], path: FilePath, notation: Notation) -> AnInstance:
@@ -107,6 +105,13 @@ def instance_from_frames(from_dict: Callable[..., AnInstance], frames: Frames, n
     return read_frames(frames, partial(instances.read_instance, from_dict=from_dict), notation)
 
 
+def instance_from_pages(pages: Iterable[Page]) -> Instance:
+    """The instance that tables stand for which were put together from cells, perhaps with shorthands."""
+    reader = Reader([page.entry() for page in pages], Notation(None, None))
+    with reader.reporting(None):
+        return instances.read_instance(reader, Instance.from_dict)
+
+
 def plan_from_frames(
     from_dict: Callable[..., APlan], frames: Frames, instance: Instance | None, notation: Notation
 ) -> APlan:
@@ -136,7 +141,6 @@ def check_target(path: FilePath, what: str) -> None:
     if output_format(path, what) is not Format.FOLDER:
         check_writable(path)
         return
-    written, read = _TABLES[what]
-    names = [f"{table.name}.csv" for table in written]
+    names = [f"{table.name}.csv" for table in _TABLES[what] if table not in schema.SHORTHANDS]
     check_folder_writable(path, names)
-    folders.check_no_rivals(path, read, names)
+    folders.check_no_rivals(path, _TABLES[what], names)

@@ -41,6 +41,48 @@ def test_a_start_that_was_changed_wins(typed, start):
     assert (campaigns[0].start, campaigns[2]) == (start, Campaign("make", 500, 3))
 
 
+def real_plant():
+    return Instance.read(
+        folder(
+            calendars="calendar,week\n24/5,Mon-Fri\n",
+            units="unit,calendar\nR1,24/5\nR2,\n",
+            unit_groups='group,units\nReactors,"R1, R2"\n',
+            processes="process,units,batch_time\nmake,Reactors,10\nother,R1,12\n",
+            sales_orders="order,customer,product,quantity,due\nSO-1,Acme,A,5,2027-01-12\n",
+        )
+    )
+
+
+def test_a_campaign_shows_its_units_and_ends_after_the_weekend():
+    plan = Plan([Campaign("make", 110, 2, chosen_units=[unit]) for unit in ("R1", "R2")])
+    table = plan.to_frames(instance=real_plant())["campaigns"]
+    assert list(table["end"]) == [datetime(2027, 1, 11, 10), datetime(2027, 1, 9, 10)]
+    assert list(table["units"]) == list(table["chosen_units"]) == ["R1", "R2"]
+
+
+def test_a_shipment_shows_its_order_and_may_be_moved():
+    instance, plan = real_plant(), Plan(shipments=[apiplan.Shipment("SO-1", 200 + 1 / 7)])
+    plan.write("plan.xlsx", instance=instance)
+    shown = ("SO-1", datetime(2027, 1, 12, 8, 9), datetime(2027, 1, 12), "Acme", "A", 5)
+    assert (rows("plan.xlsx", "shipments")[1][:6], Plan.read("plan.xlsx", instance=instance)) == (shown, plan)
+    with edited("plan.xlsx") as book:
+        book["shipments"]["B2"] = datetime(2027, 1, 13)
+    assert Plan.read("plan.xlsx", instance=instance).shipments[0].time == 216
+
+
+def test_one_file_of_campaigns_has_shipments_only_beside_it():
+    instance = real_plant()
+    plan = Plan(shipments=[apiplan.Shipment("SO-1", 200)], lost_demand=[apiplan.LostDemand("A", 13, 1)])
+    plan.write("plan", instance=instance)
+    assert Plan.read("plan/campaigns.csv", instance=instance) == plan
+    Path("plan/shipments.csv").write_text("order,time\nSO-2,1\n")
+    assert "shipments.csv, row 2, column A: unknown sales order" in faults("plan", Plan.read, instance=instance)[0]
+    Path("plan/shipments.csv").unlink()
+    with warned() as messages:
+        Plan.read("plan", instance=instance)
+    assert "the plan ships no sales order" in messages[0]
+
+
 def test_faults_of_a_plan_name_their_cells():
     Path("mine.csv").write_text("Process;Start;Batches\nmake;4.1.2027;2\nmace;0;1\n")
     assert faults("mine.csv", Plan.read, instance=clean()) == [

@@ -12,11 +12,16 @@ import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
 from apiplan._formats.tables import schema
 from apiplan._formats.template import template_instance
+from apiplan._model.changeovers import unknown_families
 from apiplan._model.records import Nested, Rows, kinds
+from benchmarks import catalog
+from benchmarks.plants import shift_plant
 from tests.model.samples import error_of, plant
+from tests.tables.support import warned
 
 pytestmark = pytest.mark.filterwarnings("error::apiplan.InputWarning")
 
+CASES = Path(__file__).parents[1] / "real_plant" / "cases"
 FORMS = ["tables.xlsx", "tables", "frames"]
 AWKWARD = [
     *["007", "7", "4001.10", "4001.1", "1,234", "1e3", "2027-01-04", "TRUE", "Total", "product", "unit", "-", "#N/A"],
@@ -57,6 +62,46 @@ def test_industrial_plants_and_their_plans_evaluate_the_same(name):
             assert evaluate(copy, plan) == evaluate(instance, result.plan)
 
 
+@pytest.mark.parametrize("name", ["cmo-small", "cmo-overloaded", "cmo-large"])
+def test_whole_real_plants_and_their_plans_survive(name):
+    original, plan = catalog.load(name), catalog.witness(name)
+    for instance in [original] + [dated(original, "", "")] * (name == "cmo-small"):
+        for form in FORMS:
+            assert (again(instance, form), plan_again(plan, instance, form)) == (instance, plan)
+
+
+@pytest.mark.parametrize("case", sorted(CASES.glob("*.plan.json")), ids=lambda path: path.name)
+def test_each_worked_case_survives(case):
+    original, plan = Instance.read(CASES / case.name.replace(".plan", "")), Plan.read(case)
+    for instance in (original, dated(original, "2027-01-01")):
+        for form in FORMS[1:]:
+            assert (again(instance, form), plan_again(plan, instance, form)) == (instance, plan)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_plants_with_every_rule_survive(seed):
+    (original, plan), form = shift_plant(seed), FORMS[seed % 3]
+    for instance in (original, dated(original, "2027-01-06", ["hour", "day", "minute", "week"][seed % 4])):
+        with warned() as messages:
+            assert (again(instance, form), plan_again(plan, instance, form)) == (instance, plan)
+        assert messages == unknown_families(instance)
+
+
+def test_a_folder_loses_the_tables_that_are_no_longer_used():
+    instance, plan = catalog.load("cmo-small"), catalog.witness("cmo-small")
+    instance.write("plant")
+    plan.write("plant", instance=instance)
+    assert {"holidays", "needs", "shipments", "lost_demand"} <= {path.stem for path in Path("plant").iterdir()}
+    plain = Instance.from_dict(plant())
+    for path in ("plant", "fresh"):
+        plain.write(path)
+        Plan().write(path, instance=plain)
+    names = {path.stem for path in Path("plant").iterdir()}
+    assert names == {path.stem for path in Path("fresh").iterdir()}
+    assert not names & {table.name for table in schema.ALL_TABLES if table.sparse}
+    assert Path("plant/units.csv").read_text().splitlines()[0] == "unit"
+
+
 def test_the_schema_has_a_column_for_every_field():
     def leaves(cls, path):
         for name, kind in kinds(cls).items():
@@ -64,10 +109,12 @@ def test_the_schema_has_a_column_for_every_field():
             yield from leaves(inner.cls, (*path, name)) if isinstance(inner, Nested) else [(*path, name)]
 
     columns = {column.steps for column in schema.SETTINGS.columns} - {("format_version",)}
+    columns.add(("horizon", schema.PERIOD_ENDS.name))
     for table in (*schema.INSTANCE_LISTS, *schema.PLAN_TABLES):
         base = (table.columns[0].refers,) * table.owned + table.steps
-        columns |= {base + column.steps for column in table.columns[table.owned :] if not column.derived}
-    assert columns - {("campaigns", "exact_start")} == {*leaves(Instance, ()), *leaves(Plan, ())}
+        columns |= {base + c.steps for c in table.columns[table.owned :] if not (c.derived or c.shorthand)}
+    exact = {("campaigns", "exact_start"), ("shipments", "exact_time")}
+    assert columns - exact == {*leaves(Instance, ()), *leaves(Plan, ())}
     events = [cls for cls in apiplan._model.events.EVENTS.values() if is_dataclass(cls)]
     assert {field.name for cls in events for field in fields(cls)} | {"event"} == set(schema.EVENT_LIST.by_name)
 
@@ -78,6 +125,7 @@ def test_missing_zero_and_empty_stay_apart(form):
         {"id": "bare"},
         {"id": "empty", "backlog": {}, "safety_stock": {}, "purchase": {}},
         {"id": "zero", "stock_value": 0, "max_stock": 0, "purchase": {"max_quantity": 0}},
+        {"id": "free", "backlog": {"lost_cost": 0}},
         {"id": "rows", "demand": [{"period": p, "quantity": q} for p, q in [(9, 1.234), (2, 0), (9, 1.234)]]},
     ]
     processes = [{"id": "never", "batch_time": 1, "valid_until": 0}]
@@ -101,9 +149,13 @@ def test_awkward_text_survives(form):
             for units in [AWKWARD[at : at + 1 + at % 3]]
         ],
         shutdowns=[apiplan.Shutdown(0, 1, units) for units in (["a", "b"], ["a, b"], AWKWARD)],
+        calendars=[apiplan.Calendar(name, closed=[(0, 1)]) for name in AWKWARD],
+        resources=dict.fromkeys(AWKWARD, 1),
+        sales_orders=[apiplan.SalesOrder(name, name, 1, 1, customer=name) for name in AWKWARD],
     )
     assert again(instance, form) == instance
     plan = Plan([Campaign(name, 0, 1, id=name) for name in AWKWARD], [Order(name, 1, 1) for name in AWKWARD])
+    plan = replace(plan, shipments=[apiplan.Shipment(name, 1) for name in AWKWARD])
     assert plan_again(plan, instance, form) == plan
     for path in Path().glob("*.xlsx"):
         assert {cell.data_type for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row} <= {*"sn"}

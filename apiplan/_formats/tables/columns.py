@@ -39,9 +39,14 @@ class Column:
     #: The table that defines the ids in this column.
     refers: str = ""
     aliases: tuple[str, ...] = ()
+    #: The words that the cell may hold. In a column of numbers, they may stand for one.
     choices: tuple[str, ...] = ()
     #: Written for people to read, and not read back.
     derived: bool = False
+    #: Written only where a row uses it.
+    sparse: bool = False
+    #: The model has no such field. The reader expands it into others.
+    shorthand: bool = False
 
     @cached_property
     def steps(self) -> tuple[str, ...]:
@@ -56,7 +61,7 @@ class Table:
     _: KW_ONLY
     #: The dotted keys of the list that the rows form, if they are not just the name.
     field: str = ""
-    #: The rows belong to the product or process that their first column names, and `field` starts there.
+    #: The rows belong to the record, such as a product, that their first column names, and `field` starts there.
     owned: bool = False
     #: An owner has one record here, and not a list.
     single: bool = False
@@ -64,6 +69,8 @@ class Table:
     across: tuple[str, str] | None = None
     #: The one record may stand upright, with a row for each column.
     upright: bool = False
+    #: Written only where it is used.
+    sparse: bool = False
     aliases: tuple[str, ...] = ()
 
     @cached_property

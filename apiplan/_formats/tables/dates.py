@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from functools import lru_cache
 
 from apiplan._model.dates import as_datetime
@@ -18,7 +18,7 @@ _MONTHS = {
     for number, name in enumerate(names.split(), start=1)
     for length in (3, 4, None)
 }
-_CLOCK = re.compile(r",? (\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$")
+_CLOCK = re.compile(r"(?:,? |(?<=\d)t)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$")
 _YEAR = r"(?P<y>\d{4}|\d\d)"
 #: These can be read in one way only. Nobody puts the month first and dots between.
 _CLEAR = [
@@ -44,9 +44,9 @@ def date_readings(text: str) -> dict[str, datetime]:
     clock = _CLOCK.search(text)
     readings = {}
     for order, (day, month, year) in _days(text[: clock.start()] if clock else text).items():
-        with suppress(ValueError):
+        with suppress(ValueError, OverflowError):
             midnight = datetime(int(year) + 2000 * (len(year) == 2), _MONTHS.get(month) or int(month), int(day))
-            readings[order] = datetime.combine(midnight, _time(clock)) if clock else midnight
+            readings[order] = midnight + time_of_day(*clock.groups()) if clock else midnight
     return readings
 
 
@@ -60,7 +60,10 @@ def _days(text: str) -> dict[str, tuple[str, str, str]]:
     return {}
 
 
-def _time(clock: re.Match[str]) -> time:
-    hour, minute, second, fraction, half = clock.groups("")
+def time_of_day(hour: str, minute: str | None, second: str | None, fraction: str | None, half: str | None) -> timedelta:
+    """From 00:00 to 24:00, or a ValueError. `half` is "a" or "p" on a clock of 12 hours."""
     hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
-    return time(hours, int(minute), int(second or 0), int(fraction.ljust(6, "0")))
+    rest = int(minute or 0), int(second or 0), int((fraction or "").ljust(6, "0"))
+    if (hours, *rest) == (24, 0, 0, 0):
+        return timedelta(days=1)
+    return datetime.combine(datetime.min, time(hours, *rest)) - datetime.min

@@ -9,7 +9,7 @@ from apiplan._formats.io.files import FilePath, files_in, read_bytes, write_fold
 from apiplan._formats.io.formats import CSV_SUFFIXES
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.csv_files import csv_bytes, parse_csv
-from apiplan._formats.tables.schema import CAMPAIGNS, EVALUATION_TABLES, ORDERS, table_called
+from apiplan._formats.tables.schema import CAMPAIGNS, EVALUATION_TABLES, PLAN_TABLES, table_called
 from apiplan._formats.tables.sheets import Entry, Page, Sheet
 from apiplan._model.faults import Fault, InputError, printable
 
@@ -19,11 +19,11 @@ def folder_entries(folder: FilePath) -> list[Entry]:
 
 
 def file_entries(path: FilePath) -> list[Entry]:
-    """One file. campaigns.csv brings along the orders.csv beside it, since the two are one plan."""
+    """One file. campaigns.csv brings along the other tables of its plan that lie beside it."""
     file = Path(path)
     entries = [Entry(file.stem, printable(file.name), cache(partial(_load, file, "")))]
     if CAMPAIGNS.is_called(file.stem):
-        entries += [_entry(other) for other in _table_files(file.parent) if ORDERS.is_called(other.stem)]
+        entries += [_entry(other) for other in _table_files(file.parent) if table_called(other.stem) in PLAN_TABLES[1:]]
     return entries
 
 
@@ -58,8 +58,12 @@ def check_no_rivals(folder: FilePath, tables: Sequence[Table], names: Sequence[s
 
 
 def save_folder(folder: FilePath, pages: Sequence[Page], tables: Sequence[Table]) -> None:
-    """`tables` are those that will be read from it. The figures of an earlier plan do not outlive that plan."""
+    """`tables` are those that will be read from it. The file of a table that is no longer used is removed.
+
+    The figures of an earlier plan do not outlive that plan either.
+    """
     files: dict[str, bytes | None] = {f"{page.table.name}.csv": csv_bytes(page) for page in pages}
-    check_no_rivals(folder, tables, list(files))
-    stale = dict.fromkeys(f"{table.name}.csv" for table in EVALUATION_TABLES if CAMPAIGNS in tables)
+    unused = [table for table in tables if table.sparse] + list(EVALUATION_TABLES if CAMPAIGNS in tables else ())
+    stale = dict.fromkeys(f"{table.name}.csv" for table in unused)
+    check_no_rivals(folder, tables, [*files, *stale])
     write_folder(folder, stale | files)

@@ -4,28 +4,41 @@ import re
 from collections.abc import Iterable
 
 from apiplan._formats.tables.columns import Table
-from apiplan._formats.tables.sheets import Row
+from apiplan._formats.tables.sheets import Cell, Row
 from apiplan._model.faults import Fault, Steps
 
 _INDEXED = re.compile(r'"(?:[^"\\]|\\.)*"|\b([a-z_]+)\[(\d+)\]')
+_OWN_INDEX = re.compile(r"^([a-z_]+)\[\d+\]")
 
 
 class Origins:
     def __init__(self) -> None:
         self._rows: dict[Steps, tuple[Table, Row]] = {}
+        self._cells: dict[Steps, tuple[Cell, str]] = {}
 
     def note(self, path: Steps, table: Table, row: Row) -> None:
         self._rows[path] = table, row
 
+    def note_cell(self, path: Steps, cell: Cell, preface: str = "") -> None:
+        """All that lies under the path was made from one cell. The preface opens a message about it."""
+        self._cells[path] = cell, preface
+
     def locate(self, faults: Iterable[Fault]) -> list[Fault]:
-        return list(dict.fromkeys(map(self._located, faults)))
+        """A cell that many records were made from is named once."""
+        return list({str(fault): fault for fault in map(self._located, faults)}.values())
 
     def _located(self, fault: Fault) -> Fault:
-        message = _INDEXED.sub(lambda found: self._as_row(found, fault.path), fault.message)
-        length = next((n for n in range(len(fault.path), -1, -1) if fault.path[:n] in self._rows), None)
-        if length is None:
+        heads = (fault.path[:n] for n in range(len(fault.path), -1, -1))
+        head = next((head for head in heads if head in self._cells or head in self._rows), None)
+        if head is None:
             return fault
-        table, row = self._rows[fault.path[:length]]
+        message = _OWN_INDEX.sub(r"\1", fault.message) if head in self._cells else fault.message
+        message = _INDEXED.sub(lambda found: self._as_row(found, fault.path), message)
+        if head in self._cells:
+            cell, preface = self._cells[head]
+            return Fault(fault.path, cell.place, preface + message)
+        length = len(head)
+        table, row = self._rows[head]
         rest = fault.path[length:]
         column = next((c for c in table.columns[table.owned :] if rest[: len(c.steps)] == c.steps), None)
         if column:

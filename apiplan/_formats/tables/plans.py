@@ -1,19 +1,23 @@
 """A plan from tables, and as tables together with its evaluation."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any, TypeVar
 
+from apiplan._check.timing import Timetable
 from apiplan._formats.tables import schema, text
 from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock, marked, unmarked
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
-from apiplan._model import Campaign, Evaluation, Instance, Plan, Process, check_plan
-from apiplan._model.process import duration
+from apiplan._model import Evaluation, Instance, Plan, check_plan
 
 T = TypeVar("T", bound=Plan)
+
+#: The times that are shown rounded, with the exact one in a column of its own.
+_ROUNDED = {schema.CAMPAIGNS: "start", schema.SHIPMENTS: "time"}
 
 
 def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
@@ -24,10 +28,13 @@ def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | 
         data[table.name] = [reader.record(table, row) for row in rows]
         for index, row in enumerate(rows):
             reader.origins.note((table.name, index), table, row)
-    for campaign in data["campaigns"]:
-        _restore_start(campaign, reader.values.clock)
+    for table, name in _ROUNDED.items():
+        for record in data.get(table.name, ()):
+            _restore(record, name, reader.values.clock)
     if schema.ORDERS not in found and instance and any(product.purchase for product in instance.products):
         reader.findings.doubt("", 'there is no table "orders", so the plan buys nothing; improve adds the orders')
+    if schema.SHIPMENTS not in found and instance and instance.sales_orders:
+        reader.findings.doubt("", 'there is no table "shipments", so the plan ships no sales order')
 
     def checked() -> T:
         plan = from_dict(data, instance=instance)
@@ -38,39 +45,64 @@ def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | 
     return reader.build(checked)
 
 
-def _restore_start(campaign: dict[str, Any], clock: Clock) -> None:
-    """The exact start counts only as long as the start still shows what was made of it."""
-    exact = unmarked(campaign.pop("exact_start", None))
-    if exact is not None and clock.time_of(campaign.get("start")) == clock.time_of(clock.rounded(exact)):
-        campaign["start"] = exact
+def _restore(record: dict[str, Any], name: str, clock: Clock) -> None:
+    """The exact time counts only as long as the rounded one still shows what was made of it."""
+    exact = unmarked(record.pop(f"exact_{name}", None))
+    if exact is not None and clock.time_of(record.get(name)) == clock.time_of(clock.rounded(exact)):
+        record[name] = exact
+
+
+def _cells(table: Table, values: dict[str, Any], clock: Clock) -> dict[str, Any]:
+    name = _ROUNDED[table]
+    cells = cells_of(table, values, clock) | {name: clock.rounded(values[name])}
+    if clock.time_of(cells[name]) != values[name]:
+        cells[f"exact_{name}"] = marked(values[name])
+    return cells
 
 
 def plan_pages(plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> list[Page]:
+    """A table that the instance allows for is there even without rows, so that people can add some."""
     clock = Clock(instance.horizon if instance else None)
-    processes = {process.id: process for process in instance.processes} if instance else {}
-    campaigns = [_campaign(campaign, processes.get(campaign.process), clock) for campaign in plan.campaigns]
-    unused = [] if instance else [column.name for column in schema.CAMPAIGNS.columns if column.derived]
-    if not any("exact_start" in campaign for campaign in campaigns):
-        unused.append("exact_start")
-    return [
-        Page.of(schema.CAMPAIGNS, campaigns, without=unused),
-        Page.of(schema.ORDERS, [cells_of(schema.ORDERS, asdict(order), clock) for order in plan.orders]),
-        *([] if evaluation is None else _evaluation_pages(plan, evaluation, clock)),
+    records = {
+        schema.CAMPAIGNS: _campaigns(plan, instance, clock),
+        schema.ORDERS: [cells_of(schema.ORDERS, asdict(order), clock) for order in plan.orders],
+    }
+    if plan.shipments or (instance and instance.sales_orders):
+        records[schema.SHIPMENTS] = _shipments(plan, instance, clock)
+    backlogs = [product.backlog for product in instance.products if product.backlog] if instance else []
+    if plan.lost_demand or any(backlog.lost_cost is not None for backlog in backlogs):
+        records[schema.LOST_DEMAND] = [cells_of(schema.LOST_DEMAND, asdict(row), clock) for row in plan.lost_demand]
+    pages = [
+        Page.of(table, rows, without=[column.name for column in table.columns if column.derived and not instance])
+        for table, rows in records.items()
     ]
+    return [*pages, *([] if evaluation is None else _evaluation_pages(plan, evaluation, clock))]
 
 
-def _campaign(campaign: Campaign, process: Process | None, clock: Clock) -> dict[str, Any]:
-    values = asdict(campaign)
-    if process:
-        values["units"] = process.units
-        for main in process.outputs[:1]:
-            values |= {"product": main.product, "quantity": main.quantity * campaign.batches}
-    cells = cells_of(schema.CAMPAIGNS, values, clock) | {"start": clock.rounded(campaign.start)}
-    if process:
-        cells["end"] = clock.rounded(campaign.start + duration(process, campaign.batches))
-    if clock.time_of(cells["start"]) != campaign.start:
-        cells["exact_start"] = marked(campaign.start)
-    return cells
+def _campaigns(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:
+    processes = {process.id: process for process in instance.processes} if instance else {}
+    has_pools = any(process.unit_pools for process in processes.values())
+    known = [campaign for campaign in plan.campaigns if campaign.process in processes]
+    ends = iter(Timetable(instance, Plan(known)).end.tolist() if instance else ())
+    rows = []
+    for campaign in plan.campaigns:
+        values = asdict(campaign)
+        if not (campaign.chosen_units or has_pools):
+            del values["chosen_units"]
+        if process := processes.get(campaign.process):
+            values["units"] = process.units + campaign.chosen_units
+            for main in process.outputs[:1]:
+                values |= {"product": main.product, "quantity": main.quantity * campaign.batches}
+        rows.append(_cells(schema.CAMPAIGNS, values, clock))
+        if process and math.isfinite(end := next(ends)):
+            rows[-1]["end"] = clock.rounded(end)
+    return rows
+
+
+def _shipments(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:
+    shown = [column.name for column in schema.SHIPMENTS.columns if column.derived]
+    orders = {o.id: {name: getattr(o, name) for name in shown} for o in instance.sales_orders} if instance else {}
+    return [_cells(schema.SHIPMENTS, asdict(row) | orders.get(row.sales_order, {}), clock) for row in plan.shipments]
 
 
 def _evaluation_pages(plan: Plan, evaluation: Evaluation, clock: Clock) -> Iterable[Page]:

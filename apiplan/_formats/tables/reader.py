@@ -11,7 +11,15 @@ from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds
 from apiplan._formats.tables.layout import guess, has_header, rows_of
 from apiplan._formats.tables.origins import Origins
-from apiplan._formats.tables.schema import CAMPAIGNS, EVENT_LIST, SCENARIO_LIST, SETTINGS, table_called
+from apiplan._formats.tables.schema import (
+    CAMPAIGNS,
+    EVENT_LIST,
+    ORDERS,
+    SALES_ORDERS,
+    SCENARIO_LIST,
+    SETTINGS,
+    table_called,
+)
 from apiplan._formats.tables.sheets import Entry, Row
 from apiplan._formats.tables.values import Values
 from apiplan._model.faults import InputError, quote
@@ -58,7 +66,7 @@ class Reader:
     def refer_to(self, instance: Instance | None) -> None:
         if instance:
             self.values.clock = Clock(instance.horizon)
-            for name in ("units", "products", "processes"):
+            for name in ("units", "products", "processes", "calendars", "resources", "sales_orders"):
                 self.values.known[name] = KnownIds(record.id for record in getattr(instance, name))
 
     def record(self, table: Table, row: Row) -> dict[str, Any]:
@@ -96,6 +104,9 @@ class Reader:
         for entry in strangers:
             hint = guess(entry.name, (table.name for table in tables if table not in named))
             self.findings.doubt("", f"{entry.label} is no known table and is ignored{hint}")
+        if SALES_ORDERS in tables and ORDERS in named and CAMPAIGNS not in named:
+            message = f'is ignored, since orders are what a plan buys; name it "{SALES_ORDERS.name}" if it holds those'
+            self.findings.doubt("", f"{named[ORDERS].label} {message}")
         if main not in named:
             other = next((f"; this looks like {title}" for table, title in _TITLES.items() if table in named), "")
             raise InputError(f"cannot be read as {_TITLES[main]}: there is no table {quote(main.name)}{other}")

@@ -6,15 +6,38 @@ from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._model.changes import CHANGES, TIMES
 from apiplan._model.dates import TIME_UNITS
 from apiplan._model.events import EVENTS
+from apiplan._model.resources import PHASES
 
 
 def _number(name: str, help: str, *, required: bool = False, field: str = "") -> Column:
     return Column(name, Kind.NUMBER, help, required=required, field=field)
 
 
-def _own_id(name: str) -> Column:
-    help = f"A name or number for the {name}. The other tables use it."
-    return Column(name, Kind.ID, help, required=True, field="id", aliases=("id", f"{name}_id"))
+def _own_id(name: str, *aliases: str) -> Column:
+    help = f"A name or number for the {name.replace('_', ' ')}. The other tables use it."
+    return Column(name, Kind.ID, help, required=True, field="id", aliases=("id", f"{name}_id", *aliases))
+
+
+def _reference(name: str, table: str, *aliases: str) -> Column:
+    help = f"As in the table {table}."
+    return Column(name, Kind.ID, help, required=True, refers=table, aliases=(f"{name}_id", *aliases))
+
+
+def _also(column: Column, *aliases: str) -> Column:
+    return replace(column, aliases=aliases)
+
+
+def _sparse(*columns: Column) -> tuple[Column, ...]:
+    return tuple(replace(column, sparse=True) for column in columns)
+
+
+def _step(help: str) -> Column:
+    return Column("step", Kind.ID, help, sparse=True, shorthand=True)
+
+
+def _exact(name: str) -> Column:
+    help = f"The {name} before it was rounded. It is passed over once {name} is changed."
+    return Column(f"exact_{name}", Kind.TEXT, help, sparse=True)
 
 
 def _product(help: str = "As in the table products.", name: str = "product") -> Column:
@@ -43,16 +66,22 @@ def _shown(name: str, kind: Kind, help: str) -> Column:
     return Column(name, kind, f"{help} A change here has no effect.", derived=True)
 
 
-_PROCESS = Column(
-    "process", Kind.ID, "As in the table processes.", required=True, refers="processes", aliases=("process_id",)
-)
+_PROCESS = _reference("process", "processes")
+_CALENDAR = _reference("calendar", "calendars")
+_RESOURCE = _reference("resource", "resources", "crew")
 
 _HORIZON = (
     Column("start_date", Kind.DATE, "When the plan begins. Without it, times and periods are plain numbers."),
     Column("time_unit", Kind.TEXT, "What all durations are counted in.", choices=tuple(TIME_UNITS)),
     _number("periods", "How many periods are planned. Demand is due at their ends.", required=True),
-    _number("period_length", "In time units: 168 hours are a week.", required=True),
-    _number("periods_per_year", "Needed where there is an interest rate."),
+    Column(
+        "period_length",
+        Kind.NUMBER,
+        "In time units, or one of the words month, week and day.",
+        required=True,
+        choices=("month", "week", "day"),
+    ),
+    _number("periods_per_year", "Needed where there is an interest rate, unless the periods are months."),
     _number("safety_stock_check_every", "Safety stock is checked every so many periods. Empty: 1."),
 )
 SETTINGS = Table(
@@ -78,7 +107,105 @@ UPRIGHT = Table(
     ),
 )
 
-UNITS = Table("units", "The equipment. A unit runs one campaign at a time.", (_own_id("unit"),))
+PERIOD_ENDS = Table(
+    "period_ends",
+    "A row for each period, where they differ in length and are not months.",
+    (_also(_time("end", "When the period ends and the next begins."), "period_end"),),
+    sparse=True,
+)
+
+CALENDARS = Table(
+    "calendars",
+    "The hours in which units work. A campaign pauses outside them.",
+    (
+        _own_id("calendar"),
+        Column(
+            "week",
+            Kind.TEXT,
+            "Such as Mon 06:00 to Fri 22:00, or Mon-Fri 06:00-22:00, Sat 06:00-14:00. Empty: around the clock.",
+            aliases=("open", "hours", "working_hours", "shifts"),
+            shorthand=True,
+        ),
+        *_sparse(_number("cycle", "In place of a week: the time after which the rows of open_spans repeat.")),
+    ),
+    sparse=True,
+)
+
+OPEN_SPANS = Table(
+    "open_spans",
+    "The working time of a calendar that has a cycle in place of a week.",
+    (
+        _CALENDAR,
+        _time("start", "When work begins in the first cycle."),
+        _time("end", "When it stops, by the end of that cycle."),
+    ),
+    field="open",
+    owned=True,
+    sparse=True,
+)
+
+HOLIDAYS = Table(
+    "holidays",
+    "Whole days on which work pauses.",
+    (
+        Column("first_day", Kind.DATE, "A day without work.", required=True, aliases=("date", "day", "from", "start")),
+        Column("last_day", Kind.DATE, "The last day without work. Empty: the first.", aliases=("to", "until", "end")),
+        Column(
+            "calendars", Kind.IDS, "Put commas between them. Empty: all.", refers="calendars", aliases=("calendar",)
+        ),
+        *_sparse(_also(_shown("name", Kind.TEXT, "For your own notes."), "holiday")),
+    ),
+    sparse=True,
+)
+
+CLOSURES = Table(
+    "closures",
+    "Other times in which work pauses.",
+    (_CALENDAR, _time("start", "When work stops."), _time("end", "When it goes on.")),
+    field="closed",
+    owned=True,
+    sparse=True,
+)
+
+UNITS = Table(
+    "units",
+    "The equipment. A unit runs one campaign at a time.",
+    (
+        _own_id("unit"),
+        *_sparse(
+            Column("calendar", Kind.ID, "As in the table calendars. Empty: it never pauses.", refers="calendars"),
+            Column("last_family", Kind.ID, "The family that ran on it last, for the first changeover."),
+        ),
+    ),
+)
+
+UNIT_GROUPS = Table(
+    "unit_groups",
+    "Names for sets of units. A process that names a group takes one of its units.",
+    (_own_id("group", "unit_group"), replace(_units("Put commas between them, or give each a row."), required=True)),
+    aliases=("groups",),
+)
+
+RESOURCES = Table(
+    "resources",
+    "Crews, and whatever else campaigns share.",
+    (_own_id("resource", "crew"), _number("capacity", "How much of it there is at a time.", required=True)),
+    sparse=True,
+    aliases=("crews",),
+)
+
+CAPACITY_CHANGES = Table(
+    "capacity_changes",
+    "Times from which there is more or less of a resource.",
+    (
+        _RESOURCE,
+        _also(_time("time", "When the capacity changes."), "from", "date"),
+        _number("capacity", "How much there is from then on.", required=True),
+    ),
+    field="changes",
+    owned=True,
+    sparse=True,
+)
 
 PRODUCTS = Table(
     "products",
@@ -95,12 +222,31 @@ PRODUCTS = Table(
         _number("backlog_max_periods", "How many periods demand may be late. Empty: 0.", field="backlog.max_periods"),
         _number("backlog_cost", "Money paid per late unit and period.", field="backlog.cost"),
         _number("backlog_penalty", "A price on each late unit and period that is not paid.", field="backlog.penalty"),
+        *_sparse(
+            _number("lost_cost", "Per unit of demand that is given up. Empty: none may be.", field="backlog.lost_cost")
+        ),
         _number(
             "cover_periods",
             "The safety stock also holds the demand of so many coming periods.",
             field="safety_stock.cover_periods",
         ),
     ),
+)
+
+LOTS = Table(
+    "lots",
+    "Stock at the start that is in QC or has an expiry date. It comes on top of initial_stock.",
+    (
+        _product(),
+        Column("lot", Kind.ID, "A name or number for the lot.", field="id", aliases=("id", "lot_id")),
+        _quantity("In the lot."),
+        _time("released", "When it leaves QC. Empty: it has left.", required=False),
+        _also(_time("expires", "It needs a shelf_life, which holds if this is empty.", required=False), "expiry_date"),
+    ),
+    field="initial_lots",
+    owned=True,
+    sparse=True,
+    aliases=("stock_lots", "initial_lots"),
 )
 
 PURCHASES = Table(
@@ -112,6 +258,7 @@ PURCHASES = Table(
         _number("lead_periods", "No new order arrives in the first so many periods."),
         _number("min_quantity", "The smallest order."),
         _number("max_quantity", "The largest order. Empty: no limit."),
+        *_sparse(_also(_number("multiple", "An order is a whole number of packs of this size."), "pack_size")),
     ),
     field="purchase",
     owned=True,
@@ -120,13 +267,18 @@ PURCHASES = Table(
 
 PROCESSES = Table(
     "processes",
-    "The recipes. A campaign is a set-up, some batches back to back, and a cleaning.",
+    "The recipes. A campaign is a set-up, some batches, and a cleaning. A train has a row for each step.",
     (
         _own_id("process"),
-        _units("A campaign occupies all of these. Put commas between them."),
+        _step("For a train: the name of this step. Each batch goes through the rows of its process in their order."),
+        _units("A campaign occupies all of these, and one unit of each group. Put commas between them."),
         _number("setup_time", "Before the first batch, in time units."),
         _number("batch_time", "Of one batch, in time units.", required=True),
         _number("cleaning_time", "After the last batch, in time units."),
+        *_sparse(
+            _number("cycle_time", "From one batch's start to the next. Empty: batch_time, or a train's longest step."),
+            Column("unbroken", Kind.FLAG, "yes if no pause may fall inside a batch."),
+        ),
         _number("setup_cost", "Per campaign."),
         _number("batch_cost", "Per batch, without its inputs."),
         _number("cleaning_cost", "Per campaign."),
@@ -141,9 +293,43 @@ PROCESSES = Table(
     ),
 )
 
-_FLOW = (_PROCESS, _product(), _quantity("Per batch."))
-INPUTS = Table("inputs", "What a batch takes when it starts.", _FLOW, owned=True)
-OUTPUTS = Table("outputs", "What a batch gives. The first row of a process is its main product.", _FLOW, owned=True)
+UNIT_POOLS = Table(
+    "unit_pools",
+    "Choices of units that have no name in unit_groups. A campaign takes one unit from each row of its process.",
+    (_PROCESS, _step("Needed for a train."), replace(_units("Put commas between them."), required=True)),
+    owned=True,
+    sparse=True,
+    aliases=("pools",),
+)
+
+_FLOW = (_product(), _quantity("Per batch."))
+INPUTS = Table(
+    "inputs",
+    "What a batch takes when it starts.",
+    (_PROCESS, _step("For a train. Empty: its first step."), *_FLOW),
+    owned=True,
+)
+OUTPUTS = Table(
+    "outputs",
+    "What a batch gives. The first row of a process is its main product.",
+    (_PROCESS, _step("For a train. Empty: its last step."), *_FLOW),
+    owned=True,
+)
+
+NEEDS = Table(
+    "needs",
+    "What a campaign holds of a resource.",
+    (
+        _PROCESS,
+        _step("Needed for a train."),
+        _RESOURCE,
+        _number("amount", "How much it holds.", required=True),
+        Column("during", Kind.TEXT, f"One of {', '.join(PHASES)}. Empty: the whole campaign.", choices=PHASES),
+    ),
+    owned=True,
+    sparse=True,
+    aliases=("crew_needs", "resource_needs"),
+)
 
 DEMAND = Table(
     "demand",
@@ -151,6 +337,46 @@ DEMAND = Table(
     (_product(), _period("It is due at the end of this period."), _quantity("Rows of one period add up.")),
     owned=True,
     across=("period", "quantity"),
+)
+
+PRIORITIES = Table(
+    "priorities",
+    "The terms of the sales orders of a class. A cell in an order's own row overrides them.",
+    (
+        _own_id("priority", "class", "priority_class"),
+        _number("late_cost", "Per order, for each period that it is late."),
+        _number("late_cost_per_unit", "The same per unit of its quantity. The two add up."),
+        _number("lost_cost", "Per order that is given up. With no lost cost of either kind, it must be shipped."),
+        _number("lost_cost_per_unit", "The same per unit of its quantity. The two add up."),
+        _number("max_delay", "How long after it is due an order may be shipped, in time units. Empty: no limit."),
+    ),
+    aliases=("priority", "priority_classes"),
+)
+
+SALES_ORDERS = Table(
+    "sales_orders",
+    "What customers have ordered. Each order is shipped whole, and comes on top of the demand.",
+    (
+        _own_id("sales_order", "order", "order_id"),
+        Column("customer", Kind.TEXT, "Who ordered it."),
+        _product(),
+        _quantity("In all."),
+        _also(_time("due", "It is late from this time on."), "due_date"),
+        Column(
+            "priority",
+            Kind.ID,
+            "As in the table priorities. It fills the empty cells of latest, late_cost and lost_cost.",
+            refers="priorities",
+            aliases=("class", "priority_class"),
+            sparse=True,
+            shorthand=True,
+        ),
+        _time("latest", "It is not shipped after this. Empty: no limit.", required=False),
+        _number("late_cost", "For each period that the order is late."),
+        _number("lost_cost", "For giving the order up. Empty: it must be shipped."),
+    ),
+    sparse=True,
+    aliases=("customer_orders",),
 )
 
 DELIVERIES = Table(
@@ -241,15 +467,24 @@ MATRICES = tuple(
     for column in (_CHANGEOVER_TIME, _CHANGEOVER_COST)
 )
 
-#: A table comes after those that it refers to.
+#: Each row of these is a record of the model. A table comes after those that it refers to.
 INSTANCE_LISTS = (
+    CALENDARS,
+    OPEN_SPANS,
+    CLOSURES,
     UNITS,
+    RESOURCES,
+    CAPACITY_CHANGES,
     PRODUCTS,
+    LOTS,
     PURCHASES,
     PROCESSES,
+    UNIT_POOLS,
     INPUTS,
     OUTPUTS,
+    NEEDS,
     DEMAND,
+    SALES_ORDERS,
     DELIVERIES,
     SHUTDOWNS,
     CHANGEOVERS,
@@ -258,7 +493,9 @@ INSTANCE_LISTS = (
     SAFETY_COVERS,
     ADJUSTMENTS,
 )
-INSTANCE_TABLES = (SETTINGS, *INSTANCE_LISTS, *MATRICES)
+#: People type these, and an instance is never written with them.
+SHORTHANDS = (UNIT_GROUPS, PRIORITIES, *MATRICES)
+INSTANCE_TABLES = (SETTINGS, PERIOD_ENDS, HOLIDAYS, *INSTANCE_LISTS, *SHORTHANDS)
 
 CAMPAIGNS = Table(
     "campaigns",
@@ -268,13 +505,14 @@ CAMPAIGNS = Table(
         _PROCESS,
         _time("start", "When the set-up begins."),
         _shown("end", Kind.TIME, "When the cleaning is over."),
-        _number("batches", "How many run back to back.", required=True),
+        _number("batches", "How many it runs.", required=True),
+        *_sparse(Column("chosen_units", Kind.IDS, "One from each pool of the process, in order.", refers="units")),
         _shown("product", Kind.ID, "The main product."),
         _shown("quantity", Kind.NUMBER, "Of the main product, from all batches."),
         _shown("units", Kind.IDS, "The units that it occupies."),
         Column("pin_start", Kind.FLAG, "yes keeps the campaign and its start in improve and replan."),
         Column("pin_batches", Kind.FLAG, "yes keeps the campaign and its number of batches."),
-        Column("exact_start", Kind.TEXT, "The start before it was rounded. It is passed over once start is changed."),
+        _exact("start"),
     ),
 )
 
@@ -283,7 +521,29 @@ ORDERS = Table(
     "The raw material to be bought.",
     (_product(), _period("It arrives at the end of this period."), _quantity("In all.")),
 )
-PLAN_TABLES = (CAMPAIGNS, ORDERS)
+
+SHIPMENTS = Table(
+    "shipments",
+    "When each sales order leaves the stock. One without a row is not shipped.",
+    (
+        _reference("sales_order", "sales_orders", "order"),
+        _time("time", "When it is shipped."),
+        _shown("due", Kind.TIME, "When it is due."),
+        _shown("customer", Kind.TEXT, "Who ordered it."),
+        _shown("product", Kind.ID, "What was ordered."),
+        _shown("quantity", Kind.NUMBER, "How much was ordered."),
+        _exact("time"),
+    ),
+    sparse=True,
+)
+
+LOST_DEMAND = Table(
+    "lost_demand",
+    "The demand that is given up.",
+    (_product(), _period("It was due at the end of this period."), _quantity("The part that is given up.")),
+    sparse=True,
+)
+PLAN_TABLES = (CAMPAIGNS, ORDERS, SHIPMENTS, LOST_DEMAND)
 
 
 def _by_period(name: str, help: str, row: str) -> Table:
@@ -309,6 +569,10 @@ VIOLATIONS = Table(
         _shown("campaigns", Kind.IDS, "Those involved."),
         _shown("unit", Kind.ID, "The unit involved."),
         _shown("product", Kind.ID, "The product involved."),
+        *_sparse(
+            _shown("resource", Kind.ID, "The resource involved."),
+            _shown("sales_order", Kind.ID, "The sales order involved."),
+        ),
         _shown("time", Kind.TIME, "When it happens."),
         _shown("amount", Kind.NUMBER, "By how much the rule is missed."),
     ),

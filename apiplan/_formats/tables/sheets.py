@@ -70,8 +70,16 @@ class Page(NamedTuple):
 
     @classmethod
     def of(cls, table: Table, records: Sequence[Mapping[str, Any]], without: Sequence[str] = ()) -> "Page":
-        names = [name for name in table.by_name if name not in without]
+        """A sparse column is there if any record has its key, even with None."""
+        used = set().union(*records)
+        names = [c.name for c in table.columns if c.name not in without and (c.name in used or not c.sparse)]
         return cls(table, names, [[record.get(name) for name in names] for record in records])
+
+    def entry(self) -> Entry:
+        """The page as a reader would find it."""
+        cells = ({at: v for at, v in enumerate(row, start=1) if not is_blank(v)} for row in (self.header, *self.rows))
+        sheet = Sheet(self.table.name, {number: row for number, row in enumerate(cells, start=1) if row})
+        return Entry(self.table.name, sheet.label, lambda: sheet)
 
 
 def letters(column: int) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 from apiplan._formats.tables import text
 from apiplan._formats.tables.clock import Clock, from_serial, unmarked
-from apiplan._formats.tables.columns import Column, Kind
+from apiplan._formats.tables.columns import Column, Kind, folded
 from apiplan._formats.tables.conventions import DATED, NUMERIC, CellError, Conventions
 from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds, id_text
@@ -48,6 +48,8 @@ class Values:
             raise CellError(value.complaint)
         if isinstance(value, str) and text.ERROR_VALUE.fullmatch(value.strip()):
             raise CellError(f"holds the error {value.strip()}")
+        if isinstance(value, str) and (word := _choice(value, column)):
+            return word
         match column.kind:
             case Kind.TEXT:
                 return describe(value) if isinstance(value, date) else id_text(value)
@@ -57,7 +59,7 @@ class Values:
                 return self._ids(cell, column)
             case Kind.FLAG:
                 return _flag(value)
-        return self._quantity(cell, column.kind)
+        return self._quantity(cell, column)
 
     def _id(self, name: str, cell: Cell, column: Column) -> str:
         known = self.known.get(column.refers)
@@ -76,8 +78,8 @@ class Values:
                 names = [whole]
         return [self._id(name, cell, column) for name in names]
 
-    def _quantity(self, cell: Cell, kind: Kind) -> Any:
-        value = cell.value
+    def _quantity(self, cell: Cell, column: Column) -> Any:
+        value, kind = cell.value, column.kind
         if isinstance(value, str):
             if kind in DATED and (exact := unmarked(value)) is not None:
                 return exact
@@ -94,12 +96,17 @@ class Values:
             if kind in NUMERIC:
                 return value
         found = f"the time {cell.value}" if isinstance(value, time | timedelta) else describe(cell.value)
-        raise CellError(f"must be {_WANTED.get(kind, 'a number')}, not {found}")
+        words = f" or one of {', '.join(column.choices)}" if column.choices else ""
+        raise CellError(f"must be {_WANTED.get(kind, 'a number')}{words}, not {found}")
 
     def _serial_date(self, number: float, kind: Kind) -> datetime | None:
         if kind is Kind.DATE:
             return from_serial(number) if _SERIALS[0] <= number < _SERIALS[1] else None
         return self.clock.serial_date(number, is_period=kind is Kind.PERIOD) if kind in DATED else None
+
+
+def _choice(word: str, column: Column) -> str | None:
+    return next((choice for choice in column.choices if folded(word) in (folded(choice), f"{choice}s")), None)
 
 
 def _flag(value: object) -> bool:

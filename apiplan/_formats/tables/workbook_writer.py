@@ -91,7 +91,7 @@ class _SheetWriter:
 
     def _heading(self, index: int, heading: Any) -> Any:
         cell, column = self._cell(index, heading), self._columns[index]
-        is_given = not column.derived and column.name != "exact_start"
+        is_given = not column.derived and not column.name.startswith("exact_")
         colour = _REQUIRED if column.required else _OPTIONAL if is_given else _DERIVED
         cell.fill = PatternFill("solid", fgColor=colour)
         cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF" if column.required else "000000")

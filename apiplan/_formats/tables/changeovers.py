@@ -1,0 +1,40 @@
+"""Changeovers that are given as matrices, and the families that they are between."""
+
+from unicodedata import normalize
+
+from apiplan._formats.tables import schema
+from apiplan._formats.tables.assembly import Assembly, Data
+from apiplan._formats.tables.sheets import Row
+from apiplan._model.faults import quote
+
+
+def define_families(assembly: Assembly) -> None:
+    """No table lists the families, so a slip in one would make a new family that no changeover applies to."""
+    processes, units = assembly.placed[schema.PROCESSES], assembly.placed[schema.UNITS]
+    families = [record.get("family") or record.get("id", "") for _, _, record in processes]
+    assembly.define("families", families + [record.get("last_family", "") for _, _, record in units])
+    spellings: dict[str, str] = {}
+    for column, placed in (("family", processes), ("last_family", units)):
+        for _, row, record in placed:
+            name = record.get(column, "")
+            key = normalize("NFKC", name).casefold().rstrip(".")
+            if name and (first := spellings.setdefault(key, name)) != name:
+                cell = row.get(column) or row["process"]
+                assembly.reader.findings.doubt(cell.place, f"{quote(name)} is another family than {quote(first)}")
+
+
+def add_matrices(assembly: Assembly) -> None:
+    """A time and a cost for the same families and units are one changeover."""
+    merged: dict[object, tuple[Row, Data]] = {}
+    for table in schema.MATRICES:
+        name = table.columns[-1].name
+        for row, record in assembly.read(table):
+            key = record.get("from_family"), record.get("to_family"), frozenset(record.get("units", ()))
+            cells, values = merged.setdefault(key, ({}, {}))
+            if name in cells and None not in key:
+                assembly.fault(row[name], f"this {name} is also given in {cells[name].place}")
+            cells.update(row)
+            values.update(record)
+    for cells, values in merged.values():
+        if values.get("time") or values.get("cost"):
+            assembly.attach(schema.CHANGEOVERS, cells, values)
