@@ -130,6 +130,22 @@ def test_faults_name_the_cell_that_was_typed(tables, fault):
     assert fault in found
 
 
+@pytest.mark.parametrize(
+    ("tables", "doubt"),
+    [
+        (changed("unit_groups", "R2\n", "R2\nreactors,F\n"), 'row 4, column A: "reactors" is another group than'),
+        (changed("processes", "5,,\n", "5,,\nMake,mill,,1,,\n"), 'row 6, column A: "Make" is another train than'),
+        (changed("processes", "dry,D", "dry,F"), 'row 4, column C: the step "filter" holds "F" until its last batch'),
+        ({"units": "unit,last_family\nR1,make\nR2,Make\nF,\nD,\n"}, 'row 3, column B: "Make" is another family than'),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(tables, doubt):
+    with warned() as messages:
+        Instance.read(typed(**tables))
+    (found,) = messages
+    assert doubt in found
+
+
 def test_a_step_on_another_calendar_is_named():
     found = faults(typed(calendars="calendar\nC\n", units="unit,calendar\nR1,\nR2,\nF,\nD,C\n"))
     assert [each.split(" differ")[0] for each in found] == ['processes.csv, row 4, column C: unit "D" and unit "F"']

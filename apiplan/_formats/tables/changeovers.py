@@ -1,26 +1,16 @@
 """Changeovers that are given as matrices, and the families that they are between."""
 
-from unicodedata import normalize
-
 from apiplan._formats.tables import schema
 from apiplan._formats.tables.assembly import Assembly, Data
 from apiplan._formats.tables.sheets import Row
-from apiplan._model.faults import quote
 
 
 def define_families(assembly: Assembly) -> None:
-    """No table lists the families, so a slip in one would make a new family that no changeover applies to."""
     processes, units = assembly.placed[schema.PROCESSES], assembly.placed[schema.UNITS]
     families = [record.get("family") or record.get("id", "") for _, _, record in processes]
     assembly.define("families", families + [record.get("last_family", "") for _, _, record in units])
-    spellings: dict[str, str] = {}
-    for column, placed in (("family", processes), ("last_family", units)):
-        for _, row, record in placed:
-            name = record.get(column, "")
-            key = normalize("NFKC", name).casefold().rstrip(".")
-            if name and (first := spellings.setdefault(key, name)) != name:
-                cell = row.get(column) or row["process"]
-                assembly.reader.findings.doubt(cell.place, f"{quote(name)} is another family than {quote(first)}")
+    given = ((column, each) for column, placed in (("family", processes), ("last_family", units)) for each in placed)
+    assembly.doubt_alike("family", ((record.get(key), row[key]) for key, (_, row, record) in given if key in row))
 
 
 def add_matrices(assembly: Assembly) -> None:

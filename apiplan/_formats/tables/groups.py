@@ -16,7 +16,9 @@ class UnitGroups:
         """From here on, the name of a group is known wherever that of a unit is."""
         assembly = self._assembly
         units = {record["id"]: row["unit"] for _, row, record in assembly.placed[schema.UNITS] if "id" in record}
-        for row, record in assembly.read(schema.UNIT_GROUPS):
+        rows = assembly.read(schema.UNIT_GROUPS)
+        assembly.doubt_alike("group", ((record.get("id"), row["group"]) for row, record in rows))
+        for row, record in rows:
             if record.get("units") == []:
                 assembly.fault(row["units"], "units is empty")
             if (name := record.get("id")) in units:

@@ -24,6 +24,8 @@ def expand_trains(assembly: Assembly) -> None:
                 assembly.reader.origins.note_cell((*path, "id"), row["step"], f"as {quote(record['id'])}, this step's ")
             for (step, maker), (_, user) in pairwise(steps.items()):
                 _link(assembly, f"{name}: after {step}", maker, user)
+    assembly.doubt_alike("train", ((name, recipes[name][0].row["process"]) for name in assembly.trains))
+    _doubt_shared_units(assembly)
     assembly.index(schema.PROCESSES)
 
 
@@ -55,6 +57,18 @@ def _share(assembly: Assembly, name: str, steps: list[Placed]) -> None:
     for step in steps:
         step.record["cycle_time"] = step.record.get("cycle_time") or longest
         step.record.setdefault("family", name)
+
+
+def _doubt_shared_units(assembly: Assembly) -> None:
+    """Two steps may name the same group, of which each then takes another unit."""
+    units = {record.get("id") for _, _, record in assembly.placed[schema.UNITS]}
+    for steps in assembly.trains.values():
+        holders: dict[str, str] = {}
+        for step, (_, row, record) in steps.items():
+            for unit in filter(units.__contains__, record.get("units", ())):
+                if (first := holders.setdefault(unit, step)) != step:
+                    message = f"the step {quote(first)} holds {quote(unit)} until its last batch is done"
+                    assembly.reader.findings.doubt(row["units"].place, f"{message}; make the two one step")
 
 
 def _link(assembly: Assembly, product: str, maker: Placed, user: Placed) -> None:
