@@ -19,6 +19,7 @@ CENTS = 100
 GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
     r"planted-(\d+)": lambda seed: plants.planted_plant(int(seed))[0],
     r"shifts-(\d+)": lambda seed: plants.shift_plant(int(seed))[0],
+    r"contract-(\d+)": lambda seed: plants.contract_plant(int(seed))[0],
     r"(cmo-overloaded|cmo-large)": lambda name: apiplan.Instance.read(DATA / f"{name}.json"),
     r"tight-(\d+)": lambda seed: plants.tight_plant(int(seed))[0],
     r"realistic-(\d+)": lambda seed: plants.realistic_plant(int(seed))[0],
@@ -76,7 +77,9 @@ def load(name: str) -> apiplan.Instance:
 
 
 def witness(name: str) -> apiplan.Plan:
-    """The plain, feasible plan around which a `cmo` plant was built."""
+    """The plain, feasible plan around which a `cmo` or `contract` plant was built."""
+    if match := re.fullmatch(r"contract-(\d+)", name):
+        return plants.contract_plant(int(match[1]))[1]
     return apiplan.Plan.read(DATA / f"{name}.plan.json")
 
 

@@ -5,7 +5,16 @@ from pathlib import Path
 
 from apiplan import Instance, Plan
 from benchmarks import catalog
-from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, shift_plant, tight_plant, varied
+from benchmarks.plants import (
+    contract_plant,
+    copies,
+    planted_plant,
+    realistic_plant,
+    rescaled,
+    shift_plant,
+    tight_plant,
+    varied,
+)
 
 
 def main(argv: list[str] | None = None) -> None:
@@ -25,6 +34,8 @@ def _generate(args: argparse.Namespace) -> tuple[Instance, Plan | None]:
         return planted_plant(args.seed)
     if args.kind == "shifts":
         return shift_plant(args.seed)
+    if args.kind == "contract":
+        return contract_plant(args.seed, args.families, args.months, args.load)
     if args.kind == "tight":
         return tight_plant(args.seed, args.campaigns)
     if args.kind == "realistic":
@@ -54,6 +65,10 @@ def _parser() -> argparse.ArgumentParser:
 
     kind("planted", "a small plant whose rules bind around a plan", planted=True, seeded=True)
     kind("shifts", "a small plant with calendars, pools, crews and sales orders", planted=True, seeded=True)
+    add = kind("contract", "a whole contract manufacturer", planted=True, seeded=True).add_argument
+    add("--families", type=int, metavar="N", help="default: 5 to 25, by the seed")
+    add("--months", type=int, metavar="N", help="default: 12 to 30, by the seed")
+    add("--load", type=float, metavar="SHARE", help="of the busiest units' time (default: 0.35 to 1.3, by the seed)")
     add = kind("tight", "a plant whose demand leaves no slack", planted=True, seeded=True).add_argument
     add("--campaigns", type=int, default=50, metavar="N", help="default: 50")
     add = kind("realistic", "a plant like the industrial examples", planted=True, seeded=True).add_argument
