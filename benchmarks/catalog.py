@@ -9,6 +9,7 @@ from pathlib import Path
 
 import apiplan
 from benchmarks import plants
+from benchmarks.plants.restatements import RESTATEMENTS
 from benchmarks.plants.rules import RULES
 
 DATA = Path(__file__).parent / "data"
@@ -16,6 +17,7 @@ GROUPS = {"industrial": "ti-[0-9]*", "ti-hs": "ti-hs-*", "all": "ti-*"}
 CENTS = 100
 #: Names of generated instances. A number is a seed, and a word the name of an example.
 #: `realistic-1+24-families` has 24 product families, and rules can be added to any plant that has a name.
+#: Any plant, a file too, can be restated: `ti-2a+pauses`.
 GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
     r"planted-(\d+)": lambda seed: plants.planted_plant(int(seed))[0],
     r"shifts-(\d+)": lambda seed: plants.shift_plant(int(seed))[0],
@@ -28,6 +30,7 @@ GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
     r"([\w-]+)\+copies": lambda name: plants.copies(apiplan.example(name), 10, "U4"),
     r"([\w-]+)\+rescaled": lambda name: plants.rescaled(apiplan.example(name), CENTS, 1 / 24, 1 / 1000),
     rf"([\w+-]+)\+({'|'.join(RULES)})": lambda name, rule: RULES[rule](load(name)),
+    rf"(.+)\+({'|'.join(RESTATEMENTS)})": lambda name, form: RESTATEMENTS[form](load(name)),
 }
 
 
