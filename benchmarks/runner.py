@@ -28,12 +28,10 @@ class Runner:
         self.disagreements: list[str] = []
 
     @staticmethod
-    def add_arguments(parser: argparse.ArgumentParser, *, peer: bool = True) -> None:
+    def add_arguments(parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument
         add("--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan")
-        parser.set_defaults(cpsat=None)
-        if peer:
-            add("--cpsat", type=Path, metavar="PYTHON", help="the interpreter of the CP-SAT peer's environment")
+        add("--cpsat", type=Path, metavar="PYTHON", help="the interpreter of the CP-SAT peer's environment")
         add("--results", type=Path, metavar="FILE", help="add each run to this file, and skip the runs that it holds")
 
     def can_run(self, job: Job) -> bool:

@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.runner import Runner, exit_with
-from benchmarks.search import growth, industrial, quality
+from benchmarks.search import growth, industrial, quality, real_plant
 from benchmarks.search.effort import Effort
 from benchmarks.suite.report import HEADING, Line, print_row
 
@@ -23,7 +23,13 @@ ROWS: dict[str, Callable[[Effort], Iterable[Line]]] = {
     "ti-hs": quality.ti_hs,
     "scaling": growth.scaling,
     "memory": growth.memory,
+    "cases": real_plant.cases,
+    "shifts": real_plant.shifts,
+    "cmo": real_plant.cmo,
+    "restated": real_plant.restated,
 }
+#: The rows that need a folder of instances.
+OUTSIDE_ROWS = {"outside": quality.outside, "projects": real_plant.projects}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -33,9 +39,10 @@ def main(argv: list[str] | None = None) -> int:
     if args.outside:
         if not (args.outside / "best.csv").is_file():
             parser.error(f"there is no file {args.outside / 'best.csv'}")
-        rows["outside"] = partial(quality.outside, args.outside)
+        rows |= {name: partial(row, args.outside) for name, row in OUTSIDE_ROWS.items()}
     if unknown := [row for row in args.rows if row not in rows]:
-        parser.error(f"there is no row {unknown[0]!r}; the rows are {', '.join(ROWS)} and, with --outside, outside")
+        known = f"{', '.join(ROWS)} and, with --outside, {' and '.join(OUTSIDE_ROWS)}"
+        parser.error(f"there is no row {unknown[0]!r}; the rows are {known}")
     try:
         effort = Effort(Runner(args), args.timed, args.seeds, args.plants, args.method)
     except (ValueError, OSError) as error:
@@ -56,13 +63,15 @@ def _count(text: str) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.search", description=__doc__, allow_abbrev=False)
     add = parser.add_argument
-    add("rows", nargs="*", metavar="ROW", help=f"{', '.join(ROWS)}, outside (default: all)")
-    add("--timed", action="store_true", help="use the targets' own time limits and counts, which takes half an hour")
+    add("rows", nargs="*", metavar="ROW", help=f"{', '.join([*ROWS, *OUTSIDE_ROWS])} (default: all)")
+    add("--timed", action="store_true", help="use the targets' own time limits and counts, which takes an hour")
     add("--seeds", type=_count, metavar="N", help="runs of each plant (default: up to 2, or up to 8 with --timed)")
-    add("--plants", type=_count, metavar="N", help="plants of the rows planted and tight")
-    add("--outside", type=Path, metavar="FOLDER", help="instances and their best.csv, for the row outside")
+    add("--plants", type=_count, metavar="N", help="plants of the rows planted, tight, shifts and cmo")
+    add(
+        "--outside", type=Path, metavar="FOLDER", help="instances and their best.csv, for the rows outside and projects"
+    )
     add("--method", metavar="NAME", help="a method of solve other than its default")
-    Runner.add_arguments(parser, peer=False)
+    Runner.add_arguments(parser)
     return parser
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean, median
 
-from apiplan import evaluate
+from apiplan import Instance, Plan, evaluate
 from benchmarks import catalog
 from benchmarks.plants import planted_plant
 from benchmarks.search.effort import Effort, Limit
@@ -54,17 +54,21 @@ def outside(folder: Path, effort: Effort) -> Iterator[Line]:
 
 
 def planted(effort: Effort) -> Iterator[Line]:
-    numbers, seeds = effort.plants(300, 100), effort.seeds(1, 1)
-    misses = []
-    for number in numbers:
-        given = evaluate(*planted_plant(number)).total_cost
+    yield matched(effort, {str(n): (f"planted-{n}", *planted_plant(n)) for n in effort.plants(300, 100)}, "planted")
+
+
+def matched(effort: Effort, plants: dict[str, tuple[str, Instance, Plan]], kind: str) -> Line:
+    """Whether the search does as well as a given plan. Each label has a catalog name, its plant and that plan."""
+    seeds, misses = effort.seeds(1, 1), []
+    for label, (name, instance, plan) in plants.items():
+        given = evaluate(instance, plan).total_cost
         enough = given + 1e-6 + 1e-9 * abs(given)
-        worst = max(cost(effort.run(f"planted-{number}", PLANTED, seed, until_cost=enough)) for seed in seeds)
+        worst = max(cost(effort.run(name, PLANTED, seed, until_cost=enough)) for seed in seeds)
         if worst > enough:
             excess = f"{100 * (worst - given) / max(abs(given), 1):+.2f} %" if worst < math.inf else "no plan"
-            misses.append(f"{number} ({excess})")
-    what = f"{len(numbers)} plants, {effort.label(PLANTED)}: dearer than the planted plan"
-    yield Line(what, _listed(misses), "none", not misses)
+            misses.append(f"{label} ({excess})")
+    what = f"{len(plants)} plants, {effort.label(PLANTED)}: dearer than the {kind} plan"
+    return Line(what, _listed(misses), "none", not misses)
 
 
 def tight(effort: Effort) -> Iterator[Line]:
