@@ -3,6 +3,8 @@
     python -m venv .venv-cpsat && .venv-cpsat/bin/pip install -r benchmarks/cpsat/requirements.txt
     .venv-cpsat/bin/python -m benchmarks.cpsat INSTANCE.json -o PLAN.json --time-limit 60 --threads 2 --seed 0
 
+A plant with calendars, resources or sales orders goes to the package `cmo`. What follows is about all others.
+
 Method. A first plan comes from a randomised greedy pass (`greedy`) or, for one unit with few due dates, from a CP-SAT
 lot-sizing model (`buckets`). Each thread then frees some campaigns and spare slots (`neighbourhoods`), solves the
 interval model of these (`model`, `slots`, `stocks`) for about a tenth of a second, and keeps the result if the plan's

@@ -10,7 +10,7 @@ import sys
 import time
 from pathlib import Path
 
-from benchmarks.cpsat import reading
+from benchmarks.cpsat import cmo, reading
 from benchmarks.cpsat.features import UnsupportedError
 from benchmarks.cpsat.plan import Plan
 from benchmarks.cpsat.search import Search
@@ -24,17 +24,22 @@ def main(argv: list[str] | None = None) -> int:
         parser.error("the time limit and the number of threads must be positive and finite")
     if not args.output.parent.is_dir():
         parser.error(f"there is no folder {args.output.parent}")
+
+    def report(plan: Plan | cmo.Plan) -> None:
+        print(json.dumps({"seconds": round(time.monotonic() - began, 4), "cost": plan.cost}), flush=True)
+
     try:
-        plant = reading.read(json.loads(args.instance.read_text(encoding="utf-8")))
+        instance, deadline = json.loads(args.instance.read_text(encoding="utf-8")), began + args.time_limit
+        search = (
+            cmo.Search(cmo.Plant(instance), deadline, report)
+            if cmo.applies(instance)
+            else Search(reading.read(instance), deadline, report)
+        )
     except UnsupportedError as error:
         parser.error(f"{args.instance} needs what this peer does not model: {error}")
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         parser.error(f"cannot read {args.instance} as an instance: {type(error).__name__}: {error}")
-
-    def report(plan: Plan) -> None:
-        print(json.dumps({"seconds": round(time.monotonic() - began, 4), "cost": plan.cost}), flush=True)
-
-    best = Search(plant, began + args.time_limit, report).run(args.threads, args.seed)
+    best = search.run(args.threads, args.seed)
     if best is None:
         print("no feasible plan found", file=sys.stderr)
         return 1

@@ -32,7 +32,7 @@ class UnsupportedError(ValueError):
 
 def check(instance: Row) -> None:
     """Raise `UnsupportedError`, naming each feature that is not modelled."""
-    found = sorted({*_unknown_keys(instance, "", ""), *_combinations(instance)})
+    found = sorted({*unknown_keys(instance, _KEYS), *_combinations(instance)})
     if found:
         raise UnsupportedError("; ".join(found))
 
@@ -44,15 +44,15 @@ def whole(value: float, scale: int) -> int:
     return round(value * scale)
 
 
-def _unknown_keys(row: Row, kind: str, path: str) -> Iterator[str]:
+def unknown_keys(row: Row, known: dict[str, str], kind: str = "", path: str = "") -> Iterator[str]:
     for key, value in row.items():
-        if key not in _KEYS[kind].split():
+        if key not in known[kind].split():
             if value or key in _MEANINGFUL_AT_ZERO:
                 yield path + key
             continue
         for child in value if isinstance(value, list) else [value]:
             if isinstance(child, dict):
-                yield from _unknown_keys(child, key, f"{path}{key}.")
+                yield from unknown_keys(child, known, key, f"{path}{key}.")
 
 
 def _combinations(instance: Row) -> Iterator[str]:

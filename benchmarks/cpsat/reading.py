@@ -29,8 +29,8 @@ def read(instance: Row) -> Plant:
     for row, product in zip(instance["products"], products, strict=True):
         held = periods * product.initial - sum(product.due[:-1])
         constant += (row.get("stock_value", 0) * product.due[-1] + row.get("holding_cost", 0) * held) / PARTS
-    shutdowns = [_shutdowns(instance, row["id"], ticks) for row in instance["units"]]
-    return Plant(ticks, periods, length, rate, products, recipes, shutdowns, makers, breach_price, constant)
+    stops = [shutdowns(instance, row["id"], ticks) for row in instance["units"]]
+    return Plant(ticks, periods, length, rate, products, recipes, stops, makers, breach_price, constant)
 
 
 def _ticks(instance: Row) -> int:
@@ -41,7 +41,7 @@ def _ticks(instance: Row) -> int:
     return next((n for n in (1, 10, 100) if all(abs(t * n - round(t * n)) < 1e-6 for t in times)), 1000)
 
 
-def _shutdowns(instance: Row, unit: str, ticks: int) -> list[tuple[int, int]]:
+def shutdowns(instance: Row, unit: str, ticks: int) -> list[tuple[int, int]]:
     rows = [row for row in instance.get("shutdowns", []) if unit in (row.get("units") or [unit])]
     merged: list[tuple[int, int]] = []
     for start, end in sorted((whole(row.get("start", 0), ticks), whole(row["end"], ticks)) for row in rows):

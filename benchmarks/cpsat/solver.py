@@ -18,8 +18,10 @@ class Solver:
         #: Whether the last solve ended before its time was up.
         self.finished = False
 
-    def solve(self, model: cp_model.CpModel, seconds: float, gap: float) -> cp_model.CpSolver | None:
-        """Stops within `gap` of the optimum, in money. None where it finds no solution."""
+    def solve(
+        self, model: cp_model.CpModel, seconds: float, gap: float, **settings: object
+    ) -> cp_model.CpSolver | None:
+        """Stops within `gap` of the optimum, in money. None where it finds no solution. `settings` are CP-SAT's own."""
         solver = cp_model.CpSolver()
         parameters = solver.parameters
         parameters.num_workers = 1
@@ -33,6 +35,8 @@ class Solver:
         parameters.linearization_level = 2
         parameters.add_lp_constraints_lazily = False
         parameters.cut_level = 0
+        for name, value in settings.items():
+            setattr(parameters, name, value)
         status = solver.solve(model)
         self.finished = status == cp_model.OPTIMAL
         return solver if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
