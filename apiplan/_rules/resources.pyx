@@ -47,7 +47,8 @@ cdef inline int _step_at(const Ring* ring, double time) noexcept nogil:
 
 
 cdef inline int _add_span(Change* changes, int count, const Span* span, Job* job) noexcept nogil:
-    changes[count], changes[count + 1] = Change(span.end - EARLY, span.amount, job), Change(span.begin, -span.amount, job)
+    changes[count] = Change(span.end - EARLY, span.amount, job)
+    changes[count + 1] = Change(span.begin, -span.amount, job)
     return count + 2
 
 
@@ -74,10 +75,11 @@ cdef double lacks_room_until(
             own.trial.begin < begin or (own.trial.begin == begin and own < hold)
         ):
             count, total = _add_span(changes, count, &own.trial, <Job*> job), total + own.trial.amount
-    cdef double least = ring.steps[last].total
+    cdef double before, least = ring.steps[last].total
     while ring.steps[step].time - EARLY > begin:
-        changes[count] = Change(ring.steps[step].time - EARLY, ring.steps[step].total - ring.steps[step - 1].total, NULL)
-        count, step, least = count + 1, step - 1, min(least, ring.steps[step - 1].total)
+        before = ring.steps[step - 1].total
+        changes[count] = Change(ring.steps[step].time - EARLY, ring.steps[step].total - before, NULL)
+        count, step, least = count + 1, step - 1, min(least, before)
     if total <= least + SLACK:
         return -INFINITY
     _sort_backwards(changes, count)

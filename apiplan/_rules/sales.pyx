@@ -41,7 +41,7 @@ cdef void sell(Ledger* ledger, Selling* selling, Run* expired, long long trials)
     selling.noise = 0.3 * slack_of(ledger)
     _find_levels(ledger, selling, expired)
     _try(ledger, selling, False, &best)
-    if product.sale_count > 1 and _may_gain(product, selling, &best):
+    if product.sale_count > 1 and _may_gain(product, selling):
         _try(ledger, selling, True, &best)
     _reorder(ledger, selling, trials, &best)
     selling.outcome = best
@@ -53,14 +53,18 @@ cdef void sell(Ledger* ledger, Selling* selling, Run* expired, long long trials)
     add_up_runs(&ledger.used)
 
 
-cdef bint _may_gain(const Product* product, const Selling* selling, const Outcome* outcome) noexcept nogil:
+cdef inline bint _is_missed(const Product* product, const Selling* selling, int index) noexcept nogil:
+    cdef const Booking* booking = &selling.bookings[index]
+    return booking.served < product.sales[index].quantity or booking.time > product.times[product.sales[index].point]
+
+
+cdef bint _may_gain(const Product* product, const Selling* selling) noexcept nogil:
     """Whether some sales are served, but not all when they are due."""
     cdef bint is_any_served = False, is_any_missed = False
     cdef int index
     for index in range(product.sale_count):
         is_any_served |= selling.bookings[index].served > 0
-        is_any_missed |= selling.bookings[index].served < product.sales[index].quantity
-        is_any_missed |= selling.bookings[index].time > product.times[product.sales[index].point]
+        is_any_missed |= _is_missed(product, selling, index)
     return is_any_missed and (is_any_served or product.limited)
 
 
@@ -86,7 +90,6 @@ cdef bint _try(const Ledger* ledger, Selling* selling, bint patient, Outcome* be
 
 cdef void _reorder(const Ledger* ledger, Selling* selling, long long trials, Outcome* best) noexcept nogil:
     """A sale that is late or lost is booked before some others of its kind, wherever that costs less."""
-    cdef const Sale* sales = ledger.product.sales
     cdef int* order = selling.order
     cdef int place, index, distance
     cdef bint has_gained = True
@@ -94,9 +97,7 @@ cdef void _reorder(const Ledger* ledger, Selling* selling, long long trials, Out
         has_gained = False
         for place in range(1, ledger.product.sale_count):
             index, distance = order[place], 1
-            while trials > 0 and distance < 2 * place and (
-                selling.bookings[index].served < sales[index].quantity or selling.bookings[index].time > sales[index].due
-            ):
+            while trials > 0 and distance < 2 * place and _is_missed(ledger.product, selling, index):
                 trials -= 2
                 if _try_earlier(ledger, selling, place, min(distance, place), best):
                     has_gained = True
@@ -121,7 +122,9 @@ cdef bint _try_earlier(const Ledger* ledger, Selling* selling, int place, int di
 cdef inline double _supply(const Ledger* ledger, double time) noexcept nogil:
     cdef const Product* product = ledger.product
     cdef double supply = product.initial + total_by(&product.received, time) + total_by(&ledger.made, time)
-    return supply + min(most_ordered(product, periods_by(ledger.horizon, time)), PLENTY) if product.purchased else supply
+    if product.purchased:
+        supply += min(most_ordered(product, periods_by(ledger.horizon, time)), PLENTY)
+    return supply
 
 
 cdef inline double _used(const Ledger* ledger, double time) noexcept nogil:

@@ -72,10 +72,11 @@ cdef void _plan_sales(State* state, Stock* stock, double least_loss) noexcept no
 
 cdef const Sale* _first_to_give_up(const Stock* stock) noexcept nogil:
     """A planned sale at the first point that is short, if it is not firm. Or NULL."""
+    cdef const Sale* sales = stock.product.sales
     cdef int index, point = _first_short_point(stock)
     for index in range(stock.product.sale_count):
-        if stock.product.sales[index].point == point and stock.planned[index] and not stock.product.sales[index].is_firm:
-            return &stock.product.sales[index]
+        if sales[index].point == point and stock.planned[index] and not sales[index].is_firm:
+            return &sales[index]
     return NULL
 
 

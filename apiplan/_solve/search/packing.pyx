@@ -1,7 +1,7 @@
 """Packing seeks any feasible plan where there is little slack.
 
-A job starts when its units and resources are free, even if its inputs are not there or it runs into a shutdown. So a fault stays
-where it arose and delays nothing. It has a weight for that place and time, which rises for as long as it lasts.
+A job starts when its units and resources are free, even if its inputs are not there or it runs into a shutdown. So a
+fault stays where it arose and delays nothing. It has a weight for that place and time, which rises while it lasts.
 """
 
 cimport cython

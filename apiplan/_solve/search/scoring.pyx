@@ -45,7 +45,9 @@ cdef inline double _lack(const Ledger* ledger, double first) noexcept nogil:
 cdef inline double _cost_of(const State* state, const Job* job) noexcept nogil:
     if not job.now.batches:
         return 0
-    cdef double cost = cost_of_job(state.horizon, state.processes, job.recipe, job.now.start, job.now.batches, job.now.clock)
+    cdef double cost = cost_of_job(
+        state.horizon, state.processes, job.recipe, job.now.start, job.now.batches, job.now.clock
+    )
     if state.has_changeovers:
         cost += cost_of_changeovers(state.horizon, state.units, job)
     if state.change_prices != NULL:

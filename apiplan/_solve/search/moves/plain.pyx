@@ -209,7 +209,9 @@ cdef Job* _stand_in(State* state, const Job* job, int batches) noexcept nogil:
 
 cdef Job* _switch_recipe(State* state, Job* job) noexcept nogil:
     cdef Job* other = _stand_in(state, job, job.now.batches)
-    if other == NULL or (other.recipe == job.recipe and not job.recipe.pattern.has_pools) or _remove(state, job) == NULL:
+    if other == NULL or (other.recipe == job.recipe and not job.recipe.pattern.has_pools):
+        return NULL
+    if _remove(state, job) == NULL:
         return NULL
     if chance(&state.random, 0.5):
         return _land(state, other, _near(state, other.recipe_index, job.key, SWITCH_REACH), 0)
