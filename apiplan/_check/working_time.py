@@ -41,6 +41,29 @@ class WorkingTime:
         """When a step ends that is done at this working time: before a pause there."""
         return work + self._lost.take(self._closes.searchsorted(work - TOLERANCE))
 
+    def next_room(self, due: float, length: float) -> tuple[float, float]:
+        """The first working time from `due` on at which a step fits in before the next pause, and the last there."""
+        stretch = int(self._closes.searchsorted(due + TOLERANCE, side="right"))
+        if due > self._closes[stretch] - length + TOLERANCE:
+            stretch = self._first_of_length(stretch + 1, length - TOLERANCE)
+            due = self._closes[stretch - 1]
+        return due, max(due, self._closes[stretch] - length + TOLERANCE)
+
+    def _first_of_length(self, stretch: int, least: float) -> int:
+        lengths, longest = self._lengths
+        if lengths[stretch] >= least:
+            return stretch
+        if lengths[stretch : stretch + BLOCK].max() < least:
+            block = stretch // BLOCK + 1
+            stretch = (block + int((longest[block:] >= least).argmax())) * BLOCK
+        return stretch + int((lengths[stretch : stretch + BLOCK] >= least).argmax())
+
+    @cached_property
+    def _lengths(self) -> tuple[Floats, Floats]:
+        """Of each stretch, and of the longest in each block."""
+        lengths = np.diff(self._closes, prepend=-np.inf)
+        return lengths, np.maximum.reduceat(lengths, np.arange(0, len(lengths), BLOCK))
+
 
 def _closed(calendar: Calendar, end: float) -> Floats:
     """Two rows: the starts and the ends of its pauses, in any order."""
