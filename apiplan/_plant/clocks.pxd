@@ -34,6 +34,7 @@ cdef inline Batches batches_from(const Clock* clock, const Pattern* pattern, dou
 
 cdef inline int pauses_below(const Clock* clock, double work) noexcept nogil:
     cdef int count = clock.by_work[whole(work * clock.slots_per_time, clock.last_slot)]
+    count += clock.worked[count] < work  # most slots hold one pause at most, and this step takes no branch
     while clock.worked[count] < work:
         count += 1
     return count
@@ -41,6 +42,7 @@ cdef inline int pauses_below(const Clock* clock, double work) noexcept nogil:
 
 cdef inline double work_at(const Clock* clock, double time) noexcept nogil:
     cdef int begun = clock.by_time[whole(time * clock.slots_per_time, clock.last_slot)]
+    begun += clock.pauses[begun] < time
     while clock.pauses[begun] < time:
         begun += 1
     return max(time - clock.lost[begun], clock.worked[begun - 1]) if begun else time

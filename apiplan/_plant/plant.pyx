@@ -63,7 +63,7 @@ cdef class Plant:
         cdef Clock* records = <Clock*> self.memory.take(len(paused) + 1, sizeof(Clock))
         cdef int index
         for index, (bits, clock) in enumerate(paused.items()):
-            count = 2 * len(clock.pauses)
+            count = 4 * len(clock.pauses)
             slots = (np.arange(count + 1) - 1e-6) * (self.horizon.end / count)
             records[index] = Clock(
                 calendars=bits,

@@ -124,6 +124,15 @@ class Workload:
                 chain[product] = own + min(chain[self.inputs[product]].sum(), 20 * self.setup_cost.max())
         return chain
 
+    def unit_times(self) -> Floats:
+        """For each product, the cycles of all batches that go into one unit of it, by the quickest recipes."""
+        times = np.zeros(len(self.makers))
+        for product in self.upstream_first:
+            makers = [(self._plant.recipe_list[recipe].pattern, quantity) for recipe, quantity in self.makers[product]]
+            own = ((p.cycle_time + sum(f.quantity * times[f.product] for f in p.inputs)) / size for p, size in makers)
+            times[product] = min([*own, 1e30]) if makers else 0
+        return times
+
     def lead_times(self) -> Floats:
         """For each product, how long a few batches take through its longest chain of stages."""
         leads, products = np.zeros(len(self.makers)), self._plant.instance.products

@@ -2,7 +2,6 @@
 
 from apiplan._plant.records cimport Sale
 from apiplan._rules.levels cimport add_from, lowest_around, set_levels
-from apiplan._rules.sales cimport Booking
 
 
 cdef inline double _expired_by(const Product* product, const Selling* selling, int point) noexcept nogil:

@@ -6,10 +6,10 @@ from apiplan._plant.clocks cimport Batches
 from apiplan._plant.costs cimport charge_period, no_costs
 from apiplan._plant.records cimport TOLERANCE, Costs, Run, total_cost
 from apiplan._plant.runs cimport period_of, whole_up
+from apiplan._rules.booking cimport Outcome
 from apiplan._rules.lanes cimport MAKES, Difference, Timing
 from apiplan._rules.ledger cimport stock_slack
 from apiplan._rules.material cimport noise_in, taken_by
-from apiplan._rules.sales cimport Outcome
 from apiplan._rules.times cimport (
     batches_by, batches_of, last_move, latest_to_move, moves_at, moves_under, take_run,
 )

@@ -5,8 +5,8 @@
 
 from libc.stdint cimport int64_t
 
-from apiplan._plant.records cimport Clock, Need, Product, Recipe, Runs, Use
-from apiplan._rules.sales cimport Booking, Selling
+from apiplan._plant.records cimport Clock, Interval, Need, Product, Recipe, Runs, Use
+from apiplan._rules.booking cimport Booking, Selling
 
 
 cdef enum Role:
@@ -52,22 +52,19 @@ cdef struct Entry:
     Entry* next_changed
 
 
-# The time for which a job holds some of a resource. Each resource has two rings of them, in the order of `begin`.
-cdef struct Span:
-    Span* previous
-    Span* next           # NULL while it is in no ring
+# What a job holds of a resource, and when. Each resource has a ring of them, in the order of `begin`.
+cdef struct Hold:
+    Hold* previous
+    Hold* next           # NULL while it is in no ring
     Job* job
     double begin
     double end
     double amount
     double waited        # the time until which others were in its way
-
-
-# One need of a job. `spans` has it at the job's start, and at the start that it aims at: see resources.pxd.
-cdef struct Hold:
     const Need* need
-    Span[2] spans
-    Span trial           # at a start that is being tried
+    Interval trial       # at a start that is being tried
+    double trial_waited
+    bint may_crowd       # there, it may leave too little for jobs that it has not given way to
 
 
 # A job of the earlier plan, in replanning.
@@ -123,6 +120,7 @@ cdef struct Job:
     int64_t in_backward
     int64_t in_forward
     int64_t keeps_units  # the move in which it stays on its units even if it is lifted
+    int64_t crowded      # the move in which its resources have to be looked at again
     int visits           # in this move
     bint wakes_earlier   # its place or size has changed, and the jobs before it have not been told
     bint wakes_later

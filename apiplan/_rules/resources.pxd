@@ -1,26 +1,29 @@
-# Jobs never hold more of a resource than there is. Where two want the same, that with the lower key goes first.
+# Jobs never hold more of a resource than there is.
 #
-# Each resource has its spans in two rings. One has them at the jobs' starts. The other has them at the starts that the
-# jobs aim at, and its time runs backwards, so that there the job with the higher key goes first.
+# A job looks for room `later` than a start, or else earlier. Where two want the same room, that with the lower key
+# goes first on the way to later times, and that with the higher key on the way to earlier ones.
 
-from apiplan._rules.lanes cimport Hold, Job, Span, Step
+from libc.stdint cimport int64_t
+
+from apiplan._rules.lanes cimport Hold, Job, Step
 from apiplan._rules.times cimport comes_at
 
 
-cdef enum Side:
-    STARTED
-    AIMED
+# The jobs that a job gives way to.
+cdef enum Rivals:
+    FIRST                # those that go first
+    SETTLED              # also all others that are not about to move
+    ALL
 
 
 cdef struct Ring:
-    Span head
-    const Step* steps    # of the capacity. The first is at minus infinity, and one more at infinity
-    int step_count
-    double longest       # no span is longer
-    double end           # from here on nothing is checked, since a job there is outside the horizon anyway
+    Hold head
+    const Step* steps    # of the capacity: first with time running backwards, then forwards
+    int step_count       # of each. The first is at minus infinity, and one more is at infinity
+    double longest       # no hold is longer
 
 
-# The beginning or the end of a span, or a step of the capacity.
+# The beginning or the end of a hold, or a step of the capacity.
 cdef struct Change:
     double time
     double amount        # by which the room before it is less than the room after it
@@ -28,40 +31,34 @@ cdef struct Change:
 
 
 cdef struct Resources:
-    Ring* rings          # by resource and then by side
+    Ring* rings
     int count
+    double end           # from here on nothing is checked, since a job there is outside the horizon anyway
+    int64_t move         # see State
     Change* changes      # scratch, with room for two for each hold and one for each step
 
 
-# The nearest start from `start` on, in the side's direction, at which the job has room beside those that go before it,
-# or beside `all` that are on their units. It leaves the spans there in each hold's `trial`.
+# The nearest start from `start` on at which the job has room, or the first beyond `furthest` that is tried.
+# It leaves the holds there in their `trial`.
 cdef double room_in_resources(
-    const Resources* resources, Job* job, double start, Side side, bint all, Job** blocker
+    const Resources* resources, Job* job, double start, bint later, Rivals rivals, double furthest, Job** blocker
 ) noexcept nogil
 
-# Until when the trial of a hold lacks room, or minus infinity if it never does.
-cdef double lacks_room_until(
-    const Resources* resources, const Job* job, const Hold* hold, Side side, bint all, Job** blocker
-) noexcept nogil
+# How far a hold's trial has to move, as the time that its nearer end must reach. Infinite the other way if it has room.
+cdef double room_for(const Resources* resources, Hold* hold, bint later, Rivals rivals, Job** blocker) noexcept nogil
 
 
-cdef inline Ring* ring_of(const Resources* resources, const Hold* hold, Side side) noexcept nogil:
-    return &resources.rings[2 * hold.need.resource + side]
+cdef inline bint goes_first(const Job* job, const Job* other, bint later) noexcept nogil:
+    return (job.key < other.key if job.key != other.key else job.tag < other.tag) == later
 
 
-cdef inline bint goes_before(const Job* job, const Job* other, Side side) noexcept nogil:
-    return (job.key < other.key if job.key != other.key else job.tag < other.tag) == (side == STARTED)
-
-
-cdef inline void try_start(Job* job, double start, Side side) noexcept nogil:
-    cdef double begin, end
+cdef inline void try_start(Job* job, double start) noexcept nogil:
     cdef Hold* hold
     for hold in job.holds[:job.hold_count]:
-        begin, end = comes_at(job, &hold.need.begin, start), comes_at(job, &hold.need.end, start)
-        hold.trial.begin, hold.trial.end = (begin, end) if side == STARTED else (-end, -begin)
+        hold.trial.start, hold.trial.end = comes_at(job, &hold.need.begin, start), comes_at(job, &hold.need.end, start)
 
 
-cdef inline Span* last_span_before(const Ring* ring, const Span* near, double time) noexcept nogil:
+cdef inline Hold* last_hold_before(const Ring* ring, const Hold* near, double time) noexcept nogil:
     """The last that begins before a time, or the head. The search begins at `near`, if that is in the ring."""
     if near.next == NULL:
         near = ring.head.next if 2 * time < ring.head.next.begin + ring.head.previous.begin else ring.head.previous
@@ -69,4 +66,4 @@ cdef inline Span* last_span_before(const Ring* ring, const Span* near, double ti
         near = near.previous
     while near.next.job != NULL and near.next.begin < time:
         near = near.next
-    return <Span*> near
+    return <Hold*> near

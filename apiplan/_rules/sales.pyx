@@ -5,8 +5,9 @@ from libc.string cimport memcpy, memmove
 
 from apiplan._plant.records cimport TOLERANCE, Runs, Sale
 from apiplan._plant.runs cimport add_up_runs, count_by, insert_run, periods_by, time_of, total_by
-from apiplan._rules.booking cimport book_sales
+from apiplan._rules.booking cimport Booking, Outcome, book_sales
 from apiplan._rules.ledger cimport slack_of
+from apiplan._rules.levels cimport Levels
 from apiplan._rules.lots cimport expire
 from apiplan._rules.orders cimport most_ordered
 

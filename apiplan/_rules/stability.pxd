@@ -6,7 +6,7 @@ from apiplan._plant.records cimport TOLERANCE, Horizon
 from apiplan._rules.lanes cimport Job, Timing
 
 cdef enum:
-    # The fault of a pinned job that is missing. One that starts at another time has less, by its distance.
+    # The fault of a pinned job that is missing. One that starts at another time or on other units has less, by its distance.
     LOST_PIN = 1000
 
 
@@ -44,6 +44,6 @@ cdef inline double pin_fault(const Horizon* horizon, const Job* job, const Timin
     if not timing.batches or not is_pinned(job):
         return 0
     cdef double distance = fabs(timing.start - job.home.start)
-    if not job.home.pin_start or distance <= TOLERANCE:
+    if not job.home.pin_start or (distance <= TOLERANCE and timing.choice == job.home.choice):
         return -LOST_PIN
     return LOST_PIN * (0.5 * distance / (distance + horizon.end) - 0.8)

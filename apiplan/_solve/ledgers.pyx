@@ -9,9 +9,10 @@ from apiplan._plant.plant cimport clock_for
 from apiplan._plant.records cimport BEGINS, ENDS, Clock, Flow, Pattern, Product, Run, Runs, Sale
 from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport assess, open_workspace
+from apiplan._rules.booking cimport Booking, Selling
 from apiplan._rules.order_search cimport improve_orders
 from apiplan._rules.orders cimport order_in
-from apiplan._rules.sales cimport Booking, Selling, new_selling, sell
+from apiplan._rules.sales cimport new_selling, sell
 
 from collections import defaultdict
 

@@ -1,6 +1,6 @@
 # Seeded random numbers (SplitMix64), the same on every platform.
 
-from libc.math cimport exp
+from libc.math cimport exp, pow
 from libc.stdint cimport uint64_t
 
 
@@ -41,3 +41,8 @@ cdef inline int few(Random* random, double one_more) noexcept nogil:
     while chance(random, one_more):
         count += 1
     return count
+
+
+cdef inline int mostly(Random* random, double least, double tail) noexcept nogil:
+    """At least so many, and seldom many times more: the more often the greater `tail` is."""
+    return <int> (least / pow(1e-3 + uniform(random), tail))

@@ -8,7 +8,7 @@ from apiplan._plant.memory cimport Memory
 from apiplan._rules.lanes cimport Job, Stock
 from apiplan._rules.times cimport length_of
 from apiplan._solve.budget cimport Budget
-from apiplan._solve.rng cimport uniform
+from apiplan._solve.rng cimport mostly, uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
 from apiplan._solve.search.building cimport Outline, build
 from apiplan._solve.search.edits cimport keep_move, undo_move
@@ -18,6 +18,7 @@ from apiplan._solve.search.proposing cimport WHEEL, Proposer, Tally, offer_moves
 from apiplan._solve.search.releasing cimport release_where_free
 from apiplan._solve.search.scoring cimport book_move, score_all, score_move
 from apiplan._solve.search.state cimport Score, State, fault_of, harms_stocks
+from apiplan._solve.search.timing cimport aim_in_place
 from apiplan._solve.search.trimming cimport trim
 
 import numpy as np
@@ -26,6 +27,8 @@ from apiplan._solve.search.snapshots import SAVED
 
 # Moves after which the whole plan is scored again, which clears what rounding has left.
 cdef int REFRESH = 20_000
+# The jobs that a local move may always reach.
+cdef int LOCAL_REACH = 10
 
 
 # The class Terms of annealing.py, which explains them.
@@ -34,6 +37,7 @@ cdef struct Terms:
     double stock_temperature
     double fault_price
     double job_price
+    double busy_price
     double time_price
     double lateness_price
     double job_cost
@@ -104,11 +108,12 @@ cdef class Annealer:
             self.board.load(saved, count, loading)
         self._forget_best()
 
-    def build(self, sizes, leads, double patience, double any_recipe, double least_loss):
+    def build(self, sizes, leads, least_losses, double patience, double any_recipe):
         """The arguments are those of Outline in building.pxd."""
         cdef Memory arguments = Memory()
-        cdef const double* both = <double*> arguments.hold(np.array([sizes, leads], np.float64))
-        cdef Outline outline = Outline(both, both + self.state.stock_count, patience, any_recipe, least_loss)
+        cdef const double* rows = <double*> arguments.hold(np.array([sizes, leads, least_losses], np.float64))
+        cdef int count = self.state.stock_count
+        cdef Outline outline = Outline(rows, rows + count, rows + 2 * count, patience, any_recipe)
         self.state.reach = INT_MAX
         with nogil:
             build(self.state, self.budget, &outline)
@@ -222,7 +227,10 @@ cdef class Annealer:
             return
         cdef Tally* tally = &self.proposer.tallies[slot]
         # A move that spreads far seldom pays, so only a few may.
-        state.reach = state.touched_count + <int> ((20 + self.usual_reach / 2) / (1e-3 + uniform(&state.random)) ** 0.7)
+        if state.is_local:
+            state.reach = state.touched_count + mostly(&state.random, LOCAL_REACH, 0.5)
+        else:
+            state.reach = state.touched_count + mostly(&state.random, 20 + self.usual_reach / 2, 0.7)
         cdef double allowance = terms.temperature + terms.stock_temperature * sqrt(max(self.proposer.job_stock_cost, 0))
         allowance *= -log(1 - uniform(&state.random))
         if terms.lateness_price:
@@ -234,6 +242,8 @@ cdef class Annealer:
             tally.gain += sqrt(min(max(gain, -0.7 * gain) / terms.temperature, 1000))  # a step uphill counts too
             if begin_sorting(state):
                 state.reach = INT_MAX
+                if state.is_local:
+                    state.later_aims = state.earlier_aims = state.earlier_starts = 0
                 self._settle(slot >> 1, terms.temperature)
             self._add_penalties()
         tally.effort += 8 + state.visits - visits
@@ -250,10 +260,12 @@ cdef class Annealer:
         cdef Score score = state.score
         cdef Job* job
         cdef int added = 0
+        cdef double busy = 0
         complete_move(state)
         for job in state.touched[:state.touched_count]:
             added += (job.now.batches > 0) - (job.old.batches > 0)
-        allowance -= self.terms.job_price * min(max(added, -1), 2)
+            busy += _busy_time(job, job.now.batches) - _busy_time(job, job.old.batches)
+        allowance -= self.terms.job_price * min(max(added, -1), 2) + self.terms.busy_price * busy
         if state.failed or not score_move(state, self.terms.fault_price, allowance, &score) or (
             score.damage > state.score.damage if self.terms.guards_all
             else self.terms.guards_stocks and harms_stocks(&score, &state.score)
@@ -265,6 +277,8 @@ cdef class Annealer:
         if not is_best and not self.best_is_saved:
             self._save_before_move()
         book_move(state, score)
+        if state.is_local:
+            aim_in_place(state)
         keep_move(state)
         if is_best:
             self.best_score, self.best_is_saved = score, False
@@ -294,6 +308,10 @@ cdef class Annealer:
             or fabs(fault_of(&self.expected) - fault_of(score)) > 1e-6 * (1 + fault_of(score))
         ):
             self.broken_kind = kind
+
+
+cdef inline double _busy_time(const Job* job, int batches) noexcept nogil:
+    return job.units.size + batches * job.step if batches else 0.0
 
 
 cdef inline bint _is_better(const Score* score, const Score* best) noexcept nogil:

@@ -21,6 +21,8 @@ CHECKING = False
 COLD, COLD_WITHOUT_JOB_COST = 0.025, 0.22
 #: What a batch that is overdue by the length of a job costs at first, as a multiple of the scale.
 FAULT_PRICE = 20
+#: What the time of jobs costs at first in the hottest annealing, as a multiple of what it usually earns.
+BUSY = 2.2
 #: The temperature at which a feasible plan is sought, as a multiple of the scale.
 SEEKING_HEAT = 6
 
@@ -41,9 +43,9 @@ class Outline(NamedTuple):
 
     sizes: Floats
     leads: Floats
+    least_losses: Floats
     patience: float
     any_recipe: float
-    least_loss: float
 
 
 class Terms(NamedTuple):
@@ -64,6 +66,8 @@ class Terms(NamedTuple):
     guards_stocks: bool
     #: Nor may it run past the horizon.
     guards_all: bool = False
+    #: Charged for each unit of time that jobs take. It thins a plan out to its best sales, so that there is room to move.
+    busy_price: float = 0
 
 
 class Annealing:
@@ -159,6 +163,7 @@ class Annealing:
                 job_cost=job_cost,
                 guards_stocks=True,
                 guards_all=runnable,
+                busy_price=BUSY * min(hot, 1) * profile.time_value * (1 - done) ** 2,
             )
             self._annealer.run(step, terms, *focus)
             self._annealer.reweigh(1.1, 0.97, 30)

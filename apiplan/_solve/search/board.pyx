@@ -7,16 +7,17 @@ from libc.math cimport INFINITY, fabs
 from apiplan._plant.records cimport TOLERANCE, Run, Runs
 from apiplan._plant.runs cimport append_run
 from apiplan._rules.accounts cimport open_workspace
+from apiplan._rules.booking cimport Booking
 from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step
 from apiplan._rules.ledger cimport first_short_draw
-from apiplan._rules.resources cimport STARTED, Ring, room_in_resources
-from apiplan._rules.sales cimport Booking, new_selling
+from apiplan._rules.resources cimport FIRST, Ring, room_in_resources
+from apiplan._rules.sales cimport new_selling
 from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport LOST_PIN, fewest_batches, most_batches
 from apiplan._rules.units cimport earliest_on_units
 from apiplan._solve.rng cimport chance
 from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put, set_choice
-from apiplan._solve.search.holding cimport hold
+from apiplan._solve.search.holding cimport hold_from
 from apiplan._solve.search.placing cimport complete_move, find_losses, size_and_place
 from apiplan._solve.search.scoring cimport gather, score_all
 from apiplan._solve.search.sizing cimport add_for_lack, resize
@@ -37,8 +38,9 @@ cdef bint _has_room(State* state, Job* job) noexcept nogil:
     """On its units and in its resources."""
     cdef Job* blocker
     cdef double start = earliest_on_units(state.units, job, max(job.now.start, 0.0), &blocker)
+    cdef double latest = job.now.start + TOLERANCE
     start = between_shutdowns(state.units, job, start, True)
-    return room_in_resources(&state.resources, job, start, STARTED, False, &blocker) <= job.now.start + TOLERANCE
+    return room_in_resources(&state.resources, job, start, True, FIRST, latest, &blocker) <= latest
 
 
 cdef bint _is_fit_to_run(State* state) noexcept nogil:
@@ -73,7 +75,7 @@ cdef void _wake_only_disturbed(State* state, const Saved* jobs) noexcept nogil:
     state.forward.size = 0
     for index in range(state.touched_count):
         job = state.touched[index]
-        job.in_forward, job.wakes_later = 0, jobs[index].moved
+        job.in_forward, job.wakes_later, job.crowded = 0, jobs[index].moved, state.move
         if jobs[index].moved or fabs(job.now.latest - jobs[index].latest) > TOLERANCE or not _has_room(state, job):
             queue_forward(state, job)
 
@@ -101,7 +103,7 @@ cdef class Board:
         self._bind_stocks(profile)
         self._bind_resources(profile)
         state.has_pools = any([recipe.pattern.pools for recipe in plant.recipe_list])
-        state.dearest_changeover = profile.dearest_changeover
+        state.dearest_changeover, state.is_local = profile.dearest_changeover, profile.is_local
         for unit in range(plant.unit_count):
             state.lanes[unit].use = &plant.units[unit].last_use
         if (homes := profile.homes) is not None:
@@ -164,12 +166,12 @@ cdef class Board:
         cdef State* state = &self.state
         cdef Ring* ring
         cdef int index
-        state.resources.count = len(profile.capacities) // 2
+        state.resources.count = len(profile.capacities)
+        state.resources.end = state.horizon.end
         state.resources.rings = <Ring*> self.memory.take(len(profile.capacities), sizeof(Ring))
         for index, steps in enumerate(profile.capacities):
             ring = &state.resources.rings[index]
-            ring.steps, ring.step_count = <Step*> self.memory.hold(steps), len(steps) - 1
-            ring.end = state.horizon.end if index % 2 == STARTED else 0
+            ring.steps, ring.step_count = <Step*> self.memory.hold(steps), len(steps) // 2 - 1
             state.step_count = max(state.step_count, ring.step_count)
 
     cdef void leave_out(self, const char* absent) noexcept nogil:
@@ -189,7 +191,7 @@ cdef class Board:
         cdef Stock* stock
         cdef Home* home
         cdef Ring* ring
-        for ring in state.resources.rings[:2 * state.resources.count]:
+        for ring in state.resources.rings[:state.resources.count]:
             ring.head.previous = ring.head.next = &ring.head
             ring.longest = 0
         for job in state.jobs[:state.job_count]:
@@ -221,8 +223,7 @@ cdef class Board:
         if not saved.lifted:
             put(state, job, saved.start, False)
             state.lifted_count -= 1
-            if job.hold_count:
-                hold(state, job, saved.start, STARTED, True)
+            hold_from(state, job, saved.start)
         state.log_size = 0  # a load is never taken back
 
     cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
@@ -253,6 +254,10 @@ cdef class Board:
                 _supply_lack(state, stock)
             size_and_place(state)
         state.yielding = loading == BY_WISH
+        if state.is_local and loading == EXACTLY:  # the jobs aim at their starts
+            state.earlier_aims = state.later_aims = 0
+            for job in state.touched[:state.touched_count]:
+                job.wakes_earlier = False
         if loading != BY_WISH:
             pass_backward(state, loading == IN_PLACE)
         elif not state.lifted_count and state.touched_count == count:
@@ -261,7 +266,7 @@ cdef class Board:
         if must_move:
             state.forwards = not state.lifted_count or chance(&state.random, 0.5)
             complete_move(state)
-        elif loading == EXACTLY:
+        elif loading == EXACTLY and not state.is_local:
             for job in state.touched[:state.touched_count]:
                 find_blocker(state, job)
         keep_move(state)

@@ -5,15 +5,13 @@ from libc.stdlib cimport free, malloc
 
 from apiplan._plant.records cimport Pattern, Sale, Source
 from apiplan._plant.runs cimport whole_up
+from apiplan._rules.booking cimport Booking
+from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, through
 from apiplan._rules.material cimport noise_in, total_of_lane
-from apiplan._rules.demand cimport first_point_over
-from apiplan._rules.resources cimport AIMED
-from apiplan._rules.sales cimport Booking
 from apiplan._rules.times cimport moves_at
 from apiplan._solve.rng cimport Random, chance, scatter, uniform
 from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
-from apiplan._solve.search.holding cimport hold
 from apiplan._solve.search.placing cimport complete_move
 from apiplan._solve.search.releasing cimport release_all
 from apiplan._solve.search.scoring cimport book_move, score_all, score_move
@@ -59,13 +57,10 @@ cdef inline double _time_of(const State* state, const Stock* stock, int point) n
 
 cdef void _plan_sales(State* state, Stock* stock, double least_loss) noexcept nogil:
     cdef const Sale* sales = stock.product.sales
-    cdef double best = 0
     cdef int index
     for index in range(stock.product.sale_count):
-        best = max(best, sales[index].loss)
-    for index in range(stock.product.sale_count):
         stock.planned[index] = sales[index].quantity
-        if not sales[index].is_firm and sales[index].loss <= least_loss * best:
+        if not sales[index].is_firm and sales[index].loss <= least_loss:
             stock.planned[index] = 0
     renew_wanted(state, stock)
 
@@ -88,7 +83,7 @@ cdef void build(State* state, Budget budget, const Outline* outline) noexcept no
     state.is_building = True
     for stock in state.watched[:state.watched_count]:
         if stock.selling != NULL:
-            _plan_sales(state, stock, outline.least_loss)
+            _plan_sales(state, stock, outline.least_losses[stock - state.stocks])
         _queue_turn(state, &turns, stock, outline)
     while turns.size and not budget.spent():
         stock = <Stock*> pop(&turns)
@@ -159,8 +154,6 @@ cdef void _keep_in_place(State* state, Score score) noexcept nogil:
     book_move(state, score)
     for job in state.touched[:state.touched_count]:
         job.now.mode, job.now.wish, job.now.latest = FIRM, job.now.start, job.now.start
-        if job.hold_count and job.now.batches:
-            hold(state, job, job.now.start, AIMED, True)
     keep_move(state)
 
 

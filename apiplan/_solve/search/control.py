@@ -166,7 +166,11 @@ class _Search:
             hot = HOT
             if room < 0.15 or trial == self._index == 0:
                 self._annealing.load(best.records)
-            elif (trial + self._index) % 2 and self._has_groups(best) and not self._profile.homes:
+            elif (
+                (trial + self._index) % 2
+                and self._has_groups(best)
+                and not (self._profile.homes or self._profile.is_local)
+            ):
                 self._first_plans.build_by_groups()
                 hot = WARM
             else:

@@ -1,5 +1,6 @@
 """Changes to the lanes, and the beginning and end of a move."""
 
+from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
@@ -29,6 +30,7 @@ cdef void begin_move(State* state) noexcept nogil:
     state.keeps_order = state.releasing = True
     state.modest = state.has_limits
     state.pushing, state.places = 3, 5
+    state.later_aims = state.earlier_starts = state.earlier_aims = INT_MAX
 
 
 cdef void undo_move(State* state) noexcept nogil:
@@ -71,8 +73,7 @@ cdef Job* new_job(State* state, int recipe, int output, double key) noexcept nog
     for entry in job.units[:job.unit_count if job.recipe.pattern.has_pools else 0]:
         entry.use = &job.recipe.pattern.uses[entry - job.units]  # so that a plan does not depend on which job is free
     for own in job.holds[:job.hold_count]:
-        own.trial.next, own.trial.waited = NULL, -INFINITY
-        own.spans[0] = own.spans[1] = own.trial
+        own.next, own.waited = NULL, -INFINITY
     _follow_units(state, job)
     job.key, job.cost, job.home = key, 0, NULL
     job.now.mode = EAGER if state.eager else JUST_IN_TIME
@@ -150,6 +151,7 @@ cdef void _adopt_home(State* state, Job* job) noexcept nogil:
         job.home.job = job
         if job.home.pin_start:
             job.now.mode, job.now.wish = FIRM, job.home.start
+            set_choice(state, job, job.home.choice)
 
 
 cdef inline Entry* _head_of(Entry* entry) noexcept nogil:

@@ -16,6 +16,8 @@ from apiplan._solve.search.snapshots import Snapshot, records_of
 PACKING_STEPS = 1_500
 #: A trial begins at the best of so many fresh plans at most.
 MOST_BUILDS = 21
+#: A fresh plan leaves out the sales that earn less in their time than this share of the usual.
+LEAST_VALUE = 0.6
 
 
 class FirstPlans:
@@ -52,12 +54,15 @@ class FirstPlans:
     def _outline(self, variety: float, stretch: float, hurried: bool) -> Outline:
         profile, random = self._profile, self._random
         count, end = profile.plant.product_count, profile.plant.tables.end
+        least_value = profile.time_value and LEAST_VALUE * profile.time_value * math.exp(
+            variety * random.normal(0, 0.5)
+        )
         return Outline(
             sizes=stretch * profile.lot_sizes * np.exp(variety * random.normal(0, 0.3, count)),
             leads=(1 if hurried else 0.3) * profile.lead_times * np.exp(variety * random.normal(0, 1, count)),
+            least_losses=np.full(count, math.inf) if hurried else least_value * profile.unit_times,
             patience=end if hurried else 0.05 * end * math.exp(variety * random.normal()),
             any_recipe=variety * random.random() ** 4,
-            least_loss=1 if hurried else variety * random.random() ** 2 * bool(profile.sales),
         )
 
     def _learn_from(self, plan: Snapshot, stretch: float) -> None:

@@ -61,6 +61,8 @@ class Homes:
         for index, place in places.items():
             home, record = self._homes[index], records[place]
             record["home"] = index
+            if home.pin_start:
+                record["choice"] = home.choice
             if home.pin_start or same_time(home.start, record["start"]):
                 record["mode"], record["wish"], record["start"] = FIRM_MODE, home.start, home.start
         return records

@@ -30,17 +30,17 @@ SHARES = {
     "cover_lack": (0, 3),
     "change_wish": (9.8, 4.2),
     "shift_in_time": (3.5, 1.5),
-    "pass_in_resource": (8, 8),
+    "pass_in_resource": (5, 6),
     "take_any_unit": (12, 6),
     "swap_units": (5, 2),
-    "serve_sales": (16, 2),
+    "serve_sales": (36, 4),
     "give_up_sales": (5, 3),
     "trade_sales": (10, 3),
     "go_home": (21, 9),
     "restore": (2.8, 1.2),
 }
 #: These take small steps to and fro, which look like gains. They are never tried more often than at first.
-SMALL_STEPS = ("change_wish", "trade_batches", "shift_in_time")
+SMALL_STEPS = ("change_wish", "trade_batches", "shift_in_time", "pass_in_resource")
 #: These leave the sizes as they are.
 ORDERING = ("pass_neighbours", "pass_blocker", "reinsert", "exchange", "switch_recipe", "take_any_unit")
 #: The moves between two adaptations.

@@ -12,7 +12,7 @@ from apiplan._plant.records cimport TOLERANCE, Interval
 from apiplan._rules.accounts cimport Score as Account, assess
 from apiplan._rules.lanes cimport FIRM, Entry, Job, Stock, Timing
 from apiplan._rules.lots cimport expire
-from apiplan._rules.resources cimport STARTED, room_in_resources
+from apiplan._rules.resources cimport FIRST, room_in_resources
 from apiplan._rules.shutdowns cimport shutdown_in, shutdowns_by
 from apiplan._rules.stability cimport pin_fault
 from apiplan._rules.times cimport done_at, earliest_to_take, leaves_at, takes_at
@@ -22,7 +22,7 @@ from apiplan._solve.budget cimport Budget
 from apiplan._solve.rng cimport uniform
 from apiplan._solve.search.board cimport Board, Loading, Saved
 from apiplan._solve.search.edits cimport begin_move, keep_move, undo_move
-from apiplan._solve.search.holding cimport hold
+from apiplan._solve.search.holding cimport take_room
 from apiplan._solve.search.moves.plain cimport make_plain_move
 from apiplan._solve.search.scoring cimport gather
 from apiplan._solve.search.state cimport State, nudge, pop, queue_forward, reorder, touch
@@ -249,8 +249,7 @@ cdef bint _retime(State* state) noexcept nogil:
             touch(state, job)
             job.now.start, job.wakes_later, job.visits = start, False, job.visits + 1
             state.failed |= job.visits > 5
-            if job.hold_count:
-                hold(state, job, start, STARTED, False)
+            take_room(state, job, True)
             for entry in job.units[:job.unit_count]:
                 queue_forward(state, entry.next.job)
     return not state.failed
@@ -268,4 +267,4 @@ cdef inline double _start_of(const State* state, Job* job) noexcept nogil:
         past = shutdowns_by(unit, job.key + entry.offset + 4 * nudge(state))
         if past:
             start = max(start, earliest_to_take(entry, unit.shutdowns[past - 1].end))
-    return room_in_resources(&state.resources, job, start, STARTED, False, &blocker) if job.hold_count else start
+    return room_in_resources(&state.resources, job, start, True, FIRST, INFINITY, &blocker)

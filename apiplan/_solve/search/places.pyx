@@ -5,12 +5,12 @@ from libc.math cimport INFINITY
 from apiplan._plant.records cimport Clock, Use
 from apiplan._rules.lanes cimport EAGER, FIRM, NOT_BEFORE, Entry, through
 from apiplan._rules.material cimport earliest_for_input
-from apiplan._rules.resources cimport AIMED, STARTED
+from apiplan._rules.resources cimport ALL
 from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.units cimport changeover_cost, earliest_after, start_before
 from apiplan._solve.rng cimport below, chance, scatter
 from apiplan._solve.search.edits cimport find_in_lane, last_before, put, set_unit
-from apiplan._solve.search.holding cimport find_room, hold
+from apiplan._solve.search.holding cimport find_room, hold_from
 from apiplan._solve.search.state cimport beside
 from apiplan._solve.search.timing cimport find_limit
 
@@ -106,12 +106,11 @@ cdef inline double _malus(const State* state, const Request* request, const Plac
 cdef void _leave_room(State* state, Job* job, Place* place) noexcept nogil:
     """Narrows a place to the starts at which all jobs have their resources."""
     cdef Job* blocker
-    cdef bint is_free
     cdef double latest = place.latest
     if place.earliest <= latest and job.now.mode != EAGER:
-        latest = find_room(state, job, latest, AIMED, True, &blocker, &is_free)
+        latest = find_room(state, job, latest, False, ALL, &blocker)
     if place.earliest > latest or job.now.mode == EAGER:
-        place.earliest = find_room(state, job, place.earliest, STARTED, True, &blocker, &is_free)
+        place.earliest = find_room(state, job, place.earliest, True, ALL, &blocker)
     else:
         place.latest = latest
 
@@ -226,6 +225,4 @@ cdef void take_place(State* state, Job* job) noexcept nogil:
     job.now.latest = best.latest if not state.margin else job.now.latest
     cdef double key = max(job.now.start, beside(state, max(best.low, request.floor), True))
     put(state, job, min(key, beside(state, min(best.high, request.ceiling), False)), False)
-    if job.hold_count and state.polite:
-        hold(state, job, job.now.start, STARTED, True)
-        hold(state, job, job.now.latest, AIMED, True)
+    hold_from(state, job, job.now.start)

@@ -21,10 +21,9 @@ from apiplan._solve.search.snapshots import Marks
 _UNLIMITED = 1e29
 
 
-def _capacities(resource: Resource) -> tuple[Floats, Floats]:
-    """With time running forwards, and backwards."""
+def _capacities(resource: Resource) -> Floats:
     times, capacities = np.array([*capacity_steps(resource), (math.inf, 0.0)]).T
-    return np.column_stack([times, capacities]), np.column_stack([-times[::-1], np.roll(capacities[::-1], -1)])
+    return np.column_stack([[*-times[::-1], *times], [*np.roll(capacities[::-1], -1), *capacities]])
 
 
 class Profile:
@@ -37,8 +36,14 @@ class Profile:
         self.wanted_peak: Floats = np.maximum.accumulate(self.wanted, axis=1)
         #: For each product with sales, by point: what is wanted if all are served, and the stock worth keeping.
         self.sales = {index: self._wanted_with(index, sales) for index, sales in plant.sales.items()}
-        #: For each ring of resources.pxd: the records Step of its capacity.
-        self.capacities = [steps for resource in plant.instance.resources for steps in _capacities(resource)]
+        #: By resource: the steps of its record Ring in resources.pxd.
+        self.capacities = [_capacities(resource) for resource in plant.instance.resources]
+        #: By product: the time of all batches that go into one unit of it.
+        self.unit_times = workload.unit_times()
+        #: What a unit of that time earns in the sales that may be given up. It is 0 if there are none.
+        self.time_value = self._time_value()
+        #: Such sales fill the plant. A move then delays jobs through the whole horizon, unless it is kept local.
+        self.is_local = self.time_value > 0
         self.dearest_changeover = self._dearest_changeover()
         #: By product: the records Step of lanes.pxd.
         self.steps = [self._steps(product) for product in range(plant.product_count)]
@@ -102,6 +107,15 @@ class Profile:
         times, moved = np.array([(0.0, tables.instance.products[index].initial_stock), *tables.movements[index]]).T
         wanted = keep + np.bincount(sales.records["point"], sales.records["quantity"], len(keep)).cumsum()
         return wanted - moved.cumsum()[times.searchsorted(sales.times + TOLERANCE) - 1], keep
+
+    def _time_value(self) -> float:
+        earned = time = 0.0
+        for index, sales in self.plant.sales.items():
+            rows = sales.records[(sales.records["is_firm"] == 0) & (sales.records["loss"] > 0)]
+            if self.unit_times[index]:
+                earned += float((rows["quantity"] * rows["loss"]).sum())
+                time += float(rows["quantity"].sum() * self.unit_times[index])
+        return time and earned / time
 
     def _dearest_changeover(self) -> float:
         dearest = {unit: matrix[..., 1].max() for unit, matrix in self.plant.tables.changeovers.of_unit.items()}

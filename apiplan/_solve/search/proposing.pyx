@@ -1,7 +1,7 @@
 """Draws a kind of move, a job for it, and the manner in which sizes and places follow."""
 
 from apiplan._rules.lanes cimport FIRM, JUST_IN_TIME, is_held, quantity_of
-from apiplan._solve.rng cimport below, chance, uniform
+from apiplan._solve.rng cimport below, chance, mostly, uniform
 from apiplan._solve.search.choosing cimport choose_critical_job
 from apiplan._solve.search.edits cimport begin_move, set_wish, undo_move
 from apiplan._solve.search.moves.jobs cimport add_any, cover_lack, cover_shortfall, rebuild, switch_recipe
@@ -72,6 +72,10 @@ cdef inline Job* _choose_job(const Proposer* proposer, State* state, bint critic
     return job if job != NULL and job.now.batches else NULL
 
 
+cdef inline int _some(State* state, double usual) noexcept nogil:
+    return mostly(&state.random, usual * uniform(&state.random), 0.5)
+
+
 cdef inline void _choose_manner(State* state, Job* job) noexcept nogil:
     state.own_makers = 3 * uniform(&state.random) - 0.5
     state.forwards = job != NULL and chance(&state.random, 0.7 if is_held(job) else 0.1)
@@ -82,7 +86,9 @@ cdef inline void _choose_manner(State* state, Job* job) noexcept nogil:
     state.spacing = uniform(&state.random) if chance(&state.random, 0.6) else 0.0
     if chance(&state.random, 0.25):  # lifted jobs go where they are due, and those before them make room
         state.places = 0
-    state.polite = state.resources.count and chance(&state.random, 0.4)
+    state.polite = state.resources.count and chance(&state.random, 0.7)
+    if state.is_local:
+        state.later_aims, state.earlier_aims, state.earlier_starts = _some(state, 1), _some(state, 3), _some(state, 2)
     state.modest = state.has_limits and chance(&state.random, 0.85)
     if state.home_count and chance(&state.random, 0.5):
         state.bold = True

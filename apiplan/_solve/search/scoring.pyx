@@ -8,9 +8,9 @@ from apiplan._plant.costs cimport cost_of_job, cost_of_orders
 from apiplan._plant.records cimport TOLERANCE, Runs
 from apiplan._plant.runs cimport add_up_runs, insert_run, total_of
 from apiplan._rules.accounts cimport Score as Account, assess
+from apiplan._rules.demand cimport cost_of_difference, find_difference, overdue_fault, shipment_fault
 from apiplan._rules.lanes cimport Balance, Entry, Job, Stock, Timing
 from apiplan._rules.ledger cimport Ledger, first_short_draw, slack_of, stock_at, stock_slack
-from apiplan._rules.demand cimport cost_of_difference, find_difference, overdue_fault, shipment_fault
 from apiplan._rules.sales cimport sell
 from apiplan._rules.stability cimport cost_of_change, pin_fault
 from apiplan._rules.times cimport batches_of, done_at, moves_under, take_run

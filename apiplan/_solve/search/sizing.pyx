@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport Pattern
 from apiplan._plant.runs cimport whole_up
+from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.lanes cimport quantity_of
 from apiplan._rules.material cimport noise_in, outside_at, total_of_lane
-from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.shutdowns cimport clear_of_shutdowns
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
 from apiplan._rules.storage cimport roomy_batches

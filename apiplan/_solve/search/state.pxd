@@ -57,6 +57,7 @@ cdef struct State:
     double dearest_changeover  # the most that a job can save by its place
     bint has_pools
     bint has_sales
+    bint is_local        # a move leaves most jobs where they are, and each job aims at its start: see Profile
     bint has_limits      # on the storage or the shelf life of a made product
     Home* homes
     int home_count
@@ -90,7 +91,7 @@ cdef struct State:
     bint keeps_order     # users take their places after their makers, or makers before their users
     bint releasing       # makers that were held back for their users are timed afresh
     bint eager           # new jobs start as early as they can
-    bint polite          # lifted jobs look for places at which no other job lacks a resource
+    bint polite          # a job looks for room in its resources, and makes no other job give way
     bint with_users      # the late users of a lifted job are lifted too
     double with_makers   # the chance that the makers which are there for a lifted job are lifted too
     double spacing       # by how much of its length a new maker's key is before its user's
@@ -100,6 +101,9 @@ cdef struct State:
     double time_of_need  # in building: the time for which recipes are chosen
     double pushing       # how much worse it is to push another job aside than to wait
     double tolerated     # a job that starts so much later than it aims to dooms the move
+    int later_aims       # how many more of the jobs that it has not changed itself may get a later aim,
+    int earlier_aims     # an earlier aim,
+    int earlier_starts   # or an earlier start under the same aim
     int places           # that a lifted job tries on each side
     Job** deferred       # late jobs whose aims are renewed only if the move is kept
     int deferred_count

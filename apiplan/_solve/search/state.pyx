@@ -80,7 +80,7 @@ cdef void _describe(State* state, Job* job, const Pattern* pattern) noexcept nog
     job.holds, job.hold_count = <Hold*> (job.outputs + job.output_count), pattern.need_count
     for index in range(job.hold_count):
         hold = &job.holds[index]
-        hold.need, hold.trial.job, hold.trial.amount = &pattern.needs[index], job, pattern.needs[index].amount
+        hold.need, hold.job, hold.amount = &pattern.needs[index], job, pattern.needs[index].amount
     for index in range(-pattern.bar_count, job.unit_count):
         entry = &job.units[index]
         entry.job, entry.role, entry.use = job, HOLDS, &pattern.uses[index]

@@ -17,3 +17,6 @@ cdef void find_blocker(State* state, Job* job) noexcept nogil
 
 # Renews `limit` and `due`, and returns the start that the job would aim at if it had its units to itself.
 cdef double find_limit(State* state, Job* job) noexcept nogil
+
+# The jobs that a move has left late aim at their starts from now on. So they do not draw the jobs before them ahead.
+cdef void aim_in_place(State* state) noexcept nogil

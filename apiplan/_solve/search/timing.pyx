@@ -4,17 +4,17 @@ from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.clocks cimport out_of_pause
 from apiplan._plant.records cimport TOLERANCE
+from apiplan._rules.demand cimport due_time, wished_start
 from apiplan._rules.lanes cimport EAGER, FIRM, FIXED, JUST_IN_TIME, NOT_BEFORE, Entry, Stock, is_held, through
 from apiplan._rules.material cimport earliest_for_input, is_regular, latest_for_users
-from apiplan._rules.demand cimport due_time, wished_start
-from apiplan._rules.resources cimport AIMED, STARTED
+from apiplan._rules.resources cimport FIRST, SETTLED
 from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport has_pinned_start
 from apiplan._rules.storage cimport earliest_for_demand
 from apiplan._rules.times cimport last_move, latest_to_be_done, moves_at
 from apiplan._rules.units cimport earliest_on_units, latest_on_units, start_after
 from apiplan._solve.search.edits cimport put_on_units, set_wish
-from apiplan._solve.search.holding cimport find_room, hold
+from apiplan._solve.search.holding cimport find_room, take_room
 from apiplan._solve.search.state cimport beside, nudge, outdate, pop, queue_backward, queue_forward, reorder, touch
 
 # A job that one move changes more often than this waits for itself, through other jobs.
@@ -43,6 +43,13 @@ cdef void pass_backward(State* state, bint in_place) noexcept nogil:
         job.in_backward = 0
         if job.now.batches:
             _find_latest(state, job, in_place)
+
+
+cdef void aim_in_place(State* state) noexcept nogil:
+    cdef Job* job
+    state.deferred_count = 0
+    for job in state.touched[:state.touched_count]:
+        job.now.latest = max(job.now.latest, job.now.start)
 
 
 cdef inline bint _may_change(State* state, Job* job) noexcept nogil:
@@ -103,11 +110,8 @@ cdef inline void _keep_in_place(State* state, Job* job, double room) noexcept no
         job.now.mode, job.now.wish = FIXED, job.now.start
 
 
-cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
-    cdef double room = latest_on_units(state.units, job)
-    cdef bint is_free = False
-    cdef Job* blocker
-    cdef Entry* entry
+cdef inline double _own_latest(State* state, Job* job, double room, bint in_place) noexcept nogil:
+    """The aim that its mode, its users and the `room` on its units give a job."""
     if job.outdated == state.move:
         job.outdated = 0
         if job.now.mode == NOT_BEFORE and state.releasing and not state.lenient:
@@ -120,30 +124,50 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
     if job.now.mode == FIRM and state.bold and min(job.now.limit, room) < job.now.wish - TOLERANCE:
         touch(state, job)
         job.now.mode = FIRM if has_pinned_start(job) else FIXED
-    cdef double was = job.now.latest, latest = _aim(job) if job.now.mode == FIRM else min(_aim(job), room)
+    return _aim(job) if job.now.mode == FIRM else min(_aim(job), room)
+
+
+cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
+    cdef double room = latest_on_units(state.units, job), was = job.now.latest, with_resources = -INFINITY
+    cdef double latest = _own_latest(state, job, room, in_place)
+    cdef bint is_moved = job.touched == state.move and job.wakes_earlier
+    cdef Job* blocker
+    if not is_moved:
+        latest = latest if (state.later_aims if latest > was else state.earlier_aims) > 0 else was
+        if latest == was and (job.crowded != state.move or state.earlier_aims <= 0):
+            return
     latest = between_shutdowns(state.units, job, latest, job.now.mode == FIRM)
-    if job.hold_count and job.now.mode != FIRM:
-        latest = find_room(state, job, latest, AIMED, False, &blocker, &is_free)
+    if job.hold_count and job.now.mode != FIRM and not in_place and (is_moved or not is_held(job)):
+        with_resources = find_room(state, job, latest, False, SETTLED if state.polite else FIRST, &blocker)
+        latest = with_resources if with_resources > -INFINITY else latest
     if state.yielding and not state.thorough and 0 <= latest < min(was, room) - TOLERANCE and (
         not is_held(job) and job.key == job.now.start and _passes_previous(state, job, latest)
     ):
         put_on_units(state, job, beside(state, latest, True))
         return
-    if not (job.touched == state.move and job.wakes_earlier):
+    if not is_moved:
         if fabs(latest - was) < ROUNDING:
             return
         if job.now.start > max(latest, was) + 0.5 * state.duration and not state.thorough:
             state.deferred[state.deferred_count] = job
             state.deferred_count += state.deferred_count < state.room - 1
             return
-    if not _may_change(state, job):
-        return
-    job.wakes_earlier = False
+        state.later_aims -= latest > was
+        state.earlier_aims -= latest < was
+    if _may_change(state, job):
+        _set_latest(state, job, latest)
+        if with_resources > -INFINITY and not state.lenient:
+            job.crowded, job.wakes_later = state.move, True
+            take_room(state, job, False)
+            queue_forward(state, job)
+
+
+cdef inline void _set_latest(State* state, Job* job, double latest) noexcept nogil:
+    cdef double was = job.now.latest
+    cdef Entry* entry
     if job.now.start <= max(latest, was):
         queue_forward(state, job)
-    job.now.latest = latest
-    if job.hold_count:
-        hold(state, job, latest, AIMED, is_free)
+    job.now.latest, job.wakes_earlier = latest, False
     for entry in job.units[:job.unit_count]:
         if entry.previous.job != NULL and _may_follow(state, entry.previous, latest):
             queue_backward(state, entry.previous.job)
@@ -155,7 +179,9 @@ cdef void _find_latest(State* state, Job* job, bint in_place) noexcept nogil:
 cdef inline bint _may_follow(const State* state, const Entry* entry, double latest) noexcept nogil:
     """Whether a job's aim can change, now that the next on its unit aims at `latest`."""
     cdef const Job* job = entry.job
-    return job.now.latest < _aim(job) or start_after(state.units, entry, job.now.latest, entry.next) > latest
+    if state.later_aims > 0 and job.now.latest < _aim(job):
+        return True
+    return start_after(state.units, entry, job.now.latest, entry.next) > latest
 
 
 cdef inline void _wake_makers(State* state, const Entry* user, double early, double late) noexcept nogil:
@@ -205,24 +231,30 @@ cdef inline bint _passes_previous(const State* state, const Job* job, double aim
 
 cdef void find_blocker(State* state, Job* job) noexcept nogil:
     cdef Entry* entry
-    cdef bint is_free
     cdef double start = earliest_on_units(state.units, job, max(job.now.latest, 0.0), &job.now.blocker)
     for entry in job.inputs[:job.input_count if is_held(job) else 0]:
         start = earliest_for_input(entry, start, &job.now.blocker)
     if job.hold_count and start < job.now.start:
-        find_room(state, job, start, STARTED, False, &job.now.blocker, &is_free)
-        hold(state, job, job.now.start, STARTED, True)
+        find_room(state, job, start, True, FIRST, &job.now.blocker)
+
+
+cdef inline double _own_start(const Job* job) noexcept nogil:
+    """The start that its aim and its mode give a job."""
+    cdef double start = 0.0 if job.now.mode == EAGER else max(job.now.latest, 0.0)
+    if job.now.mode != FIXED and job.now.mode != FIRM:
+        start = max(start, job.now.soonest)
+    return max(start, job.now.wish) if job.now.mode == NOT_BEFORE else start
 
 
 cdef void _find_start(State* state, Job* job) noexcept nogil:
     cdef Job* blocker = NULL
-    cdef bint is_free = False
     cdef Entry* entry
-    cdef double start = 0.0 if job.now.mode == EAGER else max(job.now.latest, 0.0)
-    if job.now.mode != FIXED and job.now.mode != FIRM:
-        start = max(start, job.now.soonest)
-    if job.now.mode == NOT_BEFORE:
-        start = max(start, job.now.wish)
+    cdef bint is_moved = job.touched == state.move and job.wakes_later
+    cdef bint may_stay = job.touched != state.move or not is_moved and (
+        job.now.latest == job.old.latest or job.old.start > job.old.latest
+    )
+    cdef bint stays = may_stay and state.earlier_starts <= 0
+    cdef double start = max(_own_start(job), job.now.start) if stays else _own_start(job)
     cdef double free = earliest_on_units(state.units, job, start, &blocker)
     start = free
     for entry in job.inputs[:job.input_count]:
@@ -231,9 +263,11 @@ cdef void _find_start(State* state, Job* job) noexcept nogil:
         start, blocker = job.now.latest, NULL
     else:
         start = between_shutdowns(state.units, job, start, True)
-    if job.hold_count:
-        start = find_room(state, job, start, STARTED, state.polite and job.now.mode == EAGER, &blocker, &is_free)
-    if job.now.clock != NULL and start != job.now.latest:
+    if job.hold_count and (is_moved or job.crowded == state.move or start != job.now.start):
+        start = find_room(state, job, start, True, SETTLED if state.polite else FIRST, &blocker)
+    if stays and start == job.now.start:
+        return
+    if start != job.now.latest:
         start = out_of_pause(job.now.clock, start)
     if state.yielding and start > max(free, job.now.start) + TOLERANCE and _passes_next(state, job, start, free):
         if _may_change(state, job):
@@ -242,19 +276,23 @@ cdef void _find_start(State* state, Job* job) noexcept nogil:
     if blocker != job.now.blocker:
         touch(state, job)
         job.now.blocker = blocker
-    if fabs(start - job.now.start) < ROUNDING and not (job.touched == state.move and job.wakes_later):
-        return
-    if not _may_change(state, job):
-        return
+    if (is_moved or fabs(start - job.now.start) >= ROUNDING) and _may_change(state, job):
+        state.earlier_starts -= may_stay and start < job.now.start
+        _set_start(state, job, start)
+
+
+cdef inline void _set_start(State* state, Job* job, double start) noexcept nogil:
+    cdef Entry* entry
     if state.has_limits and state.releasing and start < job.now.start:
         _release_makers(state, job)
     job.now.start, job.wakes_later = start, False
     if job.hold_count:
-        hold(state, job, start, STARTED, is_free)
+        take_room(state, job, True)
     state.failed |= start - job.now.latest > state.tolerated and start - job.now.latest > job.old.start - job.old.latest
     for entry in job.units[:job.unit_count]:
         if entry.next.job != NULL and (
-            is_held(entry.next.job) or start_after(state.units, entry, start, entry.next) > entry.next.job.now.start
+            (state.earlier_starts > 0 and is_held(entry.next.job))
+            or start_after(state.units, entry, start, entry.next) > entry.next.job.now.start
         ):
             queue_forward(state, entry.next.job)
     _wake_users(state, job)

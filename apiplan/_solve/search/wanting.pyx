@@ -4,7 +4,7 @@ from libc.math cimport INFINITY
 from libc.string cimport memcpy
 
 from apiplan._plant.records cimport Product, Run, Sale
-from apiplan._rules.sales cimport Booking
+from apiplan._rules.booking cimport Booking
 from apiplan._solve.search.state cimport set_number
 
 

@@ -2,9 +2,9 @@
 
 from libc.math cimport fabs
 
+from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Stock, quantity_of, through
 from apiplan._rules.material cimport noise_in, total_of_lane
-from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
 from apiplan._rules.times cimport last_move, length_of, moves_at
 from apiplan._solve.rng cimport below, chance, few, scatter, uniform

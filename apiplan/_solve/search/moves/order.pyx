@@ -1,6 +1,6 @@
 """Moves that change the order of jobs."""
 
-from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Span, through
+from apiplan._rules.lanes cimport FIXED, JUST_IN_TIME, Entry, Hold, through
 from apiplan._rules.material cimport outside_at
 from apiplan._rules.times cimport length_of
 from apiplan._solve.rng cimport below, chance, few, uniform
@@ -109,7 +109,7 @@ cdef bint pass_in_resource(State* state, Job* job) noexcept nogil:
     if not job.hold_count:
         return False
     cdef bint later = chance(&state.random, 0.5)
-    cdef const Span* other = &job.holds[below(&state.random, job.hold_count)].spans[0]
+    cdef const Hold* other = &job.holds[below(&state.random, job.hold_count)]
     cdef int _place
     for _place in range(few(&state.random, 0.7)):
         other = other.next if later else other.previous

@@ -2,6 +2,7 @@
 
 from apiplan._plant.records cimport Use
 from apiplan._rules.lanes cimport Entry
+from apiplan._rules.stability cimport has_pinned_start
 from apiplan._solve.rng cimport below, chance
 from apiplan._solve.search.edits cimport find_in_lane, lift, set_unit
 
@@ -17,7 +18,7 @@ cdef Entry* _any_pool(State* state, const Job* job) noexcept nogil:
 cdef bint _move_to(State* state, Entry* entry, int unit) noexcept nogil:
     cdef const Use* use
     for use in entry.use.pool[:entry.use.pool_size]:
-        if use.unit == unit:
+        if use.unit == unit and not has_pinned_start(entry.job):
             lift(state, entry.job)
             entry.job.keeps_units = state.move
             return entry.job.lifted and set_unit(state, entry, use)

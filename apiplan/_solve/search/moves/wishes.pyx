@@ -3,8 +3,8 @@
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Source, Stage
 from apiplan._plant.runs cimport period_of, whole
-from apiplan._rules.lanes cimport EAGER, FIRM, FIXED, JUST_IN_TIME, Entry, Home, quantity_of
 from apiplan._rules.demand cimport wished_start
+from apiplan._rules.lanes cimport EAGER, FIRM, FIXED, JUST_IN_TIME, Entry, Home, quantity_of
 from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport has_pinned_start, is_at_home
 from apiplan._rules.times cimport latest_to_be_done, latest_to_move, length_of, moves_at
