@@ -45,10 +45,12 @@ from apiplan._model import (
     Violation,
 )
 from apiplan._model.changes import (
+    CapacityAdded,
     DemandScaled,
     PricesScaled,
     ProcessAdded,
     ProcessRemoved,
+    ShiftAdded,
     ShutdownAdded,
     ShutdownRemoved,
     TimesScaled,
@@ -57,13 +59,18 @@ from apiplan._model.changes import (
 )
 from apiplan._model.comparison import Comparison, ScenarioResult
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
-from apiplan._model.difference import CampaignChange, Difference, OrderChange
+from apiplan._model.difference import CampaignChange, Difference, OrderChange, ShipmentChange
 from apiplan._model.events import (
     BatchesRejected,
+    CalendarClosed,
     CampaignDelayed,
+    CapacityChanged,
     DeliveryChanged,
     DemandChanged,
     Disruption,
+    SalesOrderAdded,
+    SalesOrderCancelled,
+    SalesOrderChanged,
     StockCounted,
     StockWrittenOff,
     UnitDown,
@@ -90,10 +97,13 @@ __all__ = [
     "Backlog",
     "BatchesRejected",
     "Calendar",
+    "CalendarClosed",
     "Campaign",
     "CampaignChange",
     "CampaignDelayed",
     "Capacity",
+    "CapacityAdded",
+    "CapacityChanged",
     "Cause",
     "CauseKind",
     "Changeover",
@@ -137,9 +147,14 @@ __all__ = [
     "Rule",
     "SafetyStock",
     "SalesOrder",
+    "SalesOrderAdded",
+    "SalesOrderCancelled",
+    "SalesOrderChanged",
     "Scenario",
     "ScenarioResult",
+    "ShiftAdded",
     "Shipment",
+    "ShipmentChange",
     "Shortfall",
     "Shutdown",
     "ShutdownAdded",

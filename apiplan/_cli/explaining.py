@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 
-from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference
+from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference, OrderChange, ShipmentChange
 from apiplan._formats.report.wording import amount_of, money, part_name
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
@@ -36,20 +36,21 @@ def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
         "moved": sum(change.moved for change in found.changed),
         "resized": sum(change.resized for change in found.changed),
     }
+    if reassigned := sum(change.reassigned for change in found.changed):
+        counts["on other units"] = reassigned
     when = partial(time_text, horizon)
     campaigns = [(c.start, f"{_name(c)} added at {when(c.start)}, {_batches(c)}") for c in found.added]
     campaigns += [(c.start, f"{_name(c)} removed from {when(c.start)}, {_batches(c)}") for c in found.removed]
     campaigns += [(change.after.start, _change(change, horizon)) for change in found.changed]
-    orders = [
-        [f"{quote(o.product)} in {periods_text(horizon, o.period)}: {_number(o.before)} -> {_number(o.after)}"]
-        for o in sorted(found.orders, key=lambda order: order.period)
-    ]
+    orders = _quantities(found.orders, horizon)
     parts = [[f"{part_name(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005]
     summary = ", ".join(f"{count:,} {what}" for what, count in counts.items())
     return [
         f"Campaigns: {summary}. {amount_of(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
         *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
         *_section("Orders", orders, verbose),
+        *_section("Shipments", [[_shipment(change, horizon)] for change in found.shipments], verbose),
+        *_section("Demand that is given up", _quantities(found.lost_demand, horizon), verbose),
         *_section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
         *_section("Change of cost", parts, verbose),
     ]
@@ -73,9 +74,26 @@ def _change(change: CampaignChange, horizon: Horizon) -> str:
     parts = [
         f"start {time_text(horizon, before.start)} -> {time_text(horizon, after.start)}" * change.moved,
         f"batches {before.batches} -> {after.batches}" * change.resized,
+        f"units {_units(before)} -> {_units(after)}" * change.reassigned,
         f"now of the process {quote(after.process)}" * (before.process != after.process),
     ]
     return f"{_name(after)} {', '.join(filter(None, parts))}"
+
+
+def _quantities(changes: Sequence[OrderChange], horizon: Horizon) -> list[list[str]]:
+    return [
+        [f"{quote(c.product)} in {periods_text(horizon, c.period)}: {_number(c.before)} -> {_number(c.after)}"]
+        for c in sorted(changes, key=lambda change: change.period)
+    ]
+
+
+def _shipment(change: ShipmentChange, horizon: Horizon) -> str:
+    times = ("not shipped" if time is None else time_text(horizon, time) for time in (change.before, change.after))
+    return f"{quote(change.sales_order)}: {' -> '.join(times)}"
+
+
+def _units(campaign: Campaign) -> str:
+    return " and ".join(map(quote, campaign.chosen_units)) or "none"
 
 
 def _name(campaign: Campaign) -> str:

@@ -13,12 +13,12 @@ from apiplan._model.scalars import ID, NEVER, Id, Number, OptionalPeriod, Time, 
 _Ids = Annotated[Many[str], Rows(ID, limits.MAX_PRODUCTS)]
 _Factor = Annotated[float, Number(required=True)]
 #: What `TimesScaled.times` may name.
-TIMES = ("setup_time", "batch_time", "cleaning_time")
+TIMES = ("setup_time", "batch_time", "cycle_time", "cleaning_time")
 
 
 @record
 class DemandScaled(Record):
-    """The demand for these products, or for all, is multiplied by `factor`."""
+    """The demand and the sales orders for these products, or for all, are multiplied by `factor`."""
 
     factor: _Factor
     _: KW_ONLY
@@ -38,7 +38,7 @@ class PricesScaled(Record):
 
 @record
 class TimesScaled(Record):
-    """Of these processes, or of all, the `times` are multiplied by `factor`: by default set-up, batch and cleaning."""
+    """Of these processes, or of all, the `times` are multiplied by `factor`: by default all four."""
 
     factor: _Factor
     _: KW_ONLY
@@ -48,7 +48,10 @@ class TimesScaled(Record):
 
 @record
 class UnitAdded(Record):
-    """A new unit. If it is `like` another, each process of that one gets a copy that runs on the new one instead."""
+    """A new unit. If it is `like` another, it has that one's calendar and joins its pools.
+
+    Each process that needs the other unit gets a copy that runs on the new one instead.
+    """
 
     unit: Id
     _: KW_ONLY
@@ -57,7 +60,7 @@ class UnitAdded(Record):
 
 @record
 class UnitRemoved(Record):
-    """The unit goes, and with it the processes that need it."""
+    """The unit leaves the plant and its pools, and the processes that cannot do without it go too."""
 
     unit: Id
 
@@ -93,6 +96,23 @@ class ShutdownRemoved(Record):
     units: _Ids = EMPTY
 
 
+@record
+class ShiftAdded(Record):
+    """The calendar is also open from `start` to `end`, and at the same time in each of its other cycles."""
+
+    calendar: Id
+    start: Time
+    end: Time
+
+
+@record
+class CapacityAdded(Record):
+    """There is `amount` more of a resource at all times, such as one more crew."""
+
+    resource: Id
+    amount: Annotated[float, Number(required=True)]
+
+
 PlantChange = (
     DemandScaled
     | PricesScaled
@@ -103,6 +123,8 @@ PlantChange = (
     | ProcessRemoved
     | ShutdownAdded
     | ShutdownRemoved
+    | ShiftAdded
+    | CapacityAdded
 )
 Change = PlantChange | Event
 
@@ -117,6 +139,8 @@ CHANGES: dict[str, type[Record]] = {
     "process_removed": ProcessRemoved,
     "shutdown_added": ShutdownAdded,
     "shutdown_removed": ShutdownRemoved,
+    "shift_added": ShiftAdded,
+    "capacity_added": CapacityAdded,
     **EVENTS,
 }
 ANY_CHANGE = OneOf("a change", CHANGES)

@@ -38,7 +38,7 @@ class ScenarioResult:
     beyond_noise: bool | None = None
     """Whether `change` is larger than the two spreads together. None if one of them is not known."""
     service_level: float | None = None
-    """The mean share of the demanded quantity that is on time."""
+    """The mean share of the demand and the sales orders, by quantity, that is on time."""
     loads: Mapping[str, float] = field(default_factory=dict, repr=False)
     """By unit, the mean share of the horizon that campaigns take."""
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar
+from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
+from apiplan._model.converted import Converted
 from apiplan._model.document import document_values, with_version
 from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, dates_for
@@ -22,7 +24,10 @@ from apiplan._model.scalars import (
     Number,
     OptionalAmount,
     OptionalPeriod,
+    OptionalTime,
     Period,
+    SignedTime,
+    Text,
     Time,
 )
 
@@ -31,6 +36,9 @@ if TYPE_CHECKING:
 
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
+_OptionalSignedTime = Annotated[
+    Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
+]
 
 
 @record
@@ -96,7 +104,73 @@ class StockCounted(Record):
     quantity: Amount
 
 
-Event = UnitDown | DemandChanged | DeliveryChanged | BatchesRejected | CampaignDelayed | StockWrittenOff | StockCounted
+@record
+class SalesOrderAdded(Record):
+    """A new `SalesOrder`, whose id is `sales_order`."""
+
+    sales_order: Id
+    product: Id
+    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    due: SignedTime
+    _: KW_ONLY
+    customer: Text = ""
+    latest: _OptionalSignedTime = NEVER
+    late_cost: Amount = 0.0
+    lost_cost: OptionalAmount = None
+
+
+@record
+class SalesOrderChanged(Record):
+    """A sales order that has not been shipped gets the values that are given, and keeps its others."""
+
+    sales_order: Id
+    _: KW_ONLY
+    quantity: Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)] = None
+    due: _OptionalSignedTime = NEVER
+    latest: _OptionalSignedTime = NEVER
+    late_cost: OptionalAmount = None
+    lost_cost: OptionalAmount = None
+
+
+@record
+class SalesOrderCancelled(Record):
+    """A sales order that has not been shipped is withdrawn, at no cost."""
+
+    sales_order: Id
+
+
+@record
+class CapacityChanged(Record):
+    """There is `capacity` of a resource from `start` until `end` or, without one, for good."""
+
+    resource: Id
+    capacity: Amount
+    start: Time
+    end: OptionalTime = NEVER
+
+
+@record
+class CalendarClosed(Record):
+    """The units with this calendar do not work from `start` to `end`. Their campaigns pause."""
+
+    calendar: Id
+    start: Time
+    end: Time
+
+
+SalesEvent = SalesOrderAdded | SalesOrderChanged | SalesOrderCancelled
+Event = (
+    UnitDown
+    | DemandChanged
+    | DeliveryChanged
+    | BatchesRejected
+    | CampaignDelayed
+    | StockWrittenOff
+    | StockCounted
+    | SalesEvent
+    | CapacityChanged
+    | CalendarClosed
+)
 
 #: Each kind of event by its key in a file.
 EVENTS: dict[str, type[Record]] = {
@@ -107,11 +181,21 @@ EVENTS: dict[str, type[Record]] = {
     "campaign_delayed": CampaignDelayed,
     "stock_written_off": StockWrittenOff,
     "stock_counted": StockCounted,
+    "sales_order_added": SalesOrderAdded,
+    "sales_order_changed": SalesOrderChanged,
+    "sales_order_cancelled": SalesOrderCancelled,
+    "capacity_changed": CapacityChanged,
+    "calendar_closed": CalendarClosed,
 }
 
 
 _ANY_EVENT = OneOf("an event", EVENTS)
 key_of = _ANY_EVENT.key_of
+
+
+def terms_of(event: SalesEvent) -> dict[str, Any]:
+    """The fields of the sales order that the event gives."""
+    return {name: value for name, value in vars(event).items() if name != "sales_order" and value is not None}
 
 
 def check_frozen_zone(now: float, frozen_until: float, report: Report) -> None:
@@ -140,13 +224,15 @@ class Disruption(Record):
     def _validate(self, report: Report) -> None:
         check_frozen_zone(self.now, self.frozen_until, report)
         for index, event in enumerate(self.events):
-            if isinstance(event, UnitDown) and event.end < event.start:
-                report.add(
-                    ("events", index, "unit_down", "end"),
-                    f"{report.when(event.end)} is before start {report.when(event.start)}",
-                )
+            path = ("events", index, key_of(event) or "")
+            for first, last in (("start", "end"), ("due", "latest")):
+                since, until = getattr(event, first, None), getattr(event, last, None)
+                if since is not None and until is not None and until < since:
+                    report.add((*path, last), f"{report.when(until)} is before {first} {report.when(since)}")
             if isinstance(event, DeliveryChanged) and event.new_period is None and event.quantity is None:
-                report.add(("events", index, "delivery_changed"), "needs new_period, quantity or both")
+                report.add(path, "needs new_period, quantity or both")
+            if isinstance(event, SalesOrderChanged) and not terms_of(event) and report.is_clean(path):
+                report.add(path, "needs quantity, due, latest, late_cost or lost_cost")
         report.raise_faults(self)
 
     @classmethod

@@ -10,8 +10,8 @@ from apiplan._model.limits import MAX_ID_LENGTH, TOLERANCE
 from apiplan._model.plan import Campaign
 
 
-class Placed(Protocol):
-    """A campaign, or a job whose recipe stands in for the process."""
+class Job(Protocol):
+    """Its recipe stands in for a campaign's process, and its choice for the chosen units."""
 
     @property
     def process(self) -> Hashable: ...
@@ -20,11 +20,14 @@ class Placed(Protocol):
     @property
     def batches(self) -> int: ...
     @property
+    def choice(self) -> int: ...
+    @property
     def pin_start(self) -> bool: ...
     @property
     def pin_batches(self) -> bool: ...
 
 
+Placed = Campaign | Job
 Row = TypeVar("Row", bound=Placed)
 
 
@@ -33,7 +36,7 @@ def same_time(first: float, second: float) -> bool:
 
 
 def is_same(first: Placed, second: Placed) -> bool:
-    return first.process == second.process and first.batches == second.batches and same_time(first.start, second.start)
+    return _all_but_start(first) == _all_but_start(second) and same_time(first.start, second.start)
 
 
 def is_pinned(row: Placed) -> bool:
@@ -44,7 +47,8 @@ def successors(before: Sequence[Row], after: Sequence[Row]) -> dict[int, int]:
     """For rows of `before`, the index of the row of `after` that each has become. A pin is kept or has no successor."""
     pairs: dict[int, int] = {}
     everyone = range(len(before))
-    _pair(pairs, before, after, everyone, _process_and_size, TOLERANCE)
+    _pair(pairs, before, after, everyone, _all_but_start, TOLERANCE)
+    _pair(pairs, before, after, sorted(everyone, key=lambda i: not is_pinned(before[i])), _process_and_size, TOLERANCE)
     _pair(
         pairs, before, after, [i for i in everyone if before[i].pin_start > before[i].pin_batches], _process, TOLERANCE
     )
@@ -57,6 +61,7 @@ def counterparts(before: Sequence[Campaign], after: Sequence[Campaign]) -> dict[
     """The same for any two plans: equal campaigns, then equal ids, then, where a plan has no ids, the nearest."""
     pairs: dict[int, int] = {}
     everyone = range(len(before))
+    _pair(pairs, before, after, everyone, _all_but_start, TOLERANCE)
     _pair(pairs, before, after, everyone, _process_and_size, TOLERANCE)
     _pair(pairs, before, after, [index for index in everyone if before[index].id], lambda campaign: campaign.id)
     if not all(any(campaign.id for campaign in campaigns) for campaigns in (before, after)):
@@ -70,6 +75,10 @@ def _process(row: Placed) -> Hashable:
 
 def _process_and_size(row: Placed) -> Hashable:
     return row.process, row.batches
+
+
+def _all_but_start(row: Placed) -> Hashable:
+    return row.process, row.batches, row.chosen_units if isinstance(row, Campaign) else row.choice
 
 
 def _pair(
@@ -124,7 +133,7 @@ def inherit(before: Sequence[Campaign], after: Sequence[Campaign], rounds: bool 
     for old, new in successors(before, after).items():
         was, now = before[old], after[new]
         start = was.start if rounds and same_time(was.start, now.start) else now.start
-        heirs[new] = (
-            was if (start, now.batches) == (was.start, was.batches) else replace(was, start=start, batches=now.batches)
-        )
+        units = was.chosen_units if was.pin_start else now.chosen_units
+        is_unchanged = (start, now.batches, units) == (was.start, was.batches, was.chosen_units)
+        heirs[new] = was if is_unchanged else replace(was, start=start, batches=now.batches, chosen_units=units)
     return heirs

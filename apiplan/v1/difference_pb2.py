@@ -27,7 +27,7 @@ from apiplan.v1 import evaluation_pb2 as apiplan_dot_v1_dot_evaluation__pb2
 from apiplan.v1 import plan_pb2 as apiplan_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x61piplan/v1/difference.proto\x12\napiplan.v1\x1a\x18\x61piplan/v1/deficit.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x15\x61piplan/v1/plan.proto\"\xf3\x01\n\nDifference\x12#\n\x05\x61\x64\x64\x65\x64\x18\x01 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12%\n\x07removed\x18\x02 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12+\n\x07\x63hanged\x18\x03 \x03(\x0b\x32\x1a.apiplan.v1.CampaignChange\x12\'\n\x06orders\x18\x04 \x03(\x0b\x32\x17.apiplan.v1.OrderChange\x12!\n\x04late\x18\x05 \x03(\x0b\x32\x13.apiplan.v1.Deficit\x12 \n\x05\x63osts\x18\x06 \x01(\x0b\x32\x11.apiplan.v1.Costs\"{\n\x0e\x43\x61mpaignChange\x12$\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Campaign\x12#\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Campaign\x12\r\n\x05moved\x18\x03 \x01(\x08\x12\x0f\n\x07resized\x18\x04 \x01(\x08\"M\n\x0bOrderChange\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x0e\n\x06\x62\x65\x66ore\x18\x03 \x01(\x01\x12\r\n\x05\x61\x66ter\x18\x04 \x01(\x01\x42\x13\x42\x0f\x44ifferenceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1b\x61piplan/v1/difference.proto\x12\napiplan.v1\x1a\x18\x61piplan/v1/deficit.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x15\x61piplan/v1/plan.proto\"\xd0\x02\n\nDifference\x12#\n\x05\x61\x64\x64\x65\x64\x18\x01 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12%\n\x07removed\x18\x02 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12+\n\x07\x63hanged\x18\x03 \x03(\x0b\x32\x1a.apiplan.v1.CampaignChange\x12\'\n\x06orders\x18\x04 \x03(\x0b\x32\x17.apiplan.v1.OrderChange\x12!\n\x04late\x18\x05 \x03(\x0b\x32\x13.apiplan.v1.Deficit\x12 \n\x05\x63osts\x18\x06 \x01(\x0b\x32\x11.apiplan.v1.Costs\x12-\n\tshipments\x18\x07 \x03(\x0b\x32\x1a.apiplan.v1.ShipmentChange\x12,\n\x0blost_demand\x18\x08 \x03(\x0b\x32\x17.apiplan.v1.OrderChange\"\x8f\x01\n\x0e\x43\x61mpaignChange\x12$\n\x06\x62\x65\x66ore\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Campaign\x12#\n\x05\x61\x66ter\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Campaign\x12\r\n\x05moved\x18\x03 \x01(\x08\x12\x0f\n\x07resized\x18\x04 \x01(\x08\x12\x12\n\nreassigned\x18\x05 \x01(\x08\"M\n\x0bOrderChange\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x0e\n\x06\x62\x65\x66ore\x18\x03 \x01(\x01\x12\r\n\x05\x61\x66ter\x18\x04 \x01(\x01\"c\n\x0eShipmentChange\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\x12\x13\n\x06\x62\x65\x66ore\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x61\x66ter\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_beforeB\x08\n\x06_afterB\x13\x42\x0f\x44ifferenceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,9 +36,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'B\017DifferenceProtoP\001'
   _globals['_DIFFERENCE']._serialized_start=122
-  _globals['_DIFFERENCE']._serialized_end=365
-  _globals['_CAMPAIGNCHANGE']._serialized_start=367
-  _globals['_CAMPAIGNCHANGE']._serialized_end=490
-  _globals['_ORDERCHANGE']._serialized_start=492
-  _globals['_ORDERCHANGE']._serialized_end=569
+  _globals['_DIFFERENCE']._serialized_end=458
+  _globals['_CAMPAIGNCHANGE']._serialized_start=461
+  _globals['_CAMPAIGNCHANGE']._serialized_end=604
+  _globals['_ORDERCHANGE']._serialized_start=606
+  _globals['_ORDERCHANGE']._serialized_end=683
+  _globals['_SHIPMENTCHANGE']._serialized_start=685
+  _globals['_SHIPMENTCHANGE']._serialized_end=784
 # @@protoc_insertion_point(module_scope)

@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61piplan/v1/events.proto\x12\napiplan.v1\"j\n\nDisruption\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x0b\n\x03now\x18\x02 \x01(\x01\x12\x14\n\x0c\x66rozen_until\x18\x03 \x01(\x01\x12!\n\x06\x65vents\x18\x04 \x03(\x0b\x32\x11.apiplan.v1.Event\"\x87\x03\n\x05\x45vent\x12)\n\tunit_down\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.UnitDownH\x00\x12\x33\n\x0e\x64\x65mand_changed\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.DemandChangedH\x00\x12\x37\n\x10\x64\x65livery_changed\x18\x03 \x01(\x0b\x32\x1b.apiplan.v1.DeliveryChangedH\x00\x12\x37\n\x10\x62\x61tches_rejected\x18\x04 \x01(\x0b\x32\x1b.apiplan.v1.BatchesRejectedH\x00\x12\x37\n\x10\x63\x61mpaign_delayed\x18\x05 \x01(\x0b\x32\x1b.apiplan.v1.CampaignDelayedH\x00\x12\x38\n\x11stock_written_off\x18\x06 \x01(\x0b\x32\x1b.apiplan.v1.StockWrittenOffH\x00\x12\x31\n\rstock_counted\x18\x07 \x01(\x0b\x32\x18.apiplan.v1.StockCountedH\x00\x42\x06\n\x04kind\"4\n\x08UnitDown\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x01\"B\n\rDemandChanged\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\"~\n\x0f\x44\x65liveryChanged\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x17\n\nnew_period\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08quantity\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\r\n\x0b_new_periodB\x0b\n\t_quantity\"^\n\x0f\x42\x61tchesRejected\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\t\x12\x0f\n\x07\x62\x61tches\x18\x02 \x01(\x05\x12\x18\n\x0b\x66irst_batch\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x0e\n\x0c_first_batch\"2\n\x0f\x43\x61mpaignDelayed\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\t\x12\r\n\x05\x64\x65lay\x18\x02 \x01(\x01\"4\n\x0fStockWrittenOff\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\x01\"1\n\x0cStockCounted\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\x01\x42\x0f\x42\x0b\x45ventsProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61piplan/v1/events.proto\x12\napiplan.v1\"j\n\nDisruption\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\x0b\n\x03now\x18\x02 \x01(\x01\x12\x14\n\x0c\x66rozen_until\x18\x03 \x01(\x01\x12!\n\x06\x65vents\x18\x04 \x03(\x0b\x32\x11.apiplan.v1.Event\"\xb1\x05\n\x05\x45vent\x12)\n\tunit_down\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.UnitDownH\x00\x12\x33\n\x0e\x64\x65mand_changed\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.DemandChangedH\x00\x12\x37\n\x10\x64\x65livery_changed\x18\x03 \x01(\x0b\x32\x1b.apiplan.v1.DeliveryChangedH\x00\x12\x37\n\x10\x62\x61tches_rejected\x18\x04 \x01(\x0b\x32\x1b.apiplan.v1.BatchesRejectedH\x00\x12\x37\n\x10\x63\x61mpaign_delayed\x18\x05 \x01(\x0b\x32\x1b.apiplan.v1.CampaignDelayedH\x00\x12\x38\n\x11stock_written_off\x18\x06 \x01(\x0b\x32\x1b.apiplan.v1.StockWrittenOffH\x00\x12\x31\n\rstock_counted\x18\x07 \x01(\x0b\x32\x18.apiplan.v1.StockCountedH\x00\x12\x38\n\x11sales_order_added\x18\x08 \x01(\x0b\x32\x1b.apiplan.v1.SalesOrderAddedH\x00\x12<\n\x13sales_order_changed\x18\t \x01(\x0b\x32\x1d.apiplan.v1.SalesOrderChangedH\x00\x12@\n\x15sales_order_cancelled\x18\n \x01(\x0b\x32\x1f.apiplan.v1.SalesOrderCancelledH\x00\x12\x37\n\x10\x63\x61pacity_changed\x18\x0b \x01(\x0b\x32\x1b.apiplan.v1.CapacityChangedH\x00\x12\x35\n\x0f\x63\x61lendar_closed\x18\x0c \x01(\x0b\x32\x1a.apiplan.v1.CalendarClosedH\x00\x42\x06\n\x04kind\"4\n\x08UnitDown\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x01\"B\n\rDemandChanged\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\"~\n\x0f\x44\x65liveryChanged\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x17\n\nnew_period\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08quantity\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\r\n\x0b_new_periodB\x0b\n\t_quantity\"^\n\x0f\x42\x61tchesRejected\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\t\x12\x0f\n\x07\x62\x61tches\x18\x02 \x01(\x05\x12\x18\n\x0b\x66irst_batch\x18\x03 \x01(\x05H\x00\x88\x01\x01\x42\x0e\n\x0c_first_batch\"2\n\x0f\x43\x61mpaignDelayed\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\t\x12\r\n\x05\x64\x65lay\x18\x02 \x01(\x01\"4\n\x0fStockWrittenOff\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\x01\"1\n\x0cStockCounted\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\x01\"\xc1\x01\n\x0fSalesOrderAdded\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\x12\x0f\n\x07product\x18\x02 \x01(\t\x12\x10\n\x08quantity\x18\x03 \x01(\x01\x12\x0b\n\x03\x64ue\x18\x04 \x01(\x01\x12\x10\n\x08\x63ustomer\x18\x05 \x01(\t\x12\x13\n\x06latest\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\tlate_cost\x18\x07 \x01(\x01\x12\x16\n\tlost_cost\x18\x08 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_latestB\x0c\n\n_lost_cost\"\xd2\x01\n\x11SalesOrderChanged\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\x12\x15\n\x08quantity\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x10\n\x03\x64ue\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x06latest\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x16\n\tlate_cost\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x16\n\tlost_cost\x18\x06 \x01(\x01H\x04\x88\x01\x01\x42\x0b\n\t_quantityB\x06\n\x04_dueB\t\n\x07_latestB\x0c\n\n_late_costB\x0c\n\n_lost_cost\"*\n\x13SalesOrderCancelled\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\"^\n\x0f\x43\x61pacityChanged\x12\x10\n\x08resource\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61pacity\x18\x02 \x01(\x01\x12\r\n\x05start\x18\x03 \x01(\x01\x12\x10\n\x03\x65nd\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_end\">\n\x0e\x43\x61lendarClosed\x12\x10\n\x08\x63\x61lendar\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x01\x42\x0f\x42\x0b\x45ventsProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,19 +35,29 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_DISRUPTION']._serialized_start=39
   _globals['_DISRUPTION']._serialized_end=145
   _globals['_EVENT']._serialized_start=148
-  _globals['_EVENT']._serialized_end=539
-  _globals['_UNITDOWN']._serialized_start=541
-  _globals['_UNITDOWN']._serialized_end=593
-  _globals['_DEMANDCHANGED']._serialized_start=595
-  _globals['_DEMANDCHANGED']._serialized_end=661
-  _globals['_DELIVERYCHANGED']._serialized_start=663
-  _globals['_DELIVERYCHANGED']._serialized_end=789
-  _globals['_BATCHESREJECTED']._serialized_start=791
-  _globals['_BATCHESREJECTED']._serialized_end=885
-  _globals['_CAMPAIGNDELAYED']._serialized_start=887
-  _globals['_CAMPAIGNDELAYED']._serialized_end=937
-  _globals['_STOCKWRITTENOFF']._serialized_start=939
-  _globals['_STOCKWRITTENOFF']._serialized_end=991
-  _globals['_STOCKCOUNTED']._serialized_start=993
-  _globals['_STOCKCOUNTED']._serialized_end=1042
+  _globals['_EVENT']._serialized_end=837
+  _globals['_UNITDOWN']._serialized_start=839
+  _globals['_UNITDOWN']._serialized_end=891
+  _globals['_DEMANDCHANGED']._serialized_start=893
+  _globals['_DEMANDCHANGED']._serialized_end=959
+  _globals['_DELIVERYCHANGED']._serialized_start=961
+  _globals['_DELIVERYCHANGED']._serialized_end=1087
+  _globals['_BATCHESREJECTED']._serialized_start=1089
+  _globals['_BATCHESREJECTED']._serialized_end=1183
+  _globals['_CAMPAIGNDELAYED']._serialized_start=1185
+  _globals['_CAMPAIGNDELAYED']._serialized_end=1235
+  _globals['_STOCKWRITTENOFF']._serialized_start=1237
+  _globals['_STOCKWRITTENOFF']._serialized_end=1289
+  _globals['_STOCKCOUNTED']._serialized_start=1291
+  _globals['_STOCKCOUNTED']._serialized_end=1340
+  _globals['_SALESORDERADDED']._serialized_start=1343
+  _globals['_SALESORDERADDED']._serialized_end=1536
+  _globals['_SALESORDERCHANGED']._serialized_start=1539
+  _globals['_SALESORDERCHANGED']._serialized_end=1749
+  _globals['_SALESORDERCANCELLED']._serialized_start=1751
+  _globals['_SALESORDERCANCELLED']._serialized_end=1793
+  _globals['_CAPACITYCHANGED']._serialized_start=1795
+  _globals['_CAPACITYCHANGED']._serialized_end=1889
+  _globals['_CALENDARCLOSED']._serialized_start=1891
+  _globals['_CALENDARCLOSED']._serialized_end=1953
 # @@protoc_insertion_point(module_scope)

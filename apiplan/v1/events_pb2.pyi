@@ -19,7 +19,7 @@ class Disruption(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., now: _Optional[float] = ..., frozen_until: _Optional[float] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ...) -> None: ...
 
 class Event(_message.Message):
-    __slots__ = ("unit_down", "demand_changed", "delivery_changed", "batches_rejected", "campaign_delayed", "stock_written_off", "stock_counted")
+    __slots__ = ("unit_down", "demand_changed", "delivery_changed", "batches_rejected", "campaign_delayed", "stock_written_off", "stock_counted", "sales_order_added", "sales_order_changed", "sales_order_cancelled", "capacity_changed", "calendar_closed")
     UNIT_DOWN_FIELD_NUMBER: _ClassVar[int]
     DEMAND_CHANGED_FIELD_NUMBER: _ClassVar[int]
     DELIVERY_CHANGED_FIELD_NUMBER: _ClassVar[int]
@@ -27,6 +27,11 @@ class Event(_message.Message):
     CAMPAIGN_DELAYED_FIELD_NUMBER: _ClassVar[int]
     STOCK_WRITTEN_OFF_FIELD_NUMBER: _ClassVar[int]
     STOCK_COUNTED_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_ADDED_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_CHANGED_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_CANCELLED_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_CHANGED_FIELD_NUMBER: _ClassVar[int]
+    CALENDAR_CLOSED_FIELD_NUMBER: _ClassVar[int]
     unit_down: UnitDown
     demand_changed: DemandChanged
     delivery_changed: DeliveryChanged
@@ -34,7 +39,12 @@ class Event(_message.Message):
     campaign_delayed: CampaignDelayed
     stock_written_off: StockWrittenOff
     stock_counted: StockCounted
-    def __init__(self, unit_down: _Optional[_Union[UnitDown, _Mapping]] = ..., demand_changed: _Optional[_Union[DemandChanged, _Mapping]] = ..., delivery_changed: _Optional[_Union[DeliveryChanged, _Mapping]] = ..., batches_rejected: _Optional[_Union[BatchesRejected, _Mapping]] = ..., campaign_delayed: _Optional[_Union[CampaignDelayed, _Mapping]] = ..., stock_written_off: _Optional[_Union[StockWrittenOff, _Mapping]] = ..., stock_counted: _Optional[_Union[StockCounted, _Mapping]] = ...) -> None: ...
+    sales_order_added: SalesOrderAdded
+    sales_order_changed: SalesOrderChanged
+    sales_order_cancelled: SalesOrderCancelled
+    capacity_changed: CapacityChanged
+    calendar_closed: CalendarClosed
+    def __init__(self, unit_down: _Optional[_Union[UnitDown, _Mapping]] = ..., demand_changed: _Optional[_Union[DemandChanged, _Mapping]] = ..., delivery_changed: _Optional[_Union[DeliveryChanged, _Mapping]] = ..., batches_rejected: _Optional[_Union[BatchesRejected, _Mapping]] = ..., campaign_delayed: _Optional[_Union[CampaignDelayed, _Mapping]] = ..., stock_written_off: _Optional[_Union[StockWrittenOff, _Mapping]] = ..., stock_counted: _Optional[_Union[StockCounted, _Mapping]] = ..., sales_order_added: _Optional[_Union[SalesOrderAdded, _Mapping]] = ..., sales_order_changed: _Optional[_Union[SalesOrderChanged, _Mapping]] = ..., sales_order_cancelled: _Optional[_Union[SalesOrderCancelled, _Mapping]] = ..., capacity_changed: _Optional[_Union[CapacityChanged, _Mapping]] = ..., calendar_closed: _Optional[_Union[CalendarClosed, _Mapping]] = ...) -> None: ...
 
 class UnitDown(_message.Message):
     __slots__ = ("unit", "start", "end")
@@ -101,3 +111,67 @@ class StockCounted(_message.Message):
     product: str
     quantity: float
     def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class SalesOrderAdded(_message.Message):
+    __slots__ = ("sales_order", "product", "quantity", "due", "customer", "latest", "late_cost", "lost_cost")
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    DUE_FIELD_NUMBER: _ClassVar[int]
+    CUSTOMER_FIELD_NUMBER: _ClassVar[int]
+    LATEST_FIELD_NUMBER: _ClassVar[int]
+    LATE_COST_FIELD_NUMBER: _ClassVar[int]
+    LOST_COST_FIELD_NUMBER: _ClassVar[int]
+    sales_order: str
+    product: str
+    quantity: float
+    due: float
+    customer: str
+    latest: float
+    late_cost: float
+    lost_cost: float
+    def __init__(self, sales_order: _Optional[str] = ..., product: _Optional[str] = ..., quantity: _Optional[float] = ..., due: _Optional[float] = ..., customer: _Optional[str] = ..., latest: _Optional[float] = ..., late_cost: _Optional[float] = ..., lost_cost: _Optional[float] = ...) -> None: ...
+
+class SalesOrderChanged(_message.Message):
+    __slots__ = ("sales_order", "quantity", "due", "latest", "late_cost", "lost_cost")
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    DUE_FIELD_NUMBER: _ClassVar[int]
+    LATEST_FIELD_NUMBER: _ClassVar[int]
+    LATE_COST_FIELD_NUMBER: _ClassVar[int]
+    LOST_COST_FIELD_NUMBER: _ClassVar[int]
+    sales_order: str
+    quantity: float
+    due: float
+    latest: float
+    late_cost: float
+    lost_cost: float
+    def __init__(self, sales_order: _Optional[str] = ..., quantity: _Optional[float] = ..., due: _Optional[float] = ..., latest: _Optional[float] = ..., late_cost: _Optional[float] = ..., lost_cost: _Optional[float] = ...) -> None: ...
+
+class SalesOrderCancelled(_message.Message):
+    __slots__ = ("sales_order",)
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
+    sales_order: str
+    def __init__(self, sales_order: _Optional[str] = ...) -> None: ...
+
+class CapacityChanged(_message.Message):
+    __slots__ = ("resource", "capacity", "start", "end")
+    RESOURCE_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    resource: str
+    capacity: float
+    start: float
+    end: float
+    def __init__(self, resource: _Optional[str] = ..., capacity: _Optional[float] = ..., start: _Optional[float] = ..., end: _Optional[float] = ...) -> None: ...
+
+class CalendarClosed(_message.Message):
+    __slots__ = ("calendar", "start", "end")
+    CALENDAR_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    calendar: str
+    start: float
+    end: float
+    def __init__(self, calendar: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ...) -> None: ...

@@ -1,4 +1,4 @@
-"""Show what has changed from one plan to another: campaigns, orders, late demand and costs."""
+"""Show what has changed from one plan to another: campaigns, orders, shipments, lost and late demand, and costs."""
 
 import argparse
 

@@ -24,7 +24,7 @@ _TABLE = Table(
         Column("spread", Kind.NUMBER, "The dearest seed less the cheapest."),
         Column("change", Kind.NUMBER, "Of the cost, against the base."),
         Column("beyond_noise", Kind.FLAG, "Whether the change is larger than this spread and that of the base."),
-        Column("service_level", Kind.SHARE, "The share of the demanded quantity that is on time."),
+        Column("service_level", Kind.SHARE, "The share of demand and sales orders, by quantity, that is on time."),
         Column("bottleneck", Kind.TEXT, "The unit with the highest load."),
         Column("bottleneck_load", Kind.SHARE, "The share of the horizon that its campaigns take."),
         *(Column(part.name, Kind.NUMBER, "A part of the cost.") for part in fields(Costs)),

@@ -5,7 +5,7 @@ from typing import Any
 from apiplan._formats.wire.records import data_of
 from apiplan._model import Campaign, Costs
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
-from apiplan._model.difference import CampaignChange, Difference, OrderChange
+from apiplan._model.difference import CampaignChange, Difference, OrderChange, ShipmentChange
 from apiplan.v1 import deficit_pb2, difference_pb2, plan_pb2
 
 
@@ -31,10 +31,21 @@ def read_difference(message: difference_pb2.Difference) -> Difference:
         added=tuple(map(_read_campaign, message.added)),
         removed=tuple(map(_read_campaign, message.removed)),
         changed=tuple(CampaignChange(_read_campaign(c.before), _read_campaign(c.after)) for c in message.changed),
-        orders=tuple(OrderChange(order.product, order.period, order.before, order.after) for order in message.orders),
+        orders=tuple(map(_read_order_change, message.orders)),
         late=tuple(map(read_deficit, message.late)),
         costs=Costs(**data_of(message.costs)),
+        shipments=tuple(map(_read_shipment_change, message.shipments)),
+        lost_demand=tuple(map(_read_order_change, message.lost_demand)),
     )
+
+
+def _read_order_change(message: difference_pb2.OrderChange) -> OrderChange:
+    return OrderChange(message.product, message.period, message.before, message.after)
+
+
+def _read_shipment_change(message: difference_pb2.ShipmentChange) -> ShipmentChange:
+    times = data_of(message)
+    return ShipmentChange(message.sales_order, times.get("before"), times.get("after"))
 
 
 def _read_campaign(message: plan_pb2.Campaign) -> Campaign:

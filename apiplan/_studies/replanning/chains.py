@@ -1,33 +1,33 @@
 """Campaigns that zero-wait products tie together. They are kept, cut and given up as one."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
 
-from apiplan._model import Campaign, Instance
+from apiplan._check.timing import Timetable
+from apiplan._model import Campaign, Instance, Plan
 from apiplan._model.limits import TOLERANCE
 
 #: Its campaigns have the same number of batches.
 Chain = tuple[Campaign, ...]
+_Handover = tuple[float, int]  # working time, campaign
 
 
 def chains_of(instance: Instance, campaigns: Sequence[Campaign]) -> list[Chain]:
     """In order of their start. A campaign without partners is a chain by itself."""
     unstorable = {product.id for product in instance.products if product.zero_wait}
-    processes = {process.id: process for process in instance.processes}
-    handovers: dict[tuple[str, int], list[tuple[float, int]]] = defaultdict(list)
+    timetable = Timetable(instance, Plan(campaigns))
+    handovers: dict[tuple[str, int], tuple[list[_Handover], list[_Handover]]] = defaultdict(lambda: ([], []))
     for index, campaign in enumerate(campaigns):
-        process = processes[campaign.process]
-        for flows, offset in ((process.inputs, 0.0), (process.outputs, process.batch_time)):
+        process = instance.processes[timetable.process[index]]
+        sides = (process.inputs, timetable.first_start_work), (process.outputs, timetable.first_end_work)
+        for side, (flows, times) in enumerate(sides):
             for flow in flows:
                 if flow.product in unstorable:
-                    time = campaign.start + process.setup_time + offset
-                    handovers[flow.product, campaign.batches].append((time, index))
+                    handovers[flow.product, campaign.batches][side].append((times[index], index))
     members = [[index] for index in range(len(campaigns))]
-    for found in handovers.values():
-        found.sort()
-        for (time, one), (next_time, other) in pairwise(found):
-            if next_time - time <= TOLERANCE and members[one] is not members[other]:
+    for users, makers in handovers.values():
+        for one, other in _partners(sorted(users), sorted(makers)):
+            if members[one] is not members[other]:
                 members[one] += members[other]
                 for index in members[other]:
                     members[index] = members[one]
@@ -35,6 +35,15 @@ def chains_of(instance: Instance, campaigns: Sequence[Campaign]) -> list[Chain]:
         tuple(campaigns[index] for index in sorted(group)) for own, group in enumerate(members) if own == min(group)
     ]
     return sorted(chains, key=start_of)
+
+
+def _partners(users: list[_Handover], makers: list[_Handover]) -> Iterator[tuple[int, int]]:
+    """One to one, since chains may run side by side on the units of pools."""
+    while users and makers:
+        if abs(users[-1][0] - makers[-1][0]) <= TOLERANCE:
+            yield users.pop()[1], makers.pop()[1]
+        else:
+            max(users, makers, key=lambda side: side[-1]).pop()
 
 
 def start_of(chain: Chain) -> float:

@@ -1,13 +1,14 @@
 """The difference between two plans."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import astuple
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Campaign, Costs, Evaluation, Instance, Plan
+from apiplan._model import Campaign, Costs, Evaluation, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.deficit import DeficitKind
-from apiplan._model.difference import CampaignChange, Difference, OrderChange
-from apiplan._model.identity import counterparts, is_same
+from apiplan._model.difference import CampaignChange, Difference, OrderChange, ShipmentChange
+from apiplan._model.identity import counterparts, is_same, same_time
 from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
 from apiplan._solve.explanation.deficits import backlog_of, stretches
@@ -30,9 +31,11 @@ def difference_of(before: Plan, old: Evaluation, after: Plan, new: Evaluation, t
         added=added,
         removed=removed,
         changed=changed,
-        orders=order_changes(before, after),
+        orders=quantity_changes(before.orders, after.orders),
         late=tuple(deficit for deficit, _ in stretches(tables, DeficitKind.BACKLOG, more)),
         costs=Costs(*(now - was for now, was in zip(astuple(new.costs), astuple(old.costs), strict=True))),
+        shipments=shipment_changes(before.shipments, after.shipments),
+        lost_demand=quantity_changes(before.lost_demand, after.lost_demand),
     )
 
 
@@ -49,11 +52,22 @@ def campaign_changes(
     )
 
 
-def order_changes(before: Plan, after: Plan) -> tuple[OrderChange, ...]:
+def shipment_changes(before: Iterable[Shipment], after: Iterable[Shipment]) -> tuple[ShipmentChange, ...]:
+    old, new = ({row.sales_order: row.time for row in rows} for rows in (before, after))
+    return tuple(
+        ShipmentChange(name, old.get(name), new.get(name))
+        for name in sorted(old | new)
+        if not (name in old and name in new and same_time(old[name], new[name]))
+    )
+
+
+def quantity_changes(
+    before: Iterable[Order | LostDemand], after: Iterable[Order | LostDemand]
+) -> tuple[OrderChange, ...]:
     quantities: dict[tuple[str, int], list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for side, plan in enumerate((before, after)):
-        for order in plan.orders:
-            quantities[order.product, order.period][side] += order.quantity
+    for side, rows in enumerate((before, after)):
+        for row in rows:
+            quantities[row.product, row.period][side] += row.quantity
     return tuple(
         OrderChange(*key, was, now)
         for key, (was, now) in sorted(quantities.items())

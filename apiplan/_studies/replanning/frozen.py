@@ -4,17 +4,23 @@ import math
 from dataclasses import replace
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Campaign, Order, Plan, Rule, Violation
+from apiplan._check.timing import Timetable
+from apiplan._model import Calendar, Campaign, Order, Plan, Rule, Violation
 from apiplan._model.identity import is_pinned
 from apiplan._model.limits import MAX_NUMBER
 from apiplan._model.moment import Moment
+from apiplan._model.process import cycle_of
+from apiplan._plant.tables import largest_order
 from apiplan._studies.replanning.chains import Chain, campaigns_in, start_of
+from apiplan._studies.replanning.delays import delayed, in_step, rest_of
+from apiplan._studies.replanning.resources import parties_to
 from apiplan._studies.replanning.revision import Revision
+from apiplan._studies.replanning.settled import Settled
 
 
 class Frozen:
-    def __init__(self, revision: Revision, moment: Moment, chains: list[Chain], placed: list[Order]) -> None:
-        self._revision, self._moment, self._placed = revision, moment, placed
+    def __init__(self, revision: Revision, moment: Moment, chains: list[Chain], settled: Settled) -> None:
+        self._revision, self._moment, self._settled = revision, moment, settled
         self.chains = [chain for chain in chains if any(map(moment.is_frozen, chain))]
         #: Chains that start later, but that a frozen one draws from. They are kept too.
         self.suppliers: list[Chain] = []
@@ -23,70 +29,74 @@ class Frozen:
         #: The batches that were cut off, at the times that they had.
         self.rests: list[Chain] = []
         self._tried: set[Chain] = set()
-        self._delayed: set[Chain] = set()
+        #: Those that an event has delayed or cut.
+        self._changed: set[Chain] = set()
 
     def delay(self, chain: Chain, named: Campaign, delay: float) -> None:
-        """The batches that have ended stay, and the others follow as a second campaign whose set-up is the delay."""
-        revision = self._revision
-        done = revision.batches_by(named, self._moment.now)
         (self.chains if chain in self.chains else self.open).remove(chain)
-        if done == named.batches:
-            longer = revision.derive(named, cleaning_time=revision.processes[named.process].cleaning_time + delay)
-            late = tuple(longer if campaign == named else campaign for campaign in chain)
-        elif not done:
-            late = tuple(revision.derive(c, setup_time=revision.processes[c.process].setup_time + delay) for c in chain)
-        else:
-            no_cleaning = dict.fromkeys(("cleaning_time", "cleaning_cost", "cleaning_penalty"), 0)
-            self.chains.append(tuple(revision.derive(replace(c, batches=done), **no_cleaning) for c in chain))
-            for first_part in self.chains[-1]:
-                revision.run_on(first_part)
-            rests = [Campaign(c.process, revision.end_of_batch(c, done), c.batches - done) for c in chain]
-            late = tuple(revision.derive(rest, setup_time=delay, setup_cost=0, setup_penalty=0) for rest in rests)
-        self.chains.append(late)
-        self._delayed.add(late)
+        *done, late = delayed(self._revision, chain, named, self._moment.now, delay)
+        self.chains += [*done, late]
+        self._changed.add(late)
+
+    def close(self, calendar: Calendar) -> None:
+        """Gives the calendar its new pauses. Campaigns keep their start, unless they must stay in step with a chain."""
+        revision = self._revision
+        before = revision.instance
+        revision.change_calendar(calendar)
+        self.chains = [in_step(revision, before, chain, keeps_pins=False) for chain in self.chains]
+        self.open = [in_step(revision, before, chain, keeps_pins=True) for chain in self.open]
+
+    def violations(self) -> list[Violation]:
+        """Of the kept campaigns, in their order, and of the shipments that were made."""
+        instance, campaigns = self._revision.instance, campaigns_in(self.chains + self.suppliers)
+        plan = self._settled.plan_with(instance, campaigns, self._ample_orders(campaigns))
+        return [v for v in evaluate(instance, plan).violations if v.campaigns or v.rule is Rule.MATERIAL]
 
     def settle(self) -> None:
         """Cuts or releases chains, one at a time, until those that are kept can be run."""
-        while True:
-            kept = self.chains + self.suppliers
-            owners = [chain for chain in kept for _ in chain]
-            plan = Plan(campaigns_in(kept), [*self._placed, *self._ample_orders(campaigns_in(kept))])
-            broken = [v for v in evaluate(self._revision.instance, plan).violations if v.campaigns]
-            if not broken:
-                return
+        while broken := self.violations():
             violation = min(broken, key=lambda violation: violation.rule is Rule.MATERIAL)
-            self._resolve(violation, [(owners[index], plan.campaigns[index]) for index in violation.campaigns])
+            if shipment := self._settled.shipment_of(violation.sales_order or ""):
+                self._settled.shipped.remove(shipment)
+                continue
+            kept = [(chain, campaign) for chain in self.chains + self.suppliers for campaign in chain]
+            timetable = Timetable(self._revision.instance, Plan(campaign for _, campaign in kept))
+            self._resolve(violation, [kept[index] for index in parties_to(violation, timetable)])
 
     def _resolve(self, violation: Violation, parties: list[tuple[Chain, Campaign]]) -> None:
         revision, time = self._revision, violation.time or 0.0
-        chain, campaign = max(parties, key=lambda party: self._willingness(party[0]))
+        chain, campaign = max(parties, key=lambda party: self._willingness(*party, time))
         if violation.rule is Rule.MATERIAL and self._find_supplier(violation.product or "", time):
             return
+        times = revision.times(campaign)
         if chain in self.suppliers:
             self.suppliers.remove(chain)
             self.open.append(chain)
         elif violation.rule is Rule.MATERIAL:
-            self._cut(chain, revision.batches_by(campaign, time), {})
+            self._cut(chain, times.started_before(time), {})
         elif violation.rule is Rule.HORIZON:
             end = revision.horizon.end
             qc_time = max(
                 [revision.products[f.product].qc_time for f in revision.processes[campaign.process].outputs] or [0]
             )
-            self._cut(chain, revision.batches_by(campaign, end - qc_time), {campaign: end})
+            self._cut(chain, times.ended_by(end - qc_time), {campaign: end})
         else:
-            self._cut(chain, revision.batches_by(campaign, time), {campaign: time})
+            self._cut(chain, times.ended_by(time), {campaign: time})
 
-    def _willingness(self, chain: Chain) -> tuple[bool, bool, bool, float]:
-        """Of two chains that overlap, the one for which this is larger gives way."""
-        return chain in self.suppliers, start_of(chain) >= self._moment.now, chain in self._delayed, start_of(chain)
+    def _willingness(self, chain: Chain, campaign: Campaign, time: float) -> tuple[float, ...]:
+        """Of the chains that want a unit or a resource at one time, the one for which this is largest gives way."""
+        is_changed, start = chain in self._changed, start_of(chain)
+        loses_nothing = is_changed and self._revision.times(campaign).ended_by(time) == campaign.batches
+        return chain in self.suppliers, start >= self._moment.now, is_changed, loses_nothing, start
 
     def _find_supplier(self, product: str, time: float) -> bool:
         revision = self._revision
         for chain in sorted(self.open, key=start_of):
             if chain not in self._tried and any(
-                revision.batches_by(campaign, time - revision.products[product].qc_time)
+                revision.times(campaign).ended_by(time - revision.products[product].qc_time)
                 for campaign in chain
-                if any(flow.product == product for flow in revision.processes[campaign.process].outputs)
+                if campaign.start < time
+                and any(flow.product == product for flow in revision.processes[campaign.process].outputs)
             ):
                 self._tried.add(chain)
                 self.open.remove(chain)
@@ -99,7 +109,10 @@ class Frozen:
         revision = self._revision
         self.chains.remove(chain)
         kept = [replace(campaign, batches=batches) for campaign in chain]
-        rooms = [limits.get(c, math.inf) - revision.end_of_batch(c, batches) for c in chain]
+        rooms = [
+            times.work_between(times.end_of(batches), limits[campaign]) if campaign in limits else math.inf
+            for campaign, times in zip(chain, map(revision.times, chain), strict=True)
+        ]
         processes = [revision.processes[campaign.process] for campaign in chain]
         fits = all(
             p.min_batches <= batches and p.cleaning_time <= room for p, room in zip(processes, rooms, strict=True)
@@ -116,11 +129,10 @@ class Frozen:
                 for campaign, process, room in zip(kept, processes, rooms, strict=True)
             ]
         self.chains.append(tuple(kept))
-        if chain in self._delayed:
-            self._delayed.add(tuple(kept))
+        self._changed.add(tuple(kept))
         if left := chain[0].batches - batches:
-            shift = batches * processes[0].batch_time
-            self.rests.append(tuple(Campaign(c.process, c.start + shift, left) for c in chain))
+            shift = batches * cycle_of(processes[0])
+            self.rests.append(tuple(rest_of(c, revision.times(c).clock.after(c.start, shift), left) for c in chain))
 
     def _ample_orders(self, campaigns: list[Campaign]) -> list[Order]:
         """As much as the campaigns may need, as soon as it can still be ordered."""
@@ -136,7 +148,8 @@ class Frozen:
                 need += sum(row.quantity for row in product.demand) + sum(
                     abs(row.quantity) for row in product.adjustments
                 )
-                size = min(need, MAX_NUMBER if terms.max_quantity is None else terms.max_quantity)
+                need += sum(order.quantity for order in revision.sales_orders.values() if order.product == name)
+                size = min(need, MAX_NUMBER, largest_order(terms))
                 first = terms.lead_periods + self._moment.periods_over(horizon) + 1
                 count = horizon.periods if product.shelf_life is not None else math.ceil(need / (size or math.inf))
                 periods = range(first, horizon.periods + 1)[:count]

@@ -1,38 +1,52 @@
-"""What campaigns, deliveries and adjustments move into and out of stock, one by one."""
+"""What a plan moves into and out of stock, one by one and by product."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
 
-from apiplan._model import Campaign, Instance, Order
+from apiplan._check.evaluation import expiries
+from apiplan._check.timing import Timetable
+from apiplan._model import Instance, PeriodQuantity, Plan, Product
+from apiplan._model.horizon import periods_of
 from apiplan._plant.tables import Movement
 
 
-def batch_movements(instance: Instance, campaigns: Iterable[Campaign]) -> dict[str, list[Movement]]:
-    """By product: releases, and draws as negative quantities."""
-    processes = {process.id: process for process in instance.processes}
-    qc_times = {product.id: product.qc_time for product in instance.products if not product.zero_wait}
-    moved: dict[str, list[Movement]] = defaultdict(list)
-    for campaign in campaigns:
-        process = processes[campaign.process]
-        starts = [campaign.start + process.setup_time + batch * process.batch_time for batch in range(campaign.batches)]
-        for flow in process.inputs:
-            if flow.product in qc_times:
-                moved[flow.product] += [(start, -flow.quantity) for start in starts]
-        for flow in process.outputs:
-            if flow.product in qc_times:
-                moved[flow.product] += [
-                    (s + process.batch_time + qc_times[flow.product], flow.quantity) for s in starts
-                ]
-    return moved
+class Movements:
+    """What leaves the stock is negative."""
 
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self.timetable = timetable = Timetable(instance, plan)
+        periods = periods_of(instance.horizon)
+        qc_times = {product.id: product.qc_time for product in instance.products if not product.zero_wait}
+        #: Releases and draws.
+        self.batches: dict[str, list[Movement]] = defaultdict(list)
+        for number, first, count in zip(timetable.process, timetable.first_batch, timetable.count, strict=True):
+            process, own = instance.processes[number], slice(first, first + count)
+            for flow in process.inputs:
+                if flow.product in qc_times:
+                    self.batches[flow.product] += [(t, -flow.quantity) for t in timetable.batch_start[own].tolist()]
+            for flow in process.outputs:
+                if flow.product in qc_times:
+                    releases = timetable.batch_end[own] + qc_times[flow.product]
+                    self.batches[flow.product] += [(time, flow.quantity) for time in releases.tolist()]
+        #: Adjustments, deliveries and shipments.
+        self.outside = {p.id: [(row.time, row.quantity) for row in p.adjustments] for p in instance.products}
+        for product in instance.products:
+            for row in product.purchase.fixed_deliveries if product.purchase else ():
+                self.outside[product.id].append((periods.end_of(row.period), row.quantity))
+        for order in plan.orders:
+            self.outside[order.product].append((periods.end_of(order.period), order.quantity))
+        sales_orders = {order.id: order for order in instance.sales_orders}
+        for shipment in plan.shipments:
+            sold = sales_orders[shipment.sales_order]
+            self.outside[sold.product].append((shipment.time, -sold.quantity))
+        #: The releases of the initial lots.
+        self.lots = {p.id: [(lot.released, lot.quantity) for lot in p.initial_lots] for p in instance.products}
+        self.expiries = expiries(instance, plan)
+        self._lost = {(row.product, row.period): row.quantity for row in plan.lost_demand}
 
-def outside_movements(instance: Instance, orders: Iterable[Order]) -> dict[str, list[Movement]]:
-    """By product: adjustments, fixed deliveries and these orders."""
-    length = instance.horizon.period_length
-    moved = {product.id: [(row.time, row.quantity) for row in product.adjustments] for product in instance.products}
-    for product in instance.products:
-        if product.purchase:
-            moved[product.id] += [(row.period * length, row.quantity) for row in product.purchase.fixed_deliveries]
-    for order in orders:
-        moved[order.product].append((order.period * length, order.quantity))
-    return moved
+    def demand(self, product: Product) -> list[PeriodQuantity]:
+        """A row for each period, without what is given up."""
+        totals: Counter[int] = Counter()
+        for row in product.demand:
+            totals.update({row.period: row.quantity})
+        left = ((period, total - self._lost.get((product.id, period), 0.0)) for period, total in totals.items())
+        return [PeriodQuantity(period, max(0.0, quantity)) for period, quantity in sorted(left)]

@@ -10,7 +10,7 @@ from apiplan._plant.memory cimport Memory
 from apiplan._plant.records cimport Horizon, Product
 from apiplan._rules.accounts cimport Score, assess, assess_lots
 from apiplan._rules.ledger cimport Ledger
-from apiplan._rules.orders cimport order_in
+from apiplan._rules.orders cimport allowed_order, order_in
 from apiplan._solve.ledgers cimport Ledgers
 
 # Periods in one step of the path. A longer stretch takes several, at no further price.
@@ -26,16 +26,19 @@ cdef struct Label:
 
 
 def steady_orders(Ledgers ledgers, old, double price):
-    """(product, period, quantity). `old` holds the earlier orders by product and period, each within its limits."""
+    """(product, period, quantity). `old` holds the earlier orders by product and period."""
     cdef Memory memory = Memory()
     cdef const Horizon* horizon = &ledgers.plant.horizon
     cdef Label* labels = <Label*> memory.take(horizon.periods + 2, sizeof(Label))
-    cdef const double* earlier = <double*> memory.hold(old)
+    cdef const double* given = <double*> memory.hold(old)
+    cdef double* earlier = <double*> memory.take(horizon.periods + 1, sizeof(double))
     cdef const Product* product
     cdef int index, period, end
     orders = []
     for index in range(ledgers.plant.product_count):
         product = &ledgers.plant.products[index]
+        for period in range(1, horizon.periods + 1 if product.purchased else 0):
+            earlier[period] = allowed_order(product, given[period]) if period > product.lead else 0.0
         if product.purchased and product.limited:
             _keep_or_renew(ledgers, index, earlier, price)
             for period in range(1, horizon.periods + 1):
@@ -50,7 +53,7 @@ def steady_orders(Ledgers ledgers, old, double price):
                 for period in range(labels[end].since + 1, end):
                     orders.append((index, period, earlier[period]))
                 end = labels[end].since
-        earlier += horizon.periods + 1
+        given += horizon.periods + 1
     return sorted([order for order in orders if order[2] > 0])
 
 
@@ -89,7 +92,7 @@ cdef void _find_path(
                 break
             if quantity <= old[first] + noise:
                 _offer(horizon, product, labels, first, last, old[first], 0, 0)
-            quantity = 0.0 if quantity <= noise else min(max(quantity, product.min_order), product.max_order)
+            quantity = 0.0 if quantity <= noise else allowed_order(product, quantity)
             if fabs(quantity - old[first]) > noise:
                 _offer(horizon, product, labels, first, last, quantity, quantity - old[first], price)
 
@@ -99,7 +102,7 @@ cdef inline void _offer(
     double change, double price,
 ) noexcept nogil:
     cdef double surplus = labels[first].surplus + change
-    cdef double held = surplus * (min(last + 1, horizon.periods) - first)
-    cdef double cost = labels[first].cost + price + held * product.carry * horizon.length
+    cdef double held = surplus * (horizon.ends[min(last + 1, horizon.periods)] - horizon.ends[first])
+    cdef double cost = labels[first].cost + price + held * product.carry
     if cost < labels[last + 1].cost:
         labels[last + 1] = Label(cost, surplus, quantity, first)

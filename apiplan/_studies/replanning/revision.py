@@ -1,21 +1,33 @@
 """An instance while events are written into it."""
 
-import math
+import re
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from apiplan._model import Campaign, Instance, Shutdown, stock_values
-from apiplan._model.limits import MAX_ID_LENGTH, TOLERANCE
-from apiplan._model.process import duration, family_of
+from apiplan._model import Calendar, Campaign, Instance, Process, Shutdown, stock_values
+from apiplan._model.limits import MAX_ID_LENGTH
+from apiplan._model.process import family_of
+from apiplan._studies.replanning.times import Times
+
+_DERIVED = re.compile(r"(.+)~\d+", re.DOTALL)
+
+
+def is_derived(process: Process) -> bool:
+    """Whether it was made for one campaign by `Revision.derive`."""
+    is_single = process.min_batches == process.max_batches and process.valid_until is not None
+    return is_single and _DERIVED.fullmatch(process.id) is not None
 
 
 class Revision:
     def __init__(self, instance: Instance) -> None:
-        self._original = self._built = instance
+        self._original = self._built = self._site = instance
+        self._times: dict[Campaign, Times] = {}
         self.horizon = instance.horizon
         self.products = {product.id: product for product in instance.products}
         self.processes = {process.id: process for process in instance.processes}
+        self.resources = {resource.id: resource for resource in instance.resources}
+        self.sales_orders = {order.id: order for order in instance.sales_orders}
         self.changeovers = list(instance.changeovers)
         self.shutdowns: list[Shutdown] = list(instance.shutdowns)
 
@@ -29,8 +41,11 @@ class Revision:
         parts: dict[str, Any] = {
             "products": tuple(self.products.values()),
             "processes": tuple(self.processes.values()),
+            "resources": tuple(self.resources.values()),
+            "sales_orders": tuple(self.sales_orders.values()),
             "shutdowns": tuple(self.shutdowns),
             "changeovers": tuple(self.changeovers),
+            "calendars": self._site.calendars,
         }
         if any(rows != getattr(self._built, key) for key, rows in parts.items()):
             self._built = replace(self._original, **parts)
@@ -39,11 +54,19 @@ class Revision:
     def change(self, product: str, **fields: Any) -> None:
         self.products[product] = replace(self.products[product], **fields)
 
+    def change_calendar(self, calendar: Calendar) -> None:
+        calendars = [calendar if other.id == calendar.id else other for other in self._site.calendars]
+        self._site, self._times = Instance(self.horizon, units=self._site.units, calendars=calendars), {}
+
+    def times(self, campaign: Campaign) -> Times:
+        if campaign not in self._times:
+            self._times[campaign] = Times(self._site, self.processes[campaign.process], campaign)
+        return self._times[campaign]
+
     def derive(self, campaign: Campaign, **fields: Any) -> Campaign:
-        """The campaign with a process of its own, which is approved for just its time and size."""
+        """The campaign with a process of its own, which is approved for just its time, size and units."""
         process = replace(self.processes[campaign.process], **fields)
-        stem, _, number = process.id.rpartition("~")
-        stem = (stem if stem and number.isdigit() else process.id)[: MAX_ID_LENGTH - 12]
+        stem = (found[1] if (found := _DERIVED.fullmatch(process.id)) else process.id)[: MAX_ID_LENGTH - 12]
         name = next(name for number in count(1) if (name := f"{stem}~{number}") not in self.processes)
         self.processes[name] = replace(
             process,
@@ -51,10 +74,16 @@ class Revision:
             family=family_of(process) if self.changeovers else process.family,
             min_batches=campaign.batches,
             max_batches=campaign.batches,
-            valid_from=max(0.0, campaign.start),
-            valid_until=campaign.start + duration(process, campaign.batches),
+            unit_pools=[[unit] for unit in campaign.chosen_units],
         )
-        return replace(campaign, process=name)
+        derived = replace(campaign, process=name)
+        self.approve(derived)
+        return derived
+
+    def approve(self, derived: Campaign) -> None:
+        """For the time that it takes now."""
+        span: dict[str, Any] = {"valid_from": max(0.0, derived.start), "valid_until": self.times(derived).end}
+        self.processes[derived.process] = replace(self.processes[derived.process], **span)
 
     def run_on(self, campaign: Campaign) -> None:
         """The rest of this derived campaign follows it without a changeover, even where its family needs one."""
@@ -63,16 +92,3 @@ class Revision:
         if any(row.from_family == process.family for row in rows):
             self.changeovers += [replace(row, to_family=process.id) for row in rows]
             self.processes[process.id] = replace(process, family="")
-
-    def end_of(self, campaign: Campaign) -> float:
-        return campaign.start + duration(self.processes[campaign.process], campaign.batches)
-
-    def end_of_batch(self, campaign: Campaign, batch: int) -> float:
-        """Batches count from 1. The batch 0 is the set-up."""
-        process = self.processes[campaign.process]
-        return campaign.start + process.setup_time + batch * process.batch_time
-
-    def batches_by(self, campaign: Campaign, time: float) -> int:
-        """Those that have ended by then."""
-        ended = (time + TOLERANCE - self.end_of_batch(campaign, 0)) / self.processes[campaign.process].batch_time
-        return max(0, math.floor(min(ended, campaign.batches)))

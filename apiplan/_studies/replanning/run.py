@@ -19,7 +19,7 @@ from apiplan._studies.replanning.chains import Chain, campaigns_in
 from apiplan._studies.replanning.comparison import difference_of
 from apiplan._studies.replanning.incumbent import SteadyIncumbent
 from apiplan._studies.replanning.pins import pins_of
-from apiplan._studies.replanning.residual import residual_for_proofs, residual_for_search
+from apiplan._studies.replanning.residual import Residual
 from apiplan._studies.replanning.situation import situation_of
 
 #: The default price of a change, as a multiple of what one more campaign costs in the plant.
@@ -35,15 +35,16 @@ class _SteadyRun(Run[AnyResult]):
         super().__init__(options)
         self._situation = situation = situation_of(instance, plan, disruption)
         self._moment = situation.moment
-        self._residual = residual = residual_for_search(situation)
-        self._profile = Profile(residual, Workload(residual))
+        residual = Residual(situation)
+        self._residual = residual.plant
+        self._profile = Profile(residual.plant, Workload(residual.plant))
         self._given = self._jobs_of(situation.open + situation.rests)
         self._price = price = self._usual_price() if price is None else price
         self._profile.homes = self._homes()
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
         if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
             self._incumbent.take((), -1)
-        self._proofs = Proofs(lambda: residual_for_proofs(situation), options, self._team, self._incumbent)
+        self._proofs = Proofs(lambda: Residual(situation, for_proofs=True).plant, options, self._team, self._incumbent)
 
     def _usual_price(self) -> float:
         """Where campaigns cost nothing, it is a share of what the plan costs for each."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Campaign, Evaluation, InputError, Instance, Order, Plan, Rule
+from apiplan._model import Campaign, Evaluation, InputError, Instance, Plan, Rule
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Fault
 from apiplan._model.horizon import time_text
@@ -15,6 +15,8 @@ from apiplan._studies.replanning.effects import Effects
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.pins import check_pins
 from apiplan._studies.replanning.revision import Revision
+from apiplan._studies.replanning.sales import OldSales
+from apiplan._studies.replanning.settled import Settled, periods_before
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,8 @@ class Situation:
     suppliers: list[Campaign]
     open: list[Chain]
     rests: list[Chain]
-    placed: list[Order]
-    open_orders: list[Order]
+    settled: Settled
+    old_sales: OldSales
 
     @property
     def kept(self) -> list[Campaign]:
@@ -45,43 +47,41 @@ def situation_of(instance: Instance, plan: Plan, disruption: Disruption) -> Situ
         end = time_text(instance.horizon, instance.horizon.end)
         raise InputError([Fault(("now",), "", f"now is after the horizon, which ends at {end}")])
     old = replace(plan, campaigns=with_ids(plan.campaigns))
-    revision, over = Revision(instance), moment.periods_over(instance.horizon)
-    placed: list[Order] = []
-    open_orders: list[Order] = []
-    for order in old.orders:
-        if order.quantity:
-            terms = revision.products[order.product].purchase
-            is_placed = terms is not None and moment.now > 0 and order.period <= terms.lead_periods + over
-            (placed if is_placed else open_orders).append(order)
-    frozen = Frozen(revision, moment, chains_of(instance, old.campaigns), placed)
-    _check_past(instance, old, evaluation, campaigns_in(frozen.chains), placed, moment.now)
-    effects = Effects(disruption, revision, frozen, placed)
+    revision, settled = Revision(instance), Settled(instance, old, moment)
+    frozen = Frozen(revision, moment, chains_of(instance, old.campaigns), settled)
+    _check_past(instance, old, evaluation, campaigns_in(frozen.chains), settled, moment.now)
+    effects = Effects(disruption, revision, frozen, settled)
     effects.check_names(plan, old)
     effects.apply()
     kept = with_ids(campaigns_in(frozen.chains), used=(campaign.id for campaign in old.campaigns))
     check_pins(revision.instance, old, moment, kept + campaigns_in(frozen.suppliers), frozen.open)
-    suppliers = campaigns_in(frozen.suppliers)
+    suppliers, sales = campaigns_in(frozen.suppliers), OldSales(instance, old, revision.instance)
     return Situation(
-        revision.instance, moment, old, evaluation, kept, suppliers, frozen.open, frozen.rests, placed, open_orders
+        revision.instance, moment, old, evaluation, kept, suppliers, frozen.open, frozen.rests, settled, sales
     )
 
 
 def input_at_fault(fault: Fault) -> str:
     """Whether a fault that `situation_of` has raised lies in the "plan" or in the "disruption"."""
-    return "plan" if fault.path[:1] in (("campaigns",), ("orders",)) else "disruption"
+    return "plan" if fault.path[:1] in (("campaigns",), ("orders",), ("shipments",), ("lost_demand",)) else "disruption"
 
 
 def _check_past(
-    instance: Instance, plan: Plan, evaluation: Evaluation, frozen: list[Campaign], placed: list[Order], now: float
+    instance: Instance, plan: Plan, evaluation: Evaluation, frozen: list[Campaign], settled: Settled, now: float
 ) -> None:
     """What goes wrong only after `now` is left to be mended."""
     report, ids = Report(), {campaign.id for campaign in frozen}
-    for violation in evaluation.violations if frozen else ():
-        is_beyond_mending = (violation.time or 0.0) < now or violation.rule in (Rule.BATCHES, Rule.ZERO_WAIT)
+    for violation in evaluation.violations:
+        is_past = (violation.time or 0.0) < now
+        is_beyond_mending = is_past or violation.rule in (Rule.BATCHES, Rule.ZERO_WAIT)
         if violation.campaigns and is_beyond_mending and all(plan.campaigns[i].id in ids for i in violation.campaigns):
             report.say(("campaigns", violation.campaigns[-1], "start"), f"the past breaks a rule: {violation.message}")
-    if any(violation.rule is Rule.ORDER for violation in evaluation.violations):
-        for violation in evaluate(instance, Plan(orders=placed)).violations:
-            if violation.rule is Rule.ORDER:
-                report.say(("orders",), f"the past breaks a rule: {violation.message}")
+        if violation.rule is Rule.MATERIAL and (row := settled.shipment_of(violation.sales_order or "")) and is_past:
+            report.say(("shipments", plan.shipments.index(row), "time"), f"the past breaks a rule: {violation.message}")
+    keys = {Rule.ORDER: "orders", Rule.SHIPMENT: "shipments", Rule.LOST_DEMAND: "lost_demand"}
+    if any(violation.rule in keys for violation in evaluation.violations):
+        lost = [row for row in plan.lost_demand if row.period <= periods_before(instance.horizon, now)]
+        for violation in evaluate(instance, Plan((), settled.placed, settled.shipped, lost)).violations:
+            if violation.rule in keys and (not violation.sales_order or settled.shipment_of(violation.sales_order)):
+                report.say((keys[violation.rule],), f"the past breaks a rule: {violation.message}")
     report.raise_faults(plan)

@@ -5,17 +5,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from apiplan._model import Fault, InputError, Instance, Plan
-from apiplan._model.changes import ANY_CHANGE, PlantChange, PricesScaled, TimesScaled
+from apiplan._model import Campaign, Fault, InputError, Instance, Plan
+from apiplan._model.changes import ANY_CHANGE, PlantChange, PricesScaled, ShiftAdded, TimesScaled
 from apiplan._model.events import Disruption, Event
 from apiplan._model.faults import quote
 from apiplan._model.moment import Moment
+from apiplan._model.pools import any_choice
 from apiplan._model.result import Outcome, StopReason
 from apiplan._model.study import Scenario, Study
 from apiplan._solve.api import solve
 from apiplan._studies.replanning.api import improve, replan
+from apiplan._studies.replanning.chains import campaigns_in, chains_of
 from apiplan._studies.replanning.situation import situation_of
-from apiplan._studies.scenarios.editing import edited
+from apiplan._studies.scenarios.editing import Past, edited
 
 
 class Answer(NamedTuple):
@@ -31,13 +33,27 @@ class Case:
     instance: Instance
     #: Where there is a past to keep: the instance before its events, and these.
     replanning: tuple[Instance, Disruption] | None = None
-    #: Where times are scaled, repairing a base plan takes longer than it saves.
+    #: Where times or shifts change, repairing a base plan takes longer than it saves.
     starts_afresh: bool = False
 
     def fitted(self, plan: Plan) -> Plan:
-        """Without the campaigns whose process is gone."""
-        known = {process.id for process in self.instance.processes}
-        return replace(plan, campaigns=[campaign for campaign in plan.campaigns if campaign.process in known])
+        """Without what is gone. A campaign that has lost a unit of a pool takes another."""
+        processes, units = {p.id: p for p in self.instance.processes}, {unit.id for unit in self.instance.units}
+        sales_orders = {order.id for order in self.instance.sales_orders}
+
+        def on_known_units(campaign: Campaign) -> Campaign:
+            if units.issuperset(campaign.chosen_units):
+                return campaign
+            process = processes[campaign.process]
+            return replace(
+                campaign, chosen_units=any_choice([p.units for p in process.unit_pools], process.units) or ()
+            )
+
+        return replace(
+            plan,
+            campaigns=[on_known_units(campaign) for campaign in plan.campaigns if campaign.process in processes],
+            shipments=[row for row in plan.shipments if row.sales_order in sales_orders],
+        )
 
 
 def run_case(case: Case, start: Plan | None, **options: Any) -> Answer | None:
@@ -48,7 +64,7 @@ def run_case(case: Case, start: Plan | None, **options: Any) -> Answer | None:
         result = improve(case.instance, case.fitted(start), **options)
     else:
         instance, disruption = case.replanning
-        result = replan(instance, case.fitted(start), disruption, change_price=0, **options)
+        result = replan(instance, Case(instance).fitted(start), disruption, change_price=0, **options)
     is_cut_short = result.stopped_by in (StopReason.CANCELLED, StopReason.INTERRUPTED)
     return None if is_cut_short else Answer(result.plan, result.outcome)
 
@@ -58,19 +74,27 @@ def case_of(instance: Instance, scenario: Scenario, study: Study, plan: Plan | N
     moment = Moment(study.now, max(study.now, study.frozen_until))
     events = {index: change for index, change in enumerate(scenario.changes) if isinstance(change, Event)}
     edits = [(index, change) for index, change in enumerate(scenario.changes) if isinstance(change, PlantChange)]
+    chains = chains_of(instance, plan.campaigns) if plan and moment.opening else []
+    frozen = campaigns_in([chain for chain in chains if any(map(moment.is_frozen, chain))])
     for index, change in sorted(edits, key=lambda edit: not isinstance(edit[1], PricesScaled)):  # they set stock values
         with _naming(scenario, [index], is_edit=True):
-            instance = edited(instance, change, moment.periods_over(instance.horizon))
+            instance = edited(instance, change, Past(moment, frozen))
+            _check_frozen(instance, frozen)
     with _naming(scenario, list(events), is_edit=False):
         disruption = Disruption(study.now, events.values(), frozen_until=study.frozen_until)
         if plan is None or not moment.opening:
-            afresh = plan is None and any(isinstance(change, TimesScaled) for _, change in edits)
+            afresh = plan is None and any(isinstance(change, TimesScaled | ShiftAdded) for _, change in edits)
             return Case(situation_of(instance, Plan(), disruption).instance if events else instance, None, afresh)
-        fitted = Case(instance).fitted(plan)
-        if lost := [c for c in set(plan.campaigns) - set(fitted.campaigns) if moment.is_frozen(c)]:
-            name = quote(min(campaign.process for campaign in lost))
-            raise InputError(f"the process {name} is removed, but a frozen campaign runs it; add a shutdown instead")
-        return Case(situation_of(instance, fitted, disruption).instance, (instance, disruption))
+        return Case(situation_of(instance, Case(instance).fitted(plan), disruption).instance, (instance, disruption))
+
+
+def _check_frozen(instance: Instance, frozen: list[Campaign]) -> None:
+    if lost := {campaign.process for campaign in frozen} - {process.id for process in instance.processes}:
+        name = quote(min(lost))
+        raise InputError(f"the process {name} is removed, but a frozen campaign runs it; add a shutdown instead")
+    if lost := {unit for campaign in frozen for unit in campaign.chosen_units} - {unit.id for unit in instance.units}:
+        name = quote(min(lost))
+        raise InputError(f"the unit {name} is removed, but a frozen campaign runs on it; add a shutdown instead")
 
 
 @contextmanager

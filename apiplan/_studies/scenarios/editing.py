@@ -3,16 +3,31 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
-from apiplan._model import InputError, Instance, PeriodQuantity, Process, Product, Shutdown, Unit, stock_values
+from apiplan._model import (
+    Calendar,
+    Campaign,
+    InputError,
+    Instance,
+    PeriodQuantity,
+    Process,
+    Product,
+    Resource,
+    SalesOrder,
+    Shutdown,
+    Unit,
+    stock_values,
+)
 from apiplan._model.changes import (
     TIMES,
+    CapacityAdded,
     DemandScaled,
     PlantChange,
     PricesScaled,
     ProcessAdded,
     ProcessRemoved,
+    ShiftAdded,
     ShutdownAdded,
     ShutdownRemoved,
     TimesScaled,
@@ -21,19 +36,32 @@ from apiplan._model.changes import (
 )
 from apiplan._model.faults import quote
 from apiplan._model.horizon import time_text
+from apiplan._model.moment import Moment
 from apiplan._model.nearest import Names
-from apiplan._model.process import family_of
+from apiplan._model.pools import any_choice
+from apiplan._model.process import cycle_of, family_of
+from apiplan._studies.replanning.resources import with_capacity
+from apiplan._studies.replanning.revision import is_derived
+from apiplan._studies.replanning.settled import periods_before
+from apiplan._studies.scenarios.shifts import with_shift
 
 
-def edited(instance: Instance, change: PlantChange, periods_over: int) -> Instance:
-    """The demand of the periods that are over stays. Raises an InputError if the change does not fit the plant."""
-    return replace(instance, **_new_fields(instance, change, periods_over))
+class Past(NamedTuple):
+    """What no change reaches."""
+
+    moment: Moment
+    frozen: list[Campaign]
 
 
-def _new_fields(instance: Instance, change: PlantChange, periods_over: int) -> dict[str, Any]:
+def edited(instance: Instance, change: PlantChange, past: Past) -> Instance:
+    """Raises an InputError if the change does not fit the plant."""
+    return replace(instance, **_new_fields(instance, change, past))
+
+
+def _new_fields(instance: Instance, change: PlantChange, past: Past) -> dict[str, Any]:
     match change:
         case DemandScaled():
-            return {"products": _with_scaled_demand(instance, change, periods_over)}
+            return _with_scaled_demand(instance, change, past.moment)
         case PricesScaled():
             return {"products": _with_scaled_prices(instance, change)}
         case TimesScaled():
@@ -53,10 +81,17 @@ def _new_fields(instance: Instance, change: PlantChange, periods_over: int) -> d
             return {"shutdowns": [*instance.shutdowns, Shutdown(change.start, change.end, change.units)]}
         case ShutdownRemoved():
             return {"shutdowns": _without_shutdown(instance, change)}
+        case ShiftAdded():
+            _chosen([change.calendar], instance.calendars, "calendar")
+            return {"calendars": with_shift(instance, change, past.moment.opening, past.frozen)}
+        case CapacityAdded():
+            return {"resources": _with_more_capacity(instance, change, past.moment.now)}
     assert_never(change)
 
 
-def _chosen(names: Iterable[str], records: Iterable[Unit | Product | Process], kind: str) -> set[str]:
+def _chosen(
+    names: Iterable[str], records: Iterable[Unit | Product | Process | Calendar | Resource], kind: str
+) -> set[str]:
     """These ids or, without any, all."""
     known = [record.id for record in records]
     _check_known(names, known, kind)
@@ -75,16 +110,35 @@ def _valued(instance: Instance) -> list[Product]:
     return [p if p.purchase else replace(p, stock_value=values[p.id]) for p in instance.products]
 
 
-def _with_scaled_demand(instance: Instance, change: DemandScaled, periods_over: int) -> list[Product]:
-    chosen = _chosen(change.products, instance.products, "product")
-    first, last = max(change.first_period or 1, periods_over + 1), change.last_period or math.inf
-    if not any(first <= row.period <= last for p in instance.products if p.id in chosen for row in p.demand):
+def _with_scaled_demand(instance: Instance, change: DemandScaled, moment: Moment) -> dict[str, Any]:
+    """A sales order counts in the period in which it is due. Its prices are for the whole order, and so scale too."""
+    chosen, factor = _chosen(change.products, instance.products, "product"), change.factor
+    first, last = change.first_period or 1, change.last_period or math.inf
+    first_open = max(first, moment.periods_over(instance.horizon) + 1)
+    orders = {
+        order.id
+        for order in instance.sales_orders
+        if order.product in chosen
+        and not (moment.now and order.due < moment.now)
+        and first <= periods_before(instance.horizon, order.due) + 1 <= last
+    }
+    periods = [row.period for product in instance.products if product.id in chosen for row in product.demand]
+    if not (orders or any(first_open <= period <= last for period in periods)):
         raise InputError("there is no demand for these products in these periods")
 
     def scaled(row: PeriodQuantity) -> PeriodQuantity:
-        return PeriodQuantity(row.period, row.quantity * change.factor) if first <= row.period <= last else row
+        return PeriodQuantity(row.period, row.quantity * factor) if first_open <= row.period <= last else row
 
-    return [replace(p, demand=map(scaled, p.demand)) if p.id in chosen else p for p in instance.products]
+    def resized(order: SalesOrder) -> SalesOrder:
+        lost_cost = None if order.lost_cost is None else order.lost_cost * factor
+        return replace(order, quantity=order.quantity * factor, late_cost=order.late_cost * factor, lost_cost=lost_cost)
+
+    return {
+        "products": [replace(p, demand=map(scaled, p.demand)) if p.id in chosen else p for p in instance.products],
+        "sales_orders": [
+            resized(o) if o.id in orders else o for o in instance.sales_orders if factor or o.id not in orders
+        ],
+    }
 
 
 def _with_scaled_prices(instance: Instance, change: PricesScaled) -> list[Product]:
@@ -102,7 +156,10 @@ def _with_scaled_times(instance: Instance, change: TimesScaled) -> list[Process]
     _check_known(change.times, TIMES, "time")
 
     def scaled(process: Process) -> Process:
-        return replace(process, **{name: getattr(process, name) * change.factor for name in change.times or TIMES})
+        names = change.times or TIMES
+        if "cycle_time" in names and "batch_time" not in names:
+            process = replace(process, cycle_time=cycle_of(process))
+        return replace(process, **{name: getattr(process, name) * change.factor for name in names})
 
     return [scaled(process) if process.id in chosen else process for process in instance.processes]
 
@@ -110,9 +167,16 @@ def _with_scaled_times(instance: Instance, change: TimesScaled) -> list[Process]
 def _with_unit(instance: Instance, change: UnitAdded) -> dict[str, Any]:
     """The new unit has the changeovers of the one that it is like, but not that one's own shutdowns."""
     new, like = change.unit, change.like
-    if Unit(new) in instance.units:
+    if any(unit.id == new for unit in instance.units):
         raise InputError(f"there is a unit {quote(new)} already")
     _chosen([like] if like else [], instance.units, "unit")
+    calendar = next((unit.calendar for unit in instance.units if unit.id == like), "")
+
+    def joined(process: Process) -> Process:
+        pools = [[*pool.units, *[new] * (like in pool.units)] for pool in process.unit_pools]
+        return process if is_derived(process) else replace(process, unit_pools=pools)
+
+    processes = list(map(joined, instance.processes))
     copies = [
         replace(
             process,
@@ -120,12 +184,12 @@ def _with_unit(instance: Instance, change: UnitAdded) -> dict[str, Any]:
             units=[new if unit == like else unit for unit in process.units],
             family=family_of(process) if instance.changeovers else process.family,
         )
-        for process in instance.processes
-        if like in process.units
+        for process in processes
+        if like in process.units and not is_derived(process)
     ]
     rows = [replace(row, units=[*row.units, new]) if like in row.units else row for row in instance.changeovers]
-    fields = {"units": [*instance.units, new], "processes": [*instance.processes, *copies], "changeovers": rows}
-    return fields | {"products": _valued(instance)}
+    units = [*instance.units, Unit(new, calendar=calendar)]
+    return {"units": units, "processes": processes + copies, "changeovers": rows, "products": _valued(instance)}
 
 
 def _without_unit(instance: Instance, unit: str) -> dict[str, Any]:
@@ -134,13 +198,27 @@ def _without_unit(instance: Instance, unit: str) -> dict[str, Any]:
     def elsewhere(rows: Iterable[Any]) -> Iterator[Any]:
         return (replace(r, units=[u for u in r.units if u != unit]) for r in rows if set(r.units) != {unit})
 
+    def processes() -> Iterator[Process]:
+        for process in instance.processes:
+            pools = [[other for other in pool.units if other != unit] for pool in process.unit_pools]
+            if unit not in process.units and any_choice(pools, process.units) is not None:
+                yield replace(process, unit_pools=pools)
+
     return {
         "units": [other for other in instance.units if other.id != unit],
-        "processes": [process for process in instance.processes if unit not in process.units],
+        "processes": processes(),
         "shutdowns": elsewhere(instance.shutdowns),
         "changeovers": elsewhere(instance.changeovers),
         "products": _valued(instance),
     }
+
+
+def _with_more_capacity(instance: Instance, change: CapacityAdded, now: float) -> list[Resource]:
+    chosen = _chosen([change.resource], instance.resources, "resource")
+    return [
+        with_capacity(resource, now, None, lambda old: old + change.amount) if resource.id in chosen else resource
+        for resource in instance.resources
+    ]
 
 
 def _without_shutdown(instance: Instance, change: ShutdownRemoved) -> list[Shutdown]:

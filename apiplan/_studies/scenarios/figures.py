@@ -24,8 +24,12 @@ def summary_of(name: str, instance: Instance, answers: list[Answer]) -> Scenario
     best = min(range(len(answers)), key=lambda index: rank_of(plant.tables, evaluations[index], index))
     feasible = [evaluation for evaluation in evaluations if evaluation.feasible]
     counted, costs = feasible or evaluations, [evaluation.total_cost for evaluation in feasible]
-    levels = [level for each in counted if (level := service_of(plant.tables, each).level()) is not None]
-    loads = np.mean([evaluation.load.mean(axis=1) for evaluation in counted], axis=0)
+    runs = [
+        (each, answer.plan) for each, answer in zip(evaluations, answers, strict=True) if each.feasible or not feasible
+    ]
+    levels = [level for run in runs if (level := service_of(plant.tables, *run).level()) is not None]
+    shares = np.diff(plant.tables.period_ends) / plant.tables.end
+    loads = np.mean([evaluation.load @ shares for evaluation in counted], axis=0)
     is_proven = any(answer.outcome is Outcome.INFEASIBLE for answer in answers)
     return ScenarioResult(
         name=name,
