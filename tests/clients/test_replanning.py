@@ -3,8 +3,29 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan import CampaignDelayed, DeliveryChanged, Disruption, InputError, Plan, StopReason, UnitDown
-from tests.replanning.plant import BRIEF, FIRST, INSTANCE, PLAN
+from apiplan import (
+    Calendar,
+    CalendarClosed,
+    Campaign,
+    CampaignDelayed,
+    CapacityChanged,
+    DeliveryChanged,
+    DemandChanged,
+    Disruption,
+    InputError,
+    LostDemand,
+    OrderChange,
+    Plan,
+    SalesOrderAdded,
+    SalesOrderCancelled,
+    SalesOrderChanged,
+    Shipment,
+    ShipmentChange,
+    StopReason,
+    Unit,
+    UnitDown,
+)
+from tests.replanning.plant import BRIEF, FIRST, INSTANCE, OVERLOADED, PLAN
 from tests.support.servers import wait_for
 
 
@@ -15,6 +36,27 @@ def test_a_remote_replan_equals_the_local_one(server, connect, events):
     planners = connect(server.address), apiplan
     remote, local = (each.replan(INSTANCE, PLAN, Disruption(42, events), change_price=3, **BRIEF) for each in planners)
     assert replace(remote, seconds=0) == replace(local, seconds=0)
+
+
+def test_the_events_and_differences_of_a_real_plant_go_over_the_wire(server, connect):
+    instance = replace(OVERLOADED, calendars=[Calendar("days")], units=[Unit("U", calendar="days"), "V"])
+    plan = Plan([Campaign("make A", 0, 3, chosen_units=["U"])], [], [Shipment("SO", 30)], [LostDemand("A", 1, 4)])
+    events = [
+        SalesOrderAdded("new", "A", 1, 0, customer="C", latest=30, late_cost=1, lost_cost=0),
+        SalesOrderAdded("brief", "A", 1, 0),
+        SalesOrderCancelled("brief"),
+        SalesOrderChanged("SO", quantity=1, late_cost=0.5),
+        CapacityChanged("crew", 1, 0),
+        CalendarClosed("days", 0, 30),
+        DemandChanged("A", 1, 6),
+    ]
+    planners = connect(server.address), apiplan
+    remote, local = (each.replan(instance, plan, Disruption(0, events), change_price=0.1, **BRIEF) for each in planners)
+    assert replace(remote, seconds=0) == replace(local, seconds=0)
+    assert remote.feasible
+    assert [change.reassigned for change in remote.difference.changed] == [True]
+    assert remote.difference.shipments == (ShipmentChange("SO", 30, 20),)
+    assert remote.difference.lost_demand == (OrderChange("A", 1, 4, 5),)
 
 
 def test_faults_are_named_from_the_request_down(server, connect):

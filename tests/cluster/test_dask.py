@@ -11,10 +11,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import apiplan
-from apiplan import ClusterError, PricesScaled, Scenario, StopReason
+from apiplan import ClusterError, LostDemand, PricesScaled, Scenario, Shipment, StopReason
 from apiplan._cli.main import main
+from apiplan._solve import rounds
 from apiplan._solve.cluster import dask_pool
 from benchmarks.cluster.loopback import LoopbackCluster
+from tests.replanning.plant import OVERLOADED
 from tests.support.servers import wait_for
 from tests.support.twin import judge
 
@@ -69,6 +71,16 @@ def test_a_solve_survives_a_worker(cluster):
     assert len(costs) > 2
     assert costs == sorted(costs, reverse=True)
     assert judge(instance, result.plan).total == pytest.approx(costs[-1])
+
+
+def test_units_shipments_and_lost_demand_come_back_from_the_workers(cluster, monkeypatch):
+    monkeypatch.setattr(rounds, "first_plan_work", lambda _: 0)
+    instance, result = OVERLOADED, apiplan.solve(OVERLOADED, work_limit=6_000, cluster=cluster.address)
+    assert result.feasible
+    assert result.evaluation.costs.total == pytest.approx(judge(instance, result.plan).total)
+    assert result.cost == apiplan.solve(instance, work_limit=3_000, threads=1).cost
+    assert {unit for campaign in result.plan.campaigns for unit in campaign.chosen_units} == {"U", "V"}
+    assert (result.plan.shipments, result.plan.lost_demand) == ((Shipment("SO", 20),), (LostDemand("A", 1, 3),))
 
 
 def test_a_seed_repeats_on_the_same_workers(cluster):

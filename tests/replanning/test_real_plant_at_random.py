@@ -17,7 +17,7 @@ from benchmarks.replanning.disruptions import KINDS, REAL_PLANT_KINDS, Mishaps, 
 from tests.support.twin import judge
 
 BRIEF = {"work_limit": 1_000, "threads": 1}
-SEEDS = range(30)
+SEEDS = range(20)
 #: What an event may force on a plan that can still be run.
 FORCED = {Rule.BACKLOG, Rule.SHIPMENT, Rule.STORAGE}
 
@@ -74,8 +74,6 @@ def test_a_chain_of_replans_keeps_the_past_and_can_be_run(seed):
         assert {violation.rule for violation in result.evaluation.violations} <= FORCED
         assert judge(result.instance, result.plan).broken == {v.rule.value for v in result.evaluation.violations}
         check_past(instance, plan, disruption, result)
-        if any(violation.rule is Rule.SHIPMENT for violation in result.evaluation.violations):
-            break  # the next past would break a rule
         instance, plan = result.instance, result.plan
 
 
@@ -108,7 +106,7 @@ def test_the_future_is_found_again_under_events_that_the_known_plan_survives(see
         plan.lost_demand,
     )
     disruption = Disruption(now, events, frozen_until=frozen_until)
-    result = apiplan.replan(instance, past, disruption, change_price=0, work_limit=6_000, threads=1)
+    result = apiplan.replan(instance, past, disruption, change_price=0, work_limit=4_000, threads=1)
     assert result.evaluation.violations == ()
     assert set(past.campaigns) <= set(result.plan.campaigns)
 

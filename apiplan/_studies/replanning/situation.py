@@ -78,10 +78,10 @@ def _check_past(
             report.say(("campaigns", violation.campaigns[-1], "start"), f"the past breaks a rule: {violation.message}")
         if violation.rule is Rule.MATERIAL and (row := settled.shipment_of(violation.sales_order or "")) and is_past:
             report.say(("shipments", plan.shipments.index(row), "time"), f"the past breaks a rule: {violation.message}")
-    keys = {Rule.ORDER: "orders", Rule.SHIPMENT: "shipments", Rule.LOST_DEMAND: "lost_demand"}
+    keys = {Rule.ORDER: "orders", Rule.LOST_DEMAND: "lost_demand"}
     if any(violation.rule in keys for violation in evaluation.violations):
         lost = [row for row in plan.lost_demand if row.period <= periods_before(instance.horizon, now)]
-        for violation in evaluate(instance, Plan((), settled.placed, settled.shipped, lost)).violations:
-            if violation.rule in keys and (not violation.sales_order or settled.shipment_of(violation.sales_order)):
+        for violation in evaluate(instance, Plan(orders=settled.placed, lost_demand=lost)).violations:
+            if violation.rule in keys:
                 report.say((keys[violation.rule],), f"the past breaks a rule: {violation.message}")
     report.raise_faults(plan)
