@@ -276,6 +276,21 @@ def test_improve_names_both_pins_that_want_one_crew():
         apiplan.improve(PLANT, Plan(pins), **BRIEF)
 
 
+@pytest.mark.xfail(strict=True, reason="the search takes a job with a pinned start off its units")
+def test_improve_plans_around_the_units_of_a_pin():
+    instance = Instance(
+        Horizon(3, 10),
+        units=["U", "V"],
+        products=[replace(A, demand={1: 1}), Product("B", demand={1: 1}, backlog=Backlog(2, penalty=100))],
+        processes=[maker("A", units=[], unit_pools=[["U", "V"]]), maker("B")],
+    )
+    pinned = Campaign("make A", 0, 1, id="pin", pin_start=True, chosen_units=["U"])
+    assert apiplan.improve(instance, Plan([pinned]), **BRIEF).plan.campaigns == (
+        pinned,
+        Campaign("make B", 10, 1, id="make B#1"),
+    )
+
+
 def test_campaigns_side_by_side_are_told_apart_by_their_units():
     twins = [Campaign("make A", 10, 4, chosen_units=[unit]) for unit in "UV"]
     assert apiplan.diff(PLANT, Plan(twins), Plan(twins[::-1])).changes == 0

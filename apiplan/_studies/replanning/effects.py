@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from apiplan._model import Adjustment, Campaign, PeriodQuantity, Plan, Shutdown, Span
 from apiplan._model.events import (
@@ -14,9 +14,7 @@ from apiplan._model.events import (
     DeliveryChanged,
     DemandChanged,
     Disruption,
-    SalesOrderAdded,
-    SalesOrderCancelled,
-    SalesOrderChanged,
+    SalesEvent,
     StockCounted,
     StockWrittenOff,
     UnitDown,
@@ -74,7 +72,7 @@ class Effects:
             self._close(path, closure)
         for path, change in self._each(CapacityChanged):
             self._change_capacity(path, change)
-        for path, sale in self._each(SalesOrderAdded, SalesOrderChanged, SalesOrderCancelled):
+        for path, sale in self._each(*get_args(SalesEvent)):
             change_sales_order(self._revision.sales_orders, self._settled, sale, path, self._report)
         for path, outage in self._each(UnitDown):
             self._take_down(path, outage)

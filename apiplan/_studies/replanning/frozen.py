@@ -65,7 +65,7 @@ class Frozen:
 
     def _resolve(self, violation: Violation, parties: list[tuple[Chain, Campaign]]) -> None:
         revision, time = self._revision, violation.time or 0.0
-        chain, campaign = max(parties, key=lambda party: self._willingness(*party, time))
+        chain, campaign = max(parties, key=lambda party: self._willingness(time, *party))
         if violation.rule is Rule.MATERIAL and self._find_supplier(violation.product or "", time):
             return
         times = revision.times(campaign)
@@ -83,7 +83,7 @@ class Frozen:
         else:
             self._cut(chain, times.ended_by(time), {campaign: time})
 
-    def _willingness(self, chain: Chain, campaign: Campaign, time: float) -> tuple[float, ...]:
+    def _willingness(self, time: float, chain: Chain, campaign: Campaign) -> tuple[float, ...]:
         """Of the chains that want a unit or a resource at one time, the one for which this is largest gives way."""
         is_changed, start = chain in self._changed, start_of(chain)
         loses_nothing = is_changed and self._revision.times(campaign).ended_by(time) == campaign.batches
