@@ -9,11 +9,13 @@ from dataclasses import replace
 from apiplan._model import InputError, Instance, manufacturing_costs
 from apiplan._model.inspection import Inspection
 from apiplan._plant.cache import plant_of
+from apiplan._plant.plant import Plant
 from apiplan._solve.log import log
 from apiplan._solve.milp.bound.search import find_bound
-from apiplan._solve.milp.inspection.loads import unit_loads
+from apiplan._solve.milp.inspection.loads import find_loads
 from apiplan._solve.milp.inspection.shortfalls import ShortfallSearch
 from apiplan._solve.milp.inspection.virtual_units import virtual_units
+from apiplan._solve.milp.rules import PROOFS, unmodelled_rules
 from apiplan._solve.milp.solver import Solver
 from apiplan._solve.options import Options
 
@@ -26,7 +28,7 @@ def lower_bound(instance: Instance, *, time_limit: float | None = None, cancel: 
         cancel: Set this event, from anywhere, to get the best bound so far. Ctrl-C does the same.
     """
     stopped = _stopping_rule(time_limit, cancel)
-    plant = plant_of(instance)
+    plant = _known_plant(instance)
     bounds: list[float] = []
 
     def report(bound: float) -> None:
@@ -52,7 +54,7 @@ def inspect(
         cancel: Set this event, from anywhere, to get what is known so far. Ctrl-C does the same.
     """
     stopped = _stopping_rule(time_limit, cancel)
-    plant = plant_of(instance)
+    plant = _known_plant(instance)
     size = {name: len(getattr(instance, name)) for name in ("units", "products", "processes")}
     result = Inspection(
         size=size | {"periods": instance.horizon.periods},
@@ -72,11 +74,19 @@ def inspect(
             result = replace(result, manufacturing_costs=costs, unfinished=without("manufacturing_costs", True))
         search = ShortfallSearch(plant, solver)
         result = replace(result, shortfalls=search.run(), unfinished=without("shortfalls", search.finished))
-        loads = unit_loads(plant, solver)
-        result = replace(result, loads=loads, unfinished=without("loads", len(loads) == len(instance.units)))
+        loads = find_loads(plant, solver)
+        result = replace(result, loads=loads.units, pool_loads=loads.pools, resource_loads=loads.resources)
+        result = replace(result, unfinished=without("loads", loads.finished))
         units = virtual_units(instance, solver)
         result = replace(result, virtual_units=units or (), unfinished=without("virtual_units", units is not None))
     return result
+
+
+def _known_plant(instance: Instance) -> Plant:
+    plant = plant_of(instance)
+    if rules := unmodelled_rules(plant, PROOFS):
+        raise InputError(f"nothing can be proven about an instance with {rules}")
+    return plant
 
 
 def _stopping_rule(time_limit: float | None, cancel: threading.Event | None) -> Callable[[], bool]:

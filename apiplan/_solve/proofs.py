@@ -13,6 +13,7 @@ from apiplan._solve.incumbent import Incumbent
 from apiplan._solve.log import log
 from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
+from apiplan._solve.milp.rules import PROOFS, unmodelled_rules
 from apiplan._solve.milp.solver import Solver
 from apiplan._solve.options import Options
 from apiplan._solve.team import Team
@@ -36,15 +37,17 @@ class Proofs:
         patience = min(PATIENCE_SECONDS, PATIENCE_SHARE * self._options.time_limit)
         while not self._has_plan() and self._team.is_working() and self._team.seconds < patience:
             time.sleep(0.01)
+        if (self._has_plan() and not self._options.bound) or unmodelled_rules(plant := self._plant(), PROOFS):
+            return
         if not self._has_plan():
             with Solver(lambda: self._team.is_stopped() or self._has_plan()) as solver:
-                self.shortfalls = proven_shortfalls(self._plant(), solver)
+                self.shortfalls = proven_shortfalls(plant, solver)
         if self._options.bound and self.shortfalls:
             self.raise_bound(math.inf)
         elif self._options.bound:
             nodes = None if self._options.work_limit is None else BOUND_NODES
             with Solver(self._is_done) as solver:
-                find_bound(self._plant(), solver, nodes=nodes, report=self.raise_bound)
+                find_bound(plant, solver, nodes=nodes, report=self.raise_bound)
             if self._options.work_limit is None and self.outcome(self._incumbent.best.evaluation) is Outcome.OPTIMAL:
                 self._team.signal(StopReason.FINISHED)
 

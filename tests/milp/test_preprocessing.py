@@ -7,7 +7,7 @@ import apiplan
 from apiplan import Backlog, Process, Product, Purchase, SafetyStock, Shutdown, Tier
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp import solver as solver_module
-from apiplan._solve.milp.inspection.loads import unit_loads
+from apiplan._solve.milp.inspection.loads import find_loads
 from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
 from apiplan._solve.milp.inspection.virtual_units import virtual_units
 from apiplan._solve.milp.solver import Solver
@@ -62,7 +62,7 @@ def test_the_six_loads(solver):
     safety = SafetyStock(levels={1: 2}, tiers=[Tier(1, penalty=1)])
     products = [product("A", demand={5: 5, 10: 2}, backlog=Backlog(1), safety_stock=safety)]
     process = maker("A", batch_time=2, setup_time=1, cleaning_time=2, min_batches=2, max_batches=4)
-    (load,) = unit_loads(Plant(paper_plant(products, [process], shutdowns=[Shutdown(90, 120)])), solver)
+    (load,) = find_loads(Plant(paper_plant(products, [process], shutdowns=[Shutdown(90, 120)])), solver).units
     assert astuple(load) == ("U", 90, 10 + 2 * 3, 10 + 2 * 3, 18 + 3 * 3, 18 + 4 * 3, 20 + 3 * 3, 20 + 5 * 3)
 
 
@@ -73,14 +73,17 @@ def test_a_unit_with_an_alternative_may_stay_idle(solver):
         maker("A", inputs={"I": 1}),
         maker("A", id="other", units=["W"], inputs={"I": 1}),
     ]
-    loads = unit_loads(Plant(paper_plant(products, processes)), solver)
+    loads = find_loads(Plant(paper_plant(products, processes)), solver).units
     assert [(load.unit, load.least, load.most) for load in loads] == [("V", 30, 30), ("U", 0, 40), ("W", 0, 40)]
 
 
 @pytest.mark.parametrize("seed", range(0, 24, 3))
 def test_loads_are_in_order_and_below_a_planted_plans(solver, seed):
     instance, plan = random_instance(seed), planted_plan(seed)
-    loads, processes = unit_loads(Plant(instance), solver), {process.id: process for process in instance.processes}
+    loads, processes = (
+        find_loads(Plant(instance), solver).units,
+        {process.id: process for process in instance.processes},
+    )
     assert len(loads) == len(instance.units)
     for load in loads:
         assert load.least <= load.least_in_short_campaigns <= load.full_service_in_short_campaigns
@@ -164,6 +167,6 @@ def test_ctrl_c_keeps_what_an_inspection_has_found(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("apiplan._solve.analysis.unit_loads", interrupt)
+    monkeypatch.setattr("apiplan._solve.analysis.find_loads", interrupt)
     found = apiplan.inspect(paper_plant([product("A", demand={6: 4})], []))
     assert (len(found.shortfalls), found.unfinished) == (1, ("virtual_units", "loads"))

@@ -43,14 +43,12 @@ def _size(found: Inspection) -> list[str]:
 
 
 def _loads(found: Inspection) -> list[str]:
-    if not found.loads:
-        return []
-    heading = ["Unit", "Available", "Least", "Full service", "Most"]
-    return [
-        "",
-        "Loads in % of the available time, in long campaigns (and in short ones), the bottleneck first:",
-        *_table([heading, *map(_load_row, found.loads)]),
-    ]
+    lines = []
+    for kind, loads in {"Unit": found.loads, "Pool": found.pool_loads, "Resource": found.resource_loads}.items():
+        if loads:
+            lines += ["", *_table([[kind, "Available", "Least", "Full service", "Most"], *map(_load_row, loads)])]
+    heading = "Loads in % of the available time, in long campaigns (and in short ones), the bottleneck first:"
+    return ["", heading, *lines[1:]] if lines else []
 
 
 def _load_row(load: UnitLoad) -> list[str]:

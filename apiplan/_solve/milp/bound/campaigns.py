@@ -27,6 +27,7 @@ class Campaigns:
         self._program, self._network, self._progress = program, network, progress
         self._index, self._process, self._pattern = process, network.processes[process], network.patterns[process]
         self._times = [grid.times[edge] for edge in edges]
+        self._parallel, self._is_steady = network.parallel[process], network.is_steady(process)
         room = progress.room[process]
         self._room = [sum(room[first:last]) for first, last in pairwise(edges)]
         self._done = [total(progress.done[process][first:last]) for first, last in pairwise(edges)]
@@ -34,10 +35,10 @@ class Campaigns:
         #: By block.
         self.starts = [program.variable(0, self._most_starts(most), integer=True) for most in self._room]
         #: By edge.
-        self.runs = [
-            program.variable(0, int(0 < edge < grid.buckets and room[edge - 1] * room[edge] > 0), integer=True)
-            for edge in edges
+        crossed = [
+            0 < edge < grid.buckets and (room[edge - 1] * room[edge] > 0 or not self._is_steady) for edge in edges
         ]
+        self.runs = [program.variable(0, self._parallel * is_crossed, integer=True) for is_crossed in crossed]
         self.count = program.variable(0, sum(map(self._most_starts, self._room)), integer=True)
         program.require(self.count.equals(total(self.starts)))
         self._keep_sizes_in_limits()
@@ -57,11 +58,15 @@ class Campaigns:
             self._program.require(squares >= (2 * size + 1) * batches - size * (size + 1) * self.count)
         return squares
 
-    def overheads(self) -> tuple[list[Linear], list[Linear]]:
-        """The time for set-up and cleaning in each block, and whether a campaign is under way at each edge."""
+    def overheads(self) -> tuple[list[tuple[Linear, Linear]], list[tuple[Linear, Linear, Linear]]]:
+        """The time for set-up and for cleaning in each block, and the campaigns in each phase at each edge.
+
+        Only a steady process is known to have its set-up and cleaning right next to its batches.
+        """
         program, blocks = self._program, range(len(self.starts))
         ends = [self._ends(block) for block in blocks]
-        setup, cleaning, times = self._process.setup_time, self._process.cleaning_time, self._times
+        setup, cleaning = (self._process.setup_time, self._process.cleaning_time) if self._is_steady else (0.0, 0.0)
+        times = self._times
         prepared = [program.variable(0, int(setup > 0 and 0 < time < times[-1])) for time in times]
         uncleaned = [program.variable(0, int(cleaning > 0 and 0 < time < times[-1])) for time in times]
         for edge, time in enumerate(times):
@@ -75,11 +80,11 @@ class Campaigns:
             for share, duration in ((set_up, setup), (cleaned, cleaning)):
                 if duration > times[block + 1] - times[block]:
                     program.require(share >= 0)
-            spent.append(setup * set_up + cleaning * cleaned)
-        return spent, [total(parts) for parts in zip(prepared, self.runs, uncleaned, strict=True)]
+            spent.append((setup * set_up, cleaning * cleaned))
+        return spent, list(zip(prepared, self.runs, uncleaned, strict=True))
 
     def _most_starts(self, room: float) -> int:
-        return int(room / self._pattern.min_batches) + 1 if room else 0
+        return int(room / self._pattern.min_batches) + self._parallel if room else 0
 
     def _ends(self, block: int) -> Linear:
         return self.active(block) - self.runs[block + 1]
@@ -90,25 +95,30 @@ class Campaigns:
             begun = program.variable(0, self._longest * self._most_starts(room), integer=True)
             program.require(begun >= least * starts)
             program.require(begun <= self._longest * starts)
-            if 0.01 < room < self._longest:
-                program.require(done <= room * self.active(block))
-            before, left = left, program.variable(0, self._longest if self.runs[block + 1].terms else 0)
+            if 0.01 < room / self._parallel < self._longest:
+                program.require(done <= room / self._parallel * self.active(block))
+            before, left = (
+                left,
+                program.variable(0, self._longest * self._parallel if self.runs[block + 1].terms else 0),
+            )
             program.require(left.equals(before + begun - done))
             program.require(left <= self._longest * self.runs[block + 1])
 
     def _run_without_pause(self) -> None:
-        """A campaign that runs at a block's end started in the block, or fills all of it."""
+        """A steady campaign that runs at a block's end started in the block, or fills all of it."""
         for block, (start, end) in enumerate(pairwise(self._times)):
             if self.runs[block + 1].terms:
                 filled = self._done[block] * (self._pattern.cycle_time / (end - start))
                 self._program.require(self._ends(block) >= 0)
-                self._program.require(self.runs[block + 1] <= self.starts[block] + filled)
+                if self._is_steady:
+                    self._program.require(self.runs[block + 1] <= self.starts[block] + filled)
 
     def _charge(self) -> None:
-        """Interest runs from the end of the block at the latest."""
+        """Interest runs from the end of the block at the latest, or for cleaning from the end of the last batch."""
+        delay = self._network.overhang(self._index) + self._network.paused[self._index]
         tables, process = self._network.tables, self._process
         self._program.charge(self._network.rates[self._index]["per_campaign"] * self.count)
         for block, time in enumerate(self._times[1:]):
             setup = process.setup_cost * (tables.end - time + process.setup_time) * self.starts[block]
-            cleaning = process.cleaning_cost * (tables.end - time) * self._ends(block)
+            cleaning = process.cleaning_cost * max(0.0, tables.end - time - delay) * self._ends(block)
             self._program.charge(tables.rate * (setup + cleaning))

@@ -14,7 +14,7 @@ class Grid:
     def __init__(self, tables: Tables, *, joined: int = 1, parts: int = 1) -> None:
         ticks = [0, *range(tables.periods * parts, 0, -joined)[::-1]]
         self.buckets = len(ticks) - 1
-        self.array = np.array(ticks) / parts * tables.length
+        self.array = np.interp(np.array(ticks) / parts, np.arange(tables.periods + 1), tables.period_ends)
         self.times: list[float] = self.array.tolist()
         self.lengths: list[float] = np.diff(self.array).tolist()
         #: For each point, the period that ends there or that it lies in.

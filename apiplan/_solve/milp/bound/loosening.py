@@ -6,6 +6,8 @@ So a perishable product's holding cost is lowered until it is no more than its v
 
 from dataclasses import replace
 
+import numpy as np
+
 from apiplan._plant.plant import Plant
 
 
@@ -17,10 +19,14 @@ def loosened(plant: Plant) -> tuple[Plant, float]:
     if not (plant.has_changeovers or plant.has_limits):
         return plant, 0.0
     tables, products, allowance = plant.tables, [], 0.0
+    longest = float(np.diff(tables.period_ends).max()) / tables.length
     for product, value, movements in zip(plant.instance.products, tables.value, tables.movements, strict=True):
-        holding_cost = product.holding_cost
-        if product.shelf_life is not None and product.shelf_life < tables.end:
-            holding_cost = min(holding_cost, value * tables.length / (tables.end - product.shelf_life))
-        allowance += (product.holding_cost - holding_cost) * sum(max(0.0, -quantity) for _, quantity in movements)
-        products.append(replace(product, holding_cost=holding_cost, max_stock=None, shelf_life=None))
+        expiries = (product.shelf_life, *(lot.expires for lot in product.initial_lots))
+        holding_cost, expiry = product.holding_cost, min((t for t in expiries if t is not None), default=tables.end)
+        if expiry < tables.end:
+            holding_cost = min(holding_cost, value * tables.length / (tables.end - expiry))
+        written_off = sum(max(0.0, -quantity) for _, quantity in movements)
+        allowance += (product.holding_cost - holding_cost) * written_off * longest
+        lots = [replace(lot, expires=None) for lot in product.initial_lots]
+        products.append(replace(product, holding_cost=holding_cost, max_stock=None, shelf_life=None, initial_lots=lots))
     return Plant(replace(plant.instance, products=products, changeovers=())), allowance

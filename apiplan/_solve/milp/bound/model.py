@@ -6,7 +6,7 @@ from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.lots import Lots
 from apiplan._solve.milp.bound.network import Family, Network
-from apiplan._solve.milp.bound.progress import Progress, stretched
+from apiplan._solve.milp.bound.progress import Progress
 from apiplan._solve.milp.bound.stocks import Stock
 from apiplan._solve.milp.bound.waiting import Waiting
 from apiplan._solve.milp.bound.windows import Windows
@@ -25,10 +25,10 @@ class Detail(NamedTuple):
 
 
 class Relaxation:
-    """For one family, as if it had the units to itself. The plant's fixed cost is left out."""
+    """For one family, as if it had all capacities to itself. The plant's fixed cost is left out."""
 
     def __init__(self, network: Network, windows: Windows, family: Family, detail: Detail) -> None:
-        self._network, self._windows, self._family, self._detail = network, windows, family, detail
+        self._network, self._capacities, self._family, self._detail = network, windows.capacities, family, detail
         self.grid = grid = Grid(network.tables, joined=detail.joined, parts=detail.parts)
         self.program = program = Program(network.stopped)
         self.progress = progress = Progress(program, network, windows, grid, family.processes)
@@ -46,7 +46,7 @@ class Relaxation:
         if detail.timed:
             self._time_campaigns()
         else:
-            progress.share_units(None)
+            progress.share_capacities({})
             for process in family.processes:
                 progress.place_batches_anywhere_in_buckets(process)
 
@@ -65,12 +65,13 @@ class Relaxation:
                 self.program.require(total(counts[p] for p in makers).equals(total(counts[p] for p in users)))
 
     def _fit_campaigns_into_horizon(self) -> None:
-        network = self._network
-        for unit, processes in network.by_unit(self._family.processes).items():
-            rows = [(network.processes[p], self.progress.batches[p], self.campaigns[p].count) for p in processes]
-            busy = total(row.batch_time * n + (row.setup_time + row.cleaning_time) * count for row, n, count in rows)
-            shortest = min(row.batch_time for row, _, _ in rows)
-            time = sum(stretched(end - start, shortest) for start, end in self._windows.units[unit])
+        network, batches = self._network, self.progress.batches
+        for number, shares in self._capacities.holders(self._family.processes).items():
+            capacity = self._capacities.all[number]
+            busy = total(
+                share.load(network.processes[p], batches[p], self.campaigns[p].count) for p, share in shares.items()
+            )
+            time = self._capacities.fitting(capacity, capacity.total, shares, capacity.pieces)
             self.program.require((busy - time) / network.tables.length <= 0)
 
     def _size_lots(self) -> None:
@@ -83,9 +84,10 @@ class Relaxation:
     def _time_campaigns(self) -> None:
         buckets = range(self.grid.buckets)
         overheads = {process: campaigns.overheads() for process, campaigns in self.campaigns.items()}
-        self.progress.share_units({process: spent for process, (spent, _) in overheads.items()})
-        for processes in self._network.by_unit(self._family.processes).values():
+        self.progress.share_capacities({process: spent for process, (spent, _) in overheads.items()})
+        for number, shares in self._capacities.holders(self._family.processes).items():
             for edge in buckets[1:]:
-                self.program.require(total(overheads[process][1][edge] for process in processes) <= 1)
+                held = total(share.of(overheads[process][1][edge]) for process, share in shares.items())
+                self.program.require(held <= self._capacities.all[number].peak)
         for process, campaigns in self.campaigns.items():
             self.progress.place_batches_one_after_another(process, [campaigns.active(bucket) for bucket in buckets])

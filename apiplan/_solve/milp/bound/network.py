@@ -1,18 +1,26 @@
 """Who makes and uses each product, and how far the evaluator's tolerances let a plan stray."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
-from apiplan._model import stock_values
+import numpy as np
+
+from apiplan._model import SalesOrder, stock_values
 from apiplan._model.graph import components
-from apiplan._plant.patterns import process_rates
+from apiplan._plant.patterns import Pattern, process_rates
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
+from apiplan._plant.tables import TOLERANCE, Floats
 from apiplan._solve.milp.program import StoppedError
 
 #: The time by which a relaxation lets a deadline slip. The evaluator's tolerance can add up along a chain.
 TIME_SLACK = 10 * TOLERANCE
+
+
+def stretched(time: float, batch_time: float, pieces: float = 1) -> float:
+    """The most work that fits into a time in so many pieces, where campaigns may overlap by the tolerance."""
+    return (time + pieces * TIME_SLACK) * batch_time / (batch_time - TOLERANCE)
 
 
 class Family(NamedTuple):
@@ -36,6 +44,17 @@ class Network:
                 for product, _, quantity in flows:
                     owners[product][process] = owners[product].get(process, 0.0) + quantity
             self.rates.append(process_rates(self.tables, self.processes[process]))
+        #: The working time from a batch's start in which it runs, and no later batch of its campaign has begun.
+        self.pace = [min(row.batch_time, row.cycle_time or math.inf) for row in self.processes]
+        #: The most campaigns of a process that run at once.
+        self.parallel = [1 if pattern.uses else min(map(len, pattern.pools)) for pattern in self.patterns]
+        #: By product: the sales orders that fall due inside the horizon.
+        self.orders: list[list[SalesOrder]] = [[] for _ in self.products]
+        for order in plant.instance.sales_orders:
+            if order.due <= self.tables.end + TOLERANCE:
+                self.orders[self.tables.product_index[order.product]].append(order)
+        #: Of each period, as a multiple of `period_length`.
+        self.lengths = np.diff(self.tables.period_ends) / self.tables.length
         values = stock_values(plant.instance)
         #: Unlike in the tables, a zero-wait product has a value here too.
         self.values = [row.purchase.price if row.purchase else values[row.id] for row in self.products]
@@ -43,6 +62,11 @@ class Network:
         self.scale = [self._scale(product) for product in range(len(self.products))]
         #: By how much a product's stock may seem to miss a limit in a plan that is feasible.
         self.slack = [self._slack(product) for product in range(len(self.products))]
+
+    @cached_property
+    def paused(self) -> list[float]:
+        """By process: the most time that pauses add to a batch, those at its two ends included."""
+        return [self._paused(p, row.batch_time) for p, row in zip(self.patterns, self.processes, strict=True)]
 
     def check(self) -> None:
         if self.stopped():
@@ -65,13 +89,14 @@ class Network:
         groups = map(sorted, components(nodes, linked))
         return [Family([n for n in group if n < count], [n - count for n in group if n >= count]) for group in groups]
 
-    def by_unit(self, processes: Iterable[int]) -> dict[int, list[int]]:
-        """Past the real units come the made-up ones."""
-        on_unit: dict[int, list[int]] = {}
-        for process in processes:
-            for unit in sorted(self.units_of(process)):
-                on_unit.setdefault(unit, []).append(process)
-        return on_unit
+    def is_steady(self, process: int) -> bool:
+        """Its campaigns come one at a time, and their steps follow each other with no pause, gap or overlap."""
+        is_even = self.patterns[process].cycle_time == self.processes[process].batch_time
+        return is_even and self.parallel[process] == 1 and not self.paused[process]
+
+    def overhang(self, process: int) -> float:
+        """How long a batch still runs after its pace."""
+        return self.processes[process].batch_time - self.pace[process]
 
     def units_of(self, process: int) -> set[int]:
         return {use.unit for use in self.patterns[process].uses}
@@ -82,22 +107,53 @@ class Network:
 
     def most_batches(self, process: int) -> int:
         """As many as fill the horizon, with each overlapping the next by the tolerance."""
-        return math.floor((self.tables.end + TIME_SLACK) / (self.patterns[process].cycle_time - TOLERANCE))
+        return self.parallel[process] * math.floor((self.tables.end + TIME_SLACK) / (self.pace[process] - TOLERANCE))
+
+    def periods_over(self, time: float) -> int:
+        return int(self.tables.period_ends.searchsorted(time, side="right")) - 1
+
+    def deadline(self, order: SalesOrder) -> float:
+        """The last time at which it can be shipped. One just before the end of a period counts as that end."""
+        time = self.tables.end if order.latest is None else min(max(order.latest, 0.0), self.tables.end)
+        return max(time, float(self.tables.period_ends[self.periods_over(time + TIME_SLACK)]))
+
+    def lost_cost(self, product: int) -> float | None:
+        terms = self.products[product].backlog
+        return terms.lost_cost if terms else None
+
+    def spare(self, product: int) -> Floats:
+        """By period: the stock with no campaign and no order, once all demand is put off or given up that may be."""
+        tables = self.tables
+        spare: Floats = (
+            tables.base[product] + (tables.late_limit if self.lost_cost(product) is None else tables.due)[product]
+        )
+        spare[0] = max(spare[0], 0.0)  # a write-off is not checked before the first period ends
+        return spare
+
+    def firm_orders(self, product: int, until: float) -> float:
+        """The quantity that must have been shipped by a time."""
+        return sum(o.quantity for o in self.orders[product] if o.lost_cost is None and self.deadline(o) <= until)
 
     def receipts(self, product: int, after: float, until: float) -> float:
-        """The positive adjustments in a span of time."""
-        rows = self.products[product].adjustments
-        return sum(row.quantity for row in rows if row.quantity > 0 and after < row.time <= until)
+        """The positive adjustments and the releases of initial lots in a span of time."""
+        row = self.products[product]
+        moves = [
+            *((a.time, a.quantity) for a in row.adjustments),
+            *((o.released, o.quantity) for o in row.initial_lots),
+        ]
+        return sum(quantity for time, quantity in moves if quantity > 0 and after < time <= until)
 
     def write_offs(self, product: int) -> float:
         return -sum(quantity for _, quantity in self.tables.movements[product] if quantity < 0)
 
     def given_stock(self, product: int) -> float:
-        """Quantity times periods: the stock with no campaign and no order, and with write-offs a period late."""
+        """Quantity times periods: the released stock that no plan changes, with write-offs a period late."""
         tables = self.tables
         arrivals = [(0.0, self.products[product].initial_stock), *tables.movements[product]]
         held = sum(quantity * (tables.end - time) for time, quantity in arrivals) / tables.length
-        return held + self.write_offs(product) - float(tables.due[product, :-1].sum())
+        return held + float(
+            self.write_offs(product) * self.lengths.max() - (tables.due[product, :-1] * self.lengths).sum()
+        )
 
     def most_ordered(self, product: int, after: int, until: int) -> float:
         """What orders can bring in a span of periods."""
@@ -106,12 +162,23 @@ class Network:
             return 0.0
         return math.inf if terms.max_quantity is None else count * (terms.max_quantity * (1 + 1e-9) + TOLERANCE)
 
+    def _paused(self, pattern: Pattern, work: float) -> float:
+        clocks = self.tables.clocks
+        bits = sum({clocks.bits[use.unit] for use, _ in pattern.shares() if use.unit < len(clocks.bits)})
+        longest = 0.0
+        for clock in [clock for own, clock in clocks.by_set.items() if not own & ~bits]:
+            self.check()
+            reached = clock.worked.searchsorted(clock.worked[:-1] + work + TIME_SLACK)
+            longest = max(longest, float((clock.lost[reached] - clock.lost[:-1]).max(initial=0.0)))
+        return longest
+
     def _scale(self, product: int) -> float:
         quantities = [*self.makers[product].values(), *self.users[product].values()]
         return max(quantities, default=float(self.tables.lateness_unit[product]))
 
     def _slack(self, product: int) -> float:
         flows = [*self.makers[product].items(), *self.users[product].items()]
-        moved = float(self.tables.fixed_flow[product]) + sum(size * self.most_batches(owner) for owner, size in flows)
-        rate = sum(size / self.patterns[owner].cycle_time for owner, size in flows)
+        moved = float(self.tables.fixed_flow[product] + self.tables.ordered[product])
+        moved += sum(size * self.most_batches(owner) for owner, size in flows)
+        rate = sum(size * self.parallel[owner] / self.pace[owner] for owner, size in flows)
         return TOLERANCE + 2e-9 * moved + 2 * TOLERANCE * rate

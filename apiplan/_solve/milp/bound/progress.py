@@ -1,11 +1,12 @@
-"""How far each process gets in each bucket, what that costs, and the unit time that it takes."""
+"""How far each process gets in each bucket, what that costs, and the capacity that it takes."""
 
 import numpy as np
 
 from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
-from apiplan._solve.milp.bound.network import TIME_SLACK, Network
-from apiplan._solve.milp.bound.windows import Windows, time_until
+from apiplan._solve.milp.bound.network import TIME_SLACK, Network, stretched
+from apiplan._solve.milp.bound.spans import time_until
+from apiplan._solve.milp.bound.windows import Windows
 from apiplan._solve.milp.program import Linear, Program, total
 
 #: The shares of a bucket's most batches at which the earliness inside the bucket is exact.
@@ -13,7 +14,7 @@ _TANGENTS = (0.25, 0.5, 0.75, 1.0)
 
 
 class Progress:
-    """A batch that straddles a point counts in both buckets, by its share of time in each."""
+    """A batch that straddles a point counts in both buckets, by the share of its pace in each."""
 
     def __init__(self, program: Program, network: Network, windows: Windows, grid: Grid, processes: list[int]) -> None:
         self._program, self._network, self._windows, self._grid = program, network, windows, grid
@@ -40,32 +41,35 @@ class Progress:
         )
 
     def place_batches_one_after_another(self, process: int, active: list[Linear]) -> None:
-        """n batches in a bucket lie, in sum, at least n * n / 2 batch times from either of its ends."""
-        batch_time, margins = self._network.patterns[process].cycle_time, []
+        """n batches in a bucket lie, in sum, at least n * n / 2 paces from either of its ends."""
+        pace, margins = self._network.pace[process], []
         for done, room, runs in zip(self.done[process], self.room[process], active, strict=True):
             margins.append(self._program.variable(0, np.inf if room else 0))
             for count in [share * room for share in _TANGENTS if share * room > 0.01]:
                 self._program.require(margins[-1] >= count * done - count * count / 2 * runs)
-        least = batch_time * total(margins)
+        least = pace * total(margins)
         spans = total(length * done for length, done in zip(self._grid.lengths, self.done[process], strict=True))
         self._bound_earliness(process, least, spans - least)
 
-    def share_units(self, overheads: dict[int, list[Linear]] | None) -> None:
-        """`overheads` is the time for set-up and cleaning, by process and bucket."""
-        network, grid = self._network, self._grid
-        for unit, processes in network.by_unit(self.done).items():
-            if len(processes) == 1 and overheads is None:
-                continue
-            shortest = min(network.patterns[process].cycle_time for process in processes)
-            for bucket, time in enumerate(np.diff(time_until(self._windows.units[unit], grid.array)).tolist()):
-                busy = [network.patterns[process].cycle_time * self.done[process][bucket] for process in processes]
-                busy += [overheads[process][bucket] for process in processes] if overheads else []
-                self._program.require((total(busy) - stretched(time, shortest)) / grid.lengths[bucket] <= 0)
+    def share_capacities(self, overheads: dict[int, list[tuple[Linear, Linear]]]) -> None:
+        """`overheads` is the time for set-up and for cleaning, by process and bucket. It may be empty."""
+        network, grid, capacities = self._network, self._grid, self._windows.capacities
+        for number, shares in capacities.holders(self.done).items():
+            capacity = capacities.all[number]
+            if len(shares) == 1 and not overheads and capacity.kind == "unit" and network.is_steady(*shares):
+                continue  # its room says as much
+            for bucket, time in enumerate(capacity.between(grid.times)):
+                busy = [share.batches * network.pace[p] * self.done[p][bucket] for p, share in shares.items()]
+                for process, share in shares.items() if overheads else ():
+                    setup, cleaning = overheads[process][bucket]
+                    busy.append(share.setup * setup + share.cleaning * cleaning)
+                fitting = capacities.fitting(capacity, time, shares, capacity.peak)
+                self._program.require((total(busy) - fitting) / grid.lengths[bucket] <= 0)
 
     def _room(self, process: int) -> list[float]:
-        batch_time = self._network.patterns[process].cycle_time
+        pace, parallel = self._network.pace[process], self._network.parallel[process]
         times = np.diff(time_until(self._windows.batches[process], self._grid.array)).tolist()
-        return [stretched(time, batch_time) / batch_time if time > TOLERANCE / 1000 else 0.0 for time in times]
+        return [parallel * stretched(time, pace) / pace if time > TOLERANCE / 1000 else 0.0 for time in times]
 
     def _count_batches(self, process: int) -> Linear:
         batches = self._program.variable(0, int(sum(self.room[process]) + 1e-9), integer=True)
@@ -74,14 +78,10 @@ class Progress:
 
     def _bound_earliness(self, process: int, least: Linear | float, most: Linear) -> None:
         """`least` and `most` are for the time from the batches' middles to the ends of their buckets."""
-        tables, half = self._network.tables, self._network.patterns[process].cycle_time / 2
+        tables, half = self._network.tables, self._network.pace[process] / 2
         ends = zip(self._grid.times[1:], self.done[process], strict=True)
         beyond = total((tables.end - time + half) * done for time, done in ends)
         slip = TIME_SLACK * self._network.most_batches(process)
         self._program.require(self.earliness[process] >= (beyond + least - slip) / tables.length)
+        most += self._network.paused[process] * self.batches[process]
         self._program.require(self.earliness[process] <= (beyond + most + slip) / tables.length)
-
-
-def stretched(time: float, batch_time: float) -> float:
-    """The most work that fits into a time, where each campaign may overlap the next by the tolerance."""
-    return (time + TIME_SLACK) * batch_time / (batch_time - TOLERANCE)

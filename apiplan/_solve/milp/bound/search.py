@@ -66,10 +66,21 @@ class _Tally:
 
 
 def _without_solver(network: Network, family: Family) -> float:
-    """No stock is held, and only the processes run that add more value than they cost: those all the time."""
-    bound = 0.0
+    """No stock is held, and only the processes run that add more value than they cost: those all the time.
+
+    Whatever is cheaper to lose than its stock is worth is given up.
+    """
+    bound, tables = 0.0, network.tables
     for product in family.products:
-        stock = network.given_stock(product) + network.slack[product] * network.tables.periods
+        stock, value = (
+            network.given_stock(product) + network.slack[product] * tables.end / tables.length,
+            tables.value[product],
+        )
+        if (price := network.lost_cost(product)) is not None:
+            bound += min(0.0, price - value) * float(tables.due[product, -1])
+        for order in network.orders[product]:
+            stock -= order.quantity * (tables.end - order.due) / tables.length
+            bound += 0.0 if order.lost_cost is None else min(0.0, order.lost_cost - value * order.quantity)
         bound -= network.products[product].holding_cost * stock
     for process in family.processes:
         pattern = network.patterns[process]

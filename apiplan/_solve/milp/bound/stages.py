@@ -89,6 +89,7 @@ def _parts_for_qc(network: Network, family: Family) -> int:
 
 def _size(network: Network, family: Family, detail: Detail) -> float:
     flows = sum(len(network.makers[product]) + len(network.users[product]) for product in family.products)
+    flows += sum(len(network.orders[product]) for product in family.products) // 4
     per_bucket = max(len(family.products), len(family.processes), flows / 4)
     buckets = math.ceil(network.tables.periods * detail.parts / detail.joined)
     return per_bucket * buckets * (20 if detail.timed else 1 + detail.blocks_per_lot)

@@ -1,4 +1,4 @@
-"""A product's balance at the points of a grid, with its orders, backlog and missing safety stock."""
+"""A product's balance at the points of a grid, with its orders, sales, backlog and missing safety stock."""
 
 import math
 from typing import NamedTuple
@@ -7,11 +7,12 @@ from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 from apiplan._solve.milp.bound.progress import Progress
+from apiplan._solve.milp.bound.sales import Sales
 from apiplan._solve.milp.program import Linear, Program, total
 
 
 class Check(NamedTuple):
-    """By a point, releases and orders exceed use by at least `wanted - lacking`."""
+    """By a point, releases and orders exceed use in batches by at least `wanted - lacking`."""
 
     point: int
     wanted: float
@@ -28,18 +29,21 @@ class Stock:
         self._scale, self._slack = network.scale[product], network.slack[product]
         self._backlogs = {0: Linear({}, max(0.0, -float(self._tables.base[product, 0])))}
         #: For each point, the point by which a batch must be done to be released in time.
-        self.done_by = grid.earlier(self._product.qc_time)
+        self.done_by = grid.earlier(self._product.qc_time + min(map(network.overhang, self._makers), default=0.0))
+        self._sales = Sales(program, network, grid, product)
         self.checks: list[Check] = []
         self._balance()
 
-    def backlog(self, period: int) -> Linear:
-        """Where the grid skips a period, the most that it can be."""
-        return self._backlogs.get(period) or Linear({}, float(self._tables.late_limit[self._index, period]))
+    def unserved(self, period: int) -> Linear:
+        """The backlog and all demand given up so far. Where the grid skips a period, the most that backlog can be."""
+        backlog = self._backlogs.get(period) or Linear({}, float(self._tables.late_limit[self._index, period]))
+        return backlog + self._sales.lost[period]
 
     def _balance(self) -> None:
         grid, period_ends = self._grid, set(self._grid.period_ends)
         before, gained = 0, Linear({})
-        for point in range(1, grid.buckets + 1) if self._makers and self._users else grid.period_ends:
+        is_drawn = self._users or self._network.orders[self._index]
+        for point in range(1, grid.buckets + 1) if self._makers and is_drawn else grid.period_ends:
             period = grid.periods[point]
             check = self._period_end(point) if point in period_ends else self._inside_period(point)
             self.checks.append(check)
@@ -49,36 +53,44 @@ class Stock:
             moved = total((gained, made, earlier_orders, last_order, -self._progress.flow(self._users, before, point)))
             gained = check.wanted - check.lacking + self._scale * self._program.variable(0, self._most_surplus())
             self._program.require(((moved - gained) / self._scale).equals(0))
-            if point in period_ends and self._users and (self._product.purchase or self._product.backlog):
+            if point in period_ends and is_drawn and (self._product.purchase or self._product.backlog):
                 inside = self._inside_period(point)
                 self._program.require((gained - last_order + inside.lacking - inside.wanted) / self._scale >= 0)
             before = point
 
     def _most_surplus(self) -> float:
-        """The makers of a zero-wait product are one batch ahead of its users."""
-        ahead = min(len(self._makers), len(self._users))
-        return ahead + 2 * self._slack / self._scale if self._product.zero_wait else math.inf
+        """Steady makers of a zero-wait product are one batch ahead of its users, and others by what is under way."""
+        network, ahead = self._network, min(len(self._makers), len(self._users))
+        if not self._product.zero_wait:
+            return math.inf
+        if not all(map(network.is_steady, owners := [*self._makers, *self._users])):
+            ahead = sum(
+                network.parallel[p] * math.ceil(network.processes[p].batch_time / network.pace[p]) for p in owners
+            )
+        return ahead + 2 * self._slack / self._scale
 
     def _inside_period(self, point: int) -> Check:
-        """Batches cannot draw on the deliveries at the period's end, nor deepen the backlog of the period before."""
+        """Nothing deepens the backlog of the period before. Only shipments can draw on the closing deliveries."""
         past = self._grid.periods[point] - 1
-        began = past * self._tables.length + TOLERANCE
+        began = self._tables.period_ends[past] + TOLERANCE
         received = self._network.receipts(self._index, began, self._grid.times[point] + TIME_SLACK)
-        return Check(point, -float(self._tables.base[self._index, past]) - received - self._slack, self.backlog(past))
+        shipped_by = point - 1 if self._product.purchase else point
+        wanted = self._sales.ordered[shipped_by] - float(self._tables.base[self._index, past]) - received - self._slack
+        return Check(point, wanted, self.unserved(past) + self._sales.unshipped[shipped_by])
 
     def _period_end(self, point: int) -> Check:
         period = self._grid.periods[point]
         self._backlogs[period] = self._allow_backlog(period)
         target, missing = self._allow_missing_safety_stock(period)
-        wanted = target - float(self._tables.base[self._index, period]) - self._slack
-        return Check(point, wanted, missing + self._backlogs[period])
+        wanted = target + self._sales.ordered[point] - float(self._tables.base[self._index, period]) - self._slack
+        return Check(point, wanted, missing + self.unserved(period) + self._sales.unshipped[point])
 
     def _allow_backlog(self, period: int) -> Linear:
         terms = self._product.backlog
         if terms is None:
             return Linear({})
         backlog = self._quantity(float(self._tables.late_limit[self._index, period]))
-        holding = self._product.holding_cost if period < self._tables.periods else 0.0
+        holding = self._product.holding_cost * self._network.lengths[period] if period < self._tables.periods else 0.0
         self._program.charge((terms.cost * (1 + self._interest(period)) + terms.penalty + holding) * backlog)
         return backlog
 
@@ -97,7 +109,7 @@ class Stock:
         if self._product.purchase is None:
             return Linear({})
         order = self._quantity(self._network.most_ordered(self._index, after, until))
-        holding = self._product.holding_cost * (self._tables.periods - until)
+        holding = self._product.holding_cost * self._time_left(until) / self._tables.length
         self._program.charge((self._product.purchase.price * self._interest(until) + holding) * order)
         return order
 
@@ -105,4 +117,7 @@ class Stock:
         return self._scale * self._program.variable(0, max(most, 0.0) / self._scale)
 
     def _interest(self, period: int) -> float:
-        return self._tables.rate * (self._tables.periods - period) * self._tables.length
+        return self._tables.rate * self._time_left(period)
+
+    def _time_left(self, period: int) -> float:
+        return self._tables.end - float(self._tables.period_ends[period])

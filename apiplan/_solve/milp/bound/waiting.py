@@ -3,6 +3,8 @@
 A grid cannot see batch times, or what happens inside a bucket. These sums can.
 """
 
+import math
+
 from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.progress import Progress
@@ -31,22 +33,25 @@ class Waiting:
         if not (self._makers and self._users):
             return
         held, scale = self._held(), self._network.scale[self._index]
-        slack = 2 * self._network.slack[self._index] * self._network.tables.periods
+        slack = 2 * self._network.slack[self._index] * self._network.tables.end / self._length
         made = total(size * self._progress.batches[maker] for maker, size in self._makers.items())
         self._program.require((held - made * (self._product.qc_time / self._length) + slack) / scale >= 0)
         if self._product.zero_wait:
-            self._program.require((held - slack) / scale <= 0)
+            if not any(self._network.paused[maker] for maker in self._makers):
+                self._program.require((held - slack) / scale <= 0)
         elif self._makers_and_users_take_turns():
             self._program.require((held - self._awaiting_use() - self._piling_up() + slack) / scale >= 0)
 
     def _held(self) -> Linear:
-        """At least the stock, in QC or released, with each period's backlog added back."""
+        """At least the stock, in QC or released, with each period's unserved demand added back."""
         network, tables, progress = self._network, self._network.tables, self._progress
         held = [-size * progress.earliness[user] for user, size in self._users.items()]
         for maker, size in self._makers.items():
-            delay = network.patterns[maker].cycle_time / self._length
+            delay = network.processes[maker].batch_time / self._length
             held.append(size * (progress.earliness[maker] - delay * progress.batches[maker]))
-        held += [self._stock.backlog(period) for period in range(1, tables.periods) if self._product.backlog]
+        held += [
+            network.lengths[k] * self._stock.unserved(k) for k in range(1, tables.periods) if self._product.backlog
+        ]
         return total(held) + network.given_stock(self._index)
 
     def _makers_and_users_take_turns(self) -> bool:
@@ -59,19 +64,20 @@ class Waiting:
 
     def _awaiting_use(self) -> Linear:
         """Nothing arrives during a user's campaign, so all that it takes is there when its set-up starts."""
-        if any(row.quantity > 0 for row in self._product.adjustments):
+        if self._network.receipts(self._index, -math.inf, math.inf):
             return Linear({})
         rows = self._network.processes
         return total(size * self._queued(user, rows[user].setup_time) for user, size in self._users.items())
 
     def _piling_up(self) -> Linear:
         """Nothing leaves during a maker's campaign, so all that it gives is there when its cleaning ends."""
-        if self._network.tables.due[self._index, -1] or self._network.write_offs(self._index):
+        network = self._network
+        if network.tables.due[self._index, -1] or network.orders[self._index] or network.write_offs(self._index):
             return Linear({})
         rows = self._network.processes
         return total(size * self._queued(maker, rows[maker].cleaning_time) for maker, size in self._makers.items())
 
     def _queued(self, process: int, overhead: float) -> Linear:
-        """The n batches of a campaign wait for 0, 1, ... n - 1 batch times, and each for the overhead."""
-        batches, batch_time = self._progress.batches[process], self._network.patterns[process].cycle_time
-        return (batch_time / 2 * (self._campaigns[process].squared_sizes - batches) + overhead * batches) / self._length
+        """The n batches of a campaign wait for 0, 1, ... n - 1 cycles, and each for the overhead."""
+        batches, cycle = self._progress.batches[process], self._network.patterns[process].cycle_time
+        return (cycle / 2 * (self._campaigns[process].squared_sizes - batches) + overhead * batches) / self._length

@@ -1,40 +1,22 @@
-"""The times in which each unit is open, and in which each process can run batches at all."""
+"""The times in which each process can run batches at all."""
 
 import heapq
 import math
-from collections.abc import Iterable
 
-import numpy as np
-
-from apiplan._plant.tables import Floats
+from apiplan._solve.milp.bound.capacities import Capacities
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
-
-Span = tuple[float, float]
-
-
-def time_until(spans: list[Span], times: Floats) -> Floats:
-    """How much of the ordered spans lies before each time."""
-    if not spans:
-        return np.zeros(len(times))
-    sums = np.cumsum([0.0, *(end - start for start, end in spans)])
-    return np.asarray(np.interp(times, np.ravel(spans), np.repeat(sums, 2)[1:-1]), dtype=np.float64)
-
-
-def open_spans(network: Network) -> dict[int, list[Span]]:
-    """For each unit, the horizon less its shutdowns."""
-    shutdowns = network.tables.made_up.shutdowns
-    return {unit: _gaps(closed, network.tables.end) for unit, closed in enumerate(shutdowns)}
+from apiplan._solve.milp.bound.spans import Span, gaps, intersection
 
 
 class Windows:
-    """`batches[process]` leaves room for set-up, cleaning and QC, and begins once each input can be there.
+    """`batches[process]` is working time that leaves room for set-up, cleaning and QC, and waits for each input.
 
     Without `wait_for_purchases`, raw materials count as on hand from the start.
     """
 
     def __init__(self, network: Network, *, wait_for_purchases: bool = True) -> None:
         self._network = network
-        self.units = open_spans(network)
+        self.capacities = Capacities(network)
         self.batches: list[list[Span]] = [[] for _ in network.patterns]
         self._missing = [
             {
@@ -66,7 +48,9 @@ class Windows:
         network = self._network
         network.check()
         terms = network.products[product].purchase
-        ordered = (terms.lead_periods + 1) * network.tables.length if terms else math.inf
+        ordered = (
+            float(network.tables.period_ends[terms.lead_periods + 1 :].min(initial=math.inf)) if terms else math.inf
+        )
         stock = network.slack[product]
         for time, change in [(0.0, network.products[product].initial_stock), *network.tables.movements[product]]:
             stock += max(change, 0.0)
@@ -78,25 +62,17 @@ class Windows:
         network = self._network
         network.check()
         process, pattern, end = network.processes[index], network.patterns[index], network.tables.end
-        closed = sorted(gap for use in pattern.uses for gap in _gaps(self.units[use.unit], end))
-        last = end - pattern.tail + process.setup_time
-        for opens, closes in _gaps(closed, end):
-            first, final = max(opens + process.setup_time, supplied), min(closes - process.cleaning_time, last)
-            if final - first >= max(pattern.min_batches * pattern.cycle_time - TIME_SLACK, pattern.cycle_time / 2):
-                self.batches[index].append((first, final))
+        shutdowns, pace, spans = network.tables.made_up.shutdowns, network.pace[index], []
+        last = end - pattern.tail + process.setup_time + (pace - pattern.cycle_time)
+        for opens, closes in gaps((span for use in pattern.uses + pattern.bars for span in shutdowns[use.unit]), end):
+            first = max(opens + process.setup_time, supplied)
+            final = min(closes - process.cleaning_time - network.overhang(index), last)
+            if final - first >= max(pattern.min_batches * pace - TIME_SLACK, pace / 2):
+                spans.append((first, final))
+        self.batches[index] = intersection((spans, self.capacities.working[index]), end)
         for product, offset, _ in pattern.outputs if self.batches[index] else ():
             release = self.batches[index][0][0] + offset - process.setup_time
             if release < self._released[product]:
                 self._released[product] = release
                 for user in network.users[product]:
                     heapq.heappush(self._arrivals, (release, product, user))
-
-
-def _gaps(spans: Iterable[Span], end: float) -> list[Span]:
-    """What spans, in order of their start, leave free of the time from 0 to `end`."""
-    gaps, free_from = [], 0.0
-    for start, stop in [*spans, (end, end)]:
-        if min(start, end) > free_from:
-            gaps.append((free_from, min(start, end)))
-        free_from = max(free_from, stop)
-    return gaps

@@ -1,4 +1,4 @@
-"""Six bounds on the time that campaigns hold each unit: the dissertation's section 6.4.3."""
+"""Six bounds on the time that campaigns hold each unit, pool and resource: the dissertation's section 6.4.3."""
 
 import math
 from contextlib import suppress
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from apiplan._model.inspection import UnitLoad
 from apiplan._plant.plant import Plant
+from apiplan._solve.milp.bound.capacities import Capacities, Capacity, Share
 from apiplan._solve.milp.bound.network import Family, Network
-from apiplan._solve.milp.bound.windows import open_spans
 from apiplan._solve.milp.inspection.loads_model import Volumes
 from apiplan._solve.milp.program import StoppedError, total
 from apiplan._solve.milp.solver import Solution, Solver, Status
@@ -32,15 +32,31 @@ _KINDS = {
 }
 
 
-def unit_loads(plant: Plant, solver: Solver) -> tuple[UnitLoad, ...]:
-    """The bottleneck first. A unit is left out if a stop or the solver kept one of its loads from being found."""
-    found: list[UnitLoad] = []
+class Loads(NamedTuple):
+    """Each has its bottleneck first. One is left out if a stop or the solver kept a figure from being found."""
+
+    units: tuple[UnitLoad, ...]
+    pools: tuple[UnitLoad, ...]
+    resources: tuple[UnitLoad, ...]
+    finished: bool
+
+
+def find_loads(plant: Plant, solver: Solver) -> Loads:
+    found: dict[str, list[UnitLoad]] = {"unit": [], "pool": [], "resource": []}
+    finished = False
     with suppress(StoppedError):
-        loads = _Loads(Network(plant, solver.stopped), solver)
-        for unit in range(len(plant.instance.units)):
-            if (load := loads.of_unit(unit)) is not None:
-                found.append(load)
-    return tuple(sorted(found, key=lambda load: -load.full_service / (load.available or math.ulp(1))))
+        network = Network(plant, solver.stopped)
+        loads, named = _Loads(network, solver), [capacity for capacity in Capacities(network).all if capacity.name]
+        for capacity in named:
+            if (load := loads.of(capacity)) is not None:
+                found[capacity.kind].append(load)
+        finished = sum(map(len, found.values())) == len(named)
+    units, pools, resources = (tuple(sorted(own, key=_rank)) for own in found.values())
+    return Loads(units, pools, resources, finished)
+
+
+def _rank(load: UnitLoad) -> float:
+    return -load.full_service / (load.available or math.ulp(1))
 
 
 class _Loads:
@@ -48,23 +64,24 @@ class _Loads:
 
     def __init__(self, network: Network, solver: Solver) -> None:
         self._network, self._solver = network, solver
-        self._open = open_spans(network)
         self._families = network.families(ignored=lambda product: not network.makers[product])
-        self._on_unit = [network.by_unit(family.processes) for family in self._families]
+        self._family_of = {process: index for index, own in enumerate(self._families) for process in own.processes}
         self._leanest: dict[int, dict[int, int] | None] = {}
 
-    def of_unit(self, unit: int) -> UnitLoad | None:
+    def of(self, capacity: Capacity) -> UnitLoad | None:
         loads: dict[str, float] = dict.fromkeys(_KINDS, 0.0)
-        for family in [index for index, on_unit in enumerate(self._on_unit) if unit in on_unit]:
-            for name, kind in _KINDS.items():
-                loads[name] += self._load(family, self._on_unit[family][unit], kind)
+        for name, kind in _KINDS.items():
+            by_family: dict[int, dict[int, Share]] = {}
+            for process, share in (capacity.largest_shares if kind.most else capacity.shares).items():
+                by_family.setdefault(self._family_of[process], {})[process] = share
+            for family, shares in by_family.items():
+                loads[name] += self._load(family, shares, kind)
                 if not math.isfinite(loads[name]):
                     return None
         loads = {name: float(f"{load:.9g}") for name, load in loads.items()}  # without the solver's noise
-        available = sum(end - start for start, end in self._open[unit])
-        return UnitLoad(unit=self._network.plant.instance.units[unit].id, available=available, **loads)
+        return UnitLoad(unit=capacity.name, available=capacity.total, **loads)
 
-    def _load(self, family: int, processes: list[int], kind: _Kind) -> float:
+    def _load(self, family: int, shares: dict[int, Share], kind: _Kind) -> float:
         """Where the solver does not finish, its bound, which errs on the safe side. Not finite where it has none."""
         volumes = Volumes(self._network, self._families[family], full_service=kind.full_service)
         if kind.most:
@@ -73,7 +90,7 @@ class _Loads:
             if (leanest := self._leanest[family]) is None:
                 return math.nan
             volumes.forbid_needless_production(leanest)
-        load = total(volumes.time_held(process, short_campaigns=kind.short_campaigns) for process in processes)
+        load = total(volumes.time_held(p, share, short_campaigns=kind.short_campaigns) for p, share in shares.items())
         volumes.program.charge(-load if kind.most else load)
         solution = self._solve(volumes)
         value = solution.objective if solution.status is Status.OPTIMAL else solution.bound

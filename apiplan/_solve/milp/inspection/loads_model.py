@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from apiplan._solve.milp.bound.capacities import Share
 from apiplan._solve.milp.bound.network import Family, Network
 from apiplan._solve.milp.program import Linear, Program, Term, total
 
@@ -28,10 +29,11 @@ class Volumes:
                     self._surplus(product, self.batches) >= -network.slack[product] / network.scale[product]
                 )
 
-    def time_held(self, process: int, *, short_campaigns: bool) -> Linear:
-        """With the batches split into as many campaigns as can be, or as few."""
+    def time_held(self, process: int, share: Share, *, short_campaigns: bool) -> Linear:
+        """With the batches split into as many campaigns as can be, or as few. They swap where campaigns save time."""
         row, batches = self._network.processes[process], self.batches[process]
         campaigns = self.program.variable(integer=True)
+        short_campaigns ^= share.overhead(row) < 0
         size = row.min_batches if short_campaigns else row.max_batches
         if size is None:
             self.program.require(campaigns <= 1)
@@ -41,7 +43,7 @@ class Volumes:
             spare = batches - size * campaigns if short_campaigns else size * campaigns - batches
             self.program.require(spare >= 0)
             self.program.require(spare <= size - 1)
-        return row.batch_time * batches + (row.setup_time + row.cleaning_time) * campaigns
+        return share.load(row, batches, campaigns)
 
     def forbid_needless_production(self, leanest: dict[int, int]) -> None:
         """A main product's surplus stays below a smallest campaign, or at what the `leanest` batch counts leave."""
@@ -97,9 +99,12 @@ class Volumes:
 
     def _surplus(self, product: int, batches: Mapping[int, Term]) -> Linear:
         network, tables = self._network, self._network.tables
-        allowance = -tables.target[product, -1] if self._full_service else tables.late_limit[product, -1]
+        if self._full_service:
+            given = tables.base[product, -1] - tables.target[product, -1] - tables.ordered[product]
+        else:
+            given = network.spare(product)[-1] - network.firm_orders(product, tables.end)
         made, used = (
             total(size * batches[owner] for owner, size in owners.items())
             for owners in (network.makers[product], network.users[product])
         )
-        return (made - used + float(tables.base[product, -1] + allowance)) / network.scale[product]
+        return (made - used + float(given)) / network.scale[product]

@@ -19,7 +19,10 @@ def virtual_units(instance: Instance, solver: Solver) -> tuple[tuple[str, ...], 
     """The ids of each virtual unit's processes. None if the fewest could not be found.
 
     A shutdown stops a virtual unit if it stops all of its processes. Each process with units gets a virtual one.
+    There are none where processes choose from pools, since it then depends on the plan which of them conflict.
     """
+    if any(process.unit_pools for process in instance.processes):
+        return ()
     try:
         graph = _Conflicts(instance, solver.stopped)
         cliques = list(islice(graph.maximal_cliques(), _MOST_CLIQUES + 1))
