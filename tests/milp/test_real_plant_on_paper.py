@@ -7,6 +7,7 @@ import pytest
 
 import apiplan
 from apiplan import Backlog, Calendar, Horizon, InputError, Instance, Lot, Need, Product, Resource, SalesOrder, Unit
+from apiplan._cli.main import main
 from apiplan._model import rules
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp.bound.search import find_bound
@@ -151,3 +152,12 @@ def test_nothing_is_proven_under_a_rule_that_is_not_listed(monkeypatch):
             analyse(hopeless)
     result = apiplan.solve(hopeless, work_limit=200, threads=1, bound=True)
     assert (result.shortfalls, result.lower_bound) == ((), None)
+
+
+def test_the_command_shows_pools_and_resources(tmp_path, capsys):
+    plant(POOL | {"needs": {"crew": 1}}, resources={"crew": 3}).write(path := tmp_path / "plant.json")
+    assert main(["inspect", str(path)]) == 0
+    rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert ["U", "+", "V", "80", "0", "(0)", "150", "(150)", "150", "(150)"] in rows
+    assert ["crew", "120", "0", "(0)", "100", "(100)", "100", "(100)"] in rows
+    assert not any("virtual" in row for row in rows)

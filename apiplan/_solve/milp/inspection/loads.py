@@ -66,6 +66,8 @@ class _Loads:
         self._network, self._solver = network, solver
         self._families = network.families(ignored=lambda product: not network.makers[product])
         self._family_of = {process: index for index, own in enumerate(self._families) for process in own.processes}
+        #: Pools that overlap often get the same from a family.
+        self._known: dict[object, float] = {}
         self._leanest: dict[int, dict[int, int] | None] = {}
 
     def of(self, capacity: Capacity) -> UnitLoad | None:
@@ -75,7 +77,9 @@ class _Loads:
             for process, share in (capacity.largest_shares if kind.most else capacity.shares).items():
                 by_family.setdefault(self._family_of[process], {})[process] = share
             for family, shares in by_family.items():
-                loads[name] += self._load(family, shares, kind)
+                if (key := (family, kind, tuple(shares.items()))) not in self._known:
+                    self._known[key] = self._load(family, shares, kind)
+                loads[name] += self._known[key]
                 if not math.isfinite(loads[name]):
                     return None
         loads = {name: float(f"{load:.9g}") for name, load in loads.items()}  # without the solver's noise
