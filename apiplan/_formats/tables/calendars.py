@@ -60,7 +60,8 @@ def doubt_units_without_holidays(assembly: Assembly) -> None:
 def _holiday(assembly: Assembly, row: Row, record: Data) -> Data | None:
     if "first_day" not in record or not (dates := dates_for(assembly, row["first_day"], "a holiday")):
         return None
-    first, last = record["first_day"], record.get("last_day", record["first_day"])
+    first: datetime = record["first_day"]
+    last: datetime = record.get("last_day", first)
     for name in ("first_day", "last_day"):
         if name in record and (record[name].time() != time() or "24:00" in str(row[name].value)):
             assembly.fault(row[name], f"{name} has a time of day; put a part of a day in the table closures")

@@ -21,7 +21,7 @@ class UnitGroups:
         for row, record in rows:
             if record.get("units") == []:
                 assembly.fault(row["units"], "units is empty")
-            if (name := record.get("id")) in units:
+            if (name := record.get("id", "")) in units:
                 assembly.fault(row["group"], f"{quote(name)} is also a unit, in {units[name].place}")
             elif name:
                 self._cells.setdefault(name, row["units"])
