@@ -12,7 +12,7 @@ from apiplan._check.arrays import Floats, Ints, floats, ints, ranges
 from apiplan._check.cache import per_instance
 from apiplan._check.numbering import numbers_of
 from apiplan._check.working_time import WorkingTime, working_time
-from apiplan._model import InputError, Instance, Plan, Process
+from apiplan._model import InputError, Instance, Plan
 from apiplan._model.limits import MAX_PLAN_PAUSES, TOLERANCE
 from apiplan._model.process import cycle_of
 from apiplan._model.working_time import calendars_of, pause_count
@@ -134,7 +134,8 @@ class Timetable:
         for working, campaigns in self._paused:
             for index in campaigns.tolist():
                 if (process := self.instance.processes[self.process[index]]).unbroken:
-                    _fit_into(working, batch_work[self.first_batch[index] :][: self.count[index]], process)
+                    starts = batch_work[self.first_batch[index] :][: self.count[index]]
+                    fit_between_pauses(working, starts, process.batch_time, cycle_of(process))
 
     def sum_by_campaign(self, by_batch: Floats) -> Floats:
         sums, is_run = np.zeros(len(self.count)), self.count > 0
@@ -142,11 +143,11 @@ class Timetable:
         return sums
 
 
-def _fit_into(working: WorkingTime, starts: Floats, process: Process) -> None:
+def fit_between_pauses(working: WorkingTime, starts: Floats, length: float, cycle: float) -> None:
     """Moves the starts of one campaign's batches so that each ends before the next pause."""
-    due, cycle = starts[0] if len(starts) else 0.0, cycle_of(process)
+    due = starts[0] if len(starts) else 0.0
     while len(starts):
-        first, last = working.next_room(due, process.batch_time)
+        first, last = working.next_room(due, length)
         count = int(min((last - first) / cycle + 1, len(starts)))
         starts[:count] = first + np.arange(count) * cycle
         starts, due = starts[count:], first + count * cycle

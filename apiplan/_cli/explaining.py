@@ -1,32 +1,60 @@
-"""Puts deficits and the difference between two plans into lines for people to read."""
+"""Puts deficits, sales orders and the difference between two plans into lines for people to read."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 
-from apiplan import Campaign, CampaignChange, Deficit, DeficitKind, Difference, OrderChange, ShipmentChange
+from apiplan import (
+    Campaign,
+    CampaignChange,
+    Cause,
+    Deficit,
+    DeficitKind,
+    Difference,
+    Instance,
+    OrderChange,
+    ShipmentChange,
+)
+from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, gravity, state_of, status_text, tally
 from apiplan._formats.report.wording import amount_of, money, part_name
+from apiplan._model.explanation import Fulfilment
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
 
-#: Rows of each list, and causes of each deficit, without --verbose.
-SHOWN_ROWS, SHOWN_CAUSES = 10, 3
-
-_STATES = {DeficitKind.OVERDUE: "overdue", DeficitKind.BACKLOG: "late", DeficitKind.SAFETY_STOCK: "below safety stock"}
+#: Rows of each list without --verbose.
+SHOWN_ROWS = 10
 
 
-def deficits(found: Sequence[Deficit], horizon: Horizon, verbose: bool) -> list[str]:
-    rows = [
-        [
-            _deficit(deficit, horizon),
-            *(
-                f"  {'proven' if cause.proven else 'likely'}: {cause.message}"
-                for cause in deficit.causes[: None if verbose else SHOWN_CAUSES]
-            ),
-        ]
-        for deficit in found
+def deficits(found: Sequence[Deficit], instance: Instance, verbose: bool) -> list[str]:
+    rows = [[_deficit(deficit, instance.horizon), *_causes(deficit.causes, verbose)] for deficit in found]
+    return [*_section("What is short, and why", rows, verbose), *_pricing(found, instance)]
+
+
+def fulfilments(found: Sequence[Fulfilment], instance: Instance, verbose: bool) -> list[str]:
+    horizon, orders, rows = instance.horizon, {order.id: order for order in instance.sales_orders}, []
+    for row in sorted((row for row in found if row.causes), key=gravity):
+        order = orders[row.sales_order]
+        what = f"{_number(order.quantity)} of {quote(order.product)}"
+        what += f" for {quote(order.customer)}" if order.customer else ""
+        line = f"{quote(order.id)} ({what}, due {time_text(horizon, order.due, 'at ')}): {status_text(horizon, row)}"
+        rows.append([line, *_causes(row.causes, verbose)])
+    title = f"Sales orders: {tally(found)}"
+    return _section(f"{title}. Those that are not on time", rows, verbose) or ["", f"{title}."] * bool(found)
+
+
+def _causes(causes: Sequence[Cause], verbose: bool) -> list[str]:
+    return [f"  {cause_text(cause)}" for cause in causes[: None if verbose else SHOWN_CAUSES]]
+
+
+def _pricing(found: Sequence[Deficit], instance: Instance) -> list[str]:
+    unpriced = {row.id for row in instance.products if not row.backlog or row.backlog.lost_cost is None}
+    if not any(deficit.unserved and deficit.product in unpriced for deficit in found):
+        return []
+    return [
+        "",
+        "Demand that is never served is charged only as backlog, until the horizon ends. To price it as a lost sale,",
+        "give the product's backlog a lost_cost for each unit. A plan then serves that demand or gives it up.",
     ]
-    return _section("What is short, and why", rows, verbose)
 
 
 def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
@@ -66,7 +94,13 @@ def _section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
 
 def _deficit(deficit: Deficit, horizon: Horizon) -> str:
     periods = periods_text(horizon, deficit.first_period, deficit.last_period)
-    return f"{quote(deficit.product)}: up to {_number(deficit.quantity)} {_STATES[deficit.kind]} in {periods}"
+    name, most, unserved = quote(deficit.product), _number(deficit.quantity), _number(deficit.unserved)
+    if deficit.kind is DeficitKind.GIVEN_UP:
+        return f"{name}: {unserved} {state_of(deficit)} in {periods}"
+    if deficit.kind is DeficitKind.BACKLOG and deficit.unserved:
+        return f"{name}: {unserved} {state_of(deficit)}, and up to {most} short in {periods}"
+    rest = f", and {unserved} never served" if deficit.unserved else ""
+    return f"{name}: up to {most} {state_of(deficit)} in {periods}{rest}"
 
 
 def _change(change: CampaignChange, horizon: Horizon) -> str:

@@ -19,6 +19,8 @@ _STDOUT = 1
 #: Seconds to write an output: a fixed part, and a part for each cell of products x periods.
 _WRITING = {Format.JSON: (0.0, 0.0), Format.FOLDER: (0.02, 3e-6), Format.WORKBOOK: (0.2, 4e-5)}
 _REPORTING = (0.1, 5e-6)
+#: Seconds to explain the sales orders: for each, and at most.
+_PER_SALES_ORDER, _EXPLAINING = 5e-4, 0.15
 #: What a product's campaigns, orders and recipes add to its periods.
 _CELLS_PER_PRODUCT = 50
 
@@ -89,12 +91,13 @@ def _is_same(path: str, other: str | int) -> bool:
 
 
 def seconds_needed(instance: Instance, args: argparse.Namespace) -> float:
-    """About how much longer the outputs take than a plan in JSON."""
+    """About how much longer the explanations and outputs take than a plain plan in JSON."""
     paths = [path for path in (args.output, getattr(args, "instance_out", None)) if path is not None]
     formats = [format_of(path) for path in paths]
     cells = len(instance.products) * (instance.horizon.periods + _CELLS_PER_PRODUCT)
     costs = [_WRITING[found] for found in formats] + [_REPORTING] * (args.report is not None)
-    return sum(fixed + per_cell * cells for fixed, per_cell in costs)
+    explaining = min(_EXPLAINING, _PER_SALES_ORDER * len(instance.sales_orders))
+    return explaining + sum(fixed + per_cell * cells for fixed, per_cell in costs)
 
 
 def save(result: Result | Instance, path: str, console: Console) -> bool:

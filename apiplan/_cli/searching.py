@@ -122,6 +122,8 @@ def _as_json(result: Result, seconds: float) -> dict[str, object]:
         proofs["exact"] = asdict(result.exact) | {"bound": _finite(result.exact.bound)}
     if result.deficits:
         proofs["deficits"] = [asdict(deficit) for deficit in result.deficits]
+    if result.fulfilments:
+        proofs["fulfilments"] = [asdict(row) for row in result.fulfilments]
     if isinstance(result, ReplanResult):
         price = {"change_price": result.change_price, "change_cost": result.change_cost}
         run |= price | {"difference": result.difference.to_dict()}
@@ -144,9 +146,10 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
         *_changes(result, verbose),
         *explaining.deficits(
             [d for d in result.deficits if verbose or d.kind is not DeficitKind.SAFETY_STOCK],
-            result.instance.horizon,
+            result.instance,
             verbose,
         ),
+        *explaining.fulfilments(result.fulfilments, result.instance, verbose),
     ]
 
 

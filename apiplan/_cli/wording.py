@@ -7,6 +7,8 @@ from apiplan import Evaluation, Plan
 from apiplan._formats.report.wording import amount_of, money, part_name
 
 SHOWN_VIOLATIONS = 10
+#: Most plants cannot have these, so they are shown only where they arise.
+_SALES_PARTS = ("lateness", "lost_sales")
 
 
 def contents(plan: Plan) -> str:
@@ -25,7 +27,7 @@ def details(evaluation: Evaluation, *, all_violations: bool) -> list[str]:
 
 def _cost_table(evaluation: Evaluation) -> list[str]:
     parts, total = asdict(evaluation.costs), evaluation.total_cost
-    rows = [(part_name(part), cost) for part, cost in parts.items()]
+    rows = [(part_name(part), cost) for part, cost in parts.items() if cost or part not in _SALES_PARTS]
     rows.append(("Total cost", total))
     label_width, cost_width = max(len(label) for label, _ in rows), max(len(money(cost)) for _, cost in rows)
     has_shares = total > 0 and min(parts.values()) > -total / 2000  # next to a negative part, shares would mislead

@@ -15,6 +15,7 @@ from apiplan._formats.tables.sheets import Page
 from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
+from apiplan._model.explanation import Explanation
 from apiplan._model.notation import Notation
 from apiplan._model.study import Study
 
@@ -86,12 +87,18 @@ def write_instance(path: FilePath, instance: Instance) -> None:
         write_tables(path, instances.instance_pages(instance), schema.INSTANCE_TABLES)
 
 
-def write_plan(path: FilePath, plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> None:
+def write_plan(
+    path: FilePath,
+    plan: Plan,
+    evaluation: Evaluation | None,
+    instance: Instance | None,
+    explanation: Explanation | None = None,
+) -> None:
     if output_format(path, "a plan") is Format.JSON:
         heading = {} if evaluation is None else {"evaluation": evaluation.to_dict()}
         write_json(path, heading | plan.to_dict())
     else:
-        write_tables(path, plans.plan_pages(plan, evaluation, instance), schema.PLAN_TABLES)
+        write_tables(path, plans.plan_pages(plan, evaluation, instance, explanation), schema.PLAN_TABLES)
 
 
 def write_events(path: FilePath, disruption: Disruption, instance: Instance | None) -> None:

@@ -4,28 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from apiplan._model import limits
 from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
-from apiplan._model.process import Changeover, duration, family_of, possible_units
+from apiplan._model.process import Changeover, family_of, possible_units
 from apiplan._model.report import Report
 
 if TYPE_CHECKING:
     from apiplan._model.instance import Instance
-    from apiplan._model.plan import Plan
-
-
-class Switch(NamedTuple):
-    """A changeover in a plan. `before` and `after` are indexes into its campaigns."""
-
-    unit: str
-    before: int
-    after: int
-    time: float
-    cost: float
 
 
 class Changeovers:
@@ -36,22 +24,6 @@ class Changeovers:
 
     def between(self, before: str, after: str, unit: str) -> Changeover | None:
         return self._rows.get((before, after, unit)) or self._rows.get((before, after, ""))
-
-
-def changeovers_in(instance: Instance, plan: Plan) -> list[Switch]:
-    """Unit by unit, in order of time."""
-    processes, rows = {process.id: process for process in instance.processes}, Changeovers(instance.changeovers)
-    lanes = defaultdict(list)
-    for index, campaign in enumerate(plan.campaigns if instance.changeovers else ()):
-        process = processes[campaign.process]
-        for unit in process.units:
-            lanes[unit].append((campaign.start, duration(process, campaign.batches), index, family_of(process)))
-    return [
-        Switch(unit.id, first, second, row.time, row.cost)
-        for unit in instance.units
-        for (*_, first, before), (*_, second, after) in pairwise(sorted(lanes[unit.id]))
-        if (row := rows.between(before, after, unit.id))
-    ]
 
 
 def families_by_unit(instance: Instance) -> dict[str, list[str]]:

@@ -1,4 +1,4 @@
-"""Demand that a plan serves late, safety stock that it lacks, and why."""
+"""Demand that a plan serves late or never, safety stock that it lacks, and why."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,8 +8,10 @@ class DeficitKind(StrEnum):
     OVERDUE = "overdue"
     """Demand is later than it may be, so the plan is infeasible."""
     BACKLOG = "backlog"
-    """Demand is late, within its limit."""
+    """Demand waits, within its limit."""
     SAFETY_STOCK = "safety_stock"
+    GIVEN_UP = "given_up"
+    """Demand is given up, at its `lost_cost`."""
 
 
 class CauseKind(StrEnum):
@@ -30,12 +32,18 @@ class CauseKind(StrEnum):
     SHELF_LIFE = "shelf_life"
     """Stock expires before it is needed."""
     COST = "cost"
-    """There seems to be room for more, but no plan was found in which that pays."""
+    """Serving it would not pay, or there seems to be room for more but no plan was found in which that pays."""
+    RESOURCE = "resource"
+    """Too little of a resource, such as a crew, is free."""
+    CALENDAR = "calendar"
+    """The pauses of a calendar take the time that is lacking."""
+    HORIZON = "horizon"
+    """A sales order is due after the horizon."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Cause:
-    """One reason for a deficit. What does not apply is None or empty."""
+    """One reason for a deficit, or for a sales order that is not on time. What does not apply is None or empty."""
 
     kind: CauseKind
     proven: bool
@@ -45,6 +53,8 @@ class Cause:
     product: str | None = None
     campaigns: tuple[str, ...] = ()
     """The ids of the frozen or pinned campaigns in the way."""
+    resource: str | None = None
+    calendar: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,3 +68,5 @@ class Deficit:
     last_period: int
     causes: tuple[Cause, ...] = ()
     """The proven ones first, and then the likely ones by their weight."""
+    unserved: float = 0.0
+    """The demand that the horizon never serves: all that is given up in these periods, or what waits at its end."""

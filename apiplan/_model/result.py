@@ -8,6 +8,7 @@ from apiplan._model.deficit import Deficit
 from apiplan._model.difference import Difference
 from apiplan._model.evaluation import Evaluation
 from apiplan._model.exact_report import ExactReport
+from apiplan._model.explanation import Explanation, Fulfilment
 from apiplan._model.gateway import formats
 from apiplan._model.inspection import Shortfall
 from apiplan._model.instance import Instance
@@ -65,7 +66,9 @@ class Result:
     exact: ExactReport | None = None
     """What the exact method has proven."""
     deficits: tuple[Deficit, ...] = ()
-    """In the final result: the demand that is late and the safety stock that is missing, with their causes."""
+    """In the final result: the demand that is late or unserved and the missing safety stock, with their causes."""
+    fulfilments: tuple[Fulfilment, ...] = ()
+    """In the final result: the status of each sales order, with the causes where it is not on time."""
 
     @property
     def feasible(self) -> bool:
@@ -84,7 +87,7 @@ class Result:
 
     def write(self, path: str | PathLike[str]) -> None:
         """Save the plan together with its evaluation."""
-        self.plan.write(path, self.evaluation, instance=self.instance)
+        formats.write_plan(path, self.plan, self.evaluation, self.instance, explanation_in(self))
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Save the report, an HTML file that works offline. That of a replan shows what has changed."""
@@ -98,6 +101,11 @@ class Result:
             f"<Result: {self.outcome}, cost {self.cost:,.2f}, {len(self.plan.campaigns)} campaigns, "
             f"{len(self.evaluation.violations)} violations, after {self.seconds:.1f} s>"
         )
+
+
+def explanation_in(result: Result) -> Explanation | None:
+    """None where it has nothing to say, as before the end of a search."""
+    return Explanation(result.deficits, result.fulfilments) if result.deficits or result.fulfilments else None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

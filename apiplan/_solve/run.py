@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterator
 from typing import Generic, TypeVar
 
-from apiplan._model.deficit import DeficitKind
+from apiplan._model.explanation import Explanation
 from apiplan._model.moment import Moment
 from apiplan._model.result import Outcome, Result, StopReason
-from apiplan._solve.explanation.explanation import explained
+from apiplan._solve.explanation.explanation import explained, proves_infeasible
 from apiplan._solve.incumbent import Incumbent, Judged
 from apiplan._solve.log import log
 from apiplan._solve.options import Options
@@ -84,11 +84,12 @@ class Run(ABC, Generic[AnyResult]):
     def _plain_result(self, judged: Judged, reason: StopReason | None) -> Result:
         _, plan, evaluation = judged
         shortfalls, outcome = () if evaluation.feasible else self._proofs.shortfalls, self._proofs.outcome(evaluation)
-        deficits = explained(self._incumbent.plant, plan, evaluation, self._moment, shortfalls) if reason else ()
-        if any(cause.proven for deficit in deficits if deficit.kind is DeficitKind.OVERDUE for cause in deficit.causes):
+        plant = self._incumbent.plant
+        explanation = explained(plant, plan, evaluation, self._moment, shortfalls) if reason else Explanation()
+        if proves_infeasible(plant.instance, explanation):
             outcome = Outcome.INFEASIBLE
         return Result(
-            instance=self._incumbent.plant.instance,
+            instance=plant.instance,
             plan=plan,
             evaluation=evaluation,
             outcome=outcome,
@@ -98,5 +99,6 @@ class Run(ABC, Generic[AnyResult]):
             lower_bound=self._proofs.bound(evaluation),
             shortfalls=shortfalls,
             exact=self._proofs.exact,
-            deficits=deficits,
+            deficits=tuple(explanation),
+            fulfilments=explanation.fulfilments,
         )

@@ -8,6 +8,7 @@ import pytest
 import apiplan
 from apiplan import Campaign, InputError, Outcome, Plan, Product, StopReason
 from apiplan_client import ServerError
+from tests.explanation.plant import OVERLOADED
 from tests.support.bench import maker, paper_plant
 from tests.support.random_cases import damaged, planted_plan, random_instance
 from tests.support.servers import BRIEF, TOKEN, wait_for
@@ -24,6 +25,7 @@ HOPELESS = paper_plant([Product("A", demand={3: 4})], [maker("A")])
         (STARTER, {"work_limit": 2_000, "threads": 1, "method": "dissertation", "bound": True}),
         (SMALL, {"method": "exact", "max_campaigns": {"make A": 1}, "work_limit": 10**6}),
         (HOPELESS, {"work_limit": 2_000, "threads": 1}),
+        (OVERLOADED, {"work_limit": 2_000, "threads": 1}),
     ],
 )
 def test_a_remote_result_equals_the_local_one(server, connect, instance, options):

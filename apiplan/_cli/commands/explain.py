@@ -1,4 +1,4 @@
-"""List the demand that a plan serves late and the safety stock that it lacks, each with its causes."""
+"""List what a plan serves late or never, the safety stock that it lacks and its sales orders, with the causes."""
 
 import argparse
 from dataclasses import asdict
@@ -20,12 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     instance = read_instance(args.instance, args)
-    deficits = apiplan.explain(instance, read_plan(args.plan, instance, args))
+    explanation = apiplan.explain(instance, read_plan(args.plan, instance, args))
     if args.json:
-        console.json({"deficits": [asdict(deficit) for deficit in deficits]})
+        console.json({"deficits": [*map(asdict, explanation)], "fulfilments": [*map(asdict, explanation.fulfilments)]})
     else:
-        console.result(
-            explaining.deficits(deficits, instance.horizon, args.verbose)[1:]
-            or ["No demand is late, and no safety stock lacks."]
-        )
+        deficits = explaining.deficits(explanation, instance, args.verbose)[1:]
+        orders = explaining.fulfilments(explanation.fulfilments, instance, args.verbose)
+        console.result([*(deficits or ["No demand is late, and no safety stock lacks."]), *orders])
     return Status.DONE

@@ -1,7 +1,6 @@
 """The functions that make a report."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 
 from apiplan._check.evaluation import evaluate
@@ -10,16 +9,14 @@ from apiplan._formats.report.content import report_page, title_of
 from apiplan._formats.report.markup import joined, tag
 from apiplan._formats.report.page import framed
 from apiplan._formats.report.subject import Subject
-from apiplan._model import Evaluation, InputError, Instance, Plan
+from apiplan._model import InputError, Instance, Plan
 from apiplan._model.deficit import Deficit
+from apiplan._model.explanation import Explanation
 from apiplan._model.horizon import dates_of
-from apiplan._model.identity import with_ids
-from apiplan._model.moment import Moment
 from apiplan._model.report import Report
-from apiplan._model.result import ReplanResult, Result
+from apiplan._model.result import ReplanResult, Result, explanation_in
 from apiplan._model.scalars import Number
-from apiplan._plant.cache import plant_of
-from apiplan._solve.explanation.explanation import explained
+from apiplan._solve.explanation.explanation import explain_evaluated
 from apiplan._studies.replanning.comparison import diff
 
 
@@ -46,13 +43,18 @@ def write_report(
     frozen, bound = _checked_numbers(instance, frozen_until, lower_bound)
     check_writable(path)
     earlier = instance if before_instance is None else before_instance
+    if deficits is None:
+        deficits = explain_evaluated(instance, plan, evaluation, frozen)
+    elif not isinstance(deficits, Explanation):
+        orders = explain_evaluated(instance, plan, evaluation, frozen).fulfilments if instance.sales_orders else ()
+        deficits = Explanation(deficits, orders)
     subject = Subject(
         instance=instance,
         plan=plan,
         evaluation=evaluation,
         difference=None if before is None else diff(earlier, before, plan, after_instance=instance),
         earlier_instance=earlier,
-        deficits=_deficits(instance, plan, evaluation, frozen) if deficits is None else tuple(deficits),
+        explanation=deficits,
         lower_bound=bound,
         frozen_until=frozen,
     )
@@ -74,21 +76,17 @@ def result_html(result: Result) -> str:
 def _subject_of(result: Result, before: Plan | None) -> Subject:
     instance, plan = result.instance, result.plan
     difference, frozen = (result.difference, result.frozen_until) if isinstance(result, ReplanResult) else (None, 0.0)
+    known = explanation_in(result)
     return Subject(
         instance=instance,
         plan=plan,
         evaluation=result.evaluation,
         difference=difference if before is None else diff(instance, before, plan),
         earlier_instance=instance,
-        deficits=result.deficits or _deficits(instance, plan, result.evaluation, frozen),  # only final results have any
+        explanation=explain_evaluated(instance, plan, result.evaluation, frozen) if known is None else known,
         lower_bound=result.lower_bound,
         frozen_until=frozen,
     )
-
-
-def _deficits(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float) -> tuple[Deficit, ...]:
-    named = replace(plan, campaigns=with_ids(plan.campaigns))
-    return explained(plant_of(instance), named, evaluation, Moment(opening=frozen_until), ())
 
 
 def _checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:

@@ -43,6 +43,7 @@ def change_name(before: Campaign | None, after: Campaign | None) -> str:
         return "Added" if before is None else "Removed"
     change = CampaignChange(before, after)
     kinds = {"moved": change.moved, "resized": change.resized, "other process": before.process != after.process}
+    kinds["other units"] = before.process == after.process and before.chosen_units != after.chosen_units
     return ", ".join(kind for kind, applies in kinds.items() if applies).capitalize()
 
 
@@ -73,7 +74,11 @@ def _row(subject: Subject, name: str, before: Campaign | None, after: Campaign |
         if campaign is not None
     ]
     facts = [
-        (", ".join(process.units), moment(subject.instance.horizon, campaign.start), f"{campaign.batches:,}")
+        (
+            ", ".join(process.units + campaign.chosen_units),
+            moment(subject.instance.horizon, campaign.start),
+            f"{campaign.batches:,}",
+        )
         for campaign, process in sides
     ]
     cells = (" → ".join(dict.fromkeys(values)) for values in zip(*facts, strict=True))

@@ -1,10 +1,11 @@
 """Puts the sections of a plan's report on a page."""
 
 from apiplan._formats.report.changes import changes
-from apiplan._formats.report.listings import campaign_list, order_list
+from apiplan._formats.report.listings import campaign_list, order_list, sales_order_list
 from apiplan._formats.report.markup import Html, joined, note, tag
 from apiplan._formats.report.page import asset, page
 from apiplan._formats.report.period_data import clock_data, load_data, product_data
+from apiplan._formats.report.resource_data import resource_data
 from apiplan._formats.report.schedule_data import schedule_data
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import summary
@@ -19,8 +20,10 @@ _SCRIPTS = (
     "gantt.js",
     "stock.js",
     "load.js",
+    "resources.js",
     "report.js",
 )
+_RESOURCES = "What campaigns hold of each crew or other resource, against its capacity."
 
 
 def title_of(subject: Subject) -> str:
@@ -32,8 +35,10 @@ def report_page(subject: Subject) -> str:
         "Summary": summary(subject),
         "Schedule": _charts("Drag across a chart to zoom, and double-click to see the whole horizon again."),
         **({} if subject.difference is None else {"Changes": changes(subject, subject.difference)}),
+        **({"Sales": sales_order_list(subject)} if subject.instance.sales_orders else {}),
         "Stock": _charts("Released stock at the end of each period. Products that run short come first."),
         "Load": _charts("The share of each period in which campaigns occupy a unit, and beside its name the average."),
+        **({"Resources": _charts(_RESOURCES)} if subject.instance.resources else {}),
         "Orders": order_list(subject),
         "Campaigns": campaign_list(subject),
     }
@@ -47,6 +52,7 @@ def report_page(subject: Subject) -> str:
         "clock": clock_data(subject),
         "products": product_data(subject),
         "load": load_data(subject),
+        "resources": resource_data(subject),
         "compared": subject.difference is not None,
         **schedule_data(subject),
     }

@@ -1,36 +1,62 @@
-"""The plan's campaigns and orders as tables."""
+"""The plan's campaigns, orders and sales orders as tables."""
 
+from apiplan._formats.explanation_wording import gravity, status_text, tally
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.summary import status_cell
 from apiplan._formats.report.wording import moment, money, quantity
 from apiplan._model import Order
-from apiplan._model.process import duration
+from apiplan._model.horizon import periods_of
 
 
 def campaign_list(subject: Subject) -> Html:
     horizon, rows = subject.instance.horizon, []
-    named = zip(subject.names, subject.plan.campaigns, strict=True)
-    for name, campaign in sorted(named, key=lambda item: item[1].start):
+    named = zip(subject.names, subject.plan.campaigns, subject.timetable.end.tolist(), strict=True)
+    for name, campaign, end in sorted(named, key=lambda item: item[1].start):
         process = subject.processes[campaign.process]
-        times = campaign.start, campaign.start + duration(process, campaign.batches)
+        times = campaign.start, end
         made = (f"{quantity(flow.quantity * campaign.batches)} of {flow.product}" for flow in process.outputs)
-        cells = name, ", ".join(process.units), *(moment(horizon, time) for time in times), f"{campaign.batches:,}"
+        units = ", ".join(process.units + campaign.chosen_units)
+        cells = name, units, *(moment(horizon, time) for time in times), f"{campaign.batches:,}"
         rows.append(Row((*cells, ", ".join(made)), subject.process_keys(process)))
     columns = "Campaign", "Units", Column("Start", True), Column("End", True), Column("Batches", True), "Makes"
     return table("campaign-list", columns, rows, shown=12) if rows else note("The plan has no campaigns.")
 
 
+def sales_order_list(subject: Subject) -> Html:
+    """The gravest first, and then by when they are due."""
+    horizon, orders = subject.instance.horizon, {order.id: order for order in subject.instance.sales_orders}
+    found, rows = subject.explanation.fulfilments, []
+    has_customers = any(order.customer for order in orders.values())
+    for row in sorted(found, key=lambda row: (gravity(row), orders[row.sales_order].due)):
+        order = orders[row.sales_order]
+        times = moment(horizon, order.due), "" if row.shipped is None else moment(horizon, row.shipped)
+        cells = order.id, *[order.customer] * has_customers, order.product, quantity(order.quantity), *times
+        status = status_cell(status_text(horizon, row), row.status.value, row.causes)
+        rows.append(Row((*cells, status), subject.product_keys(order.product)))
+    facts = (Column(title, True) for title in ("Quantity", "Due", "Shipped"))
+    columns: tuple[Column | str, ...] = (
+        "Order",
+        *(["Customer"] if has_customers else []),
+        "Product",
+        *facts,
+        "Status and why",
+    )
+    return joined(note(f"{tally(found)}."), table("sales-order-list", columns, rows, shown=8))
+
+
 def order_list(subject: Subject) -> Html:
     """The orders by when they must be placed, and then the fixed deliveries."""
     horizon = subject.instance.horizon
+    end_of = periods_of(horizon).end_of
     purchases = {product.id: product.purchase for product in subject.instance.products if product.purchase}
 
     def placed(order: Order) -> float:
         lead = purchases[order.product].lead_periods if order.product in purchases else 0
-        return (order.period - lead) * horizon.period_length
+        return end_of(order.period - lead)
 
     def delivery(order: Order, *more: str) -> Row:
-        arrival = moment(horizon, order.period * horizon.period_length), f"{order.period:,}"
+        arrival = moment(horizon, end_of(order.period)), f"{order.period:,}"
         value = money(order.quantity * purchases[order.product].price) if order.product in purchases else ""
         cells = order.product, *more, *arrival, quantity(order.quantity), value
         return Row(cells, subject.product_keys(order.product))

@@ -10,7 +10,7 @@ from apiplan._formats.report.subject import Subject
 from apiplan._model.faults import printable
 from apiplan._model.horizon import dates_of
 from apiplan._plant.tables import Floats
-from apiplan._studies.service import service_of
+from apiplan._solve.explanation.deficits import given_up_by
 
 _MILLISECOND = timedelta(milliseconds=1)
 
@@ -20,7 +20,7 @@ def clock_data(subject: Subject) -> dict[str, Any]:
     horizon = subject.instance.horizon
     clock = {
         "periods": horizon.periods,
-        "periodLength": horizon.period_length,
+        "periodEnds": subject.timetable.periods.bounds.tolist(),
         "unit": horizon.time_unit,
         "checkEvery": horizon.safety_stock_check_every,
         "frozenUntil": subject.frozen_until,
@@ -37,16 +37,22 @@ def clock_data(subject: Subject) -> dict[str, Any]:
 def product_data(subject: Subject) -> list[dict[str, Any]]:
     """A series has a value for each period, or is None where all are 0. Charts are shown by rising `rank`."""
     instance, tables, evaluation = subject.instance, subject.tables, subject.evaluation
-    service = service_of(tables, evaluation)
-    short = {name: rank for rank, name in enumerate(dict.fromkeys(deficit.product for deficit in subject.deficits))}
+    service = subject.service
+    short = {name: rank for rank, name in enumerate(dict.fromkeys(deficit.product for deficit in subject.explanation))}
     inputs: dict[str, set[int]] = {product.id: set() for product in instance.products}
     for process in instance.processes:
         for output in process.outputs:
             inputs[output.product].update(tables.product_index[flow.product] for flow in process.inputs)
-    rows = []
+    rows, given_up, ordered = [], given_up_by(tables, subject.plan), _ordered(subject)
     for index, product in enumerate(instance.products):
         level = service.level(index)
-        kind = "raw material" if product.purchase else "intermediate" if level is None else "product"
+        kind = (
+            "raw material"
+            if product.purchase
+            else "intermediate"
+            if level is None and not ordered[index].any()
+            else "product"
+        )
         rows.append(
             {
                 "name": printable(product.id),
@@ -55,10 +61,13 @@ def product_data(subject: Subject) -> list[dict[str, Any]]:
                 "rank": short.get(product.id, len(short) + ("product", "intermediate", "raw material").index(kind)),
                 "inputs": sorted(inputs[product.id]),
                 "service": level,
-                "initial": product.initial_stock,
+                "initial": product.initial_stock
+                + sum(lot.quantity for lot in product.initial_lots if lot.released <= 0),
                 "limit": product.max_stock,
                 "stock": _series(evaluation.stock[index]),
                 "demand": _series(service.demand[index]),
+                "ordered": _series(ordered[index]),
+                "givenUp": _series(given_up[index]),
                 "target": _series(tables.target[index, 1:]),
                 "expired": _series(evaluation.expired[index]),
             }
@@ -70,6 +79,15 @@ def load_data(subject: Subject) -> list[list[float]]:
     """Units x periods, in per cent."""
     load: list[list[float]] = np.round(100 * subject.evaluation.load, 1).tolist()
     return load
+
+
+def _ordered(subject: Subject) -> Floats:
+    """Products x periods: the sales orders that are due in each."""
+    orders, periods = subject.instance.sales_orders, subject.timetable.periods
+    ordered = np.zeros((len(subject.instance.products), periods.count + 1))
+    for order, column in zip(orders, periods.column_of(np.array([order.due for order in orders])), strict=True):
+        ordered[subject.tables.product_index[order.product], column] += order.quantity
+    return ordered[:, :-1]
 
 
 def _series(values: Floats) -> list[float] | None:

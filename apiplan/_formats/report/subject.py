@@ -4,12 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from apiplan._check.timing import Timetable
 from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
-from apiplan._model.deficit import Deficit
 from apiplan._model.difference import Difference
+from apiplan._model.explanation import Explanation
 from apiplan._model.identity import with_ids
 from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
+from apiplan._solve.explanation.deficits import given_up_by
+from apiplan._studies.service import Service, service_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +22,7 @@ class Subject:
     instance: Instance
     plan: Plan
     evaluation: Evaluation
-    deficits: tuple[Deficit, ...]
+    explanation: Explanation
     lower_bound: float | None
     frozen_until: float
     difference: Difference | None
@@ -27,6 +32,16 @@ class Subject:
     @cached_property
     def tables(self) -> Tables:
         return plant_of(self.instance).tables
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        return Timetable(self.instance, self.plan)
+
+    @cached_property
+    def service(self) -> Service:
+        """Demand that is given up counts as late."""
+        demand, late = service_of(self.tables, self.evaluation)
+        return Service(demand, np.minimum(demand, late + given_up_by(self.tables, self.plan)))
 
     @cached_property
     def names(self) -> list[str]:

@@ -1,24 +1,22 @@
 """The report's first section: feasibility, cost, gap, service, and what is short."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
 
+from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of, tally
 from apiplan._formats.report.markup import Column, Html, Row, figure, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
-from apiplan._formats.report.wording import amount_of, money, part_name, percent, periods, quantity
-from apiplan._model.deficit import Deficit, DeficitKind
+from apiplan._formats.report.wording import amount_of, capitalised, money, part_name, percent, periods, quantity
+from apiplan._model.deficit import Cause, Deficit, DeficitKind
+from apiplan._model.explanation import FulfilmentStatus
 from apiplan._model.result import gap_of
-from apiplan._studies.service import service_of
-
-SHOWN_CAUSES = 3
-
-_STATES = {DeficitKind.OVERDUE: "Overdue", DeficitKind.BACKLOG: "Late", DeficitKind.SAFETY_STOCK: "Below safety stock"}
 
 
 def summary(subject: Subject) -> Html:
-    figures = _feasibility(subject), _total(subject), _gap(subject), _service(subject)
+    figures = _feasibility(subject), _total(subject), _gap(subject), _service(subject), _sales(subject)
     costs, shortages = tag("div", *_costs(subject)), tag("div", *_shortages(subject))
     return joined(
         tag("dl", *figures, class_="figures"), *_violations(subject), tag("div", costs, shortages, class_="columns")
@@ -56,13 +54,24 @@ def _gap(subject: Subject) -> str:
     return figure("Gap to the bound", gap if subject.evaluation.feasible else "None", detail)
 
 
-def _service(subject: Subject) -> Html:
-    service = service_of(subject.tables, subject.evaluation)
+def _service(subject: Subject) -> str:
+    service = subject.service
     if (level := service.level()) is None:
-        return figure("Service level", "None", "There is no demand")
+        return "" if subject.instance.sales_orders else figure("Service level", "None", "There is no demand")
     late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
+    missed = "late or unserved" if any(deficit.unserved for deficit in subject.explanation) else "late"
     rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
-    return figure("Service level", percent(rounded_down), f"By quantity; {late:,} of {due:,} demands late")
+    scope = ", without sales orders" * bool(subject.instance.sales_orders)
+    return figure("Service level", percent(rounded_down), f"By quantity{scope}; {late:,} of {due:,} demands {missed}")
+
+
+def _sales(subject: Subject) -> str:
+    due = [row for row in subject.explanation.fulfilments if row.status is not FulfilmentStatus.NOT_DUE]
+    if not due:
+        return ""
+    missed = [row for row in due if row.status is not FulfilmentStatus.ON_TIME]
+    value = f"{len(due) - len(missed):,} of {len(due):,}"
+    return figure("Sales orders on time", value, tally(missed) or "None is late or given up")
 
 
 def _costs(subject: Subject) -> list[Html]:
@@ -90,15 +99,21 @@ def _violations(subject: Subject) -> list[Html]:
 
 def _shortages(subject: Subject) -> list[Html]:
     heading = tag("h3", "What is late or short, and why")
-    if not subject.deficits:
-        return [heading, note("No demand is late, and no safety stock is missing.")]
+    if not subject.explanation:
+        orders = " Sales orders are listed in their own section." * bool(subject.instance.sales_orders)
+        return [heading, note(f"No demand is late, and no safety stock is missing.{orders}")]
     columns = "Product", "When", Column("Up to", True), "What and why"
-    rows = (deficit_row(subject, deficit, _causes(deficit)) for deficit in subject.deficits)
+    rows = (deficit_row(subject, deficit, _state(deficit)) for deficit in subject.explanation)
     return [heading, table("deficits", columns, rows, shown=4)]
 
 
-def _causes(deficit: Deficit) -> Html:
-    causes = (
-        tag("li", "Proven: " if cause.proven else "Likely: ", cause.message) for cause in deficit.causes[:SHOWN_CAUSES]
-    )
-    return joined(tag("strong", _STATES[deficit.kind], class_=deficit.kind.value), tag("ul", *causes))
+def _state(deficit: Deficit) -> Html:
+    state, unserved = state_of(deficit), quantity(deficit.unserved)
+    if deficit.unserved:
+        state += f", and {unserved} never served" if deficit.kind is DeficitKind.OVERDUE else f": {unserved} in all"
+    return status_cell(state, deficit.kind.value, deficit.causes)
+
+
+def status_cell(status: str, style: str, causes: Sequence[Cause]) -> Html:
+    items = (tag("li", capitalised(cause_text(cause))) for cause in causes[:SHOWN_CAUSES])
+    return joined(tag("strong", capitalised(status), class_=style), tag("ul", *items))

@@ -28,5 +28,9 @@ def moment(horizon: Horizon, time: float) -> str:
 
 
 def periods(horizon: Horizon, first: int, last: int | None = None) -> str:
-    text = periods_text(horizon, first, last)
+    return capitalised(periods_text(horizon, first, last))
+
+
+def capitalised(text: str) -> str:
+    """Only the first letter changes."""
     return text[0].upper() + text[1:]

@@ -10,9 +10,11 @@ from apiplan._formats.tables import schema, text
 from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock, marked, unmarked
 from apiplan._formats.tables.columns import Table
+from apiplan._formats.tables.explanations import explanation_pages
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
 from apiplan._model import Evaluation, Instance, Plan, check_plan
+from apiplan._model.explanation import Explanation
 
 T = TypeVar("T", bound=Plan)
 
@@ -60,7 +62,9 @@ def _cells(table: Table, values: dict[str, Any], clock: Clock) -> dict[str, Any]
     return cells
 
 
-def plan_pages(plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> list[Page]:
+def plan_pages(
+    plan: Plan, evaluation: Evaluation | None, instance: Instance | None, explanation: Explanation | None = None
+) -> list[Page]:
     """A table that the instance allows for is there even without rows, so that people can add some."""
     clock = Clock(instance.horizon if instance else None)
     records = {
@@ -76,7 +80,10 @@ def plan_pages(plan: Plan, evaluation: Evaluation | None, instance: Instance | N
         Page.of(table, rows, without=[column.name for column in table.columns if column.derived and not instance])
         for table, rows in records.items()
     ]
-    return [*pages, *([] if evaluation is None else _evaluation_pages(plan, evaluation, clock))]
+    if evaluation is not None:
+        pages += _evaluation_pages(plan, evaluation, clock)
+        pages += explanation_pages(instance, plan, evaluation, explanation, clock) if instance else ()
+    return pages
 
 
 def _campaigns(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:

@@ -578,7 +578,37 @@ VIOLATIONS = Table(
     ),
 )
 
-EVALUATION_TABLES = (STOCK, EXPIRED, COSTS, VIOLATIONS)
+_REASONS = _shown("reasons", Kind.TEXT, "The main causes, the weightiest first.")
+FULFILMENTS = Table(
+    "fulfilments",
+    "What becomes of each sales order.",
+    (
+        _shown("sales_order", Kind.ID, "Its id."),
+        _shown("customer", Kind.TEXT, "Who ordered it."),
+        _shown("product", Kind.ID, "What was ordered."),
+        _shown("quantity", Kind.NUMBER, "How much was ordered."),
+        _shown("due", Kind.TIME, "When it is due."),
+        _shown("status", Kind.TEXT, "Whether it is on time, late or given up, for example."),
+        _shown("shipped", Kind.TIME, "When it is shipped."),
+        _shown("lateness", Kind.NUMBER, "By how much it is late, in time units."),
+        _REASONS,
+    ),
+)
+
+UNSERVED = Table(
+    "unserved",
+    "The demand that is given up, or that still waits when the horizon ends.",
+    (
+        _shown("product", Kind.ID, "What was demanded."),
+        _shown("first_period", Kind.PERIOD, "From when it is short."),
+        _shown("last_period", Kind.PERIOD, "Until when it is short."),
+        _shown("quantity", Kind.NUMBER, "What is never served."),
+        _shown("status", Kind.TEXT, "Given up, never served or overdue."),
+        _REASONS,
+    ),
+)
+
+EVALUATION_TABLES = (STOCK, EXPIRED, COSTS, VIOLATIONS, FULFILMENTS, UNSERVED)
 
 #: Rows of the events table that give a time, and no event.
 MOMENTS = ("now", "frozen_until")

@@ -1,4 +1,4 @@
-"""Deficits, and the difference between two plans."""
+"""Deficits, fulfilments, and the difference between two plans."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from apiplan._formats.wire.records import data_of
 from apiplan._model import Campaign, Costs
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.difference import CampaignChange, Difference, OrderChange, ShipmentChange
+from apiplan._model.explanation import Fulfilment, FulfilmentStatus
 from apiplan.v1 import deficit_pb2, difference_pb2, plan_pb2
 
 
@@ -16,6 +17,17 @@ def read_deficit(message: deficit_pb2.Deficit) -> Deficit:
         quantity=message.quantity,
         first_period=message.first_period,
         last_period=message.last_period,
+        causes=tuple(map(_read_cause, message.causes)),
+        unserved=message.unserved,
+    )
+
+
+def read_fulfilment(message: deficit_pb2.Fulfilment) -> Fulfilment:
+    return Fulfilment(
+        sales_order=message.sales_order,
+        status=FulfilmentStatus(message.status),
+        shipped=message.shipped if message.HasField("shipped") else None,
+        lateness=message.lateness,
         causes=tuple(map(_read_cause, message.causes)),
     )
 

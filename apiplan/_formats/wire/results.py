@@ -9,7 +9,7 @@ import numpy as np
 from google.protobuf.duration_pb2 import Duration
 from numpy.typing import NDArray
 
-from apiplan._formats.wire.differences import read_deficit, read_difference
+from apiplan._formats.wire.differences import read_deficit, read_difference, read_fulfilment
 from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan
 from apiplan._model import Costs, Evaluation, Instance, Violation
 from apiplan._model.exact_report import ExactReport
@@ -70,6 +70,7 @@ def result_message(result: Result, include_profiles: bool) -> SolveResponse | Re
         shortfalls=[asdict(shortfall) for shortfall in result.shortfalls],
         exact=None if result.exact is None else vars(result.exact),
         deficits=[asdict(deficit) for deficit in result.deficits],
+        fulfilments=[asdict(row) for row in result.fulfilments],
     )
     fields: dict[str, Any] = {"plan": plan_message(result.plan), "status": status}
     fields |= verdict_fields(result.evaluation, include_profiles)
@@ -96,6 +97,7 @@ def read_result(
         shortfalls=tuple(map(_read_shortfall, status.shortfalls)),
         exact=_read_exact(status.exact) if status.HasField("exact") else None,
         deficits=tuple(map(read_deficit, status.deficits)),
+        fulfilments=tuple(map(read_fulfilment, status.fulfilments)),
     )
     if not isinstance(message, ReplanResponse):
         return result

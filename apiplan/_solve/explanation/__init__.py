@@ -1,1 +1,1 @@
-"""Lists what a plan leaves short, and finds the causes."""
+"""Lists what a plan leaves short and what becomes of its sales orders, and finds the causes."""

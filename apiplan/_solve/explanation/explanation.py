@@ -1,53 +1,67 @@
-"""A plan's deficits, each with its ranked causes."""
+"""A plan's deficits and the status of its sales orders, each with its ranked causes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Instance, Plan
-from apiplan._model.deficit import Cause, CauseKind, Deficit
-from apiplan._model.identity import with_ids
+from apiplan._model.deficit import Deficit, DeficitKind
+from apiplan._model.explanation import Explanation, FulfilmentStatus
+from apiplan._model.identity import is_pinned, with_ids
 from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
 from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
-from apiplan._solve.explanation.certainties import Certainties
 from apiplan._solve.explanation.deficits import deficits_of
-from apiplan._solve.explanation.keeping import Keeping
-from apiplan._solve.explanation.making import makers_of
-from apiplan._solve.explanation.probe import Probe
-
-#: Causes are found for this many deficits, the gravest first.
-MOST_EXPLAINED = 200
+from apiplan._solve.explanation.fulfilments import statuses, with_causes
+from apiplan._solve.explanation.inquiry import IN_STOCK, MOST_EXPLAINED, Inquiry
 
 
-def explain(instance: Instance, plan: Plan) -> tuple[Deficit, ...]:
-    """List the demand that a plan serves late and the safety stock that it lacks, each with its causes."""
-    evaluation = evaluate(instance, plan)
-    return explained(plant_of(instance), replace(plan, campaigns=with_ids(plan.campaigns)), evaluation, Moment(), ())
+def explain(instance: Instance, plan: Plan) -> Explanation:
+    """List the demand that a plan serves late or never and the safety stock that it lacks, each with its causes.
+
+    The result is a tuple of these deficits. Its `fulfilments` say what becomes of each sales order, and why.
+    """
+    return explain_evaluated(instance, plan, evaluate(instance, plan))
+
+
+def explain_evaluated(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float = 0.0) -> Explanation:
+    if frozen_until or any(map(is_pinned, plan.campaigns)):  # only such campaigns are named in a cause
+        plan = replace(plan, campaigns=with_ids(plan.campaigns))
+    return explained(plant_of(instance), plan, evaluation, Moment(opening=frozen_until), ())
 
 
 def explained(
     plant: Plant, plan: Plan, evaluation: Evaluation, moment: Moment, shortfalls: Sequence[Shortfall]
-) -> tuple[Deficit, ...]:
-    found = deficits_of(plant.tables, evaluation)
-    if not found:
-        return ()
-    certainties, makers = Certainties(plant, plan, moment, shortfalls), makers_of(plant)
-    probe, keeping = Probe(plant, makers, plan, evaluation, moment), Keeping(plant, makers, plan, evaluation)
+) -> Explanation:
+    found, fulfilments = deficits_of(plant.tables, plan, evaluation), statuses(plant.instance, plan, evaluation)
+    if not found and all(row.status is FulfilmentStatus.ON_TIME for row in fulfilments):
+        return Explanation((), fulfilments)
+    inquiry = Inquiry(plant, plan, evaluation, moment, shortfalls)
+    fulfilments = with_causes(inquiry, fulfilments)
+    deficits = [_with_causes(inquiry, *item) for item in found[:MOST_EXPLAINED]]
+    return Explanation(deficits + [deficit for deficit, _ in found[MOST_EXPLAINED:]], fulfilments)
 
-    def with_causes(deficit: Deficit, worst: int) -> Deficit:
-        causes, deadline = certainties.causes(deficit), worst * plant.tables.length
-        if deadline > moment.now:
-            causes += keeping.causes(deficit, worst)
-            likely = probe.causes(plant.tables.product_index[deficit.product], deficit.quantity, deadline)
-            causes += [cause for cause in likely if not (causes and cause.kind is CauseKind.COST)]
-            causes.sort(key=lambda cause: cause.proven and probe.is_mostly_idle(cause.unit, deadline))
-        distinct: dict[object, Cause] = {}
-        for cause in causes:
-            key = cause.kind, cause.unit, cause.product
-            if key not in distinct or cause.proven > distinct[key].proven:
-                distinct[key] = cause
-        return replace(deficit, causes=tuple(distinct.values()))
 
-    return (*(with_causes(*item) for item in found[:MOST_EXPLAINED]), *(item[0] for item in found[MOST_EXPLAINED:]))
+def proves_infeasible(instance: Instance, explanation: Explanation) -> bool:
+    """Whether a proven cause keeps every plan from serving what must be served."""
+    may_lose = {row.id for row in instance.products if row.backlog and row.backlog.lost_cost is not None}
+    overdue = [row.causes for row in explanation if row.kind is DeficitKind.OVERDUE and row.product not in may_lose]
+    unshipped = [row.causes for row in explanation.fulfilments if row.status is FulfilmentStatus.NOT_SHIPPED]
+    return any(cause.proven for causes in overdue + unshipped for cause in causes)
+
+
+def _with_causes(inquiry: Inquiry, deficit: Deficit, worst: int) -> Deficit:
+    tables = inquiry.plant.tables
+    product, causes = tables.product_index[deficit.product], inquiry.certainties.causes(deficit)
+    backlog, is_given_up = tables.instance.products[product].backlog, deficit.kind is DeficitKind.GIVEN_UP
+    deadline = float(tables.period_ends[worst])
+    if is_given_up and backlog and backlog.lost_cost is not None:
+        causes += inquiry.too_cheap(product, deficit.unserved, backlog.lost_cost * deficit.unserved)
+        deadline = float(tables.period_ends[min(tables.periods, worst + backlog.max_periods)])
+        if deadline > inquiry.moment.now and inquiry.levels.spare(product, deadline) >= deficit.quantity - 1e-6:
+            return replace(deficit, causes=inquiry.ranked([*causes, IN_STOCK], deadline))
+    if deadline > inquiry.moment.now:
+        causes += inquiry.keeping.too_small(product, worst) if deficit.kind is DeficitKind.SAFETY_STOCK else []
+        causes += inquiry.likely(product, deficit.quantity, deadline, has_causes=bool(causes), whole=is_given_up)
+    return replace(deficit, causes=inquiry.ranked(causes, deadline))

@@ -1,7 +1,8 @@
-"""Likely causes: what one more smallest campaign and its suppliers would wait for, if the rest stayed as it is."""
+"""Likely causes: what one more campaign and its suppliers would wait for, if the rest stayed as it is."""
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -16,12 +17,16 @@ from apiplan._model.horizon import time_text
 from apiplan._model.moment import Moment
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
+from apiplan._plant.tables import TOLERANCE, largest_order
+from apiplan._solve.explanation.fitting import Fitter
 from apiplan._solve.explanation.making import Makers
-from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
+from apiplan._solve.explanation.obstacles import Wait, cause_of, resource_behind, time_covered
 from apiplan._solve.explanation.occupancy import Occupancy
 
 #: Recipes that are tried for all deficits together. The deficits that are left then get no likely cause.
 MAX_TRIALS = 100_000
+#: Whole quantities are tried until this many obstacles have been passed in all.
+MAX_STEPS = 12_000
 #: Waits that are kept off the critical path.
 MAX_ASIDE = 200
 #: A wait is left out if it is shorter than this share of the longest.
@@ -44,14 +49,23 @@ class Way(NamedTuple):
     waits: Waits | None = None
     #: Those of other inputs and recipes.
     aside: tuple[Wait, ...] = ()
-    #: One bit for each real unit on the way.
+    #: One bit for each unit on the way.
     units: int = 0
 
 
 class Probe:
-    def __init__(self, plant: Plant, makers: Makers, plan: Plan, evaluation: Evaluation, moment: Moment) -> None:
+    def __init__(
+        self,
+        plant: Plant,
+        makers: Makers,
+        occupancy: Occupancy,
+        fitter: Fitter,
+        plan: Plan,
+        evaluation: Evaluation,
+        moment: Moment,
+    ) -> None:
         self._plant, self._moment, self._stock = plant, moment, evaluation.stock
-        self._occupancy = Occupancy(plant, plan.campaigns)
+        self._occupancy, self._fitter = occupancy, fitter
         self._ordered = np.zeros_like(evaluation.stock)
         for order in plan.orders:
             if 0 < order.period <= plant.tables.periods:
@@ -59,25 +73,38 @@ class Probe:
         self._makers, self._trials, self._deadline = makers, 0, 0.0
         #: By product, for that deadline.
         self._ways: dict[int, Way] = {}
+        #: By product, while a whole quantity is tried: what one campaign is to make. The first is the one asked for.
+        self._wanted: dict[int, float] = {}
 
-    def causes(self, product: int, quantity: float, deadline: float) -> list[Cause]:
-        """Ranked by the time that each takes before the deadline."""
+    def causes(self, product: int, quantity: float, deadline: float, *, whole: bool) -> list[Cause]:
+        """Ranked by the time that each takes before the deadline.
+
+        Where a smallest campaign has room, `whole` goes on to try one campaign a stage that makes all of the quantity.
+        """
         if self._trials > MAX_TRIALS:
             return []
-        if deadline != self._deadline:
-            self._deadline, self._ways = deadline, {}
+        if deadline != self._deadline or self._wanted:
+            self._deadline, self._ways, self._wanted = deadline, {}, {}
         way = self._make(product) if product in self._makers else self._buy(product, quantity)
         if way is None:
             return []
-        if way.time <= deadline:
-            return [*self._busy_units(way, deadline), _COST]
+        if way.time > deadline + TOLERANCE:
+            return self._obstacles(way, deadline)
+        causes = self._busy_units(way, deadline)
+        whole = whole and product in self._makers and self._fitter.steps < MAX_STEPS
+        if whole and (way := self._make_all(product, quantity)) and way.time > deadline + TOLERANCE:
+            prefix = f"to make {quantity:,.8g} more with one campaign a stage, "
+            causes[:0] = [replace(c, message=prefix + c.message) for c in self._obstacles(way, deadline)]
+        return [*causes, _COST]
+
+    def _obstacles(self, way: Way, deadline: float) -> list[Cause]:
         groups: dict[tuple[CauseKind, int], list[Wait]] = defaultdict(list)
         own = _listed(way.waits)
         blocking = {(wait.kind, wait.subject) for wait in way.aside if wait.end > deadline}
         for wait in dict.fromkeys((*own, *(w for w in way.aside if (w.kind, w.subject) in blocking))):
             if wait.start < deadline:
                 groups[wait.kind, wait.subject].append(wait)
-        weights = {key: _time_covered(waits, deadline) for key, waits in groups.items()}
+        weights = {key: time_covered(waits, deadline) for key, waits in groups.items()}
         ranked = sorted(
             (key for key in weights if weights[key] > MINOR * max(weights.values())), key=weights.__getitem__
         )
@@ -87,29 +114,24 @@ class Probe:
             waits.insert(0, [Wait(CauseKind.RECIPE, -1, deadline, deadline)])
         return [cause_of(self._plant, group, deadline, proven=False) for group in waits]
 
-    def is_mostly_idle(self, unit: str | None, deadline: float) -> bool:
-        """If such a unit lacks time, it is because its inputs come late."""
-        if unit is None or deadline <= self._moment.opening:
-            return False
-        return self._occupancy.share_taken(self._plant.tables.unit_index[unit], self._moment.opening, deadline) < 0.5
-
     def _busy_units(self, way: Way, deadline: float) -> list[Cause]:
-        tables, units = self._plant.tables, self._plant.instance.units
-        horizon = self._plant.instance.horizon
-        begin = max(0.0, deadline - max(LOOK_BACK * tables.end, tables.length))
-        used = [unit for unit in range(len(units)) if way.units >> unit & 1]
+        tables, horizon = self._plant.tables, self._plant.instance.horizon
+        begin, causes = max(0.0, deadline - max(LOOK_BACK * tables.end, tables.length)), []
+        used = [unit for unit in range(way.units.bit_length()) if way.units >> unit & 1]
         shares = [(self._occupancy.share_taken(unit, begin, deadline), unit) for unit in used]
-        return [
-            Cause(
-                kind=CauseKind.UNIT,
-                proven=False,
-                unit=units[unit].id,
-                message=f"unit {quote(units[unit].id)} is taken for {100 * share:.0f} % of the time from "
-                f"{time_text(horizon, begin)} to {time_text(horizon, deadline)}",
-            )
-            for share, unit in sorted(shares, reverse=True)
-            if share >= BUSY
-        ]
+        for share, unit in sorted((row for row in shares if row[0] >= BUSY), reverse=True):
+            time = "its working time" if self._occupancy.calendars_of(unit) else "the time"
+            span = f"from {time_text(horizon, begin)} to {time_text(horizon, deadline)}"
+            taken = f"is taken for {100 * share:.0f} % of {time} {span}"
+            if unit < len(tables.unit_index):
+                name = tables.instance.units[unit].id
+                causes.append(
+                    Cause(kind=CauseKind.UNIT, proven=False, unit=name, message=f"unit {quote(name)} {taken}")
+                )
+            elif resource := resource_behind(self._plant, unit):
+                message = f"the resource {quote(resource)} {taken}"
+                causes.append(Cause(kind=CauseKind.RESOURCE, proven=False, resource=resource, message=message))
+        return causes
 
     def _spare_from(self, product: int, quantity: float) -> float:
         """From then on, stock and further orders cover the quantity. Raw material is spare if drawn only too late."""
@@ -117,19 +139,19 @@ class Probe:
         spare = self._stock[product].copy()
         if row.purchase:
             first = row.purchase.lead_periods + self._moment.periods_over(tables.instance.horizon)
-            most = math.inf if row.purchase.max_quantity is None else row.purchase.max_quantity
+            most = largest_order(row.purchase)
             spare[first + 1 :] += np.cumsum(np.maximum(0.0, most - self._ordered[product, first:-1]))
             spare -= self._ordered[product]  # stock is lowest just before a period's delivery
             for delivery in row.purchase.fixed_deliveries:
                 spare[delivery.period - 1 : delivery.period] -= delivery.quantity
         else:
-            spare = np.append(row.initial_stock, spare)
+            spare = np.append(tables.base[product, 0] if row.initial_lots else row.initial_stock, spare)
         enough = spare >= quantity * (1 - 1e-9)
-        due = round(self._deadline / tables.length) - 1 if row.purchase else tables.periods
+        due = int(tables.period_ends[1:-1].searchsorted(self._deadline - TOLERANCE)) if row.purchase else tables.periods
         if not enough[due:].any():
             return math.inf
         short = np.flatnonzero(~enough[: due + int(enough[due:].argmax())])
-        return max(self._moment.now, (int(short[-1]) + 1 if len(short) else 0) * tables.length)
+        return max(self._moment.now, float(tables.period_ends[short[-1] + 1 if len(short) else 0]))
 
     def _buy(self, product: int, quantity: float) -> Way:
         time, now = self._spare_from(product, quantity), self._moment.now
@@ -147,6 +169,19 @@ class Probe:
         for group in components([] if product in self._ways else [product], self._untried_inputs):
             self._settle(group)
         return self._ways[product] if self._trials <= MAX_TRIALS else None
+
+    def _make_all(self, product: int, quantity: float) -> Way | None:
+        self._ways, self._wanted = {}, {product: quantity}
+        for made in (made for group in reversed([*components([product], self._untried_inputs)]) for made in group):
+            for pattern, output in self._makers[made]:
+                for flow in pattern.inputs:
+                    need = self._batches(pattern, output) * flow.quantity
+                    self._wanted[flow.product] = max(self._wanted.get(flow.product, 0.0), need)
+        return self._make(product)
+
+    def _batches(self, pattern: Pattern, output: Flow) -> int:
+        batches = math.ceil(self._wanted.get(output.product, 0.0) / output.quantity - 1e-9)
+        return max(pattern.min_batches, min(batches, pattern.max_batches))
 
     def _untried_inputs(self, product: int) -> list[int]:
         inputs = (flow.product for pattern, _ in self._makers[product] for flow in pattern.inputs)
@@ -166,19 +201,18 @@ class Probe:
             is_first = False
 
     def _run(self, pattern: Pattern, output: Flow) -> Way:
-        now, opening = self._moment
+        (now, opening), batches = self._moment, self._batches(pattern, output)
         ways = [Way(opening, Waits(None, Wait(CauseKind.FROZEN, -1, now, opening)) if opening > now else None)]
+        ready = [(opening, 0.0)]
         for flow in pattern.inputs:
-            way = self._supply(flow, pattern.min_batches)
+            way = self._supply(flow, batches)
             ways.append(way._replace(time=way.time - flow.offset))
+            ready.append((way.time, flow.offset))
         ways.sort(key=lambda way: -way.time)
-        way = _with_aside(ways[0], ways[1:])
-        start, passed = self._occupancy.first_fit(pattern, pattern.min_batches, way.time)
-        waits = way.waits
-        for block in passed:
-            waits = Waits(waits, wait_at(self._plant, self._moment, block))
-        units = sum(1 << use.unit for use in pattern.uses if use.unit < len(self._plant.instance.units))
-        return Way(start + output.offset, waits, way.aside, way.units | units)
+        way, whole = _with_aside(ways[0], ways[1:]), output.product == next(iter(self._wanted), None)
+        release, passed = self._fitter.first_fit(pattern, batches, tuple(ready), output, whole=whole)
+        units = reduce(or_, (1 << use.unit for use, _ in pattern.shares()), way.units)
+        return Way(release, reduce(Waits, passed, way.waits), way.aside, units)
 
 
 _COST = Cause(
@@ -201,11 +235,3 @@ def _with_aside(way: Way, others: list[Way]) -> Way:
     more = [wait for other in others for wait in (*_listed(other.waits, MAX_ASIDE), *other.aside)]
     aside = tuple(dict.fromkeys((*way.aside, *more)))[:MAX_ASIDE] if more else way.aside
     return way._replace(aside=aside, units=reduce(or_, (other.units for other in others), way.units))
-
-
-def _time_covered(waits: list[Wait], deadline: float) -> float:
-    covered, reached = 0.0, -math.inf
-    for wait in sorted(waits, key=lambda wait: wait.start):
-        covered += max(0.0, min(wait.end, deadline) - max(wait.start, reached))
-        reached = max(reached, wait.end)
-    return covered

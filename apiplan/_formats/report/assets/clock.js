@@ -3,10 +3,37 @@
 
 const clock = data.clock;
 const isDated = "origin" in clock;
-const horizonEnd = clock.periods * clock.periodLength;
+const horizonEnd = clock.periodEnds[clock.periods];
 const allPeriods = Array.from({ length: clock.periods }, (_, index) => index + 1);
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
+
+/** The number of the rising values that are at most this one. */
+function countUpTo(values, value) {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const withinPeriods = (index) => Math.max(0, Math.min(clock.periods - 1, index));
+const periodLength = (period) => clock.periodEnds[period] - clock.periodEnds[period - 1];
+
+/** The periods that have passed by a time, with the part of one that has begun. */
+function periodsAt(time) {
+  const whole = withinPeriods(countUpTo(clock.periodEnds, time) - 1);
+  return whole + (time - clock.periodEnds[whole]) / periodLength(whole + 1);
+}
+
+function timeAfter(periods) {
+  const whole = withinPeriods(Math.floor(periods));
+  return clock.periodEnds[whole] + (periods - whole) * periodLength(whole + 1);
+}
+
+const periodsInView = () => periodsAt(view.range[1]) - periodsAt(view.range[0]);
 
 function dateText(time, shift = 0) {
   const date = new Date(Math.round(clock.origin + time * clock.tick + shift));
@@ -22,8 +49,8 @@ const spanText = (start, end) => `${timeText(start)} to ${timeText(end)}`;
 const lengthText = (length) => number(length) + (clock.unit && ` ${clock.unit}${length === 1 ? "" : "s"}`);
 
 const periodTexts = allPeriods.map((period) => {
-  const [start, end] = [(period - 1) * clock.periodLength, period * clock.periodLength];
-  if (!isDated || clock.periodLength * clock.tick < DAY) return `Period ${period} (${spanText(start, end)})`;
+  const [start, end] = clock.periodEnds.slice(period - 1, period + 1);
+  if (!isDated || (end - start) * clock.tick < DAY) return `Period ${period} (${spanText(start, end)})`;
   const days = new Set([dateText(start, 1000).slice(0, 10), dateText(end, -1000).slice(0, 10)]);
   return `Period ${period} (${[...days].join(" to ")})`;
 });
@@ -50,15 +77,14 @@ const numberScale = {
   axis: () => ({ type: "linear", tickformat: ",~f", title: titled(clock.unit ? `Time in ${clock.unit}s` : "Time") }),
 };
 
-/** Each period's number stands at its middle. */
+/** Each period's number stands at its middle. All periods are equally wide, so a length has no span. */
 const periodNumberScale = {
-  place: (time) => time / clock.periodLength + 0.5,
-  span: (length) => length / clock.periodLength,
-  time: (place) => (place - 0.5) * clock.periodLength,
-  axis: (length) => ({
+  place: (time) => periodsAt(time) + 0.5,
+  time: (place) => timeAfter(place - 0.5),
+  axis: () => ({
     type: "linear",
     title: titled("Period"),
-    ...(length <= 13 * clock.periodLength ? { tickmode: "linear", dtick: 1 } : { tickmode: "auto" }),
+    ...(periodsInView() <= 13 ? { tickmode: "linear", dtick: 1 } : { tickmode: "auto" }),
   }),
 };
 

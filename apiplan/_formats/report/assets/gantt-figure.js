@@ -16,6 +16,9 @@ const LANE_HEIGHT = 44;
 const BAR = 0.68;
 const NARROWEST_BATCH = 5;
 const SHUTDOWN_GROUND = "#eef0f3";
+const PAUSE = "#e6ddcb";
+/** Pauses of fewer pixels are left out, since they would blur into a tint. */
+const NARROWEST_PAUSE = 0.5;
 const HATCH_GAP = 7;
 const SMALL_FONT = 9;
 const CLEAR = "rgba(0, 0, 0, 0)";
@@ -23,6 +26,24 @@ const CLEAR = "rgba(0, 0, 0, 0)";
 const coloursOf = (campaign) => PALETTE[campaign.process.colour % PALETTE.length];
 
 class GanttFigure extends LaneFigure {
+  /** One bar covers neighbouring lanes with the same calendar, which keeps years of weekends quick to draw. */
+  pauses(name, opacity) {
+    const pieces = data.calendars.flatMap(({ lanes, pauses }) => {
+      const rows = new Set(lanes.filter((lane) => this.rows.has(lane)).map((lane) => this.rows.get(lane)));
+      const shown = pauses
+        .map(([start, end]) => ({ start: Math.max(start, view.range[0]), end: Math.min(end, view.range[1]) }))
+        .filter(({ start, end }) => (end - start) * this.pixels >= NARROWEST_PAUSE);
+      return [...rows].flatMap((first) => {
+        if (rows.has(first - 1)) return [];
+        let count = 1;
+        while (rows.has(first + count)) count++;
+        return shown.map((span) => ({ ...span, count, row: first + (count - 1) / 2 }));
+      });
+    });
+    const bars = this.bars(name, pieces, { height: 1, marker: { color: PAUSE, opacity } });
+    return { ...bars, width: pieces.map(({ count }) => count), offset: null };
+  }
+
   shutdowns() {
     const units = this.lanes.filter((lane) => lane < data.load.length);
     const items = this.items(data.shutdowns, ({ lanes }) => (lanes.length ? lanes : units));
@@ -52,27 +73,28 @@ class GanttFigure extends LaneFigure {
     const batches = this.pieces(items, "running", "done");
     const phase = (name, pieces, height, marker) => this.bars(name, pieces, { height, marker, text: campaignText });
     return [
-      phase("set-up", this.pieces(items, "start", "running"), 0.2, { color: SETUP }),
+      phase("set-up", this.pieces(items, "start", "ready"), 0.2, { color: SETUP }),
       phase("cleaning", this.pieces(items, "done", "end"), 0.4, { color: CLEANING }),
       phase("batches", batches, BAR, {
         color: batches.map(({ of }) => coloursOf(of)[0]),
         line: { color: "rgba(0, 0, 0, 0.45)", width: 0.5 },
       }),
       this.batchEnds(batches),
+      this.pauses("pauses over bars", 0.55),
       ...this.labels(batches),
     ];
   }
 
-  /** Notches between the batches that are wide enough to tell apart. */
+  /** A notch where each later batch starts, if they are far enough apart to tell. */
   batchEnds(pieces) {
     const notches = [];
     for (const { of, row, start, end } of pieces) {
-      const step = of.process.batch;
+      const step = of.process.cycle;
       if (step * this.pixels < NARROWEST_BATCH) continue;
-      for (let batch = Math.floor((start - of.running) / step) + 1; batch < of.batches; batch++) {
-        if (of.running + batch * step >= end) break;
-        const time = of.running + batch * step;
-        for (const side of [-BAR, BAR]) notches.push([2, 3].map((part) => [time, row + side / part]));
+      const startOf = (batch) => (of.later ? of.later[batch - 1] : of.running + batch * step);
+      const passed = of.later ? countUpTo(of.later, start) : Math.floor((start - of.running) / step);
+      for (let batch = passed + 1; batch < of.batches && startOf(batch) < end; batch++) {
+        for (const side of [-BAR, BAR]) notches.push([2, 3].map((part) => [startOf(batch), row + side / part]));
       }
     }
     return this.strokes("batch ends", notches, "white");
@@ -111,7 +133,7 @@ class GanttFigure extends LaneFigure {
 
   changeovers() {
     const items = this.items(
-      changeovers.filter(({ from, to }) => isChosen(from) || isChosen(to)),
+      changeovers.filter(({ from, to }) => (from && isChosen(from)) || isChosen(to)),
       ({ lane }) => [lane],
     );
     const signs = items.map(({ of, row }) => ({
@@ -170,10 +192,21 @@ class GanttFigure extends LaneFigure {
     ];
   }
 
+  /** Each period's number at its middle, on an axis of time. */
+  periodTicks() {
+    const least = Math.max(1, periodsInView() / 13);
+    const power = 10 ** Math.floor(Math.log10(least));
+    const step = power * [1, 2, 5, 10].find((digit) => digit * power >= least);
+    const periods = allPeriods.filter((period) => period % step === 0);
+    const tickvals = periods.map((period) => timeAfter(period - 0.5));
+    return { title: titled("Period"), tickvals, ticktext: periods.map(String) };
+  }
+
   figure() {
     const chosen = this.items(campaigns.filter(isChosen));
     const others = this.pieces(this.items(campaigns.filter((campaign) => !isChosen(campaign))), "start", "end");
     const traces = [
+      this.pauses("pauses", 1),
       ...this.shutdowns(),
       this.bars("others", others, { height: 0.4, marker: { color: OTHER }, text: campaignText }),
       ...this.phases(chosen),
@@ -199,7 +232,8 @@ class GanttFigure extends LaneFigure {
     traces.push({ type: "scatter", x: [null], y: [null] }); // plotly draws no axis that has no trace
     if (!isDated) {
       layout.xaxis2 = {
-        ...sharedAxis(periodScale),
+        ...sharedAxis(numberScale),
+        ...this.periodTicks(),
         overlaying: "x",
         side: "bottom",
         showgrid: false,

@@ -18,7 +18,7 @@ function batchLegend() {
 
 /** Under a filter, only the lanes in which something is chosen. */
 function showGantt() {
-  const used = new Set([...campaigns, ...ghosts].filter(isChosen).flatMap(({ process }) => process.lanes));
+  const used = new Set([...campaigns, ...ghosts].filter(isChosen).flatMap(({ lanes }) => lanes));
   const isFiltered = Boolean(view.products || view.onlyChanges);
   const lanes = [...data.lanes.keys()].filter((lane) => !isFiltered || used.has(lane));
   for (const chart of ganttCharts) chart.discard();
@@ -40,6 +40,7 @@ function showGantt() {
     ...batchLegend(),
     ["Cleaning", `height: 11px; background: ${CLEANING}`],
     changeovers.length && ["Changeover", "", "◇"],
+    data.calendars.length && ["Pause", `height: 16px; background: ${PAUSE}`],
     data.shutdowns.length && [
       "Shutdown",
       `height: 16px; background: repeating-linear-gradient(135deg, ${SHUTDOWN} 0 1px, ${SHUTDOWN_GROUND} 1px 4px)`,

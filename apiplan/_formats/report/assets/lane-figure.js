@@ -9,7 +9,7 @@ class LaneFigure {
     this.pixels = (width - this.margin.l - this.margin.r) / (view.range[1] - view.range[0]);
   }
 
-  items(things, lanesOf = (thing) => thing.process.lanes) {
+  items(things, lanesOf = (thing) => thing.lanes) {
     return things
       .filter(({ start, end }) => end >= view.range[0] && start <= view.range[1])
       .flatMap((of) =>

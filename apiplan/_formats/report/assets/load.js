@@ -5,9 +5,10 @@ const LOAD_ROW_HEIGHT = 22;
 
 function loadFigure(units, width) {
   const margin = { l: laneNameWidth + 44, r: 16, t: 4, b: 38 };
-  const cellWidth = ((width - margin.l - margin.r) * clock.periodLength) / (view.range[1] - view.range[0]);
+  const cellWidth = (width - margin.l - margin.r) / periodsInView();
   const z = units.map((unit) => data.load[unit]);
-  const averages = z.map((row) => Math.round(row.reduce((sum, load) => sum + load) / clock.periods));
+  const average = (row) => row.reduce((sum, load, index) => sum + load * periodLength(index + 1), 0) / horizonEnd;
+  const averages = z.map((row) => Math.round(average(row)));
   const heatmap = {
     type: "heatmap",
     x: [0, ...allPeriods].map(periodEnd),

@@ -1,11 +1,7 @@
 // The campaigns with their times, and what is said of each on hover.
 
 function timed(campaign) {
-  const process = data.processes[campaign.process];
-  const running = campaign.start + process.setup;
-  const done = running + Math.max(campaign.batches, 0) * process.batch;
-  const before = campaign.before && timed(campaign.before);
-  return { ...campaign, process, running, done, end: done + process.cleaning, before };
+  return { ...campaign, process: data.processes[campaign.process], before: campaign.before && timed(campaign.before) };
 }
 
 const campaigns = data.campaigns.map(timed);
@@ -21,20 +17,22 @@ function isChosen({ process, change }) {
 }
 
 const batchesText = (count) => `${number(count)} ${count === 1 ? "batch" : "batches"}`;
-const unitsText = (process) => process.lanes.map((lane) => data.lanes[lane]).join(", ");
-const outline = ({ batches, start, process }) =>
-  `${batchesText(batches)} from ${timeText(start)} on ${unitsText(process)}`;
+const unitsText = (lanes) => lanes.map((lane) => data.lanes[lane]).join(", ");
+const outline = ({ batches, start, lanes }) => `${batchesText(batches)} from ${timeText(start)} on ${unitsText(lanes)}`;
+const PHASE_NAMES = { campaign: "the campaign", setup: "set-up", batches: "the batches", cleaning: "cleaning" };
 
 function campaignText(campaign) {
   const { process, batches, before, pins, broken } = campaign;
   const flows = (rows) => rows.map(([product, quantity]) => `${number(quantity * batches)} of ${product}`).join(", ");
   campaign.text ??= lines(
     campaign.name,
-    `Process ${process.name} on ${unitsText(process)}`,
+    `Process ${process.name} on ${unitsText(campaign.lanes)}`,
     spanText(campaign.start, campaign.end),
     process.setup && `Set-up: ${lengthText(process.setup)}`,
     `${batchesText(batches)} of ${lengthText(process.batch)}: ${spanText(campaign.running, campaign.done)}`,
+    process.cycle !== process.batch && `A batch starts every ${lengthText(process.cycle)}`,
     process.cleaning && `Cleaning: ${lengthText(process.cleaning)}`,
+    ...process.needs.map(([name, amount, during]) => `Needs ${number(amount)} of ${name} for ${PHASE_NAMES[during]}`),
     process.outputs.length && `Makes ${flows(process.outputs)}`,
     process.inputs.length && `Takes ${flows(process.inputs)}`,
     pins && `Pinned: ${pins.join(" and ")}`,
@@ -50,11 +48,12 @@ function ghostText(ghost) {
 }
 
 /** Each lies just before the campaign that it prepares. */
-const changeovers = data.changeovers.map(({ lane, before, after, time, cost }) => {
-  const [from, to] = [campaigns[before], campaigns[after]];
+const changeovers = data.changeovers.map(({ lane, before, after, start, time, cost }) => {
+  const [from, to] = [typeof before === "string" ? null : campaigns[before], campaigns[after]];
+  const origin = from ? from.name : `the last family, ${before},`;
   const text = () =>
-    lines("Changeover", `From ${from.name} to ${to.name}`, `Time: ${lengthText(time)}`, `Cost: ${number(cost)}`);
-  return { lane, start: to.start - time, end: to.start, from, to, text };
+    lines("Changeover", `From ${origin} to ${to.name}`, `Time: ${lengthText(time)}`, `Cost: ${number(cost)}`);
+  return { lane, start, end: to.start, from, to, text };
 });
 
 // A plan that breaks the horizon is shown with what sticks out, within reason.

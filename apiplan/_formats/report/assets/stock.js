@@ -1,22 +1,23 @@
 // A chart of stock against demand and safety stock for each product that can be stored.
 
-const [STOCK, DEMAND, TARGET] = ["#0072b2", "#b4bcc5", "#b87400"];
+const [STOCK, DEMAND, ORDERED, TARGET] = ["#0072b2", "#b4bcc5", "#dcc9a0", "#b87400"];
 const SHOWN_STOCKS = 6;
 
 const stockSection = document.getElementById("stock");
 const stockGrid = stockSection.querySelector(".charts");
-const periodEnd = (period) => periodScale.place(period * clock.periodLength);
+const periodEnd = (period) => periodScale.place(timeAfter(period));
 const periodMiddle = (period) => periodEnd(period - 0.5);
 
 function stockText(product, period) {
   if (!period) return lines("At the start", `Stock: ${number(product.initial)}`);
-  const [stock, demand, target, expired] = ["stock", "demand", "target", "expired"].map(
-    (name) => product[name]?.[period - 1] ?? 0,
-  );
+  const names = ["stock", "demand", "givenUp", "ordered", "target", "expired"];
+  const [stock, demand, givenUp, ordered, target, expired] = names.map((name) => product[name]?.[period - 1] ?? 0);
   return lines(
     periodTexts[period - 1],
     stock < 0 ? `Backlog at its end: ${number(-stock)}` : `Stock at its end: ${number(stock)}`,
     demand && `Demand: ${number(demand)}`,
+    givenUp && `Given up: ${number(givenUp)}`,
+    ordered && `Sales orders due: ${number(ordered)}`,
     target && `Safety stock: ${number(target)}`,
     expired && `Expired: ${number(expired)}`,
     product.limit !== null && `Storage limit: ${number(product.limit)}`,
@@ -24,8 +25,8 @@ function stockText(product, period) {
 }
 
 function stockFigure(product) {
-  const first = Math.max(0, Math.floor(view.range[0] / clock.periodLength));
-  const last = Math.ceil(view.range[1] / clock.periodLength);
+  const first = Math.max(0, Math.floor(periodsAt(view.range[0])));
+  const last = Math.ceil(periodsAt(view.range[1]));
   const points = [0, ...allPeriods].slice(first, Math.max(0, last) + 1);
   const stockAt = (period) => (period ? (product.stock?.[period - 1] ?? 0) : product.initial);
   const series = (name, values, keep, style, place = periodEnd) => {
@@ -39,16 +40,17 @@ function stockFigure(product) {
       ...style,
     };
   };
+  const bars = (name, values, color, below) => {
+    const kept = points.filter((period) => values?.[period - 1]);
+    const width = kept.map((period) => 0.8 * (isDated ? dateScale.span(periodLength(period)) : 1));
+    const base = kept.map((period) => below?.[period - 1] ?? 0);
+    return series(name, values, Boolean, { type: "bar", width, base, marker: { color } }, periodMiddle);
+  };
   const isChecked = (_, period) => (clock.periods - period) % clock.checkEvery === 0;
   const limit = product.limit === null ? [] : view.range;
   const traces = [
-    series(
-      "demand",
-      product.demand,
-      Boolean,
-      { type: "bar", width: periodScale.span(0.8 * clock.periodLength), marker: { color: DEMAND } },
-      periodMiddle,
-    ),
+    bars("demand", product.demand, DEMAND),
+    bars("sales orders", product.ordered, ORDERED, product.demand),
     series("safety stock", product.target, isChecked, {
       mode: "lines+markers",
       marker: { size: 3 },
@@ -109,8 +111,9 @@ function stockItem([index, product]) {
     events: zoomEvents(periodScale),
     paperShare: () => (view.products?.size === 1 ? 1 : 0.489),
   });
-  const service =
-    product.service === null ? "" : `, ${number(Math.floor(product.service * 1000 + 1e-6) / 10)} % on time`;
+  const share = `${number(Math.floor(product.service * 1000 + 1e-6) / 10)} %`;
+  const scope = product.ordered ? " without sales orders" : "";
+  const service = product.service === null ? "" : `, ${share} on time${scope}`;
   const caption = element("figcaption", {}, element("strong", {}, product.name), product.kind + service);
   return { node: element("figure", {}, caption, chart.node), keys: [index] };
 }
@@ -123,6 +126,7 @@ for (const { node } of stockItems) stockGrid.append(node);
 fillLegend(stockSection, [
   ["Stock", `border-top: 2px solid ${STOCK}`],
   ["Demand", `height: 12px; background: ${DEMAND}`],
+  data.products.some(({ ordered }) => ordered) && ["Sales orders due", `height: 12px; background: ${ORDERED}`],
   data.products.some(({ target }) => target) && ["Safety stock", `border-top: 2px dashed ${TARGET}`],
   data.products.some(({ stock }) => stock?.some((value) => value < 0)) && ["Backlog", `color: ${ALARM}`, "▼"],
   data.products.some(({ expired }) => expired) && ["Expired", "", "✖"],

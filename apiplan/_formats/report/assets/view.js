@@ -20,8 +20,7 @@ function zoomTo(start, end) {
 }
 
 function sharedAxis(scale) {
-  const [start, end] = view.range;
-  return { ...scale.axis(end - start), range: view.range.map(scale.place), gridcolor: GRID, zeroline: false };
+  return { ...scale.axis(), range: view.range.map(scale.place), gridcolor: GRID, zeroline: false };
 }
 
 function zoomEvents(scale) {

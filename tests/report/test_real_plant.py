@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+from apiplan import (
+    Calendar,
+    Campaign,
+    Changeover,
+    Horizon,
+    Instance,
+    Need,
+    Order,
+    Plan,
+    Process,
+    Product,
+    Purchase,
+    Resource,
+    SalesOrder,
+    Unit,
+)
+from tests.explanation import plant as overloaded
+
+CREW, SHIFT, ORDER, CUSTOMER = "<b>crew</b>", "<i>days</i>", "<u>o</u>", "</td><script>c"
+#: R2 pauses from 20 to 40. The campaign on it has set-up from 10, batches from 15, 45 and 55, and cleaning from 65.
+INSTANCE = Instance(
+    Horizon(3, 30, period_ends=[10, 70, 100]),
+    units=["R1", Unit("R2", calendar=SHIFT, last_family="old")],
+    calendars=[Calendar(SHIFT, closed=[(20, 40)])],
+    resources=[Resource(CREW, 3, changes={80: 1})],
+    changeovers=[Changeover("old", "make", time=8, cost=5), Changeover("make", "make", time=4)],
+    products=[Product("ore", purchase=Purchase(1, lead_periods=1), initial_stock=9), Product("api", stock_value=0)],
+    processes=[
+        Process(
+            "make",
+            unit_pools=[["R1", "R2"]],
+            setup_time=5,
+            batch_time=10,
+            cleaning_time=5,
+            inputs={"ore": 1},
+            outputs={"api": 1},
+            needs=[Need(CREW, 2, "batches")],
+        )
+    ],
+    sales_orders=[SalesOrder(ORDER, "api", 9, 50, customer=CUSTOMER, lost_cost=70)],
+)
+PAUSED, PLAIN = Campaign("make", 10, 3, id="p", chosen_units=["R2"]), Campaign("make", 75, 1, chosen_units=["R1"])
+PLAN = Plan([PAUSED, PLAIN], [Order("ore", 2, 1)])
+
+
+def test_campaigns_lie_on_their_units_with_their_pauses(show):
+    reader = show(INSTANCE, PLAN, before=Plan([replace(PAUSED, chosen_units=["R1"]), PLAIN]))
+    assert reader.bars("batches", 0, 100) == [("R1", 80, 90), ("R2", 15, 65)]
+    assert reader.bars("cleaning", 0, 100) == [("R1", 90, 95), ("R2", 65, 70)]
+    assert reader.bars("pauses", 0, 100) == [("R2", 20, 40)]
+    assert reader.bars("changeover times", 0, 100) == [("R2", 2, 10)]
+    assert "From the last family, old, to p" in reader.hover_bar("changeovers")
+    assert {"Process make on R2", f"Needs 2 of {CREW} for the batches"} <= set(reader.hover_bar("batches"))
+    assert reader.rows("campaign-list")[0][:4] == ["p", "R2", "10", "70"]
+
+
+def test_resources_periods_and_the_text_of_users(show, tmp_path):
+    reader = show(INSTANCE, PLAN)
+    assert reader.hover("resources", 0.4) == [f"{CREW}: 2 of 3", "15 to 65"]
+    assert reader.hover("resources", 0.85) == [f"{CREW}: 2 of 1", "80 to 90"]
+    assert "✖More than there is" in reader.texts("#resources .legend li")
+    assert reader.hover("load", 0.5) == ["R1: 0 %", "Period 2 (10 to 70)"]
+    assert reader.rows("order-list") == [["ore", "10", "70", "2", "1", "1.00"]]
+    assert reader.rows("sales-order-list")[0][:6] == [ORDER, CUSTOMER, "api", "9", "50", ""]
+    source = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert [text for text in (CREW, SHIFT, ORDER, CUSTOMER) if text in source] == []
+
+
+def test_orders_and_unserved_demand_have_their_status_and_reason(show):
+    reader = show(overloaded.OVERLOADED, overloaded.PLAN)
+    assert reader.texts(".figures .value")[2:] == ["0.0 %", "1 of 3"]
+    assert [row[0] for row in reader.rows("sales-order-list")] == ["cheap", "tardy", "next year", "prompt"]
+    assert reader.texts("#sales-order-list strong") == ["Given up", "Late by 15", "Due after the horizon", "On time"]
+    assert 'Proven: too little of the resource "crew" is free until time 30' in reader.texts("#sales-order-list li")
+    assert reader.texts("#deficits strong") == ["Given up: 3 in all", "Never served: 4 in all"]
+    costs = {part: cost for part, cost, *_ in reader.rows("costs")}
+    assert (costs["Lateness"], costs["Lost sales"]) == ("30.00", "25.00")
