@@ -76,6 +76,7 @@ from apiplan._model.events import (
     UnitDown,
 )
 from apiplan._model.exact_report import ExactReport
+from apiplan._model.explanation import Explanation, Fulfilment, FulfilmentStatus
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
@@ -120,8 +121,11 @@ __all__ = [
     "Disruption",
     "Evaluation",
     "ExactReport",
+    "Explanation",
     "Fault",
     "Flow",
+    "Fulfilment",
+    "FulfilmentStatus",
     "Horizon",
     "InputError",
     "InputWarning",
