@@ -27,8 +27,8 @@ from apiplan._solve.search.snapshots import SAVED
 
 # Moves after which the whole plan is scored again, which clears what rounding has left.
 cdef int REFRESH = 20_000
-# The jobs that a local move may always reach.
-cdef int LOCAL_REACH = 10
+# The jobs that a local move may always reach, besides those that it sizes and places.
+cdef int LOCAL_REACH = 3
 
 
 # The class Terms of annealing.py, which explains them.

@@ -22,7 +22,7 @@ COLD, COLD_WITHOUT_JOB_COST = 0.025, 0.22
 #: What a batch that is overdue by the length of a job costs at first, as a multiple of the scale.
 FAULT_PRICE = 20
 #: What the time of jobs costs at first in the hottest annealing, as a multiple of what it usually earns.
-BUSY = 2.2
+BUSY = 1.7
 #: The temperature at which a feasible plan is sought, as a multiple of the scale.
 SEEKING_HEAT = 6
 
@@ -147,6 +147,7 @@ class Annealing:
         Without `shortfalls_heat`, only the cost of a job sets the temperature. A `runnable` plan stays so.
         """
         profile, job_cost = self._profile, self.job_cost
+        shortfalls_heat &= not profile.is_local  # there, they are mostly sales that are given up for good
         focus = () if part is None else (part.recipes.tobytes(), part.begin, part.end)
         while not self._budget.exhausted and (done := progress()) < 1:
             scale = self.scale

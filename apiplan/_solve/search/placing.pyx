@@ -1,5 +1,6 @@
 """Lifted jobs take their places one after another, along their recipe chains."""
 
+from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport TOLERANCE
@@ -17,6 +18,8 @@ from apiplan._solve.search.timing cimport find_limit, retime
 
 # Expiry changes sizes, sizes change times, and times change what expires. What is open after these rounds is scored.
 cdef int LIMIT_ROUNDS = 2, THOROUGH_LIMIT_ROUNDS = 10
+# The jobs that a local move may add or lift beyond its reach.
+cdef int LOCAL_LIFTS = 20
 
 
 cdef inline bint _is_new(const State* state, const Job* job) noexcept nogil:
@@ -54,6 +57,9 @@ cdef inline bint _begins_with(const Entry* maker, const Entry* user) noexcept no
 
 
 cdef void size_and_place(State* state) noexcept nogil:
+    cdef int reach = state.reach, touched = state.touched_count
+    cdef bint is_local = state.is_local and reach < INT_MAX
+    state.reach += LOCAL_LIFTS * is_local
     resize(state)
     while state.lifted_count and not state.failed:
         _lift_chains(state)
@@ -64,6 +70,8 @@ cdef void size_and_place(State* state) noexcept nogil:
             resize(state)
     if state.keeps_order and not state.failed:
         _keep_order(state)
+    if is_local:  # the jobs that it has sized and placed do not count
+        state.reach = reach + state.touched_count - touched
 
 
 cdef void complete_move(State* state) noexcept nogil:

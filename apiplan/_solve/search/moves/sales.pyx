@@ -1,13 +1,14 @@
 """Moves that change which sales are planned for, and with them how much is made."""
 
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, fabs
 
 from apiplan._plant.records cimport Pattern, Sale, Source
+from apiplan._plant.runs cimport whole_up
 from apiplan._rules.demand cimport first_point_over
 from apiplan._rules.lanes cimport Entry, Stock, quantity_of, through
 from apiplan._rules.material cimport noise_in
 from apiplan._rules.times cimport moves_at
-from apiplan._solve.rng cimport chance, few, uniform
+from apiplan._solve.rng cimport chance, few, scatter, uniform
 from apiplan._solve.search.choosing cimport along, any_unit, choose_short_stock, downstream
 from apiplan._solve.search.edits cimport lift
 from apiplan._solve.search.sizing cimport add_job, choose_source, next_main, open_stock
@@ -41,7 +42,7 @@ cdef double _plan_more(State* state, Stock* stock, int index, double quantity) n
     while index >= 0:
         sale = &stock.product.sales[index]
         part = min(sale.quantity - stock.planned[index], quantity - total if sale.period else INFINITY)
-        if total and total + part > quantity and chance(&state.random, 0.6):
+        if fabs(sale.due - time) > 12 * state.duration or (0 < total > quantity - part and chance(&state.random, 0.6)):
             break
         set_number(state, &stock.planned[index], stock.planned[index] + part)
         total += part
@@ -68,15 +69,18 @@ cdef bint _serve(State* state, Stock* stock, double time) noexcept nogil:
     cdef Entry* maker = _maker_before(stock, time)
     if maker == NULL or chance(&state.random, 0.3):
         maker = next_main(maker if maker != NULL else &stock.makers, True)
-    if maker != NULL and chance(&state.random, 0.75):
+    if maker != NULL and chance(&state.random, 0.6):
         maker.need += _plan_more(state, stock, index, max(maker.spare, 0.0) + few(&state.random, 0.5) * maker.size)
         if chance(&state.random, 0.4):
             lift(state, maker.job)
         return True
     cdef Source source = choose_source(state, stock, NULL, time)
     cdef const Pattern* pattern = &state.recipes[source.recipe].pattern
-    cdef int batches = min(pattern.min_batches + few(&state.random, 0.8), pattern.max_batches)
-    cdef double need = _plan_more(state, stock, index, batches * pattern.outputs[source.output].quantity)
+    cdef double size = pattern.outputs[source.output].quantity
+    cdef int batches = whole_up(stock.lot_size * scatter(&state.random, 2) / size, pattern.max_batches)
+    cdef double need = _plan_more(state, stock, index, max(batches, pattern.min_batches) * size)
+    if chance(&state.random, 0.7):
+        state.pushing, state.places, state.polite = 100, 12, state.resources.count > 0
     return add_job(state, source, beside(state, time - pattern.tail - pattern.cycle_time, False), need, NULL) != NULL
 
 
