@@ -34,5 +34,10 @@ def serve():
 
 
 @pytest.fixture
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def certificates(tmp_path):
     return Certificates(tmp_path)

@@ -1,15 +1,17 @@
 """The small plant that `apiplan init` writes, with examples of events and scenarios, and a guide to every column."""
 
+import json
 from datetime import datetime
-from importlib.resources import as_file, files
+from importlib.resources import files
 from typing import Any
 
+from apiplan._formats.documents import instance_from_pages
 from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
 from apiplan._formats.tables import schema, text
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.events import event_pages
-from apiplan._formats.tables.instances import instance_pages
+from apiplan._formats.tables.instances import settings_page
 from apiplan._formats.tables.sheets import Page
 from apiplan._formats.tables.storage import write_tables
 from apiplan._model import Instance
@@ -23,20 +25,20 @@ _ADVICE = (
 _SCENARIOS: tuple[dict[str, Any], ...] = (
     {"scenario": "More demand", "change": "demand_scaled", "factor": 1.2},
     {"scenario": "Dear amine", "change": "prices_scaled", "factor": 1.5, "products": "Amine"},
-    {"scenario": "Second dryer", "change": "unit_added", "unit": "Dryer 2", "like": "Dryer"},
-    {"scenario": "Later shutdown", "change": "shutdown_removed", "time": datetime(2027, 3, 26)},
+    {"scenario": "Third reactor", "change": "unit_added", "unit": "Reactor 3", "like": "Reactor 1"},
+    {"scenario": "Fourth operator", "change": "capacity_added", "resource": "Operators", "amount": 1},
     {
-        "scenario": "Later shutdown",
-        "change": "shutdown_added",
-        "start": datetime(2027, 4, 16),
-        "end": datetime(2027, 4, 20),
+        "scenario": "Saturday shift",
+        "change": "shift_added",
+        "calendar": "weekdays",
+        "start": datetime(2027, 1, 9, 6),
+        "end": datetime(2027, 1, 9, 22),
     },
 )
 
 
 def template_instance() -> Instance:
-    with as_file(files(__package__) / "template.json") as path:
-        return Instance.read(path)
+    return instance_from_pages(_plant_pages())
 
 
 def write_template(path: FilePath) -> None:
@@ -44,10 +46,24 @@ def write_template(path: FilePath) -> None:
     if output_format(path, "an instance") is Format.JSON:
         instance.write(path)
         return
-    pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in instance_pages(instance)]
+    pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in _plant_pages()]
     pages += event_pages(_events(instance), instance)
     pages.append(Page.of(schema.SCENARIO_LIST, _SCENARIOS))
     write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST, schema.SCENARIO_LIST))
+
+
+def _plant_pages() -> list[Page]:
+    """template.json has the cells of each sheet, in the order of the workbook. The other usual sheets follow, empty."""
+    sheets = json.loads((files(__package__) / "template.json").read_bytes(), object_hook=_with_dates)
+    settings, tables = sheets.pop("settings"), {table.name: table for table in schema.INSTANCE_TABLES[1:]}
+    filled = [Page.of(tables.pop(name), rows) for name, rows in sheets.items()]
+    empty = [Page.of(table, []) for table in tables.values() if not (table.sparse or table in schema.SHORTHANDS)]
+    return [settings_page(settings), *filled, *empty]
+
+
+def _with_dates(cells: dict[str, Any]) -> dict[str, Any]:
+    dates = (name for name, value in cells.items() if isinstance(value, str) and value.startswith("2027-"))
+    return cells | {name: datetime.fromisoformat(cells[name]) for name in dates}
 
 
 def _events(instance: Instance) -> Disruption:

@@ -5,9 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from apiplan._model import Evaluation, Plan
+from apiplan._model.explanation import FulfilmentStatus
 from apiplan._model.limits import TOLERANCE
 from apiplan._plant.tables import Floats, Tables
-from apiplan._solve.explanation.deficits import backlog_of
+from apiplan._solve.explanation.deficits import backlog_of, given_up_by
+from apiplan._solve.explanation.fulfilments import statuses
 
 
 class Service(NamedTuple):
@@ -24,18 +26,12 @@ class Service(NamedTuple):
         return 1 - float(self.late[rows].sum()) / total if total else None
 
 
-def service_of(tables: Tables, evaluation: Evaluation, plan: Plan | None = None) -> Service:
-    """Sales orders and lost demand count only with the `plan`."""
+def service_of(tables: Tables, evaluation: Evaluation, plan: Plan) -> Service:
     demand = np.diff(tables.due, axis=1)
-    late = backlog_of(evaluation)
-    for row in plan.lost_demand if plan else ():
-        if row.period <= tables.periods:
-            late[tables.product_index[row.product], row.period - 1] += row.quantity
-    late = np.minimum(demand, late)
-    shipped = {row.sales_order: row.time for row in plan.shipments} if plan else {}
-    for order in tables.instance.sales_orders if plan else ():
+    late = np.minimum(demand, backlog_of(evaluation) + given_up_by(tables, plan))
+    for order, row in zip(tables.instance.sales_orders, statuses(tables.instance, plan, evaluation), strict=True):
         if order.due <= tables.end + TOLERANCE:
             cell = tables.product_index[order.product], tables.period_ends[1:-1].searchsorted(order.due - TOLERANCE)
             demand[cell] += order.quantity
-            late[cell] += order.quantity * (shipped.get(order.id, np.inf) > order.due + TOLERANCE)
+            late[cell] += order.quantity * (row.status is not FulfilmentStatus.ON_TIME)
     return Service(demand, late)

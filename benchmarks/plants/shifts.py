@@ -39,7 +39,7 @@ def shift_plant(seed: int) -> tuple[Instance, Plan]:
         changeovers=[
             Changeover(before, after, time=rng.choice([0, 2, 7]), cost=rng.choice([0, 5, 30]))
             for before, after in pairs(families, families[1:])
-            if before != after and seed % 3
+            if before != after and seed % 3 and (before != "old" or any(unit.last_family == "old" for unit in units))
         ],
     )
     dispatcher = _Dispatcher(rng, instance)

@@ -276,7 +276,6 @@ def test_improve_names_both_pins_that_want_one_crew():
         apiplan.improve(PLANT, Plan(pins), **BRIEF)
 
 
-@pytest.mark.xfail(strict=True, reason="the search takes a job with a pinned start off its units")
 def test_improve_plans_around_the_units_of_a_pin():
     instance = Instance(
         Horizon(3, 10),
@@ -297,6 +296,7 @@ def test_campaigns_side_by_side_are_told_apart_by_their_units():
     assert apiplan.diff(PLANT, Plan(twins[:1]), Plan(twins[1:])).changes == 1
 
 
+@pytest.mark.usefixtures("in_an_empty_folder")
 def test_diff_lists_units_shipments_and_lost_demand(capsys):
     PLANT.write("plant.json")
     PLAN.write("before.json")
@@ -322,6 +322,7 @@ def test_diff_lists_units_shipments_and_lost_demand(capsys):
         CalendarClosed("days", 60, 70),
     ],
 )
+@pytest.mark.usefixtures("in_an_empty_folder")
 def test_the_events_are_saved_and_read_as_format_2(name, event):
     disruption = Disruption(3, [event])
     disruption.write(name, instance=PLANT)

@@ -6,6 +6,7 @@ from apiplan import (
     Changeover,
     Horizon,
     Instance,
+    LostDemand,
     Need,
     Order,
     Plan,
@@ -14,6 +15,7 @@ from apiplan import (
     Purchase,
     Resource,
     SalesOrder,
+    Shipment,
     Unit,
 )
 from tests.explanation import plant as overloaded
@@ -54,6 +56,15 @@ def test_campaigns_lie_on_their_units_with_their_pauses(show):
     assert "From the last family, old, to p" in reader.hover_bar("changeovers")
     assert {"Process make on R2", f"Needs 2 of {CREW} for the batches"} <= set(reader.hover_bar("batches"))
     assert reader.rows("campaign-list")[0][:4] == ["p", "R2", "10", "70"]
+    assert reader.rows("changed-campaigns") == [["p", "Other units", "R1 → R2", "10", "3"]]
+
+
+def test_changes_list_shipments_and_demand_that_is_given_up(show):
+    shipments = [Shipment("prompt", 60), Shipment("tardy", 45), Shipment("cheap", 90)]
+    before = replace(overloaded.PLAN, shipments=shipments, lost_demand=[LostDemand("B", 2, 1)])
+    reader = show(overloaded.OVERLOADED, overloaded.PLAN, before=before)
+    assert sorted(reader.rows("changed-shipments")) == [["cheap", "90", "Not shipped"], ["tardy", "45", "40"]]
+    assert [(row[0], *row[2:]) for row in reader.rows("changed-lost")] == [("B", "1", "3")]
 
 
 def test_resources_periods_and_the_text_of_users(show, tmp_path):
@@ -70,7 +81,7 @@ def test_resources_periods_and_the_text_of_users(show, tmp_path):
 
 def test_orders_and_unserved_demand_have_their_status_and_reason(show):
     reader = show(overloaded.OVERLOADED, overloaded.PLAN)
-    assert reader.texts(".figures .value")[2:] == ["0.0 %", "1 of 3"]
+    assert reader.texts(".figures .value")[2:] == ["9.0 %", "1 of 3"]  # 1 of 7 demanded and 4 ordered
     assert [row[0] for row in reader.rows("sales-order-list")] == ["cheap", "tardy", "next year", "prompt"]
     assert reader.texts("#sales-order-list strong") == ["Given up", "Late by 15", "Due after the horizon", "On time"]
     assert 'Proven: too little of the resource "crew" is free until time 30' in reader.texts("#sales-order-list li")

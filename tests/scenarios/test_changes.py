@@ -1,7 +1,8 @@
-"""What each kind of change makes of the template's plant, and how files of scenarios are read."""
+"""What each kind of change makes of a plant of four units, and how files of scenarios are read."""
 
 import json
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -28,7 +29,7 @@ from apiplan._formats.template import template_instance, write_template
 from apiplan._model import stock_values
 from apiplan._studies.scenarios.cases import case_of
 
-PLANT = template_instance()
+PLANT = apiplan.Instance.read(Path(__file__).with_name("plant.json"))
 
 
 def changed(*changes):
@@ -161,9 +162,10 @@ def test_a_file_with_a_fault_is_refused(scenarios, message):
 @pytest.mark.parametrize("name", ["plant.xlsx", "plant"])
 def test_the_scenarios_of_the_template_fit_its_plant(tmp_path, name):
     write_template(tmp_path / name)
-    study = Study.read(tmp_path / name, instance=PLANT)
-    assert [len(scenario.changes) for scenario in study.scenarios] == [1, 1, 1, 2]
-    assert all(changed(*scenario.changes) != PLANT for scenario in study.scenarios)
+    instance = template_instance()
+    study = Study.read(tmp_path / name, instance=instance)
+    assert [len(scenario.changes) for scenario in study.scenarios] == [1, 1, 1, 1, 1]
+    assert all(case_of(instance, scenario, study, None).instance != instance for scenario in study.scenarios)
 
 
 def test_a_fault_in_a_table_names_its_cell(tmp_path):

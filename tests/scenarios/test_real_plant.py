@@ -109,6 +109,7 @@ def test_a_change_that_does_not_fit_is_named(change, words):
         changed(change, now=7)
 
 
+@pytest.mark.usefixtures("in_an_empty_folder")
 def test_the_changes_are_read_from_a_table_and_need_format_2():
     Path("s.csv").write_text(
         "scenario,change,calendar,start,end,resource,amount\na,shift_added,days,14,22,,\nb,capacity_added,,,,crew,1\n"

@@ -16,6 +16,7 @@ from apiplan._model.faults import printable
 
 SUMMARY = "show bottlenecks, manufacturing costs and shortfalls"
 
+_SHOWN_POOLS = 8
 _NOUNS = {"units": "unit", "products": "product", "processes": "process", "periods": "period"}
 
 
@@ -28,7 +29,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.json:
         console.json(asdict(found))
     else:
-        console.result([*_size(found), *_loads(found), *_costs(found), *_shortfalls(found)])
+        console.result([*_size(found), *_loads(found, args.verbose), *_costs(found), *_shortfalls(found)])
     if found.unfinished:
         names = ", ".join(name.replace("_", " ") for name in found.unfinished)
         console.warning(f"not finished: {names}. A longer --time-limit may help")
@@ -42,11 +43,14 @@ def _size(found: Inspection) -> list[str]:
     return lines
 
 
-def _loads(found: Inspection) -> list[str]:
-    lines = []
-    for kind, loads in {"Unit": found.loads, "Pool": found.pool_loads, "Resource": found.resource_loads}.items():
+def _loads(found: Inspection, verbose: bool) -> list[str]:
+    """Pools that overlap can be many more than the units."""
+    lines, pools = [], found.pool_loads if verbose else found.pool_loads[:_SHOWN_POOLS]
+    for kind, loads in {"Unit": found.loads, "Resource": found.resource_loads, "Pool": pools}.items():
         if loads:
             lines += ["", *_table([[kind, "Available", "Least", "Full service", "Most"], *map(_load_row, loads)])]
+    if hidden := len(found.pool_loads) - len(pools):
+        lines.append(f"  and {hidden:,} more; --verbose or --json lists them all")
     heading = "Loads in % of the available time, in long campaigns (and in short ones), the bottleneck first:"
     return ["", heading, *lines[1:]] if lines else []
 

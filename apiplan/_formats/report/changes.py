@@ -1,22 +1,17 @@
 """The section on what differs from an earlier plan."""
 
+from collections.abc import Iterable
+
 from apiplan._formats.report.markup import Column, Html, Row, joined, table, tag
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import deficit_row
 from apiplan._formats.report.wording import amount_of, moment, periods, quantity
 from apiplan._model import Campaign, Process
-from apiplan._model.difference import CampaignChange, Difference
+from apiplan._model.difference import CampaignChange, Difference, OrderChange
 
 
 def changes(subject: Subject, difference: Difference) -> Html:
-    horizon = subject.instance.horizon
-    orders = [
-        Row(
-            (order.product, periods(horizon, order.period), quantity(order.before), quantity(order.after)),
-            subject.product_keys(order.product),
-        )
-        for order in sorted(difference.orders, key=lambda order: order.period)
-    ]
+    amounts = Column("Before", True), Column("Now", True)
     late = [deficit_row(subject, deficit) for deficit in difference.late]
     lists: list[tuple[str, str, tuple[Column | str, ...], list[Row]]] = [
         (
@@ -25,7 +20,9 @@ def changes(subject: Subject, difference: Difference) -> Html:
             ("Campaign", "Change", "Units", "Start", "Batches"),
             _campaigns(subject, difference),
         ),
-        ("Orders", "orders", ("Material", "For", Column("Before", True), Column("Now", True)), orders),
+        ("Orders", "orders", ("Material", "For", *amounts), _quantities(subject, difference.orders)),
+        ("Shipments", "shipments", ("Sales order", *amounts), _shipments(subject, difference)),
+        ("Demand that is given up", "lost", ("Product", "For", *amounts), _quantities(subject, difference.lost_demand)),
         ("Demand that is now late", "late", ("Product", "When", Column("Up to", True)), late),
     ]
     return joined(
@@ -43,7 +40,7 @@ def change_name(before: Campaign | None, after: Campaign | None) -> str:
         return "Added" if before is None else "Removed"
     change = CampaignChange(before, after)
     kinds = {"moved": change.moved, "resized": change.resized, "other process": before.process != after.process}
-    kinds["other units"] = before.process == after.process and before.chosen_units != after.chosen_units
+    kinds["other units"] = before.process == after.process and change.reassigned
     return ", ".join(kind for kind, applies in kinds.items() if applies).capitalize()
 
 
@@ -54,9 +51,35 @@ def _headline(subject: Subject, difference: Difference) -> str:
             f"{amount_of(len(difference.added), 'campaign')} added, {len(difference.removed):,} removed and "
             f"{len(difference.changed):,} changed. {amount_of(len(difference.orders), 'order')} changed."
         )
+    if difference.shipments:
+        text += f" {amount_of(len(difference.shipments), 'shipment')} changed."
     if subject.frozen_until:
         text += f" The plan is frozen until {moment(subject.instance.horizon, subject.frozen_until)}."
     return text
+
+
+def _quantities(subject: Subject, changed: Iterable[OrderChange]) -> list[Row]:
+    return [
+        Row(
+            (row.product, periods(subject.instance.horizon, row.period), quantity(row.before), quantity(row.after)),
+            subject.product_keys(row.product),
+        )
+        for row in sorted(changed, key=lambda row: row.period)
+    ]
+
+
+def _shipments(subject: Subject, difference: Difference) -> list[Row]:
+    """An order that has been cancelled is only in the earlier instance."""
+    orders = *subject.earlier_instance.sales_orders, *subject.instance.sales_orders
+    products = {order.id: order.product for order in orders}
+
+    def when(time: float | None) -> str:
+        return "Not shipped" if time is None else moment(subject.instance.horizon, time)
+
+    return [
+        Row((row.sales_order, when(row.before), when(row.after)), subject.product_keys(products[row.sales_order]))
+        for row in difference.shipments
+    ]
 
 
 def _campaigns(subject: Subject, difference: Difference) -> list[Row]:

@@ -43,16 +43,11 @@ def product_data(subject: Subject) -> list[dict[str, Any]]:
     for process in instance.processes:
         for output in process.outputs:
             inputs[output.product].update(tables.product_index[flow.product] for flow in process.inputs)
-    rows, given_up, ordered = [], given_up_by(tables, subject.plan), _ordered(subject)
+    rows, given_up, demand = [], given_up_by(tables, subject.plan), np.diff(tables.due, axis=1)
+    ordered = service.demand - demand
     for index, product in enumerate(instance.products):
         level = service.level(index)
-        kind = (
-            "raw material"
-            if product.purchase
-            else "intermediate"
-            if level is None and not ordered[index].any()
-            else "product"
-        )
+        kind = "raw material" if product.purchase else "intermediate" if level is None else "product"
         rows.append(
             {
                 "name": printable(product.id),
@@ -65,7 +60,7 @@ def product_data(subject: Subject) -> list[dict[str, Any]]:
                 + sum(lot.quantity for lot in product.initial_lots if lot.released <= 0),
                 "limit": product.max_stock,
                 "stock": _series(evaluation.stock[index]),
-                "demand": _series(service.demand[index]),
+                "demand": _series(demand[index]),
                 "ordered": _series(ordered[index]),
                 "givenUp": _series(given_up[index]),
                 "target": _series(tables.target[index, 1:]),
@@ -79,15 +74,6 @@ def load_data(subject: Subject) -> list[list[float]]:
     """Units x periods, in per cent."""
     load: list[list[float]] = np.round(100 * subject.evaluation.load, 1).tolist()
     return load
-
-
-def _ordered(subject: Subject) -> Floats:
-    """Products x periods: the sales orders that are due in each."""
-    orders, periods = subject.instance.sales_orders, subject.timetable.periods
-    ordered = np.zeros((len(subject.instance.products), periods.count + 1))
-    for order, column in zip(orders, periods.column_of(np.array([order.due for order in orders])), strict=True):
-        ordered[subject.tables.product_index[order.product], column] += order.quantity
-    return ordered[:, :-1]
 
 
 def _series(values: Floats) -> list[float] | None:

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from apiplan._check.timing import Timetable
 from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
 from apiplan._model.difference import Difference
@@ -13,7 +11,6 @@ from apiplan._model.explanation import Explanation
 from apiplan._model.identity import with_ids
 from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
-from apiplan._solve.explanation.deficits import given_up_by
 from apiplan._studies.service import Service, service_of
 
 
@@ -39,9 +36,7 @@ class Subject:
 
     @cached_property
     def service(self) -> Service:
-        """Demand that is given up counts as late."""
-        demand, late = service_of(self.tables, self.evaluation)
-        return Service(demand, np.minimum(demand, late + given_up_by(self.tables, self.plan)))
+        return service_of(self.tables, self.evaluation, self.plan)
 
     @cached_property
     def names(self) -> list[str]:

@@ -57,12 +57,12 @@ def _gap(subject: Subject) -> str:
 def _service(subject: Subject) -> str:
     service = subject.service
     if (level := service.level()) is None:
-        return "" if subject.instance.sales_orders else figure("Service level", "None", "There is no demand")
+        return figure("Service level", "None", "There is no demand")
     late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
     missed = "late or unserved" if any(deficit.unserved for deficit in subject.explanation) else "late"
     rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
-    scope = ", without sales orders" * bool(subject.instance.sales_orders)
-    return figure("Service level", percent(rounded_down), f"By quantity{scope}; {late:,} of {due:,} demands {missed}")
+    detail = ", with sales orders" if subject.instance.sales_orders else f"; {late:,} of {due:,} demands {missed}"
+    return figure("Service level", percent(rounded_down), f"By quantity{detail}")
 
 
 def _sales(subject: Subject) -> str:

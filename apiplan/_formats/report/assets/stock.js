@@ -112,8 +112,7 @@ function stockItem([index, product]) {
     paperShare: () => (view.products?.size === 1 ? 1 : 0.489),
   });
   const share = `${number(Math.floor(product.service * 1000 + 1e-6) / 10)} %`;
-  const scope = product.ordered ? " without sales orders" : "";
-  const service = product.service === null ? "" : `, ${share} on time${scope}`;
+  const service = product.service === null ? "" : `, ${share} on time`;
   const caption = element("figcaption", {}, element("strong", {}, product.name), product.kind + service);
   return { node: element("figure", {}, caption, chart.node), keys: [index] };
 }

@@ -42,16 +42,21 @@ class Loads(NamedTuple):
 
 
 def find_loads(plant: Plant, solver: Solver) -> Loads:
-    found: dict[str, list[UnitLoad]] = {"unit": [], "pool": [], "resource": []}
+    """What most processes need is measured first, so that a stop leaves the likeliest bottlenecks."""
+    named: list[Capacity] = []
+    found: dict[int, UnitLoad] = {}
     finished = False
     with suppress(StoppedError):
         network = Network(plant, solver.stopped)
         loads, named = _Loads(network, solver), [capacity for capacity in Capacities(network).all if capacity.name]
-        for capacity in named:
+        for index, capacity in sorted(enumerate(named), key=lambda item: -len(item[1].shares)):
             if (load := loads.of(capacity)) is not None:
-                found[capacity.kind].append(load)
-        finished = sum(map(len, found.values())) == len(named)
-    units, pools, resources = (tuple(sorted(own, key=_rank)) for own in found.values())
+                found[index] = load
+        finished = len(found) == len(named)
+    units, pools, resources = (
+        tuple(sorted((found[index] for index in sorted(found) if named[index].kind == kind), key=_rank))
+        for kind in ("unit", "pool", "resource")
+    )
     return Loads(units, pools, resources, finished)
 
 

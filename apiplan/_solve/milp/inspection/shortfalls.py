@@ -15,7 +15,7 @@ from apiplan._solve.milp.program import Program, StoppedError
 from apiplan._solve.milp.solver import Solver, Status
 
 MOST_SHORTFALLS = 25
-#: Products and processes, times the deadlines that are screened. The last always is.
+#: Products, processes and the shares of processes in pools, times the deadlines that are screened. The last always is.
 _SCREENED_CELLS = 40_000
 _NODES = 200
 #: In periods of a capacity's time, or batches of a product. Less could be the solver's rounding.
@@ -39,7 +39,7 @@ class ShortfallSearch:
         found: list[Shortfall] = []
         with suppress(StoppedError):
             deadlines = Deadlines(self._network)
-            suspects = self._screen(deadlines, self._thinned(deadlines.times()), None)
+            suspects = self._screen(deadlines, self._thinned(deadlines), None)
             suspects = suspects or self._screen(deadlines, [self._network.tables.end], _NODES)
             for shortfall in self._proofs(deadlines, suspects):
                 found.append(shortfall)
@@ -48,11 +48,10 @@ class ShortfallSearch:
         self.finished &= not self._solver.stopped()
         return tuple(sorted(found, key=lambda shortfall: shortfall.time))
 
-    def _thinned(self, times: list[float]) -> list[float]:
-        step = math.ceil(
-            len(times) * (len(self._network.products) + len(self._network.processes) + 1) / _SCREENED_CELLS
-        )
-        return times[::-step][::-1]
+    def _thinned(self, deadlines: Deadlines) -> list[float]:
+        times, pools = deadlines.times(), (each for each in deadlines.capacities.all if each.kind == "pool")
+        cells = len(self._network.products) + len(self._network.processes) + sum(len(pool.shares) for pool in pools)
+        return times[:: -math.ceil(len(times) * (cells + 1) / _SCREENED_CELLS)][::-1]
 
     def _screen(self, deadlines: Deadlines, times: list[float], nodes: int | None) -> dict[float, dict[Limit, float]]:
         """By deadline, the limits that the least excess overall breaks. A product is blamed last."""
