@@ -50,20 +50,23 @@ cdef double due_time(const Entry* maker) noexcept nogil:
     cdef const Job* following = maker.next.job
     cdef int batches = maker.job.now.batches
     cdef double time, missing, due = INFINITY, covered = maker.before + noise_in(maker.before), alone_until = INFINITY
-    cdef int point = _first_short_point(maker, covered), needed = 0
+    cdef int point = _first_short_point(maker, covered), batch
+    cdef const double* times = stock.product.times
+    cdef double done = INFINITY, made = 0
     cdef bint is_taken = stock.users.next.job != NULL
     if following != NULL and following.units.use.unit != maker.job.units.use.unit:
         alone_until = moves_at(maker.next, wished_start(following), 0) - TOLERANCE
-    while point <= stock.product.point_count and last_move(maker, due) > stock.product.times[point]:
-        time, missing = stock.product.times[point], stock.wanted[point] - covered
+    while point <= stock.product.point_count and times[point] < done:
+        time, missing = times[point], stock.wanted[point] - covered
         point += 1
         if is_taken:
             missing += taken_by(maker, time)
         if time >= alone_until:
             missing -= _made_beside(maker, time)
-        if missing > 0 and whole_up(missing * maker.per_size, batches) > needed:
-            needed = whole_up(missing * maker.per_size, batches)
-            due = min(due, latest_to_move(maker, needed - 1, time))
+        if missing > made:
+            batch = whole_up(missing * maker.per_size, batches) - 1
+            due = min(due, latest_to_move(maker, batch, time))
+            done, made = last_move(maker, due), (batch + 1) * maker.size if maker.job.now.clock != NULL else 0.0
     return due
 
 
