@@ -11,12 +11,14 @@ from apiplan._solve.search.annealing import Terms
 from apiplan._solve.search.board import Loading
 from apiplan._solve.search.mix import SHARES
 from apiplan._solve.search.snapshots import Snapshot, records_of
+from benchmarks.plants import shift_plant
 from tests.support.random_cases import planted_plan, random_instance
 from tests.support.rules import ruled_case
 from tests.support.search import first_plans_of, judged, profile_of
 
 #: These need a fault, or an earlier plan.
 RARE_MOVES = {"cover_lack", "go_home", "restore"}
+REAL_PLANT_MOVES = {"pass_in_resource", "take_any_unit", "swap_units", "serve_sales", "give_up_sales", "trade_sales"}
 
 
 def annealer_for(profile, jobs, seed=0):
@@ -52,15 +54,23 @@ def test_every_move_predicts_its_change_under_all_rules():
     assert all(is_feasible_as_predicted(*ruled_case(seed), seed) for seed in range(100) if seed % 10 != 9)
 
 
-@pytest.mark.parametrize("name", ["ti-1", "ti-2b"])
-def test_every_kind_of_move_is_kept_and_checked_on_an_industrial_plant(name):
+def test_every_move_predicts_its_change_under_the_rules_of_a_real_plant():
+    assert sum(is_feasible_as_predicted(*shift_plant(seed), seed) for seed in range(100)) >= 97
+
+
+@pytest.mark.parametrize(
+    ("name", "unused"),
+    [("ti-1", REAL_PLANT_MOVES), ("ti-2b", REAL_PLANT_MOVES), ("cmo-small", {"switch_recipe", "trade_batches"})],
+)
+def test_every_kind_of_move_is_kept_and_checked_on_an_industrial_plant(name, unused):
     instance = apiplan.example(name)
     profile = profile_of(instance)
     annealer = annealer_for(profile, jobs_of(profile.plant, apiplan.solve(instance, work_limit=5_000, threads=1).plan))
     for temperature in (1e6, 1e4):
         annealer.run(6_000, terms(temperature, 1e6))
     gains = annealer.tallies[:, 0].reshape(-1, 2).sum(axis=1)
-    assert {name for name, gain in zip(annealer.names, gains, strict=True) if gain} >= set(SHARES) - RARE_MOVES
+    kept = {name for name, gain in zip(annealer.names, gains, strict=True) if gain}
+    assert kept >= set(SHARES) - RARE_MOVES - unused
     best = Snapshot(*annealer.best_plan())
     assert best.score == (0, pytest.approx(judged(profile, best.jobs).total, rel=1e-10))
 

@@ -1,0 +1,45 @@
+"""The search plans for the rules of a real plant."""
+
+from pathlib import Path
+
+import pytest
+
+import apiplan
+from benchmarks import catalog
+from benchmarks.plants import shift_plant
+
+CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
+
+
+def cost_of(instance, plan):
+    evaluation = apiplan.evaluate(instance, plan)
+    assert evaluation.feasible, evaluation.violations
+    return evaluation.total_cost
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_each_case_gets_its_best_cost(path):
+    instance = apiplan.Instance.read(path)
+    best = cost_of(instance, apiplan.Plan.read(path.with_suffix(".plan.json")))
+    assert cost_of(instance, apiplan.solve(instance, work_limit=20_000, threads=1).plan) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_plant_that_mixes_all_rules_is_planned_as_well_as_its_planted_plan(seed):
+    instance, planted = shift_plant(seed)
+    plan = apiplan.solve(instance, work_limit=20_000, threads=1).plan
+    assert cost_of(instance, plan) <= cost_of(instance, planted) + 1e-6
+
+
+@pytest.mark.parametrize("name", ["cmo-small", "cmo-overloaded", "cmo-large", "contract-2"])
+def test_a_whole_plant_is_planned_cheaper_than_its_witness(name):
+    instance = catalog.load(name)
+    plan = apiplan.solve(instance, work_limit=10_000, threads=1).plan
+    assert cost_of(instance, plan) < cost_of(instance, catalog.witness(name))
+
+
+@pytest.mark.parametrize("form", ["+resources", "+firm-orders", "+pauses"])
+def test_a_plant_costs_the_same_however_it_is_stated(form):
+    instances = catalog.load("ti-hs-1111"), catalog.load("ti-hs-1111" + form)
+    plain, restated = (cost_of(each, apiplan.solve(each, work_limit=60_000, threads=1).plan) for each in instances)
+    assert restated == pytest.approx(plain, rel=0.005)
