@@ -5,6 +5,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, InputError, Plan, Rule
+from tests.support.chains import hard_plan
 from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
 
 
@@ -50,6 +51,10 @@ def test_a_damaged_industrial_plan_is_repaired_near_its_old_cost():
         assert result.feasible
         dearer.append(result.cost / good.cost)
     assert median(dearer) < 1.002
+
+
+def test_a_plan_is_repaired_although_the_makers_that_it_lacks_would_wait_for_each_other():
+    assert apiplan.improve(apiplan.example("ti-2a"), hard_plan("circular_wait"), work_limit=5_000, threads=1).feasible
 
 
 def test_a_plan_for_another_plant_is_bad_input():

@@ -103,10 +103,13 @@ cdef class Annealer:
         cdef Memory arguments = Memory()
         cdef const Saved* saved = <Saved*> arguments.hold(jobs[np.argsort(jobs["start"], kind="stable")])
         cdef int count = len(jobs)
+        cdef bint has_room
         self.board.leave_out(NULL if absent is None else <char*> absent)
         with nogil:
-            self.board.load(saved, count, loading)
+            has_room = self.board.load(saved, count, loading)
         self._forget_best()
+        if not has_room:
+            self.load(self.best_plan()[2], Loading.IN_TURN, absent)
 
     def build(self, sizes, leads, least_losses, double patience, double any_recipe):
         """The arguments are those of Outline in building.pxd."""

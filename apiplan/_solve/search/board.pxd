@@ -28,6 +28,7 @@ cpdef enum Loading:
     EXACTLY              # the plan was saved by the search
     IN_PLACE             # jobs get the wishes that keep them where they are, and move only if they must
     BY_WISH              # jobs keep their order, and start as their modes say
+    IN_TURN              # each job waits for its units and resources, but not for its inputs
 
 
 @cython.final
@@ -42,8 +43,8 @@ cdef class Board:
     cdef _bind_sales(self, Stock* stock, wanted, keep, exits)
     cdef _bind_resources(self, profile)
     cdef void leave_out(self, const char* absent) noexcept nogil
-    cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil
+    cdef bint load(self, const Saved* jobs, int count, Loading loading) noexcept nogil
     cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil
     cdef void save(self, Saved* jobs) noexcept nogil
     cdef void _clear(self) noexcept nogil
-    cdef void _add(self, const Saved* saved) noexcept nogil
+    cdef void _add(self, const Saved* saved, bint in_turn) noexcept nogil

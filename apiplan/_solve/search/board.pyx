@@ -10,14 +10,14 @@ from apiplan._rules.accounts cimport open_workspace
 from apiplan._rules.booking cimport Booking
 from apiplan._rules.lanes cimport FIRM, Entry, Home, Job, Mode, Step
 from apiplan._rules.ledger cimport first_short_draw
-from apiplan._rules.resources cimport FIRST, Ring, room_in_resources
+from apiplan._rules.resources cimport ALL, FIRST, Ring, room_in_resources
 from apiplan._rules.sales cimport new_selling
 from apiplan._rules.shutdowns cimport between_shutdowns
 from apiplan._rules.stability cimport LOST_PIN, fewest_batches, most_batches
-from apiplan._rules.units cimport earliest_on_units
+from apiplan._rules.units cimport earliest_after, earliest_on_units
 from apiplan._solve.rng cimport chance
 from apiplan._solve.search.edits cimport begin_move, keep_move, new_job, put, set_choice
-from apiplan._solve.search.holding cimport hold_from
+from apiplan._solve.search.holding cimport find_room, hold_from
 from apiplan._solve.search.placing cimport complete_move, find_losses, size_and_place
 from apiplan._solve.search.scoring cimport gather, score_all
 from apiplan._solve.search.sizing cimport add_for_lack, resize
@@ -43,13 +43,29 @@ cdef bint _has_room(State* state, Job* job) noexcept nogil:
     return room_in_resources(&state.resources, job, start, True, FIRST, latest, &blocker) <= latest
 
 
+cdef bint _all_have_room(State* state) noexcept nogil:
+    cdef Job* job
+    for job in state.touched[:state.touched_count]:
+        if job.now.batches and not _has_room(state, job):
+            return False
+    return True
+
+
+cdef double _start_in_turn(State* state, Job* job) noexcept nogil:
+    """After all jobs that are on its units."""
+    cdef double start = max(job.now.start, 0.0)
+    cdef Job* blocker
+    cdef Entry* entry
+    for entry in job.units[:job.unit_count]:
+        start = max(start, earliest_after(state.units, state.lanes[entry.use.unit].previous, entry))
+    return find_room(state, job, between_shutdowns(state.units, job, start, True), True, ALL, &blocker)
+
+
 cdef bint _is_fit_to_run(State* state) noexcept nogil:
     """Whether no job has to move. Pins and stocks are scored, but the units' rules are never broken in a plan."""
-    cdef Job* job
     cdef Stock* stock
-    for job in state.touched[:state.touched_count]:
-        if not _has_room(state, job):
-            return False
+    if not _all_have_room(state):
+        return False
     score_all(state, True)
     for stock in state.stocks[:state.stock_count]:
         if stock.balance.damage:
@@ -206,7 +222,7 @@ cdef class Board:
         for home in state.homes[:state.home_count]:
             home.job = NULL
 
-    cdef void _add(self, const Saved* saved) noexcept nogil:
+    cdef void _add(self, const Saved* saved, bint in_turn) noexcept nogil:
         cdef State* state = &self.state
         cdef Job* job = new_job(state, saved.recipe, saved.main, saved.start)
         if job == NULL:
@@ -221,15 +237,17 @@ cdef class Board:
         state.batch_count += job.now.batches
         job.tag = saved.tag or job.tag
         if not saved.lifted:
-            put(state, job, saved.start, False)
+            job.now.start = _start_in_turn(state, job) if in_turn else saved.start
+            put(state, job, job.now.start, False)
             state.lifted_count -= 1
-            hold_from(state, job, saved.start)
+            hold_from(state, job, job.now.start)
         state.log_size = 0  # a load is never taken back
 
-    cdef void load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
-        """The jobs are in the order of their starts."""
+    cdef bint load(self, const Saved* jobs, int count, Loading loading) noexcept nogil:
+        """The jobs are in the order of their starts. Returns False if some overlap, since they wait for each other."""
         if not self._load(jobs, count, loading, loading == IN_PLACE):
             self._load(jobs, count, loading, False)
+        return loading == EXACTLY or loading == IN_TURN or _all_have_room(&self.state)
 
     cdef bint _load(self, const Saved* jobs, int count, Loading loading, bint may_add) noexcept nogil:
         """Returns False if the makers that it has added are more than a plan can hold."""
@@ -242,7 +260,7 @@ cdef class Board:
         state.reach = INT_MAX
         state.lenient = state.thorough = state.forwards = True
         for saved in jobs[:count]:
-            self._add(saved)
+            self._add(saved, loading == IN_TURN)
         for stock in state.stocks[:state.stock_count if state.has_limits else 0]:
             find_losses(state, stock)
         resize(state)
