@@ -1,4 +1,4 @@
-"""Files that a release has saved open, whole, in this one. Those in format-1 must never be changed."""
+"""Files that a release has saved open, whole, in this one. Those in the folders format-N must never be changed."""
 
 import json
 import subprocess
@@ -13,33 +13,45 @@ from apiplan import Disruption, Instance, Plan, Study
 from apiplan._model.limits import FORMAT_VERSION
 
 pytestmark = pytest.mark.filterwarnings("error")
-SAVED = Path(__file__).with_name("format-1")
+FOLDERS = [Path(__file__).with_name(f"format-{version}") for version in range(1, FORMAT_VERSION + 1)]
 
 
-def saved(name):
-    return json.loads((SAVED / f"{name}.json").read_text(encoding="utf-8"))
+def saved(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module", params=FOLDERS, ids=lambda folder: folder.name)
+def folder(request):
+    return request.param
 
 
 @pytest.fixture(scope="module")
-def instance():
-    return Instance.read(SAVED / "instance.json")
+def instance(folder):
+    return Instance.read(folder / "instance.json")
 
 
 @pytest.mark.parametrize("suffix", [".json", ".xlsx", ""])
-def test_each_kind_of_file_opens_whole(instance, suffix):
-    assert Instance.read(SAVED / f"instance{suffix}").to_dict() == saved("instance")
-    assert Disruption.read(SAVED / f"events{suffix}", instance=instance).to_dict() == saved("events")
-    plan, data = Plan.read(SAVED / f"plan{suffix}", instance=instance), saved("plan")
+def test_each_kind_of_file_opens_whole(folder, instance, suffix):
+    assert Instance.read(folder / f"instance{suffix}").to_dict() == saved(folder / "instance.json")
+    assert Disruption.read(folder / f"events{suffix}", instance=instance).to_dict() == saved(folder / "events.json")
+    plan, data = Plan.read(folder / f"plan{suffix}", instance=instance), saved(folder / "plan.json")
     verdict = data.pop("evaluation")
     assert plan.to_dict() == data
     evaluation = apiplan.evaluate(instance, plan).to_dict()
-    assert (evaluation["feasible"], evaluation["costs"]) == (True, pytest.approx(verdict["costs"], rel=1e-12))
+    costs = dict.fromkeys(evaluation["costs"], 0) | verdict["costs"]  # a part that came later costs nothing
+    assert (evaluation["feasible"], evaluation["costs"]) == (True, pytest.approx(costs, rel=1e-12))
 
 
-def test_scenarios_open_whole(instance):
-    study = Study.read(SAVED / "scenarios.json", instance=instance)
-    assert study.to_dict() == saved("scenarios")
-    assert Study.read(SAVED / "scenarios.csv", instance=instance).scenarios == study.scenarios[:1]
+def test_scenarios_open_whole(folder, instance):
+    study = Study.read(folder / "scenarios.json", instance=instance)
+    assert study.to_dict() == saved(folder / "scenarios.json")
+    assert Study.read(folder / "scenarios.csv", instance=instance).scenarios == study.scenarios[:1]
+
+
+def test_a_typed_workbook_keeps_its_meaning():
+    """It has groups, a train and priority classes, which are never written, and months."""
+    folder = Path(__file__).with_name("format-2")
+    assert Instance.read(folder / "typed.xlsx").to_dict() == saved(folder / "typed.json")
 
 
 @pytest.mark.parametrize(
@@ -63,6 +75,5 @@ def keys_in(data):
 
 def test_saved_files_have_every_key_of_todays_format():
     classes = [cls for cls in map(vars(apiplan).get, apiplan.__all__) if is_dataclass(cls) and hasattr(cls, "_faulty")]
-    files = Path(__file__).with_name(f"format-{FORMAT_VERSION}").glob("*.json")
-    keys = keys_in([json.loads(file.read_text(encoding="utf-8")) for file in files])
+    keys = keys_in([saved(file) for folder in FOLDERS for file in folder.glob("*.json")])
     assert {field.name for cls in classes for field in fields(cls)} - keys == set()
