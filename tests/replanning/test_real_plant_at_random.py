@@ -126,3 +126,15 @@ def test_improve_keeps_a_pinned_campaign_on_its_units(seed):
     assert result.feasible
     assert campaigns[index] in result.plan.campaigns
     assert result.cost <= apiplan.evaluate(instance, plan).total_cost + 1e-6
+
+
+@pytest.mark.parametrize("pinned", [0, 0.4])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_evaluation_of_an_improved_plan_is_that_of_the_plan_returned(seed, pinned):
+    """Campaigns inherit their ids and pins after the plan has been judged, which must not restore their old units."""
+    instance, plan, rng = case(seed)
+    campaigns = [replace(c, pin_start=rng.random() < pinned, pin_batches=rng.random() < pinned) for c in plan.campaigns]
+    result = apiplan.improve(instance, replace(plan, campaigns=campaigns), **BRIEF)
+    fresh = apiplan.evaluate(instance, result.plan)
+    assert result.evaluation.to_dict() == fresh.to_dict()
+    assert result.evaluation.load.tolist() == fresh.load.tolist()
