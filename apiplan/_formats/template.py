@@ -69,7 +69,7 @@ def _with_dates(cells: dict[str, Any]) -> dict[str, Any]:
 def _events(instance: Instance) -> Disruption:
     events = [
         {"unit_down": {"unit": "Reactor 1", "start": "2027-02-15T06:00", "end": "2027-02-24"}},
-        {"demand_changed": {"product": "Alpha API", "period": "2027-05-23", "quantity": 450}},
+        {"demand_changed": {"product": "Alpha API", "period": "2027-05-31", "quantity": 450}},
     ]
     data = {"now": "2027-02-15T06:00", "frozen_until": "2027-02-18", "events": events}
     return Disruption.from_dict(data, instance=instance)
