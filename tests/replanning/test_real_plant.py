@@ -280,7 +280,10 @@ def test_improve_plans_around_the_units_of_a_pin():
     instance = Instance(
         Horizon(3, 10),
         units=["U", "V"],
-        products=[replace(A, demand={1: 1}), Product("B", demand={1: 1}, backlog=Backlog(2, penalty=100))],
+        products=[
+            replace(A, demand={1: 1}),
+            Product("B", stock_value=0, demand={1: 1}, backlog=Backlog(2, penalty=100)),
+        ],
         processes=[maker("A", units=[], unit_pools=[["U", "V"]]), maker("B", batch_cost=1)],
     )
     pinned = Campaign("make A", 0, 1, id="pin", pin_start=True, chosen_units=["U"])
