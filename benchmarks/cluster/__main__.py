@@ -9,7 +9,8 @@ from typing import Any
 import apiplan
 from apiplan import DemandScaled, PricesScaled, Scenario, ShutdownAdded, TimesScaled, UnitAdded
 from apiplan._model.changes import PlantChange
-from apiplan._studies.scenarios.editing import edited
+from apiplan._model.moment import Moment
+from apiplan._studies.scenarios.editing import Past, edited
 from benchmarks.cluster.loopback import LoopbackCluster
 
 SEEDS = range(3)
@@ -64,7 +65,7 @@ def overhead() -> None:
 def warm_start() -> None:
     plans = [apiplan.solve(INSTANCE, time_limit=5, seed=seed).plan for seed in SEEDS]
     for name, change in CHANGES.items():
-        changed = edited(INSTANCE, change, 0)
+        changed = edited(INSTANCE, change, Past(Moment(0, 0), []))
         cold = [apiplan.solve(changed, time_limit=3, seed=seed) for seed in SEEDS]
         warm = [apiplan.improve(changed, plans[seed], time_limit=3, seed=seed) for seed in SEEDS]
         print(f"{name}: {_mean(warm)} from the base plan, {_mean(cold)} from nothing", flush=True)

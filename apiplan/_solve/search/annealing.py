@@ -21,8 +21,8 @@ CHECKING = False
 COLD, COLD_WITHOUT_JOB_COST = 0.025, 0.22
 #: What a batch that is overdue by the length of a job costs at first, as a multiple of the scale.
 FAULT_PRICE = 20
-#: What the time of jobs costs at first in the hottest annealing, as a multiple of what it usually earns.
-BUSY = 1.7
+#: What the time of jobs costs when thinning begins, as a multiple of what it usually earns.
+BUSY = 0.8
 #: The temperature at which a feasible plan is sought, as a multiple of the scale.
 SEEKING_HEAT = 6
 
@@ -66,7 +66,7 @@ class Terms(NamedTuple):
     guards_stocks: bool
     #: Nor may it run past the horizon.
     guards_all: bool = False
-    #: Charged for each unit of time that jobs take. It thins a plan out to its best sales, so that there is room to move.
+    #: Charged for each unit of time that jobs take. It thins a plan out to its best sales, which leaves room to move.
     busy_price: float = 0
 
 
@@ -141,10 +141,12 @@ class Annealing:
         cold: float = COLD,
         shortfalls_heat: bool = True,
         runnable: bool = False,
+        thinning: bool = False,
     ) -> Snapshot:
         """Cools down from `hot` times the scale, `step` moves at a time, and returns the best plan.
 
-        Without `shortfalls_heat`, only the cost of a job sets the temperature. A `runnable` plan stays so.
+        Without `shortfalls_heat`, only the cost of a job sets the temperature. A `runnable` plan stays so. With
+        `thinning`, the time of jobs has a price at first.
         """
         profile, job_cost = self._profile, self.job_cost
         shortfalls_heat &= not profile.is_local  # there, they are mostly sales that are given up for good
@@ -164,7 +166,7 @@ class Annealing:
                 job_cost=job_cost,
                 guards_stocks=True,
                 guards_all=runnable,
-                busy_price=BUSY * min(hot, 1) * profile.time_value * (1 - done) ** 2,
+                busy_price=thinning * BUSY * profile.time_value * (1 - done) ** 2,
             )
             self._annealer.run(step, terms, *focus)
             self._annealer.reweigh(1.1, 0.97, 30)

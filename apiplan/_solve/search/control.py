@@ -110,7 +110,7 @@ class _Search:
         meetings = self._meetings
         self._annealing.load(best.records)
         progress = meetings.progress(meetings.met_at + 0.7 * meetings.left, TRIAL / 3 * _size_of(best))
-        best = meetings.meet(self._annealing.anneal(hot, progress))
+        best = meetings.meet(self._annealing.anneal(hot, progress, thinning=hot == HOT))
         self._polisher.donors.extend(meetings.brought)
         return best if best.fault else self._polish(best, meetings.met_at)
 
@@ -178,7 +178,7 @@ class _Search:
                 if first.fault and self._last_trial_failed:
                     self._first_plans.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
             hot *= math.exp(0.4 * self._random.uniform(-1, 1))
-            own = self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials))
+            own = self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials), thinning=True)
             best, self._last_trial_failed = meetings.meet(own), own.fault > 0
             self._polisher.donors.extend(meetings.brought)
         return best
