@@ -1,6 +1,6 @@
 # Books a product's sales at its points, for sales.pyx.
 
-from apiplan._plant.records cimport Horizon, Product, Run
+from apiplan._plant.records cimport TOLERANCE, Horizon, Product, Run, Sale
 from apiplan._rules.levels cimport Levels
 
 
@@ -41,3 +41,10 @@ cdef struct Selling:
 # Fills `selling.trial`, and returns an estimate of the cost of backlog.
 # If `patient`, all sales are first booked at their deadlines, so that more of them fit.
 cdef double book_sales(const Horizon* horizon, const Product* product, Selling* selling, bint patient) noexcept nogil
+
+
+cdef inline bint is_overdue_order(const Product* product, const Sale* sale, const Booking* booking) noexcept nogil:
+    """Whether the sale is a firm sales order that misses its deadline."""
+    return sale.is_firm and not sale.period and (
+        booking.time - product.times[sale.last_point] > TOLERANCE / 2 or not booking.served or not sale.last_point
+    )

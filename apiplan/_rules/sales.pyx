@@ -5,7 +5,7 @@ from libc.string cimport memcpy, memmove
 
 from apiplan._plant.records cimport TOLERANCE, Runs, Sale
 from apiplan._plant.runs cimport add_up_runs, count_by, insert_run, periods_by, time_of, total_by
-from apiplan._rules.booking cimport Booking, Outcome, book_sales
+from apiplan._rules.booking cimport Booking, Outcome, book_sales, is_overdue_order
 from apiplan._rules.ledger cimport slack_of
 from apiplan._rules.levels cimport Levels
 from apiplan._rules.lots cimport expire
@@ -212,17 +212,15 @@ cdef void _ship(const Ledger* ledger, Selling* selling) noexcept nogil:
 cdef void _add_up(const Product* product, const Booking* bookings, Outcome* outcome) noexcept nogil:
     cdef const Sale* sale
     cdef const Booking* booking
-    cdef double overdue
     for sale in product.sales[:product.sale_count]:
         booking = &bookings[sale - product.sales]
         outcome.cost += (sale.quantity - booking.served) * sale.loss
         if sale.period:
             continue
         outcome.cost += booking.served * sale.late_rate * (booking.time - sale.due)
-        overdue = booking.time - product.times[sale.last_point]
-        if sale.is_firm and (overdue > TOLERANCE / 2 or not booking.served or not sale.last_point):
+        if is_overdue_order(product, sale, booking):
             outcome.misses += 1
-            outcome.waited += booking.served * overdue
+            outcome.waited += booking.served * (booking.time - product.times[sale.last_point])
 
 
 cdef void _give_up(

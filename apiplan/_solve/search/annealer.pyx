@@ -5,6 +5,8 @@ from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY, fabs, log, sqrt
 
 from apiplan._plant.memory cimport Memory
+from apiplan._plant.records cimport Sale
+from apiplan._rules.booking cimport is_overdue_order
 from apiplan._rules.lanes cimport Job, Stock
 from apiplan._rules.times cimport length_of
 from apiplan._solve.budget cimport Budget
@@ -175,15 +177,20 @@ cdef class Annealer:
 
     @property
     def last_overdue(self):
-        """The end of the last period in which some demand is overdue. For sales orders, any time may be concerned."""
+        """The last time at which some demand or sales order becomes overdue, or stays so."""
         cdef Stock* stock
-        cdef int period, last = 0
+        cdef const Sale* sale
+        cdef double last = 0
+        cdef int period
         for stock in self.state.watched[:self.state.watched_count]:
-            for period in range(last + 1, self.state.horizon.periods + 1 if stock.balance.overdue else 0):
-                last = period if stock.net[period] + stock.product.late_limit[period] < 0 else last
-            if stock.selling != NULL and stock.balance.overdue:
-                return INFINITY
-        return self.state.horizon.ends[last]
+            for period in range(1, self.state.horizon.periods + 1 if stock.balance.overdue else 0):
+                if stock.net[period] + stock.product.late_limit[period] < 0:
+                    last = max(last, self.state.horizon.ends[period])
+            for sale in stock.product.sales[:stock.product.sale_count]:
+                if is_overdue_order(stock.product, sale, &stock.bookings[sale - stock.product.sales]):
+                    last = max(last, stock.product.times[sale.last_point])
+                    last = max(last, stock.bookings[sale - stock.product.sales].time)
+        return last
 
     def reweigh(self, double rise, double fall, double most):
         """The faults that the plan has now weigh more by the factor `rise`, and the others less by `fall`."""

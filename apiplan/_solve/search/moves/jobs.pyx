@@ -2,8 +2,9 @@
 
 from libc.math cimport pow
 
-from apiplan._plant.records cimport Flow, Pattern, Source
+from apiplan._plant.records cimport Flow, Pattern, Sale, Source
 from apiplan._plant.runs cimport whole_up
+from apiplan._rules.booking cimport is_overdue_order
 from apiplan._rules.lanes cimport FIXED, Entry, Stock, quantity_of
 from apiplan._rules.material cimport noise_in
 from apiplan._rules.stability cimport fewest_batches, is_pinned, most_batches
@@ -67,27 +68,46 @@ cdef void _share_makers(State* state, Job* old, Job* new) noexcept nogil:
                     user.source.need += quantity_of(user)
 
 
-cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
-    """A new job for demand that is overdue or, if none is, for stock that is lacking."""
-    cdef Stock* stock = choose_short_stock(state)
-    if stock == NULL or not stock.product.source_count:
-        return False
+cdef double _short_in_period(State* state, const Stock* stock, double* time) noexcept nogil:
+    """What lacks at the end of some period, or 0. The time is that of a period since which it lacks."""
     cdef const double* keep = stock.product.keep
     cdef double weight, total = 0, noise = noise_in(stock.balance.flow)
-    cdef int period, chosen = 0, last = state.horizon.periods
-    for period in range(1, last + 1):
+    cdef int period, chosen = 0
+    for period in range(1, state.horizon.periods + 1):
         if stock.net[period] + noise < (-stock.product.late_limit[period] if stock.balance.overdue else keep[period]):
             weight = (keep[period] - stock.net[period]) ** 2
             total += weight
             chosen = period if uniform(&state.random) * total < weight else chosen
     if not chosen:
-        return False
-    cdef double need = keep[chosen] - stock.net[chosen]
+        return 0
     period = chosen
     while period > 1 and stock.net[period - 1] + noise < keep[period - 1]:
         period -= 1
-    chosen = period + below(&state.random, chosen - period + 1)
-    cdef double time = state.horizon.ends[chosen]
+    time[0] = state.horizon.ends[period + below(&state.random, chosen - period + 1)]
+    return keep[chosen] - stock.net[chosen]
+
+
+cdef double _overdue_order(State* state, const Stock* stock, double* time) noexcept nogil:
+    """The quantity and the deadline of some sales order that is overdue, or 0."""
+    cdef const Sale* sale
+    cdef double quantity = 0, total = 0
+    for sale in stock.product.sales[:stock.product.sale_count]:
+        if is_overdue_order(stock.product, sale, &stock.bookings[sale - stock.product.sales]):
+            total += sale.quantity
+            if uniform(&state.random) * total < sale.quantity:
+                quantity, time[0] = sale.quantity, stock.product.times[sale.last_point]
+    return quantity
+
+
+cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
+    """A new job for demand that is overdue or, if none is, for stock that is lacking."""
+    cdef Stock* stock = choose_short_stock(state)
+    if stock == NULL or not stock.product.source_count:
+        return False
+    cdef double time = 0, need = _overdue_order(state, stock, &time) or _short_in_period(state, stock, &time)
+    cdef int last = state.horizon.periods
+    if not need:
+        return False
     state.forwards = chance(&state.random, 0.5)
     if chance(&state.random, 0.5):
         state.pushing, state.places = 100, 50
@@ -101,7 +121,7 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
         return False
     cdef Entry* giver = next_main(job.main, chance(&state.random, 0.8))
     if giver != NULL and chance(&state.random, 0.9):  # unless more is wanted in all, another makes that much less
-        giver.need -= max(0.0, need - max(0.0, keep[last] - stock.net[last]))
+        giver.need -= max(0.0, need - max(0.0, stock.product.keep[last] - stock.net[last]))
     return True
 
 
