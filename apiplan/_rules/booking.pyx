@@ -41,15 +41,18 @@ cdef int _first_point_with(
 
 
 cdef void _book_order(const Product* product, Selling* selling, int index, int first) noexcept nogil:
-    """A firm order is booked even after its deadline."""
+    """A firm order is booked even after its deadline. If it never fits, it takes the rest, which so counts once."""
     cdef const Sale* sale = &product.sales[index]
+    cdef double rest
     cdef int last = product.point_count if sale.is_firm else sale.last_point
     cdef int point = _first_point_with(product, selling, first, last, sale.quantity)
     if point <= last:
         _take(product, selling, point, sale.quantity)
         selling.trial[index] = Booking(sale.quantity, product.times[point], point)
     elif sale.is_firm:
-        selling.outcome.unserved += sale.quantity - max(_available(product, selling, last), 0.0)
+        rest = max(_available(product, selling, last), 0.0)
+        _take(product, selling, last, rest)
+        selling.outcome.unserved += sale.quantity - rest
 
 
 cdef int _last_period(const Horizon* horizon, const Product* product, const Selling* selling, int index) noexcept nogil:

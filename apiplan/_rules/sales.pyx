@@ -183,7 +183,7 @@ cdef void _ship(const Ledger* ledger, Selling* selling) noexcept nogil:
     cdef const Product* product = ledger.product
     cdef const Sale* sale
     cdef Booking* booking
-    cdef double gone, sold = 0, expired = 0
+    cdef double gone, lack, sold = 0, expired = 0
     cdef int point, index, first, count, pending = 0, due = 0
     for point in range(1, product.point_count + 1):
         first, expired = due, max(expired, -selling.kept[point] - sold)
@@ -202,8 +202,9 @@ cdef void _ship(const Ledger* ledger, Selling* selling) noexcept nogil:
             elif point < (product.point_count if sale.is_firm else sale.last_point):
                 selling.pending[pending], pending = index, pending + 1
             else:
-                booking.served = 0
-                selling.outcome.unserved += sale.is_firm * min(gone - selling.level[point], sale.quantity)
+                booking.served, lack = 0, min(gone - selling.level[point], sale.quantity)
+                selling.outcome.unserved += sale.is_firm * lack
+                sold += sale.is_firm * (sale.quantity - lack)
         for index in range(first, due):
             sold += selling.trial[index].served if product.sales[index].period else 0.0
     _add_up(product, selling.trial, &selling.outcome)

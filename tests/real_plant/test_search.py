@@ -1,12 +1,15 @@
 """The search plans for the rules of a real plant."""
 
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 import apiplan
+from apiplan._solve.search.snapshots import records_of
 from benchmarks import catalog
 from benchmarks.plants import shift_plant
+from tests.support.search import annealing_of, profile_of
 
 CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
 
@@ -43,3 +46,16 @@ def test_a_plant_costs_the_same_however_it_is_stated(form):
     instances = catalog.load("ti-hs-1111"), catalog.load("ti-hs-1111" + form)
     plain, restated = (cost_of(each, apiplan.solve(each, work_limit=60_000, threads=1).plan) for each in instances)
     assert restated == pytest.approx(plain, rel=0.005)
+
+
+def test_each_further_batch_for_firm_orders_lowers_the_fault():
+    """What is left after the last order that is shipped must not count for each one that is not."""
+    orders = [apiplan.SalesOrder(str(number), "A", 10, due=90, latest=90) for number in range(5)]
+    process = apiplan.Process("make", units=["R"], batch_time=1, outputs={"A": 3})
+    instance = apiplan.Instance(
+        apiplan.Horizon(1, 100), units=["R"], products=[apiplan.Product("A")], processes=[process], sales_orders=orders
+    )
+    annealing = annealing_of(profile_of(instance))
+    faults = [annealing.load(records_of([(0, 0.0, batches, 0)])).fault for batches in range(1, 18)]
+    assert all(more < fewer for fewer, more in pairwise(faults))
+    assert faults[-1] == 0

@@ -99,13 +99,21 @@ cdef double _overdue_order(State* state, const Stock* stock, double* time) noexc
     return quantity
 
 
+cdef double _lacking_in_all(const State* state, const Stock* stock) noexcept nogil:
+    """At the end of the horizon, with the firm sales that are never served."""
+    cdef double lacking = stock.product.keep[state.horizon.periods] - stock.net[state.horizon.periods]
+    cdef int index
+    for index in range(stock.product.sale_count):
+        lacking += stock.planned[index] - stock.bookings[index].served
+    return max(lacking, 0.0)
+
+
 cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
     """A new job for demand that is overdue or, if none is, for stock that is lacking."""
     cdef Stock* stock = choose_short_stock(state)
     if stock == NULL or not stock.product.source_count:
         return False
     cdef double time = 0, need = _overdue_order(state, stock, &time) or _short_in_period(state, stock, &time)
-    cdef int last = state.horizon.periods
     if not need:
         return False
     state.forwards = chance(&state.random, 0.5)
@@ -121,7 +129,7 @@ cdef bint cover_shortfall(State* state, Job* _job) noexcept nogil:
         return False
     cdef Entry* giver = next_main(job.main, chance(&state.random, 0.8))
     if giver != NULL and chance(&state.random, 0.9):  # unless more is wanted in all, another makes that much less
-        giver.need -= max(0.0, need - max(0.0, stock.product.keep[last] - stock.net[last]))
+        giver.need -= max(0.0, need - _lacking_in_all(state, stock))
     return True
 
 
