@@ -44,7 +44,7 @@ class Links:
 
     def __init__(self, tables: Tables, patterns: Sequence[Pattern]) -> None:
         self._process_index, products = tables.process_index, tables.instance.products
-        self._clocks, self._patterns = tables.clocks, patterns
+        self._tables, self._patterns = tables, patterns
         #: By process.
         self.ports = [
             [
@@ -71,8 +71,7 @@ class Links:
                         unserved.append((product, not gives))
 
     def clock_of(self, process: int) -> Clock:
-        """Of a process in a chain, all of whose units have the same."""
-        return self._clocks.of_units([self._patterns[process].shares()[0][0].unit])
+        return self._patterns[process].clock_in_chain(self._tables)
 
     def is_end(self, process: int) -> bool:
         return not any(port.gives for port in self.ports[process])

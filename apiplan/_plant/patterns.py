@@ -6,6 +6,7 @@ from typing import NamedTuple
 from apiplan._model import Process
 from apiplan._model.limits import MAX_BATCHES
 from apiplan._model.process import cycle_of
+from apiplan._plant.calendars import Clock
 from apiplan._plant.tables import Tables
 
 #: The values of Anchor and Edge in records.pxd.
@@ -68,6 +69,10 @@ class Pattern(NamedTuple):
     def shares(self) -> list[tuple[Use, float]]:
         """Each use that it may have, and how likely that is."""
         return [*((use, 1.0) for use in self.uses), *((use, 1 / len(pool)) for pool in self.pools for use in pool)]
+
+    def clock_in_chain(self, tables: Tables) -> Clock:
+        """All real units that a process in a zero-wait chain may use have one calendar."""
+        return tables.clocks.of_units(use.unit for use, _ in self.shares())
 
 
 def process_patterns(tables: Tables) -> list[Pattern]:

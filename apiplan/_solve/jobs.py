@@ -42,11 +42,8 @@ def _campaigns_of(plant: Plant, job: Job) -> Iterator[tuple[float, int, int, lis
     open_units = iter(units_of(pattern, choice))
     for stage in stages:
         units = [plant.instance.units[next(open_units) if unit is None else unit].id for unit in stage.chosen]
-        # All units of a chain have the same calendar.
-        clock = plant.tables.clocks.of_units(
-            [plant.patterns[stage.process].shares()[0][0].unit] if stage.offset else []
-        )
-        yield _tidy(clock.after(start, stage.offset)), stage.process, batches, units
+        clock = plant.patterns[stage.process].clock_in_chain(plant.tables) if stage.offset else None
+        yield _tidy(clock.after(start, stage.offset) if clock else start), stage.process, batches, units
 
 
 def _split(plant: Plant, orders: Orders) -> Orders:
