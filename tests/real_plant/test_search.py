@@ -59,3 +59,27 @@ def test_each_further_batch_for_firm_orders_lowers_the_fault():
     faults = [annealing.load(records_of([(0, 0.0, batches, 0)])).fault for batches in range(1, 18)]
     assert all(more < fewer for fewer, more in pairwise(faults))
     assert faults[-1] == 0
+
+
+def test_a_train_hands_over_in_working_time_although_a_stage_holds_a_crew_to_itself():
+    """That crew is a made-up unit without a calendar, and the stage's only other unit is from a pool."""
+    days = apiplan.Calendar("days", cycle=24, open=[(0, 4)])
+    instance = apiplan.Instance(
+        apiplan.Horizon(1, 240),
+        calendars=[days],
+        units=[apiplan.Unit(name, calendar="days") for name in ("R1", "R2", "F")],
+        resources=[apiplan.Resource("chemist", 1)],
+        products=[apiplan.Product("wet", zero_wait=True), apiplan.Product("A", demand={1: 2})],
+        processes=[
+            apiplan.Process("react", unit_pools=[["R1", "R2"]], batch_time=1, outputs={"wet": 1}, needs={"chemist": 1}),
+            apiplan.Process("filter", units=["F"], setup_time=9, batch_time=1, inputs={"wet": 1}, outputs={"A": 1}),
+        ],
+    )
+    result = apiplan.solve(instance, work_limit=200, threads=1)
+    assert result.feasible
+    assert apiplan.improve(instance, result.plan, work_limit=200, threads=1).cost <= result.cost
+
+
+@pytest.mark.parametrize("name", ["contract-0", "contract-19"])
+def test_firm_orders_get_a_feasible_plan_although_other_sales_would_fill_the_plant(name):
+    assert apiplan.solve(catalog.load(name), work_limit=10_000, threads=1).feasible

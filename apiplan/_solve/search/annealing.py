@@ -176,7 +176,7 @@ class Annealing:
     def seek(self, progress: Progress, heat: float = 1, guards_stocks: bool = True) -> Snapshot:
         """Anneals the faults, with the cost hardly counting, until there is none or `progress` reaches 1.
 
-        Most moves begin in the groups that are overdue.
+        Most moves begin in the groups that are overdue, and sales that may be given up make room.
         """
         profile = self._profile
         first_tolerance = 0.6 * heat * math.exp(0.5 * self._random.normal())
@@ -193,6 +193,7 @@ class Annealing:
                 lateness_price=0 if profile.homes else fault_price / profile.duration / 2,
                 job_cost=self.job_cost,
                 guards_stocks=guards_stocks,
+                busy_price=SEEKING_HEAT * profile.time_value,
             )
             overdue = np.isin(profile.recipe_groups, profile.groups[self._annealer.overdue > 0])
             focus = (overdue.tobytes(), -math.inf, self._annealer.last_overdue) if self._random.random() < 0.9 else ()

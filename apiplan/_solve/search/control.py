@@ -88,6 +88,8 @@ class _Search:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         if given is None:
             first = self._first_plans.build(0.3 * (self._index > 0), hurried=self._index % 2 == 1)
+            if first.fault and self._profile.is_local and self._index % 2 == 0:  # firm sales alone fit more often
+                first = self._first_plans.build(0.3 * (self._index > 0), hurried=True)
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
             self._polisher.origin = first if homes and homes.prices.any() else None
@@ -146,7 +148,7 @@ class _Search:
         if is_repair or self._random.random() < 0.3:
             self._annealing.load(best.records)
         else:
-            self._first_plans.build(1)
+            self._first_plans.build(1, hurried=self._profile.is_local)
         return self._annealing.seek(self._until_feasible(moves), guards_stocks=self._random.random() < 0.3)
 
     def _until_feasible(self, moves: float) -> Progress:
@@ -175,7 +177,9 @@ class _Search:
                 hot = WARM
             else:
                 first = self._first_plans.build_best(meetings.progress(meetings.met_at + 0.1 * length / trials))
-                if first.fault and self._last_trial_failed:
+                if first.fault and self._profile.is_local:
+                    self._annealing.load(best.records)
+                elif first.fault and self._last_trial_failed:
                     self._first_plans.pack(meetings.progress(meetings.met_at + 0.5 * length / trials), first)
             hot *= math.exp(0.4 * self._random.uniform(-1, 1))
             own = self._annealing.anneal(hot, meetings.progress(meetings.met_at + length / trials), thinning=True)

@@ -106,8 +106,8 @@ class FirstPlans:
             return None
         packer = self._packer
         if start is not None or packer is None or packer.steps > PACKING_STEPS:
-            seed, records = int(self._random.integers(2**63)), (start or self.build(1)).records
-            packer = self._packer = Packer(self._profile, self._budget, seed, records)
+            seed, start = int(self._random.integers(2**63)), start or self.build(1, hurried=self._profile.is_local)
+            packer = self._packer = Packer(self._profile, self._budget, seed, start.records)
         while packer.fault and not self._budget.exhausted and progress() < 1:
             packer.run(200)
         if packer.fault:
