@@ -6,7 +6,7 @@ from apiplan._plant.records cimport TOLERANCE, Horizon
 from apiplan._rules.lanes cimport Job, Timing
 
 cdef enum:
-    # The fault of a pinned job that is missing. One that starts at another time or on other units has less, by its distance.
+    # The fault of a missing pinned job. One at another time or on other units has less, by its distance.
     LOST_PIN = 1000
 
 
