@@ -4,18 +4,16 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 
-from apiplan import (
-    Campaign,
-    CampaignChange,
-    Cause,
-    Deficit,
-    DeficitKind,
-    Difference,
-    Instance,
-    OrderChange,
-    ShipmentChange,
+from apiplan import Campaign, CampaignChange, Cause, Deficit, DeficitKind, Difference, Instance, OrderChange
+from apiplan._formats.explanation_wording import (
+    SHOWN_CAUSES,
+    cause_text,
+    gravity,
+    shipment_texts,
+    state_of,
+    status_text,
+    tally,
 )
-from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, gravity, state_of, status_text, tally
 from apiplan._formats.report.wording import amount_of, money, part_name
 from apiplan._model.explanation import Fulfilment
 from apiplan._model.faults import quote
@@ -57,7 +55,8 @@ def _pricing(found: Sequence[Deficit], instance: Instance) -> list[str]:
     ]
 
 
-def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
+def difference(found: Difference, earlier: Instance, instance: Instance, verbose: bool) -> list[str]:
+    horizon = instance.horizon
     counts = {
         "added": len(found.added),
         "removed": len(found.removed),
@@ -70,14 +69,14 @@ def difference(found: Difference, horizon: Horizon, verbose: bool) -> list[str]:
     campaigns = [(c.start, f"{_name(c)} added at {when(c.start)}, {_batches(c)}") for c in found.added]
     campaigns += [(c.start, f"{_name(c)} removed from {when(c.start)}, {_batches(c)}") for c in found.removed]
     campaigns += [(change.after.start, _change(change, horizon)) for change in found.changed]
-    orders = _quantities(found.orders, horizon)
+    orders, shipments = _quantities(found.orders, horizon), shipment_texts(found, earlier, instance, when)
     parts = [[f"{part_name(part)} {_signed(rise)}"] for part, rise in asdict(found.costs).items() if abs(rise) >= 0.005]
     summary = ", ".join(f"{count:,} {what}" for what, count in counts.items())
     return [
         f"Campaigns: {summary}. {amount_of(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
         *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
         *_section("Orders", orders, verbose),
-        *_section("Shipments", [[_shipment(change, horizon)] for change in found.shipments], verbose),
+        *_section("Shipments", [[f"{quote(name)}: {before} -> {after}"] for name, before, after in shipments], verbose),
         *_section("Demand that is given up", _quantities(found.lost_demand, horizon), verbose),
         *_section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
         *_section("Change of cost", parts, verbose),
@@ -119,11 +118,6 @@ def _quantities(changes: Sequence[OrderChange], horizon: Horizon) -> list[list[s
         [f"{quote(c.product)} in {periods_text(horizon, c.period)}: {_number(c.before)} -> {_number(c.after)}"]
         for c in sorted(changes, key=lambda change: change.period)
     ]
-
-
-def _shipment(change: ShipmentChange, horizon: Horizon) -> str:
-    times = ("not shipped" if time is None else time_text(horizon, time) for time in (change.before, change.after))
-    return f"{quote(change.sales_order)}: {' -> '.join(times)}"
 
 
 def _units(campaign: Campaign) -> str:

@@ -156,7 +156,8 @@ def _as_text(result: Result, given: Evaluation | None, seconds: float, verbose: 
 def _changes(result: Result, verbose: bool) -> list[str]:
     if not isinstance(result, ReplanResult):
         return []
-    summary, *details = explaining.difference(result.difference, result.instance.horizon, verbose)
+    earlier = result.earlier_instance or result.instance
+    summary, *details = explaining.difference(result.difference, earlier, result.instance, verbose)
     price, total = money(result.change_price), money(result.change_cost)
     return [
         "",

@@ -1,9 +1,11 @@
 """The words for deficits, statuses and causes that the command, the tables and the report share."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+from apiplan._model import Instance
 from apiplan._model.deficit import Cause, Deficit, DeficitKind
+from apiplan._model.difference import Difference
 from apiplan._model.explanation import Fulfilment, FulfilmentStatus
 from apiplan._model.horizon import Horizon, length_text
 
@@ -48,3 +50,19 @@ def tally(rows: Iterable[Fulfilment]) -> str:
 
 def cause_text(cause: Cause) -> str:
     return f"{'proven' if cause.proven else 'likely'}: {cause.message}"
+
+
+def shipment_texts(
+    difference: Difference, earlier: Instance, instance: Instance, say: Callable[[float], str]
+) -> list[tuple[str, str, str]]:
+    """For each shipment that has changed: its sales order, and what became of that before and now."""
+    old, new = ({order.id for order in each.sales_orders} for each in (earlier, instance))
+
+    def text(time: float | None, is_ordered: bool, otherwise: str) -> str:
+        return say(time) if time is not None else "not shipped" if is_ordered else otherwise
+
+    return [
+        (name, text(row.before, name in old, "not ordered"), text(row.after, name in new, "cancelled"))
+        for row in difference.shipments
+        for name in [row.sales_order]
+    ]

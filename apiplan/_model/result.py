@@ -117,6 +117,8 @@ class ReplanResult(Result):
     difference: Difference
     change_price: float
     """What the search has charged for each campaign and order that it changed."""
+    earlier_instance: Instance | None = None
+    """That of the old plan, before the events. None in a pickle of an earlier release."""
 
     @property
     def change_cost(self) -> float:

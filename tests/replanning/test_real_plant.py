@@ -314,6 +314,17 @@ def test_diff_lists_units_shipments_and_lost_demand(capsys):
     }
 
 
+@pytest.mark.usefixtures("in_an_empty_folder")
+def test_replan_and_diff_call_a_cancelled_order_that(capsys):
+    PLANT.write("plant.json")
+    PLAN.write("old.json")
+    Disruption(30, [SalesOrderCancelled("late")]).write("what.json")
+    outputs = ["-o", "new.json", "--instance-out", "up.json", "--report", "r.html"]
+    assert main(["replan", "plant.json", "old.json", "what.json", *outputs, "--work-limit=100", "--threads=1"]) == 0
+    assert main(["diff", "plant.json", "old.json", "new.json", "--after-instance", "up.json"]) == 0
+    assert capsys.readouterr().out.count('"late": 75 -> cancelled') == 2
+
+
 @pytest.mark.parametrize("name", ["events.json", "events.csv", "events.xlsx"])
 @pytest.mark.parametrize(
     "event",

@@ -1,9 +1,12 @@
 from dataclasses import replace
 
+import apiplan
 from apiplan import (
     Calendar,
+    CalendarClosed,
     Campaign,
     Changeover,
+    Disruption,
     Horizon,
     Instance,
     LostDemand,
@@ -15,6 +18,8 @@ from apiplan import (
     Purchase,
     Resource,
     SalesOrder,
+    SalesOrderAdded,
+    SalesOrderCancelled,
     Shipment,
     Unit,
 )
@@ -88,3 +93,16 @@ def test_orders_and_unserved_demand_have_their_status_and_reason(show):
     assert reader.texts("#deficits strong") == ["Given up: 3 in all", "Never served: 4 in all"]
     costs = {part: cost for part, cost, *_ in reader.rows("costs")}
     assert (costs["Lateness"], costs["Lost sales"]) == ("30.00", "25.00")
+
+
+def test_a_replan_shows_the_old_plan_in_the_old_plant(visit, tmp_path):
+    instance = replace(INSTANCE, sales_orders=[SalesOrder("old", "api", 1, 70)])
+    events = [SalesOrderCancelled("old"), SalesOrderAdded("new", "api", 1, 0), CalendarClosed(SHIFT, 40, 100)]
+    plan = Plan([PAUSED], shipments=[Shipment("old", 70)])
+    result = apiplan.replan(instance, plan, Disruption(0, events), work_limit=1_000, threads=1)
+    assert result.earlier_instance == instance
+    result.write_report(tmp_path / "replan.html")
+    reader = visit(tmp_path / "replan.html")
+    added, cancelled = reader.rows("changed-shipments")
+    assert (added[:2], cancelled) == (["new", "Not ordered"], ["old", "70", "Cancelled"])
+    assert reader.bars("earlier", 0, 100) == [("R2", 10, 70)]

@@ -27,5 +27,5 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.json:
         console.json(difference.to_dict())
     else:
-        console.result(explaining.difference(difference, instance.horizon, args.verbose))
+        console.result(explaining.difference(difference, instance, after_instance, args.verbose))
     return Status.DONE

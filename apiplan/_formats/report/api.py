@@ -75,14 +75,16 @@ def result_html(result: Result) -> str:
 
 def _subject_of(result: Result, before: Plan | None) -> Subject:
     instance, plan = result.instance, result.plan
-    difference, frozen = (result.difference, result.frozen_until) if isinstance(result, ReplanResult) else (None, 0.0)
+    earlier, difference, frozen = instance, None, 0.0
+    if isinstance(result, ReplanResult):
+        earlier, difference, frozen = result.earlier_instance or instance, result.difference, result.frozen_until
     known = explanation_in(result)
     return Subject(
         instance=instance,
         plan=plan,
         evaluation=result.evaluation,
-        difference=difference if before is None else diff(instance, before, plan),
-        earlier_instance=instance,
+        difference=difference if before is None else diff(earlier, before, plan, after_instance=instance),
+        earlier_instance=earlier,
         explanation=explain_evaluated(instance, plan, result.evaluation, frozen) if known is None else known,
         lower_bound=result.lower_bound,
         frozen_until=frozen,

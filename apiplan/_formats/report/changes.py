@@ -1,11 +1,13 @@
 """The section on what differs from an earlier plan."""
 
 from collections.abc import Iterable
+from functools import partial
 
+from apiplan._formats.explanation_wording import shipment_texts
 from apiplan._formats.report.markup import Column, Html, Row, joined, table, tag
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import deficit_row
-from apiplan._formats.report.wording import amount_of, moment, periods, quantity
+from apiplan._formats.report.wording import amount_of, capitalised, moment, periods, quantity
 from apiplan._model import Campaign, Process
 from apiplan._model.difference import CampaignChange, Difference, OrderChange
 
@@ -72,13 +74,13 @@ def _shipments(subject: Subject, difference: Difference) -> list[Row]:
     """An order that has been cancelled is only in the earlier instance."""
     orders = *subject.earlier_instance.sales_orders, *subject.instance.sales_orders
     products = {order.id: order.product for order in orders}
-
-    def when(time: float | None) -> str:
-        return "Not shipped" if time is None else moment(subject.instance.horizon, time)
-
+    say = partial(moment, subject.instance.horizon)
     return [
-        Row((row.sales_order, when(row.before), when(row.after)), subject.product_keys(products[row.sales_order]))
-        for row in difference.shipments
+        Row(
+            (name, capitalised(before), capitalised(after)),
+            subject.product_keys(products.get(name)),
+        )
+        for name, before, after in shipment_texts(difference, subject.earlier_instance, subject.instance, say)
     ]
 
 

@@ -103,7 +103,11 @@ def read_result(
         return result
     difference = read_difference(message.difference)
     return ReplanResult(
-        **vars(result), frozen_until=frozen_until, difference=difference, change_price=message.change_price
+        **vars(result),
+        frozen_until=frozen_until,
+        difference=difference,
+        change_price=message.change_price,
+        earlier_instance=instance,
     )
 
 

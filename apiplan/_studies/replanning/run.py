@@ -102,4 +102,5 @@ class Replanning(_SteadyRun[ReplanResult]):
                 situation.old_plan, situation.old_evaluation, judged.plan, judged.evaluation, tables
             ),
             change_price=self._price,
+            earlier_instance=situation.old_instance,
         )

@@ -23,7 +23,9 @@ from apiplan._studies.replanning.settled import Settled, periods_before
 class Situation:
     instance: Instance
     moment: Moment
-    #: With an id for each campaign. Its evaluation is on the instance before the events.
+    #: Before the events.
+    old_instance: Instance
+    #: With an id for each campaign. Its evaluation is on the old instance.
     old_plan: Plan
     old_evaluation: Evaluation
     frozen: list[Campaign]
@@ -57,7 +59,7 @@ def situation_of(instance: Instance, plan: Plan, disruption: Disruption) -> Situ
     check_pins(revision.instance, old, moment, kept + campaigns_in(frozen.suppliers), frozen.open)
     suppliers, sales = campaigns_in(frozen.suppliers), OldSales(instance, old, revision.instance)
     return Situation(
-        revision.instance, moment, old, evaluation, kept, suppliers, frozen.open, frozen.rests, settled, sales
+        revision.instance, moment, instance, old, evaluation, kept, suppliers, frozen.open, frozen.rests, settled, sales
     )
 
 
