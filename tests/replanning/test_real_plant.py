@@ -270,6 +270,14 @@ def test_pins_that_cannot_be_kept_are_named(now, fields, events, words):
         after(now, *events, plan=replace(PLAN, campaigns=[RUN, pinned]))
 
 
+@pytest.mark.parametrize("pins", [{"pin_start": True}, {"pin_start": True, "pin_batches": True}])
+def test_a_pin_that_names_a_unit_twice_has_one_fault(pins):
+    instance = replace(PLANT, processes=[replace(MAKE, unit_pools=[["U", "V"]] * 2)])
+    with pytest.raises(InputError, match="do not fit the pools") as caught:
+        apiplan.improve(instance, Plan([replace(RUN, chosen_units=["V", "V"], **pins)]), **BRIEF)
+    assert len(caught.value.faults) == 1
+
+
 def test_improve_names_both_pins_that_want_one_crew():
     pins = [replace(RUN, id=unit, chosen_units=[unit], pin_start=True) for unit in "UV"]
     with pytest.raises(InputError, match=r'"V": is pinned, but .*"crew" for it beside the pinned campaign "U"'):

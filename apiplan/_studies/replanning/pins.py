@@ -60,7 +60,9 @@ def check_pins(instance: Instance, plan: Plan, moment: Moment, kept: list[Campai
     ):
         timetable = Timetable(instance, Plan(campaigns))
         for violation in evaluate(instance, timetable.plan).violations:
-            if violation.campaigns and violation.rule in rules - {Rule.MATERIAL}:
+            # A campaign that names a unit twice meets itself there, which follows from the fault in its units.
+            is_distinct = len(set(violation.campaigns)) == len(violation.campaigns)
+            if violation.campaigns and is_distinct and violation.rule in rules - {Rule.MATERIAL}:
                 parties = parties_to(violation, timetable)
                 if any(
                     campaigns[index] in resizable and _is_cleaning(timetable, index, violation) for index in parties
