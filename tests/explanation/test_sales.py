@@ -6,7 +6,20 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan import Backlog, CauseKind, DeficitKind, Outcome, Plan, Product, SalesOrder, Shipment, Shutdown
+from apiplan import (
+    Backlog,
+    Calendar,
+    Campaign,
+    CauseKind,
+    DeficitKind,
+    Outcome,
+    Plan,
+    Product,
+    SalesOrder,
+    Shipment,
+    Shutdown,
+    Unit,
+)
 from apiplan._model.explanation import FulfilmentStatus
 from tests.explanation.plant import OVERLOADED, PLAN
 from tests.support.bench import maker, paper_plan, paper_plant
@@ -39,10 +52,25 @@ def test_demand_that_is_given_up_or_never_served_has_a_reason():
     given_up, waiting = apiplan.explain(OVERLOADED, PLAN)
     assert (given_up.kind, given_up.product, given_up.unserved) == (DeficitKind.GIVEN_UP, "B", 3)
     assert [(cause.calendar, cause.proven, cause.message) for cause in given_up.causes] == [
-        ("days", True, 'pauses of the calendar "days" take 10 of the time until time 20')
+        ("days", True, 'pauses of the calendar "days" take 10 of the time from 10 to 20')
     ]
     assert (waiting.kind, waiting.product, waiting.unserved) == (DeficitKind.BACKLOG, "C", 4)
     assert kinds(waiting) == [(CauseKind.MATERIAL, True)]
+
+
+def test_only_the_pauses_before_the_deadline_are_counted():
+    calendars, units = [Calendar("days", closed=[(2, 5), (14, 40)])], [Unit("U", calendar="days")]
+    instance = replace(selling(SalesOrder("o", "A", 1, 15)), calendars=calendars, units=units)
+    instance = replace(instance, processes=[maker("A", batch_time=13)])
+    (row,) = apiplan.explain(instance, Plan([Campaign("make A", 0, 1)], shipments=[Shipment("o", 42)])).fulfilments
+    assert row.causes[0].message == 'pauses of the calendar "days" take 4 of the time from 2 to 15'
+
+
+def test_a_pin_that_outlasts_a_late_shipment_is_blamed_only_for_further_production():
+    pinned = Campaign("make A", 0, 5, id="pin", pin_start=True)
+    plan = Plan([pinned], shipments=[Shipment("o", 30)])
+    (row,) = apiplan.explain(selling(SalesOrder("o", "A", 3, 25)), plan).fulfilments
+    assert row.causes[0].message.endswith('"pin" is in the way of more production until time 50')
 
 
 @pytest.mark.parametrize(("batches", "unserved"), [(1, 2), (3, 0)])

@@ -4,6 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
+from apiplan._check.working_time import working_time
+from apiplan._model import Instance
 from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, time_text
@@ -61,11 +65,9 @@ def cause_of(plant: Plant, waits: list[Wait], deadline: float, proven: bool) -> 
         message = f"too little of the resource {quote(resource)} is free until {ending}"
         return Cause(kind=kind, proven=proven, resource=resource, message=message)
     if kind is CauseKind.CALENDAR:
-        calendar, lost = plant.instance.calendars[subject].id, length_text(horizon, time_covered(waits, deadline))
-        message = f"pauses of the calendar {quote(calendar)} take {lost} of the time until "
-        return Cause(
-            kind=kind, proven=proven, calendar=calendar, message=message + time_text(horizon, deadline, "time ")
-        )
+        calendar = plant.instance.calendars[subject].id
+        message = _pauses_text(plant.instance, calendar, min(wait.start for wait in waits), deadline)
+        return Cause(kind=kind, proven=proven, calendar=calendar, message=message)
     if kind is CauseKind.VALIDITY:
         since = time_text(horizon, min(wait.start for wait in waits), "time ")
         return Cause(kind=kind, proven=proven, message=f"no approved recipe can start from {since} until {ending}")
@@ -82,8 +84,16 @@ def cause_of(plant: Plant, waits: list[Wait], deadline: float, proven: bool) -> 
     message = f"nothing new can start before {ending}"
     if ids:
         subject_words = f"campaign {_listed(ids)} is" if len(ids) == 1 else f"campaigns {_listed(ids)} are"
-        message = f"the frozen or pinned {subject_words} in the way until {ending}"
+        message = f"the frozen or pinned {subject_words} in the way of more production until {ending}"
     return Cause(kind=kind, proven=proven, campaigns=ids, message=message)
+
+
+def _pauses_text(instance: Instance, calendar: str, since: float, until: float) -> str:
+    """The figure is read from the calendar: a wait lumps together all that a campaign loses, also after `until`."""
+    before, after = working_time(instance, frozenset([calendar])).worked_by(np.array([since, until])).tolist()
+    lost = length_text(instance.horizon, until - since - (after - before))
+    span = f"from {time_text(instance.horizon, since)} to {time_text(instance.horizon, until)}"
+    return f"pauses of the calendar {quote(calendar)} take {lost} of the time {span}"
 
 
 def time_covered(waits: list[Wait], deadline: float) -> float:
