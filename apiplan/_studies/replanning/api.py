@@ -31,7 +31,7 @@ class ReplanKeywords(TypedDict, total=False):
 def improve(instance: Instance, plan: Plan, *, callback: Callback | None = None, **options: Unpack[Keywords]) -> Result:
     """Search from a given plan, repairing it if need be and keeping its pins. The result is never worse.
 
-    The options are `solve`'s.
+    The options are `solve`'s, except for `cluster`.
     """
     return _improving(instance, plan, Options.checked(**options)).finish(callback)
 
