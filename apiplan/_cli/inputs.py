@@ -1,6 +1,7 @@
 """Reads the instances, plans and events that the command line names."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,20 @@ def read_plan(path: str, instance: Instance, args: argparse.Namespace) -> Plan:
     except InputError as error:
         raise InputError(error.faults, path) from None
     return plan
+
+
+def read_other_plan(path: str, instance: Instance, own: Instance | None, option: str, args: argparse.Namespace) -> Plan:
+    """The second of two plans. `option` gives its `own` instance, where a replan lies between them."""
+    try:
+        return read_plan(path, own or instance, args)
+    except InputError as error:
+        if own or not any(
+            fault.message.startswith(("unknown sales order", "unknown process")) for fault in error.faults
+        ):
+            raise
+        *others, last = error.faults
+        hint = f"\nIf a replan lies between the two plans, give this one's instance with {option}"
+        raise InputError([*others, replace(last, message=last.message + hint)], error.source) from None
 
 
 def read_events(path: str, instance: Instance, args: argparse.Namespace) -> Disruption:

@@ -333,6 +333,19 @@ def test_replan_and_diff_call_a_cancelled_order_that(capsys):
     assert capsys.readouterr().out.count('"late": 75 -> cancelled') == 2
 
 
+@pytest.mark.usefixtures("in_an_empty_folder")
+def test_a_plan_from_the_other_side_of_a_replan_asks_for_its_instance(capsys):
+    PLANT.write("plant.json")
+    PLAN.write("plan.json")
+    Plan(shipments=[Shipment("other", 80)]).write("other.json")
+    assert main(["diff", "plant.json", "plan.json", "other.json"]) == 2
+    assert "with --after-instance" in capsys.readouterr().err
+    assert main(["report", "plant.json", "plan.json", "-o", "r.html", "--before", "other.json"]) == 2
+    assert "with --before-instance" in capsys.readouterr().err
+    assert main(["diff", "plant.json", "plan.json", "other.json", "--after-instance", "plant.json"]) == 2
+    assert "--after-instance" not in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("name", ["events.json", "events.csv", "events.xlsx"])
 @pytest.mark.parametrize(
     "event",

@@ -5,7 +5,7 @@ import argparse
 import apiplan
 from apiplan._cli import arguments, explaining
 from apiplan._cli.console import Console
-from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.inputs import read_instance, read_other_plan, read_plan
 from apiplan._cli.status import Status
 
 SUMMARY = "compare two plans"
@@ -21,11 +21,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     instance = read_instance(args.instance, args)
-    after_instance = instance if args.after_instance is None else read_instance(args.after_instance, args)
-    before, after = read_plan(args.before, instance, args), read_plan(args.after, after_instance, args)
-    difference = apiplan.diff(instance, before, after, after_instance=after_instance)
+    updated = None if args.after_instance is None else read_instance(args.after_instance, args)
+    before = read_plan(args.before, instance, args)
+    after = read_other_plan(args.after, instance, updated, "--after-instance", args)
+    difference = apiplan.diff(instance, before, after, after_instance=updated)
     if args.json:
         console.json(difference.to_dict())
     else:
-        console.result(explaining.difference(difference, instance, after_instance, args.verbose))
+        console.result(explaining.difference(difference, instance, updated or instance, args.verbose))
     return Status.DONE

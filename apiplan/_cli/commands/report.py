@@ -7,7 +7,7 @@ import apiplan
 from apiplan import InputError, Instance
 from apiplan._cli import arguments, saving
 from apiplan._cli.console import Console
-from apiplan._cli.inputs import read_instance, read_plan
+from apiplan._cli.inputs import read_instance, read_other_plan, read_plan
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
 from apiplan._model.horizon import dates_of
@@ -42,7 +42,9 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         instance,
         plan,
         args.output,
-        before=None if args.before is None else read_plan(args.before, earlier or instance, args),
+        before=None
+        if args.before is None
+        else read_other_plan(args.before, instance, earlier, "--before-instance", args),
         before_instance=earlier,
         frozen_until=_frozen_until(args.frozen_until, instance),
         lower_bound=None if args.bound is None else _bound(instance, args.bound, console),
