@@ -71,7 +71,8 @@ def test_faults_are_named_from_the_request_down(server, connect):
 def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, connect):
     first, instance = serve(), apiplan.example("ti-1")
     plan = apiplan.solve(instance, work_limit=5_000, threads=1).plan
-    results = connect(first.address).replan_iter(instance, plan, Disruption(2_000), change_price=1, time_limit=8)
+    options = {"change_price": 1, "work_limit": 300_000, "threads": 1}  # a slow restart would use up a time limit
+    results = connect(first.address).replan_iter(instance, plan, Disruption(2_000), **options)
     steps = [next(results)]
     first.kill()
     second = serve("--port", first.port)
@@ -79,5 +80,5 @@ def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, co
     totals = [step.cost + step.change_cost for step in steps]
     assert totals == sorted(totals, reverse=True)
     assert totals[-1] < totals[0]
-    assert steps[-1].stopped_by is StopReason.TIME_LIMIT
+    assert steps[-1].stopped_by is StopReason.WORK_LIMIT
     assert wait_for(lambda: second.events("call_ended"))[0]["method"] == "Replan"
