@@ -71,7 +71,7 @@ def test_faults_are_named_from_the_request_down(server, connect):
 def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, connect):
     first, instance = serve(), apiplan.example("ti-1")
     plan = apiplan.solve(instance, work_limit=5_000, threads=1).plan
-    options = {"change_price": 1, "work_limit": 300_000, "threads": 1}  # a slow restart would use up a time limit
+    options = {"change_price": 1, "work_limit": 100_000, "threads": 1}  # a slow restart would use up a time limit
     results = connect(first.address).replan_iter(instance, plan, Disruption(2_000), **options)
     steps = [next(results)]
     first.kill()
