@@ -66,7 +66,9 @@ cdef double due_time(const Entry* maker) noexcept nogil:
         if missing > made:
             batch = whole_up(missing * maker.per_size, batches) - 1
             due = min(due, latest_to_move(maker, batch, time))
-            done, made = last_move(maker, due), (batch + 1) * maker.size if maker.job.now.clock != NULL else 0.0
+            done = last_move(maker, due)
+            if maker.job.now.clock != NULL:  # its times are dear to work out, so points that need no more are skipped
+                made = (batch + 1) * maker.size
     return due
 
 

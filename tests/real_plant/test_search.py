@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 
 import apiplan
+from apiplan._solve.search import mix
 from apiplan._solve.search.snapshots import records_of
 from benchmarks import catalog
 from benchmarks.plants import shift_plant
+from tests.support.bench import maker, paper_plant
 from tests.support.search import annealing_of, profile_of
 
 CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
@@ -83,3 +85,11 @@ def test_a_train_hands_over_in_working_time_although_a_stage_holds_a_crew_to_its
 @pytest.mark.parametrize("name", ["contract-0", "contract-19"])
 def test_firm_orders_get_a_feasible_plan_although_other_sales_would_fill_the_plant(name):
     assert apiplan.solve(catalog.load(name), work_limit=10_000, threads=1).feasible
+
+
+def test_the_move_that_covers_a_shortfall_covers_an_overdue_sales_order(monkeypatch):
+    monkeypatch.setattr(mix, "SHARES", {name: (name == "cover_shortfall", 0) for name in mix.SHARES})
+    order = apiplan.SalesOrder(id="SO", product="P", quantity=3, due=60, latest=70)
+    annealing = annealing_of(profile_of(paper_plant([apiplan.Product(id="P")], [maker("P")], sales_orders=[order])))
+    assert annealing.load(records_of(())).fault
+    assert not annealing.seek(annealing.progress_over(300)).fault

@@ -70,7 +70,7 @@ class _Search:
         polisher.donors.extend(self._annealing.load(records_of(jobs), Loading.IN_PLACE) for jobs in donors)
         best = meetings.meet(self._first_plan(given))
         if best.fault:
-            best = self._anneal_with_faults(best, REPAIRING if given else HOT)
+            best = self._anneal_with_faults(best, is_fresh=not given)
         elif given is not None:
             best = self._polish(best, self._cycle_length(best), 1 if donors or polisher.origin else 0.3)
         while not self._budget.exhausted:
@@ -87,9 +87,11 @@ class _Search:
     def _first_plan(self, given: Jobs | None) -> Snapshot:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         if given is None:
-            first = self._first_plans.build(0.3 * (self._index > 0), hurried=self._index % 2 == 1)
-            if first.fault and self._profile.is_local and self._index % 2 == 0:  # firm sales alone fit more often
-                first = self._first_plans.build(0.3 * (self._index > 0), hurried=True)
+            variety, hurried = 0.3 * (self._index > 0), self._index % 2 == 1
+            first = self._first_plans.build(variety, hurried)
+            if first.fault and self._profile.is_local and not hurried:
+                second = self._first_plans.build_for_feasibility(variety)
+                first = annealing.load(first.records) if first.is_better_than(second) else second
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
             self._polisher.origin = first if homes and homes.prices.any() else None
@@ -107,12 +109,12 @@ class _Search:
             return self._first_plans.pack(meetings.progress(until, FIRST_MOVES), best) or best
         return best
 
-    def _anneal_with_faults(self, best: Snapshot, hot: float) -> Snapshot:
+    def _anneal_with_faults(self, best: Snapshot, is_fresh: bool) -> Snapshot:
         """Most faults go on the way to a cheap plan, and so no time is spent on them alone."""
         meetings = self._meetings
         self._annealing.load(best.records)
         progress = meetings.progress(meetings.met_at + 0.7 * meetings.left, TRIAL / 3 * _size_of(best))
-        best = meetings.meet(self._annealing.anneal(hot, progress, thinning=hot == HOT))
+        best = meetings.meet(self._annealing.anneal(HOT if is_fresh else REPAIRING, progress, thinning=is_fresh))
         self._polisher.donors.extend(meetings.brought)
         return best if best.fault else self._polish(best, meetings.met_at)
 
@@ -148,7 +150,7 @@ class _Search:
         if is_repair or self._random.random() < 0.3:
             self._annealing.load(best.records)
         else:
-            self._first_plans.build(1, hurried=self._profile.is_local)
+            self._first_plans.build_for_feasibility(1)
         return self._annealing.seek(self._until_feasible(moves), guards_stocks=self._random.random() < 0.3)
 
     def _until_feasible(self, moves: float) -> Progress:

@@ -46,6 +46,10 @@ class FirstPlans:
             return self._annealing.load(plan.records, Loading.BY_WISH)
         return plan
 
+    def build_for_feasibility(self, variety: float) -> Snapshot:
+        """Where sales may be given up, it is for the firm ones alone, which fit more often."""
+        return self.build(variety, hurried=self._profile.is_local)
+
     def build_alone(self, variety: float, part: Part) -> Snapshot:
         """A fresh plan of a plant that makes nothing but the products of a part."""
         stretch = math.exp(variety * self._random.normal(0, 0.4))
@@ -106,7 +110,7 @@ class FirstPlans:
             return None
         packer = self._packer
         if start is not None or packer is None or packer.steps > PACKING_STEPS:
-            seed, start = int(self._random.integers(2**63)), start or self.build(1, hurried=self._profile.is_local)
+            seed, start = int(self._random.integers(2**63)), start or self.build_for_feasibility(1)
             packer = self._packer = Packer(self._profile, self._budget, seed, start.records)
         while packer.fault and not self._budget.exhausted and progress() < 1:
             packer.run(200)
