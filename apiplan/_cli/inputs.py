@@ -34,9 +34,7 @@ def read_other_plan(path: str, instance: Instance, own: Instance | None, option:
     try:
         return read_plan(path, own or instance, args)
     except InputError as error:
-        if own or not any(
-            fault.message.startswith(("unknown sales order", "unknown process")) for fault in error.faults
-        ):
+        if own or not any(fault.path[-1:] in (("sales_order",), ("process",)) for fault in error.faults):
             raise
         *others, last = error.faults
         hint = f"\nIf a replan lies between the two plans, give this one's instance with {option}"

@@ -10,6 +10,7 @@ from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
 from apiplan._formats.tables import schema, text
 from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.columns import Kind, Table
 from apiplan._formats.tables.events import event_pages
 from apiplan._formats.tables.instances import settings_page
 from apiplan._formats.tables.sheets import Page
@@ -54,15 +55,17 @@ def write_template(path: FilePath) -> None:
 
 def _plant_pages() -> list[Page]:
     """template.json has the cells of each sheet, in the order of the workbook. The other usual sheets follow, empty."""
-    sheets = json.loads((files(__package__) / "template.json").read_bytes(), object_hook=_with_dates)
+    sheets = json.loads((files(__package__) / "template.json").read_bytes())
     settings, tables = sheets.pop("settings"), {table.name: table for table in schema.INSTANCE_TABLES[1:]}
-    filled = [Page.of(tables.pop(name), rows) for name, rows in sheets.items()]
-    empty = [Page.of(table, []) for table in tables.values() if not (table.sparse or table in schema.SHORTHANDS)]
-    return [settings_page(settings), *filled, *empty]
+    filled = [Page.of(tables[name], [_with_dates(tables[name], row) for row in rows]) for name, rows in sheets.items()]
+    usual = (table for table in tables.values() if not (table.sparse or table in schema.SHORTHANDS))
+    empty = [Page.of(table, []) for table in usual if table.name not in sheets]
+    return [settings_page(_with_dates(schema.SETTINGS, settings)), *filled, *empty]
 
 
-def _with_dates(cells: dict[str, Any]) -> dict[str, Any]:
-    dates = (name for name, value in cells.items() if isinstance(value, str) and value.startswith("2027-"))
+def _with_dates(table: Table, cells: dict[str, Any]) -> dict[str, Any]:
+    timed = (column.name for column in table.columns if column.kind in (Kind.DATE, Kind.TIME, Kind.PERIOD))
+    dates = (name for name in timed if isinstance(cells.get(name), str))
     return cells | {name: datetime.fromisoformat(cells[name]) for name in dates}
 
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from apiplan._model import Campaign
 from apiplan._model.graph import components
-from apiplan._plant.calendars import Clock
 from apiplan._plant.patterns import Pattern
 from apiplan._plant.tables import TOLERANCE, Tables
 
@@ -70,9 +69,6 @@ class Links:
                     if self._owners[product, gives].pop(process, None) and not self._owners[product, gives]:
                         unserved.append((product, not gives))
 
-    def clock_of(self, process: int) -> Clock:
-        return self._patterns[process].clock_in_chain(self._tables)
-
     def is_end(self, process: int) -> bool:
         return not any(port.gives for port in self.ports[process])
 
@@ -118,7 +114,7 @@ class Links:
         """For each campaign its partners, and by how much each of them starts later."""
         sides: dict[tuple[int, int], tuple[list[_Handover], list[_Handover]]] = defaultdict(lambda: ([], []))
         for index, process in process_of.items():
-            start = self.clock_of(process).work_at(campaigns[index].start)
+            start = self._patterns[process].clock_in_chain(self._tables).work_at(campaigns[index].start)
             for port in self.ports[process]:
                 handover = _Handover(start + port.time, process, index, port.time)
                 sides[port.product, campaigns[index].batches][port.gives].append(handover)
