@@ -4,7 +4,7 @@
 
 from libc.math cimport INFINITY
 
-from apiplan._plant.clocks cimport Batches, batches_from, earliest_in, latest_in, next_run, time_in
+from apiplan._plant.clocks cimport Batches, batches_from, earliest_in, latest_in, next_run, time_in, work_at
 from apiplan._plant.records cimport BEFORE_BATCHES, BEGINS, ENDS, FIRST_BATCH, STARTS, TOLERANCE, Edge, Moment, Run
 from apiplan._plant.runs cimport count_by, whole
 from apiplan._rules.lanes cimport MAKES, Entry, Job, Timing
@@ -70,12 +70,22 @@ cdef inline Run take_run(const Entry* entry, const Timing* timing, Batches* batc
     return run
 
 
+cdef inline int _spaced_batches_by(const Entry* entry, double start, double time) noexcept nogil:
+    """For batches that are evenly spaced in working time. The last that is due by then may still wait in a pause."""
+    cdef const Job* job = entry.job
+    cdef double work = work_at(job.now.clock, time - entry.delay) - work_at(job.now.clock, start)
+    cdef int due = whole((work + TOLERANCE - entry.offset + entry.delay) * job.per_step + 1, job.now.batches)
+    return due - 1 if due and moves_at(entry, start, due - 1) > time else due
+
+
 cdef inline int batches_by(const Entry* entry, double start, double time) noexcept nogil:
     """The batches that have taken or released the entry's product up to and at `time`."""
     cdef const Job* job = entry.job
     cdef int most = whole((time + TOLERANCE - start - entry.offset) * job.per_step + 1, job.now.batches)
     if job.now.clock == NULL or not most:
         return most
+    if not job.recipe.pattern.unbroken:
+        return _spaced_batches_by(entry, start, time + TOLERANCE)
     cdef Batches batches = batches_of(job, &job.now, start)
     cdef Run run
     while batches.left:
