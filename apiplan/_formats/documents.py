@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from apiplan._formats.io.files import FilePath, check_folder_writable, check_writable
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import read_json, write_json
-from apiplan._formats.tables import events, folders, instances, plans, schema, studies
+from apiplan._formats.tables import event_schema, events, folders, instances, plan_schema, plans, schema, studies
 from apiplan._formats.tables.frames import to_frames
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
@@ -27,7 +27,7 @@ AStudy = TypeVar("AStudy", bound=Study)
 Frames = Mapping[str, Any]
 
 #: The tables that a reader looks for.
-_TABLES = {"an instance": schema.INSTANCE_TABLES, "a plan": schema.PLAN_TABLES}
+_TABLES = {"an instance": schema.INSTANCE_TABLES, "a plan": plan_schema.PLAN_TABLES}
 
 
 def read_instance(from_dict: Callable[..., AnInstance], path: FilePath, notation: Notation) -> AnInstance:
@@ -98,14 +98,14 @@ def write_plan(
         heading = {} if evaluation is None else {"evaluation": evaluation.to_dict()}
         write_json(path, heading | plan.to_dict())
     else:
-        write_tables(path, plans.plan_pages(plan, evaluation, instance, explanation), schema.PLAN_TABLES)
+        write_tables(path, plans.plan_pages(plan, evaluation, instance, explanation), plan_schema.PLAN_TABLES)
 
 
 def write_events(path: FilePath, disruption: Disruption, instance: Instance | None) -> None:
     if output_format(path, "events") is Format.JSON:
         write_json(path, disruption.to_dict())
     else:
-        write_tables(path, events.event_pages(disruption, instance), [schema.EVENT_LIST])
+        write_tables(path, events.event_pages(disruption, instance), [event_schema.EVENT_LIST])
 
 
 def instance_from_frames(from_dict: Callable[..., AnInstance], frames: Frames, notation: Notation) -> AnInstance:

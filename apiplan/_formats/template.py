@@ -8,7 +8,7 @@ from typing import Any
 from apiplan._formats.documents import instance_from_pages
 from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
-from apiplan._formats.tables import schema, text
+from apiplan._formats.tables import all_tables, event_schema, schema, text
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Kind, Table
 from apiplan._formats.tables.events import event_pages
@@ -49,8 +49,10 @@ def write_template(path: FilePath) -> None:
         return
     pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in _plant_pages()]
     pages += event_pages(_events(instance), instance)
-    pages.append(Page.of(schema.SCENARIO_LIST, _SCENARIOS))
-    write_tables(path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, schema.EVENT_LIST, schema.SCENARIO_LIST))
+    pages.append(Page.of(event_schema.SCENARIO_LIST, _SCENARIOS))
+    write_tables(
+        path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, event_schema.EVENT_LIST, event_schema.SCENARIO_LIST)
+    )
 
 
 def _plant_pages() -> list[Page]:
@@ -96,4 +98,4 @@ def _guide(pages: list[Page]) -> Page:
             rows.append(
                 {"column": column.name, "meaning": column.help} | ({"required": "yes"} if column.required else {})
             )
-    return Page.of(schema.GUIDE, rows)
+    return Page.of(all_tables.GUIDE, rows)

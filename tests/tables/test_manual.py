@@ -5,7 +5,7 @@ import pytest
 
 from apiplan import Disruption, Instance
 from apiplan._cli.main import main
-from apiplan._formats.tables import schema
+from apiplan._formats.tables import plan_schema, schema
 from apiplan._formats.template import template_instance
 from tests.tables.support import folder
 
@@ -20,8 +20,8 @@ def block(language):
     "table",
     [
         *(table for table in schema.INSTANCE_TABLES if table not in schema.MATRICES),
-        *schema.PLAN_TABLES,
-        *schema.EVALUATION_TABLES,
+        *plan_schema.PLAN_TABLES,
+        *plan_schema.EVALUATION_TABLES,
     ],
     ids=lambda table: table.name,
 )

@@ -10,7 +10,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
-from apiplan._formats.tables import schema
+from apiplan._formats.tables import all_tables, event_schema, plan_schema, schema
 from apiplan._formats.template import template_instance
 from apiplan._model.changeovers import unknown_families
 from apiplan._model.records import Nested, Rows, kinds
@@ -98,7 +98,7 @@ def test_a_folder_loses_the_tables_that_are_no_longer_used():
         Plan().write(path, instance=plain)
     names = {path.stem for path in Path("plant").iterdir()}
     assert names == {path.stem for path in Path("fresh").iterdir()}
-    assert not names & {table.name for table in schema.ALL_TABLES if table.sparse}
+    assert not names & {table.name for table in all_tables.ALL_TABLES if table.sparse}
     assert Path("plant/units.csv").read_text().splitlines()[0] == "unit"
 
 
@@ -110,13 +110,13 @@ def test_the_schema_has_a_column_for_every_field():
 
     columns = {column.steps for column in schema.SETTINGS.columns} - {("format_version",)}
     columns.add(("horizon", schema.PERIOD_ENDS.name))
-    for table in (*schema.INSTANCE_LISTS, *schema.PLAN_TABLES):
+    for table in (*schema.INSTANCE_LISTS, *plan_schema.PLAN_TABLES):
         base = (table.columns[0].refers,) * table.owned + table.steps
         columns |= {base + c.steps for c in table.columns[table.owned :] if not (c.derived or c.shorthand)}
     exact = {("campaigns", "exact_start"), ("shipments", "exact_time")}
     assert columns - exact == {*leaves(Instance, ()), *leaves(Plan, ())}
     events = [cls for cls in apiplan._model.events.EVENTS.values() if is_dataclass(cls)]
-    assert {field.name for cls in events for field in fields(cls)} | {"event"} == set(schema.EVENT_LIST.by_name)
+    assert {field.name for cls in events for field in fields(cls)} | {"event"} == set(event_schema.EVENT_LIST.by_name)
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -9,9 +9,10 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import islice
 
+from apiplan._formats.tables.all_tables import ALL_TABLES
 from apiplan._formats.tables.columns import folded
 from apiplan._formats.tables.numerals import numeral
-from apiplan._formats.tables.schema import ALL_TABLES, UPRIGHT
+from apiplan._formats.tables.schema import UPRIGHT
 from apiplan._formats.tables.sheets import HEADER_REACH, Page, Sheet
 from apiplan._formats.tables.text import shielded
 from apiplan._model.dates import iso_text

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from apiplan._formats.explanation_wording import SHOWN_CAUSES, STATUS_NAMES, cause_text, state_of
-from apiplan._formats.tables import schema
+from apiplan._formats.tables import plan_schema
 from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Table
@@ -31,18 +31,18 @@ def explanation_pages(
             "lateness": row.lateness or None,
             "reasons": _reasons(row.causes),
         }
-        rows.append(_cells(schema.FULFILMENTS, values, clock))
+        rows.append(_cells(plan_schema.FULFILMENTS, values, clock))
         if row.shipped is not None:
             rows[-1]["shipped"] = clock.rounded(row.shipped)
     if rows:
-        yield Page.of(schema.FULFILMENTS, rows)
+        yield Page.of(plan_schema.FULFILMENTS, rows)
     unserved = [
         vars(row) | {"quantity": row.unserved, "status": state_of(row), "reasons": _reasons(row.causes)}
         for row in explanation
         if row.unserved
     ]
     if unserved:
-        yield Page.of(schema.UNSERVED, [_cells(schema.UNSERVED, values, clock) for values in unserved])
+        yield Page.of(plan_schema.UNSERVED, [_cells(plan_schema.UNSERVED, values, clock) for values in unserved])
 
 
 def _cells(table: Table, values: dict[str, Any], clock: Clock) -> dict[str, Any]:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from apiplan._formats.io.files import FilePath, files_in, read_bytes, write_folder
 from apiplan._formats.io.formats import CSV_SUFFIXES
+from apiplan._formats.tables.all_tables import table_called
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.csv_files import csv_bytes, parse_csv
-from apiplan._formats.tables.schema import CAMPAIGNS, EVALUATION_TABLES, PLAN_TABLES, table_called
+from apiplan._formats.tables.plan_schema import CAMPAIGNS, EVALUATION_TABLES, PLAN_TABLES
 from apiplan._formats.tables.sheets import Entry, Page, Sheet
 from apiplan._model.faults import Fault, InputError, printable
 

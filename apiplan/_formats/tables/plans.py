@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any, TypeVar
 
 from apiplan._check.timing import Timetable
-from apiplan._formats.tables import schema, text
+from apiplan._formats.tables import plan_schema, text
 from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock, marked, unmarked
 from apiplan._formats.tables.columns import Table
@@ -19,11 +19,11 @@ from apiplan._model.explanation import Explanation
 T = TypeVar("T", bound=Plan)
 
 #: The times that are shown rounded, with the exact one in a column of its own.
-_ROUNDED = {schema.CAMPAIGNS: "start", schema.SHIPMENTS: "time"}
+_ROUNDED = {plan_schema.CAMPAIGNS: "start", plan_schema.SHIPMENTS: "time"}
 
 
 def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
-    found = reader.load(schema.PLAN_TABLES)
+    found = reader.load(plan_schema.PLAN_TABLES)
     reader.refer_to(instance)
     data: dict[str, list[dict[str, Any]]] = {}
     for table, rows in found.items():
@@ -33,9 +33,9 @@ def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | 
     for table, name in _ROUNDED.items():
         for record in data.get(table.name, ()):
             _restore(record, name, reader.values.clock)
-    if schema.ORDERS not in found and instance and any(product.purchase for product in instance.products):
+    if plan_schema.ORDERS not in found and instance and any(product.purchase for product in instance.products):
         reader.findings.doubt("", 'there is no table "orders", so the plan buys nothing; improve adds the orders')
-    if schema.SHIPMENTS not in found and instance and instance.sales_orders:
+    if plan_schema.SHIPMENTS not in found and instance and instance.sales_orders:
         reader.findings.doubt("", 'there is no table "shipments", so the plan ships no sales order')
 
     def checked() -> T:
@@ -68,14 +68,16 @@ def plan_pages(
     """A table that the instance allows for is there even without rows, so that people can add some."""
     clock = Clock(instance.horizon if instance else None)
     records = {
-        schema.CAMPAIGNS: _campaigns(plan, instance, clock),
-        schema.ORDERS: [cells_of(schema.ORDERS, asdict(order), clock) for order in plan.orders],
+        plan_schema.CAMPAIGNS: _campaigns(plan, instance, clock),
+        plan_schema.ORDERS: [cells_of(plan_schema.ORDERS, asdict(order), clock) for order in plan.orders],
     }
     if plan.shipments or (instance and instance.sales_orders):
-        records[schema.SHIPMENTS] = _shipments(plan, instance, clock)
+        records[plan_schema.SHIPMENTS] = _shipments(plan, instance, clock)
     backlogs = [product.backlog for product in instance.products if product.backlog] if instance else []
     if plan.lost_demand or any(backlog.lost_cost is not None for backlog in backlogs):
-        records[schema.LOST_DEMAND] = [cells_of(schema.LOST_DEMAND, asdict(row), clock) for row in plan.lost_demand]
+        records[plan_schema.LOST_DEMAND] = [
+            cells_of(plan_schema.LOST_DEMAND, asdict(row), clock) for row in plan.lost_demand
+        ]
     pages = [
         Page.of(table, rows, without=[column.name for column in table.columns if column.derived and not instance])
         for table, rows in records.items()
@@ -100,16 +102,18 @@ def _campaigns(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict
             values["units"] = process.units + campaign.chosen_units
             for main in process.outputs[:1]:
                 values |= {"product": main.product, "quantity": main.quantity * campaign.batches}
-        rows.append(_cells(schema.CAMPAIGNS, values, clock))
+        rows.append(_cells(plan_schema.CAMPAIGNS, values, clock))
         if process and math.isfinite(end := next(ends)):
             rows[-1]["end"] = clock.rounded(end)
     return rows
 
 
 def _shipments(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:
-    shown = [column.name for column in schema.SHIPMENTS.columns if column.derived]
+    shown = [column.name for column in plan_schema.SHIPMENTS.columns if column.derived]
     orders = {o.id: {name: getattr(o, name) for name in shown} for o in instance.sales_orders} if instance else {}
-    return [_cells(schema.SHIPMENTS, asdict(row) | orders.get(row.sales_order, {}), clock) for row in plan.shipments]
+    return [
+        _cells(plan_schema.SHIPMENTS, asdict(row) | orders.get(row.sales_order, {}), clock) for row in plan.shipments
+    ]
 
 
 def _evaluation_pages(plan: Plan, evaluation: Evaluation, clock: Clock) -> Iterable[Page]:
@@ -118,14 +122,14 @@ def _evaluation_pages(plan: Plan, evaluation: Evaluation, clock: Clock) -> Itera
         rows = zip(evaluation.product_ids, figures.tolist(), strict=True)
         return Page(table, header, [[text.written(name), *row] for name, row in rows])
 
-    yield by_period(schema.STOCK, evaluation.stock)
+    yield by_period(plan_schema.STOCK, evaluation.stock)
     if evaluation.expired.any():
-        yield by_period(schema.EXPIRED, evaluation.expired)
+        yield by_period(plan_schema.EXPIRED, evaluation.expired)
     costs = asdict(evaluation.costs) | {"total": evaluation.total_cost}
-    yield Page.of(schema.COSTS, [{"part": part, "cost": cost} for part, cost in costs.items()])
+    yield Page.of(plan_schema.COSTS, [{"part": part, "cost": cost} for part, cost in costs.items()])
     violations = []
     for violation in evaluation.violations:
         names = [plan.campaigns[index].id or plan.campaigns[index].process for index in violation.campaigns]
-        cells = cells_of(schema.VIOLATIONS, violation.to_dict() | {"campaigns": names}, clock)
+        cells = cells_of(plan_schema.VIOLATIONS, violation.to_dict() | {"campaigns": names}, clock)
         violations.append(cells if violation.time is None else cells | {"time": clock.rounded(violation.time)})
-    yield Page.of(schema.VIOLATIONS, violations)
+    yield Page.of(plan_schema.VIOLATIONS, violations)

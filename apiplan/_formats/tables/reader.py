@@ -4,22 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from apiplan._formats.tables.all_tables import table_called
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.conventions import Conventions
+from apiplan._formats.tables.event_schema import EVENT_LIST, SCENARIO_LIST
 from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds
 from apiplan._formats.tables.layout import guess, has_header, rows_of
 from apiplan._formats.tables.origins import Origins
-from apiplan._formats.tables.schema import (
-    CAMPAIGNS,
-    EVENT_LIST,
-    ORDERS,
-    SALES_ORDERS,
-    SCENARIO_LIST,
-    SETTINGS,
-    table_called,
-)
+from apiplan._formats.tables.plan_schema import CAMPAIGNS, ORDERS
+from apiplan._formats.tables.schema import SALES_ORDERS, SETTINGS
 from apiplan._formats.tables.sheets import Entry, Row
 from apiplan._formats.tables.values import Values
 from apiplan._model.faults import InputError, quote

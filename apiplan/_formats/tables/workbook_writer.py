@@ -11,7 +11,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from apiplan._formats.tables import schema
+from apiplan._formats.tables import all_tables, event_schema, plan_schema, schema
 from apiplan._formats.tables.archives import check_archive
 from apiplan._formats.tables.columns import Column, Kind
 from apiplan._formats.tables.sheets import Page, letters
@@ -59,7 +59,7 @@ class _SheetWriter:
 
     def write(self) -> None:
         sheet = self._sheet
-        is_wide = len(self._columns) > 6 and self._page.table is not schema.EVENT_LIST
+        is_wide = len(self._columns) > 6 and self._page.table is not event_schema.EVENT_LIST
         sheet.freeze_panes = "B2" if is_wide else "A2"
         sheet.page_setup.orientation = "landscape"
         for index, column in enumerate(self._columns):
@@ -79,7 +79,7 @@ class _SheetWriter:
             else 0
             for value in self._values[index]
         )
-        least = 16 if column.kind in (Kind.TIME, *_TEXTUAL) or self._page.table is schema.COSTS else 10
+        least = 16 if column.kind in (Kind.TIME, *_TEXTUAL) or self._page.table is plan_schema.COSTS else 10
         dimension.width = min(max(least, *widths) + 4, 60 if column.name == "value" else _MAX_WIDTH)
         if column.kind in _TEXTUAL:
             dimension.alignment = _LEFT
@@ -118,11 +118,11 @@ class _SheetWriter:
         else:
             # openpyxl would write 16 digits, and a float can need 17.
             cell.value, cell.data_type = repr(value).removesuffix(".0"), "n"
-            if column.derived and isinstance(value, float) and self._page.table in schema.EVALUATION_TABLES:
+            if column.derived and isinstance(value, float) and self._page.table in plan_schema.EVALUATION_TABLES:
                 cell.number_format = "#,##0.00"
-        if self._page.table in (schema.UPRIGHT, schema.GUIDE):
+        if self._page.table in (schema.UPRIGHT, all_tables.GUIDE):
             cell.alignment = _LEFT
-        if self._page.table is schema.GUIDE and index == 0:
+        if self._page.table is all_tables.GUIDE and index == 0:
             cell.font = Font(name="Calibri", size=11, bold=True)
         return cell
 
