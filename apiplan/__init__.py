@@ -44,6 +44,7 @@ from apiplan._model import (
     UnitPool,
     Violation,
 )
+from apiplan._model.assumption import Assumption
 from apiplan._model.changes import (
     CapacityAdded,
     DemandScaled,
@@ -95,6 +96,7 @@ _register_old_modules()
 
 __all__ = [
     "Adjustment",
+    "Assumption",
     "Backlog",
     "BatchesRejected",
     "Calendar",

@@ -22,7 +22,7 @@ _KEYS_OF_FORMAT_2 = frozenset(
     {
         *("period_ends", "calendars", "calendar", "last_family", "resources", "sales_orders"),
         *("initial_lots", "multiple", "lost_cost", "cycle_time", "unbroken", "unit_pools", "needs"),
-        *("chosen_units", "shipments", "lost_demand", "sales_order", "resource"),
+        *("chosen_units", "earlier_batches", "shipments", "lost_demand", "sales_order", "resource"),
     }
 )
 

@@ -127,6 +127,11 @@ def with_ids(campaigns: Sequence[Campaign], used: Iterable[str] = ()) -> list[Ca
     return named
 
 
+def batch_id(campaign: Campaign, index: int) -> str:
+    """Of the campaign's batch of this index, from 0. It stays the same when earlier batches are rolled away."""
+    return f"{campaign.id}/{campaign.earlier_batches + index + 1}"
+
+
 def inherit(before: Sequence[Campaign], after: Sequence[Campaign], rounds: bool = False) -> list[Campaign]:
     """`after` with the ids and pins of `before`. With `rounds`, a start within the tolerance is the old one again."""
     heirs = list(after)

@@ -29,6 +29,7 @@ class Campaign(Record):
 
     `chosen_units` names one unit from each pool of the process, in their order.
     Its `id` lasts through `improve` and `replan`. These also keep a campaign that has a pin, with what is pinned.
+    `earlier_batches` were done before time 0. They only count towards the numbers of the others.
     """
 
     process: Id
@@ -39,6 +40,7 @@ class Campaign(Record):
     pin_start: Flag = False
     pin_batches: Flag = False
     chosen_units: Annotated[Many[str], Rows(ID, limits.MAX_PROCESS_UNITS)] = EMPTY
+    earlier_batches: Annotated[int, Number(most=limits.MAX_INT32, whole=True)] = 0
 
 
 @record

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from os import PathLike
 
+from apiplan._model.assumption import Assumption
 from apiplan._model.deficit import Deficit
 from apiplan._model.difference import Difference
 from apiplan._model.evaluation import Evaluation
@@ -119,6 +120,8 @@ class ReplanResult(Result):
     """What the search has charged for each campaign and order that it changed."""
     earlier_instance: Instance | None = None
     """That of the old plan, before the events. None in a pickle of an earlier release."""
+    assumptions: tuple[Assumption, ...] = ()
+    """Where the reports leave open what has happened, this is what was taken for granted."""
 
     @property
     def change_cost(self) -> float:

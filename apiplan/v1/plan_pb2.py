@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from apiplan.v1 import evaluation_pb2 as apiplan_dot_v1_dot_evaluation__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x61piplan/v1/plan.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/evaluation.proto\"\xec\x01\n\x04Plan\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\'\n\tcampaigns\x18\x02 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12!\n\x06orders\x18\x03 \x03(\x0b\x32\x11.apiplan.v1.Order\x12*\n\nevaluation\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12\'\n\tshipments\x18\x05 \x03(\x0b\x32\x14.apiplan.v1.Shipment\x12+\n\x0blost_demand\x18\x06 \x03(\x0b\x32\x16.apiplan.v1.LostDemand\"\x85\x01\n\x08\x43\x61mpaign\x12\x0f\n\x07process\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0f\n\x07\x62\x61tches\x18\x03 \x01(\x05\x12\n\n\x02id\x18\x04 \x01(\t\x12\x11\n\tpin_start\x18\x05 \x01(\x08\x12\x13\n\x0bpin_batches\x18\x06 \x01(\x08\x12\x14\n\x0c\x63hosen_units\x18\x07 \x03(\t\":\n\x05Order\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\"-\n\x08Shipment\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\x12\x0c\n\x04time\x18\x02 \x01(\x01\"?\n\nLostDemand\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\x42\rB\tPlanProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x61piplan/v1/plan.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/evaluation.proto\"\xec\x01\n\x04Plan\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\x05\x12\'\n\tcampaigns\x18\x02 \x03(\x0b\x32\x14.apiplan.v1.Campaign\x12!\n\x06orders\x18\x03 \x03(\x0b\x32\x11.apiplan.v1.Order\x12*\n\nevaluation\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12\'\n\tshipments\x18\x05 \x03(\x0b\x32\x14.apiplan.v1.Shipment\x12+\n\x0blost_demand\x18\x06 \x03(\x0b\x32\x16.apiplan.v1.LostDemand\"\x9e\x01\n\x08\x43\x61mpaign\x12\x0f\n\x07process\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x01\x12\x0f\n\x07\x62\x61tches\x18\x03 \x01(\x05\x12\n\n\x02id\x18\x04 \x01(\t\x12\x11\n\tpin_start\x18\x05 \x01(\x08\x12\x13\n\x0bpin_batches\x18\x06 \x01(\x08\x12\x14\n\x0c\x63hosen_units\x18\x07 \x03(\t\x12\x17\n\x0f\x65\x61rlier_batches\x18\x08 \x01(\x05\":\n\x05Order\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\"-\n\x08Shipment\x12\x13\n\x0bsales_order\x18\x01 \x01(\t\x12\x0c\n\x04time\x18\x02 \x01(\x01\"?\n\nLostDemand\x12\x0f\n\x07product\x18\x01 \x01(\t\x12\x0e\n\x06period\x18\x02 \x01(\x05\x12\x10\n\x08quantity\x18\x03 \x01(\x01\x42\rB\tPlanProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,11 +36,11 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PLAN']._serialized_start=67
   _globals['_PLAN']._serialized_end=303
   _globals['_CAMPAIGN']._serialized_start=306
-  _globals['_CAMPAIGN']._serialized_end=439
-  _globals['_ORDER']._serialized_start=441
-  _globals['_ORDER']._serialized_end=499
-  _globals['_SHIPMENT']._serialized_start=501
-  _globals['_SHIPMENT']._serialized_end=546
-  _globals['_LOSTDEMAND']._serialized_start=548
-  _globals['_LOSTDEMAND']._serialized_end=611
+  _globals['_CAMPAIGN']._serialized_end=464
+  _globals['_ORDER']._serialized_start=466
+  _globals['_ORDER']._serialized_end=524
+  _globals['_SHIPMENT']._serialized_start=526
+  _globals['_SHIPMENT']._serialized_end=571
+  _globals['_LOSTDEMAND']._serialized_start=573
+  _globals['_LOSTDEMAND']._serialized_end=636
 # @@protoc_insertion_point(module_scope)

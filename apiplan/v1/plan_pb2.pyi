@@ -24,7 +24,7 @@ class Plan(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., campaigns: _Optional[_Iterable[_Union[Campaign, _Mapping]]] = ..., orders: _Optional[_Iterable[_Union[Order, _Mapping]]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., shipments: _Optional[_Iterable[_Union[Shipment, _Mapping]]] = ..., lost_demand: _Optional[_Iterable[_Union[LostDemand, _Mapping]]] = ...) -> None: ...
 
 class Campaign(_message.Message):
-    __slots__ = ("process", "start", "batches", "id", "pin_start", "pin_batches", "chosen_units")
+    __slots__ = ("process", "start", "batches", "id", "pin_start", "pin_batches", "chosen_units", "earlier_batches")
     PROCESS_FIELD_NUMBER: _ClassVar[int]
     START_FIELD_NUMBER: _ClassVar[int]
     BATCHES_FIELD_NUMBER: _ClassVar[int]
@@ -32,6 +32,7 @@ class Campaign(_message.Message):
     PIN_START_FIELD_NUMBER: _ClassVar[int]
     PIN_BATCHES_FIELD_NUMBER: _ClassVar[int]
     CHOSEN_UNITS_FIELD_NUMBER: _ClassVar[int]
+    EARLIER_BATCHES_FIELD_NUMBER: _ClassVar[int]
     process: str
     start: float
     batches: int
@@ -39,7 +40,8 @@ class Campaign(_message.Message):
     pin_start: bool
     pin_batches: bool
     chosen_units: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, process: _Optional[str] = ..., start: _Optional[float] = ..., batches: _Optional[int] = ..., id: _Optional[str] = ..., pin_start: _Optional[bool] = ..., pin_batches: _Optional[bool] = ..., chosen_units: _Optional[_Iterable[str]] = ...) -> None: ...
+    earlier_batches: int
+    def __init__(self, process: _Optional[str] = ..., start: _Optional[float] = ..., batches: _Optional[int] = ..., id: _Optional[str] = ..., pin_start: _Optional[bool] = ..., pin_batches: _Optional[bool] = ..., chosen_units: _Optional[_Iterable[str]] = ..., earlier_batches: _Optional[int] = ...) -> None: ...
 
 class Order(_message.Message):
     __slots__ = ("product", "period", "quantity")

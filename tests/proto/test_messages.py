@@ -100,6 +100,6 @@ def test_a_plan_file_with_its_evaluation_is_a_plan_message(messages, tmp_path):
     message = json_format.Parse(text, messages["Plan"]())
     options = {"preserving_proto_field_name": True, "always_print_fields_with_no_presence": True}
     expected = {"shipments": [], "lost_demand": []} | json.loads(text)
-    defaults = {"id": "", "pin_start": False, "pin_batches": False, "chosen_units": []}
+    defaults = {"id": "", "pin_start": False, "pin_batches": False, "chosen_units": [], "earlier_batches": 0}
     expected["campaigns"] = [defaults | campaign for campaign in expected["campaigns"]]
     assert json_format.MessageToDict(message, **options) == expected

@@ -48,6 +48,11 @@ def test_scenarios_open_whole(folder, instance):
     assert Study.read(folder / "scenarios.csv", instance=instance).scenarios == study.scenarios[:1]
 
 
+def test_a_rolled_plan_opens_whole():
+    path = Path(__file__).with_name("format-2") / "rolled-plan.json"
+    assert Plan.read(path).to_dict() == saved(path)
+
+
 def test_a_typed_workbook_keeps_its_meaning():
     """It has groups, a train and priority classes, which are never written, and months."""
     folder = Path(__file__).with_name("format-2")

@@ -29,6 +29,7 @@ CAMPAIGNS = Table(
         shown("units", Kind.IDS, "The units that it occupies."),
         Column("pin_start", Kind.FLAG, "yes keeps the campaign and its start in improve and replan."),
         Column("pin_batches", Kind.FLAG, "yes keeps the campaign and its number of batches."),
+        *sparse(number("earlier_batches", "Done before time 0. The numbers of its batches go on from there.")),
         exact("start"),
     ),
 )

@@ -98,6 +98,8 @@ def _campaigns(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict
         values = asdict(campaign)
         if not (campaign.chosen_units or has_pools):
             del values["chosen_units"]
+        if not campaign.earlier_batches:
+            del values["earlier_batches"]
         if process := processes.get(campaign.process):
             values["units"] = process.units + campaign.chosen_units
             for main in process.outputs[:1]:

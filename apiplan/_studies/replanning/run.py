@@ -103,4 +103,5 @@ class Replanning(_SteadyRun[ReplanResult]):
             ),
             change_price=self._price,
             earlier_instance=situation.old_instance,
+            assumptions=situation.assumptions,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Campaign, Evaluation, InputError, Instance, Plan, Rule
+from apiplan._model.assumption import Assumption
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Fault
 from apiplan._model.horizon import time_text
@@ -35,6 +36,7 @@ class Situation:
     rests: list[Chain]
     settled: Settled
     old_sales: OldSales
+    assumptions: tuple[Assumption, ...] = ()
 
     @property
     def kept(self) -> list[Campaign]:
