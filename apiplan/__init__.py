@@ -81,6 +81,7 @@ from apiplan._model.explanation import Explanation, Fulfilment, FulfilmentStatus
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
+from apiplan._model.surplus import Surplus
 from apiplan._pickles import register_old_modules as _register_old_modules
 from apiplan._solve.analysis import inspect, lower_bound
 from apiplan._solve.api import solve, solve_iter
@@ -170,6 +171,7 @@ __all__ = [
     "StockWrittenOff",
     "StopReason",
     "Study",
+    "Surplus",
     "Tier",
     "TimesScaled",
     "Unit",

@@ -15,9 +15,11 @@ from apiplan._formats.explanation_wording import (
     tally,
 )
 from apiplan._formats.report.wording import amount_of, money, part_name
+from apiplan._model.assumption import Assumption
 from apiplan._model.explanation import Fulfilment
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
+from apiplan._model.surplus import Surplus
 
 #: Rows of each list without --verbose.
 SHOWN_ROWS = 10
@@ -38,6 +40,15 @@ def fulfilments(found: Sequence[Fulfilment], instance: Instance, verbose: bool) 
         rows.append([line, *_causes(row.causes, verbose)])
     title = f"Sales orders: {tally(found)}"
     return _section(f"{title}. Those that are not on time", rows, verbose) or ["", f"{title}."] * bool(found)
+
+
+def assumptions(found: Sequence[Assumption], verbose: bool) -> list[str]:
+    return _section("What was assumed", [[row.message] for row in found], verbose)
+
+
+def surplus(found: Sequence[Surplus], verbose: bool) -> list[str]:
+    rows = [[f"{quote(row.product)}: {_number(row.quantity)}, worth {money(row.value)}"] for row in found]
+    return _section(f"Surplus that must stay, worth {money(sum(row.value for row in found))}", rows, verbose)
 
 
 def _causes(causes: Sequence[Cause], verbose: bool) -> list[str]:

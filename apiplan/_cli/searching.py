@@ -126,7 +126,8 @@ def _as_json(result: Result, seconds: float) -> dict[str, object]:
         proofs["fulfilments"] = [asdict(row) for row in result.fulfilments]
     if isinstance(result, ReplanResult):
         price = {"change_price": result.change_price, "change_cost": result.change_cost}
-        run |= price | {"difference": result.difference.to_dict()}
+        run |= price | {"difference": result.difference.to_dict(), "free_changes": result.free_changes}
+        run |= {"assumptions": list(map(asdict, result.assumptions)), "surplus": list(map(asdict, result.surplus))}
     return result.evaluation.to_dict() | run | proofs | result.plan.to_dict()
 
 
@@ -162,8 +163,10 @@ def _changes(result: Result, verbose: bool) -> list[str]:
     return [
         "",
         summary,
-        f"At {price} each, the changes were weighed as {total}, which is no part of the cost.",
+        f"At {price} for a campaign, the changes were weighed as {total}, which is no part of the cost.",
+        *explaining.assumptions(result.assumptions, verbose),
         *details,
+        *explaining.surplus(result.surplus, verbose),
     ]
 
 

@@ -14,6 +14,7 @@ from apiplan._model.gateway import formats
 from apiplan._model.inspection import Shortfall
 from apiplan._model.instance import Instance
 from apiplan._model.plan import Plan
+from apiplan._model.surplus import Surplus
 
 
 class Outcome(StrEnum):
@@ -117,13 +118,17 @@ class ReplanResult(Result):
     """Nothing new starts before this time."""
     difference: Difference
     change_price: float
-    """What the search has charged for each campaign and order that it changed."""
+    """What the search has charged for each campaign that it changed."""
     earlier_instance: Instance | None = None
     """That of the old plan, before the events. None in a pickle of an earlier release."""
     assumptions: tuple[Assumption, ...] = ()
     """Where the reports leave open what has happened, this is what was taken for granted."""
+    free_changes: int = 0
+    """Those of `difference.changes` that are not charged: orders, and campaigns that have only lost surplus."""
+    surplus: tuple[Surplus, ...] = ()
+    """What no longer serves any need, but is past, frozen, pinned, placed, or too little to be left out."""
 
     @property
     def change_cost(self) -> float:
         """The price of all changes. It is no part of `cost`."""
-        return self.change_price * self.difference.changes
+        return self.change_price * (self.difference.changes - self.free_changes)

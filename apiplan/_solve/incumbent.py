@@ -28,6 +28,8 @@ class Judged(NamedTuple):
     rank: Rank
     plan: Plan
     evaluation: Evaluation
+    #: In a replan: the changes whose price the rank includes.
+    changes: int = 0
 
 
 class Incumbent:
@@ -51,7 +53,9 @@ class Incumbent:
         self.offer(completed(self.plant, jobs, final), finder)
 
     def offer(self, plan: Plan, finder: int) -> Judged:
-        judged = self._judged(plan, finder)
+        return self._enter(self._judged(plan, finder))
+
+    def _enter(self, judged: Judged) -> Judged:
         with self._lock:
             if judged.rank < self.best.rank:
                 self.best = judged

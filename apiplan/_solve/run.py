@@ -82,7 +82,7 @@ class Run(ABC, Generic[AnyResult]):
         return result
 
     def _plain_result(self, judged: Judged, reason: StopReason | None) -> Result:
-        _, plan, evaluation = judged
+        plan, evaluation = judged.plan, judged.evaluation
         shortfalls, outcome = () if evaluation.feasible else self._proofs.shortfalls, self._proofs.outcome(evaluation)
         plant = self._incumbent.plant
         explanation = explained(plant, plan, evaluation, self._moment, shortfalls) if reason else Explanation()

@@ -64,3 +64,25 @@ class ShipmentChange(_message.Message):
     before: float
     after: float
     def __init__(self, sales_order: _Optional[str] = ..., before: _Optional[float] = ..., after: _Optional[float] = ...) -> None: ...
+
+class Assumption(_message.Message):
+    __slots__ = ("message", "campaign", "product", "sales_order")
+    MESSAGE_FIELD_NUMBER: _ClassVar[int]
+    CAMPAIGN_FIELD_NUMBER: _ClassVar[int]
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
+    message: str
+    campaign: str
+    product: str
+    sales_order: str
+    def __init__(self, message: _Optional[str] = ..., campaign: _Optional[str] = ..., product: _Optional[str] = ..., sales_order: _Optional[str] = ...) -> None: ...
+
+class Surplus(_message.Message):
+    __slots__ = ("product", "quantity", "value")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    VALUE_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    quantity: float
+    value: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ..., value: _Optional[float] = ...) -> None: ...

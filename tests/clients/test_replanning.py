@@ -82,3 +82,10 @@ def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, co
     assert totals[-1] < totals[0]
     assert steps[-1].stopped_by is StopReason.WORK_LIMIT
     assert wait_for(lambda: second.events("call_ended"))[0]["method"] == "Replan"
+
+
+def test_surplus_and_free_changes_go_over_the_wire(server, connect):
+    planners, events = (connect(server.address), apiplan), [DemandChanged("A", 7, 0), DemandChanged("A", 18, 0)]
+    remote, local = (each.replan(INSTANCE, PLAN, Disruption(42, events), **BRIEF) for each in planners)
+    assert replace(remote, seconds=0) == replace(local, seconds=0)
+    assert (remote.free_changes, [row.quantity for row in remote.surplus]) == (2, [4])

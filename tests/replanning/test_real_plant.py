@@ -212,15 +212,13 @@ def test_the_stock_on_hand_knows_of_lots_and_shipments():
     assert [(row.time, row.quantity) for row in result.instance.products[0].adjustments] == [(28, -1)]
 
 
-@pytest.mark.parametrize(("price", "orders"), [(5, [(3, 5)]), (50, [(2, 5)])])
-def test_steady_orders_are_whole_packs_and_know_how_long_a_period_is(price, orders):
+@pytest.mark.parametrize(("demand", "orders"), [(3, [(2, 5)]), (4, [(3, 5)]), (7, [(3, 10)])])
+def test_orders_are_planned_again_in_whole_packs_once_their_need_changes(demand, orders):
     ore = Product("ore", purchase=Purchase(1, multiple=5), holding_cost=1, demand={3: 3})
     instance = Instance(Horizon(4, 10, period_ends=[10, 12, 60, 70]), products=[ore])
     plan = Plan(orders=[Order("ore", 2, 5)])
-    kept = after(5, instance=instance, plan=plan, change_price=price)
-    assert [(order.period, order.quantity) for order in kept.plan.orders] == orders
-    more = after(5, DemandChanged("ore", 3, 7), instance=instance, plan=plan, change_price=price)
-    assert sum(order.quantity for order in more.plan.orders) == 10
+    result = after(5, DemandChanged("ore", 3, demand), instance=instance, plan=plan, change_price=50)
+    assert [(order.period, order.quantity) for order in result.plan.orders] == orders
 
 
 @pytest.mark.parametrize(

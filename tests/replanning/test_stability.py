@@ -20,14 +20,17 @@ def test_the_price_decides_whether_a_gain_is_worth_its_changes():
 def test_the_price_of_changes_is_no_part_of_the_cost():
     result = replanned(30, DemandChanged("A", 18, 5), change_price=7)
     assert result.cost == apiplan.evaluate(result.instance, result.plan).total_cost
-    assert result.change_cost == 7 * result.difference.changes > 0
+    assert result.change_cost == 7 * (result.difference.changes - len(result.difference.orders)) > 0
     assert result.difference == apiplan.diff(INSTANCE, PLAN, result.plan, after_instance=result.instance)
 
 
-def test_an_order_stays_where_carrying_it_is_cheaper_than_changing_it():
-    result = replanned(30, UnitDown("U", 140, 150), change_price=50)
+def test_an_order_that_is_not_placed_follows_its_campaign_for_free():
+    result = replanned(30, UnitDown("U", 80, 150), change_price=50)
     assert by_id(result)["second"].start >= 150
-    assert result.plan.orders == PLAN.orders
+    assert result.plan.orders[0] == PLAN.orders[0]
+    assert min(order.period for order in result.plan.orders[1:]) > 14
+    assert sum(order.quantity for order in result.plan.orders[1:]) == 3
+    assert result.change_cost == 50
 
 
 def test_an_industrial_plan_changes_little():

@@ -1,6 +1,7 @@
 """The functions that make a report."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date
 
 from apiplan._check.evaluation import evaluate
@@ -79,7 +80,7 @@ def _subject_of(result: Result, before: Plan | None) -> Subject:
     if isinstance(result, ReplanResult):
         earlier, difference, frozen = result.earlier_instance or instance, result.difference, result.frozen_until
     known = explanation_in(result)
-    return Subject(
+    subject = Subject(
         instance=instance,
         plan=plan,
         evaluation=result.evaluation,
@@ -89,6 +90,9 @@ def _subject_of(result: Result, before: Plan | None) -> Subject:
         lower_bound=result.lower_bound,
         frozen_until=frozen,
     )
+    if isinstance(result, ReplanResult):
+        return replace(subject, assumptions=result.assumptions, surplus=result.surplus)
+    return subject
 
 
 def _checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:

@@ -7,7 +7,7 @@ from apiplan._formats.explanation_wording import shipment_texts
 from apiplan._formats.report.markup import Column, Html, Row, joined, table, tag
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import deficit_row
-from apiplan._formats.report.wording import amount_of, capitalised, moment, periods, quantity
+from apiplan._formats.report.wording import amount_of, capitalised, moment, money, periods, quantity
 from apiplan._model import Campaign, Process
 from apiplan._model.difference import CampaignChange, Difference, OrderChange
 
@@ -15,7 +15,13 @@ from apiplan._model.difference import CampaignChange, Difference, OrderChange
 def changes(subject: Subject, difference: Difference) -> Html:
     amounts = Column("Before", True), Column("Now", True)
     late = [deficit_row(subject, deficit) for deficit in difference.late]
+    assumed = [Row((capitalised(row.message),), subject.product_keys(row.product)) for row in subject.assumptions]
+    surplus = [
+        Row((row.product, quantity(row.quantity), money(row.value)), subject.product_keys(row.product))
+        for row in subject.surplus
+    ]
     lists: list[tuple[str, str, tuple[Column | str, ...], list[Row]]] = [
+        ("What was assumed", "assumptions", ("Assumption",), assumed),
         (
             "Campaigns",
             "campaigns",
@@ -26,6 +32,7 @@ def changes(subject: Subject, difference: Difference) -> Html:
         ("Shipments", "shipments", ("Sales order", *amounts), _shipments(subject, difference)),
         ("Demand that is given up", "lost", ("Product", "For", *amounts), _quantities(subject, difference.lost_demand)),
         ("Demand that is now late", "late", ("Product", "When", Column("Up to", True)), late),
+        ("Surplus that must stay", "surplus", ("Product", Column("Quantity", True), Column("Value", True)), surplus),
     ]
     return joined(
         tag("p", _headline(subject, difference)),

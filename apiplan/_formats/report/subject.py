@@ -6,9 +6,11 @@ from functools import cached_property
 
 from apiplan._check.timing import Timetable
 from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
+from apiplan._model.assumption import Assumption
 from apiplan._model.difference import Difference
 from apiplan._model.explanation import Explanation
 from apiplan._model.identity import with_ids
+from apiplan._model.surplus import Surplus
 from apiplan._plant.cache import plant_of
 from apiplan._plant.tables import Tables
 from apiplan._studies.service import Service, service_of
@@ -25,6 +27,8 @@ class Subject:
     difference: Difference | None
     earlier_instance: Instance
     """That of the plan from which `difference` leads here."""
+    assumptions: tuple[Assumption, ...] = ()
+    surplus: tuple[Surplus, ...] = ()
 
     @cached_property
     def tables(self) -> Tables:

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 from apiplan._formats.wire.differences import read_deficit, read_difference, read_fulfilment
 from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan
 from apiplan._model import Costs, Evaluation, Instance, Violation
+from apiplan._model.assumption import Assumption
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.inspection import Shortfall
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
+from apiplan._model.surplus import Surplus
 from apiplan.v1 import evaluation_pb2, search_pb2
 from apiplan.v1.planning_service_pb2 import ImproveResponse, ReplanResponse, SolveResponse
 
@@ -76,8 +78,15 @@ def result_message(result: Result, include_profiles: bool) -> SolveResponse | Re
     fields |= verdict_fields(result.evaluation, include_profiles)
     if not isinstance(result, ReplanResult):
         return SolveResponse(**fields)
-    instance, difference = instance_message(result.instance), result.difference.to_dict()
-    return ReplanResponse(instance=instance, difference=difference, change_price=result.change_price, **fields)
+    return ReplanResponse(
+        instance=instance_message(result.instance),
+        difference=result.difference.to_dict(),
+        change_price=result.change_price,
+        free_changes=result.free_changes,
+        assumptions=map(asdict, result.assumptions),
+        surplus=map(asdict, result.surplus),
+        **fields,
+    )
 
 
 def read_result(
@@ -108,6 +117,9 @@ def read_result(
         difference=difference,
         change_price=message.change_price,
         earlier_instance=instance,
+        assumptions=tuple(Assumption(**data_of(row)) for row in message.assumptions),
+        free_changes=message.free_changes,
+        surplus=tuple(Surplus(row.product, row.quantity, row.value) for row in message.surplus),
     )
 
 

@@ -24,11 +24,11 @@ from apiplan._studies.replanning.situation import situation_of
 
 #: The default price of a change, as a multiple of what one more campaign costs in the plant.
 USUAL_PRICE = 8
-#: The orders that the search expects to change for each raw material of a campaign that it changes.
-ORDERS_CHANGED = 0.3
 
 
 class _SteadyRun(Run[AnyResult]):
+    _incumbent: SteadyIncumbent
+
     def __init__(
         self, instance: Instance, plan: Plan, disruption: Disruption, price: float | None, options: Options
     ) -> None:
@@ -72,12 +72,8 @@ class _SteadyRun(Run[AnyResult]):
             for job in (self._given if self._price else ())
             if not any(job[0] == home.process and same_time(job[1], home.start) for home in pinned)
         ]
-        is_bought = [product.purchase is not None for product in plant.instance.products]
-        changes = [
-            len(recipe.stages) + ORDERS_CHANGED * sum(is_bought[flow.product] for flow in recipe.pattern.inputs)
-            for recipe in plant.recipe_list
-        ]
-        return Homes(pinned + others, self._price * np.array(changes, dtype=float))
+        stages = np.array([len(recipe.stages) for recipe in plant.recipe_list], dtype=float)
+        return Homes(pinned + others, self._price * stages)
 
     def _work(self, index: int) -> None:
         search(index, self._profile, self._team, self._options, self._incumbent, self._given)
@@ -95,13 +91,15 @@ class PinnedRun(_SteadyRun[Result]):
 class Replanning(_SteadyRun[ReplanResult]):
     def _result(self, judged: Judged, reason: StopReason | None) -> ReplanResult:
         situation, tables = self._situation, self._incumbent.plant.tables
+        old = situation.old_plan, situation.old_evaluation
+        difference = difference_of(*old, judged.plan, judged.evaluation, tables)
         return ReplanResult(
             **vars(self._plain_result(judged, reason)),
             frozen_until=situation.moment.opening,
-            difference=difference_of(
-                situation.old_plan, situation.old_evaluation, judged.plan, judged.evaluation, tables
-            ),
+            difference=difference,
             change_price=self._price,
             earlier_instance=situation.old_instance,
             assumptions=situation.assumptions,
+            free_changes=difference.changes - judged.changes,
+            surplus=self._incumbent.leftovers.surplus_in(judged.evaluation),
         )

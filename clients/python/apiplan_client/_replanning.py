@@ -43,5 +43,5 @@ class Replanning(Search):
 
 def _rank(response: ReplanResponse) -> tuple[bool, float]:
     found = response.difference
-    changes = len(found.added) + len(found.removed) + len(found.changed) + len(found.orders)
+    changes = len(found.added) + len(found.removed) + len(found.changed) + len(found.orders) - response.free_changes
     return not response.evaluation.feasible, response.evaluation.total_cost + response.change_price * changes

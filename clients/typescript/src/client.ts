@@ -83,7 +83,7 @@ export class PlanningClient {
     return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
   }
 
-  /** Like `improve`, but after a disruption. `changePrice` is charged for each campaign and order that changes. */
+  /** Like `improve`, but after a disruption. `changePrice` is charged for each campaign that changes. */
   replan(
     instance: InstanceInit,
     plan: PlanInit,
