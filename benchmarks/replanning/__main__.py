@@ -20,7 +20,7 @@ from benchmarks.runner import exit_with
 INSTANCES = ("ti-1", "ti-2a", "ti-2b")
 THREADS, SECONDS, BASE_SECONDS = 2, 5, 30
 #: The most seconds to a feasible plan, and the most per cent of open campaigns changed and of cost above a free replan.
-TARGETS = {"first": 1.0, "changed": 25.0, "above": 0.3}
+TARGETS = {"first": 0.1, "changed": 15.0, "above": 0.5}
 
 
 class Row(NamedTuple):
@@ -38,7 +38,7 @@ class Row(NamedTuple):
 
 def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.replanning", description=__doc__, allow_abbrev=False)
-    parser.add_argument("--seed", type=int, default=102, help="of the disruptions; nothing was tuned on 102")
+    parser.add_argument("--seed", type=int, default=103, help="of the disruptions; nothing was tuned on 103")
     parser.add_argument("--plans", type=Path, metavar="FOLDER", help="keep the good plans here, and use those it has")
     parser.add_argument(
         "--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan"

@@ -17,7 +17,7 @@ def test_a_replan_saves_a_plan_and_its_instance(run):
     ran = run(f"{REPLAN} -o new.json --instance-out updated.json --change-price 5")
     assert ran.status == 0
     assert '"make#1" batches 2 -> 1' in ran.out
-    assert "At 5.00 each, the changes were weighed as 10.00" in ran.out
+    assert "At 5.00 for a campaign, the changes were weighed as 10.00" in ran.out
     assert Instance.read("updated.json").shutdowns[0].end == 20
     assert run("evaluate updated.json new.json").status == 0
     compared = json.loads(run("diff plant.json best.json new.json --after-instance updated.json --json").out)

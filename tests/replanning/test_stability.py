@@ -4,6 +4,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, CampaignChange, DemandChanged, Disruption, InputError, Order, OrderChange, Plan, UnitDown
+from apiplan._studies.replanning.api import _replanning
 from tests.replanning.plant import BRIEF, FIRST, INSTANCE, PLAN, PROCESS, SECOND, by_id, replanned
 
 EARLY = replace(SECOND, start=100)
@@ -108,3 +109,9 @@ def test_plans_without_ids_are_compared_by_nearness():
     assert difference.changed == (CampaignChange(before.campaigns[1], moved),)
     assert difference.orders == (OrderChange("ore", 4, 2, 6), OrderChange("ore", 14, 3, 0))
     assert difference.costs.setup_cleaning == 100
+
+
+def test_the_rest_of_a_campaign_that_is_cut_short_is_planned_at_a_size_that_its_process_allows():
+    run = _replanning(INSTANCE, PLAN, Disruption(58, [UnitDown("U", 58, 70)]), BRIEF | {"change_price": 1e6})
+    assert run._profile.homes.records["batches"].tolist() == [2, 3]  # a move takes a job back to this size
+    assert [campaign.batches for campaign in run.finish(None).plan.campaigns] == [3, 2, 2]

@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--change-price",
         type=arguments.price,
         metavar="MONEY",
-        help="for each campaign that changes; 0 plans freely (default: 8 times what one more campaign costs)",
+        help="for each campaign that changes; 0 plans freely (default: a fifth of an average campaign's cost)",
     )
 
 

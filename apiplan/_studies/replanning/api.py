@@ -52,7 +52,7 @@ def replan(
     """Plan again after a disruption. The past and the pins are kept, and as much else as is worth keeping.
 
     `change_price` is charged for each campaign that changes. At 0 the open part is planned freely, and the
-    default is 8 times what one more campaign costs in the plant. The other options are those of `solve`.
+    default is a fifth of what an average campaign spends. The other options are those of `solve`.
     """
     return _replanning(instance, plan, disruption, options).finish(callback)
 

@@ -22,8 +22,9 @@ from apiplan._studies.replanning.pins import pins_of
 from apiplan._studies.replanning.residual import Residual
 from apiplan._studies.replanning.situation import situation_of
 
-#: The default price of a change, as a multiple of what one more campaign costs in the plant.
-USUAL_PRICE = 8
+#: The default price of a change is the larger of a share of what an average campaign spends, and a multiple of what
+#: one more campaign costs. Cheap set-ups alone would let a plant with dear materials reshuffle its plan for little.
+SHARE_OF_SPENDING, CAMPAIGN_COSTS = 0.2, 2
 
 
 class _SteadyRun(Run[AnyResult]):
@@ -47,16 +48,19 @@ class _SteadyRun(Run[AnyResult]):
         self._proofs = Proofs(lambda: Residual(situation, for_proofs=True).plant, options, self._team, self._incumbent)
 
     def _usual_price(self) -> float:
-        """Where campaigns cost nothing, it is a share of what the plan costs for each."""
-        jobs = len(self._given) or self._residual.recipe_count
-        cost = abs(self._situation.old_evaluation.total_cost - self._residual.tables.value_of_demand)
-        scale = self._profile.job_cost(self._given) or (jobs and 0.01 * cost / jobs) or 1.0
-        return float(f"{USUAL_PRICE * scale:.2g}")
+        costs, campaigns = self._situation.old_evaluation.costs, len(self._situation.old_plan.campaigns)
+        spending = campaigns and (costs.production + costs.setup_cleaning + costs.raw_material) / campaigns
+        price = max(SHARE_OF_SPENDING * spending, CAMPAIGN_COSTS * self._profile.job_cost(self._given))
+        return float(f"{price or 1:.2g}")
 
     def _jobs_of(self, chains: list[Chain]) -> Jobs:
-        usable = self._residual.tables.process_index
-        return jobs_of(
-            self._residual, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable])
+        """What is left of a campaign that was cut short may be too small, and then it gets the smallest size."""
+        plant, usable = self._residual, self._residual.tables.process_index
+        jobs = jobs_of(plant, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable]))
+        patterns = [recipe.pattern for recipe in plant.recipe_list]
+        return tuple(
+            (recipe, start, min(max(batches, patterns[recipe].min_batches), patterns[recipe].max_batches), choice)
+            for recipe, start, batches, choice in jobs
         )
 
     def _homes(self) -> Homes | None:
