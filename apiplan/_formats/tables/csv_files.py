@@ -7,10 +7,12 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
-from itertools import islice
+from functools import lru_cache, partial
+from itertools import count, islice
+from typing import Any
 
 from apiplan._formats.tables.all_tables import ALL_TABLES
-from apiplan._formats.tables.columns import folded
+from apiplan._formats.tables.columns import Kind, folded
 from apiplan._formats.tables.numerals import numeral
 from apiplan._formats.tables.schema import UPRIGHT
 from apiplan._formats.tables.sheets import HEADER_REACH, Page, Sheet
@@ -69,16 +71,27 @@ def _delimiter(text: str) -> str:
 def csv_bytes(page: Page) -> bytes:
     """UTF-8, with the byte-order mark where Excel needs it to see that."""
     file = io.StringIO(newline="")
-    csv.writer(file).writerows(map(_field, row) for row in (page.header, *page.rows))
+    csv.writer(file).writerows(zip(*map(partial(_fields, page), page.header, count()), strict=True))
     text = file.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
-def _field(value: str | float | datetime | None) -> str:
+def _fields(page: Page, heading: Any, index: int) -> Iterator[str]:
+    """Of one column. The dates that other programs import all have one form, also at midnight."""
+    values, column = [row[index] for row in page.rows], page.table.by_name.get(heading)
+    precision = None
+    if column and column.derived and column.kind is Kind.TIME:
+        precision = "seconds" if any(isinstance(value, datetime) and value.second for value in values) else "minutes"
+    return map(lru_cache(1024, typed=True)(partial(_field, precision)), [heading, *values])
+
+
+def _field(precision: str | None, value: str | float | datetime | None) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
         return shielded(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return iso_text(value).replace("T", " ") if isinstance(value, datetime) else numeral(value)
+    if isinstance(value, datetime):
+        return value.isoformat(" ", precision) if precision else iso_text(value).replace("T", " ")
+    return numeral(value)

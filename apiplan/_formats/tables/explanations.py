@@ -1,9 +1,10 @@
 """What becomes of a plan's sales orders, and the demand that it never serves, as tables."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
-from apiplan._formats.explanation_wording import SHOWN_CAUSES, STATUS_NAMES, cause_text, state_of
+from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of
 from apiplan._formats.tables import plan_schema
 from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock
@@ -13,6 +14,7 @@ from apiplan._model import Evaluation, Instance, Plan
 from apiplan._model.deficit import Cause
 from apiplan._model.explanation import Explanation
 from apiplan._solve.explanation.explanation import explain_evaluated
+from apiplan._studies.handover import sales_lines
 
 
 def explanation_pages(
@@ -23,19 +25,12 @@ def explanation_pages(
         if not (instance.sales_orders or plan.lost_demand or (evaluation.stock[:, -1] < -1e-6).any()):
             return
         explanation = explain_evaluated(instance, plan, evaluation)
-    orders, rows = {order.id: order for order in instance.sales_orders}, []
-    for row in explanation.fulfilments:
-        values = vars(orders[row.sales_order]) | vars(row)
-        values |= {
-            "status": STATUS_NAMES[row.status],
-            "lateness": row.lateness or None,
-            "reasons": _reasons(row.causes),
-        }
-        rows.append(_cells(plan_schema.FULFILMENTS, values, clock))
-        if row.shipped is not None:
-            rows[-1]["shipped"] = clock.rounded(row.shipped)
-    if rows:
-        yield Page.of(plan_schema.FULFILMENTS, rows)
+    orders = [
+        asdict(line) | {"status": line.status.value, "reasons": _reasons(row.causes)}
+        for row, line in zip(explanation.fulfilments, sales_lines(instance, explanation.fulfilments), strict=True)
+    ]
+    if orders:
+        yield Page.of(plan_schema.FULFILMENTS, [_cells(plan_schema.FULFILMENTS, values, clock) for values in orders])
     unserved = [
         vars(row) | {"quantity": row.unserved, "status": state_of(row), "reasons": _reasons(row.causes)}
         for row in explanation

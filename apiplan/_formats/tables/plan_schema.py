@@ -13,6 +13,7 @@ from apiplan._formats.tables.usual_columns import (
     sparse,
     time_column,
 )
+from apiplan._model.explanation import FulfilmentStatus
 
 CAMPAIGNS = Table(
     "campaigns",
@@ -34,10 +35,19 @@ CAMPAIGNS = Table(
     ),
 )
 
+_ARRIVAL = shown("arrival", Kind.TIME, "The instant at which its period ends.")
+_VALUE = shown("value", Kind.NUMBER, "The quantity times the price.")
 ORDERS = Table(
     "orders",
     "The raw material to be bought.",
-    (product_column(), period_column("It arrives at the end of this period."), quantity_column("In all.")),
+    (
+        product_column(),
+        period_column("It arrives at the end of this period."),
+        quantity_column("In all."),
+        shown("order_by", Kind.TIME, "The last time at which it can be placed."),
+        _ARRIVAL,
+        _VALUE,
+    ),
 )
 
 SHIPMENTS = Table(
@@ -110,7 +120,8 @@ FULFILMENTS = Table(
         shown("product", Kind.ID, "What was ordered."),
         shown("quantity", Kind.NUMBER, "How much was ordered."),
         shown("due", Kind.TIME, "When it is due."),
-        shown("status", Kind.TEXT, "Whether it is on time, late or given up, for example."),
+        shown("promised", Kind.TIME, "The time of its shipment, if there is stock for it."),
+        shown("status", Kind.TEXT, f"One of {', '.join(FulfilmentStatus)}."),
         shown("shipped", Kind.TIME, "When it is shipped."),
         shown("lateness", Kind.NUMBER, "By how much it is late, in time units."),
         _REASONS,
@@ -130,4 +141,48 @@ UNSERVED = Table(
     ),
 )
 
-EVALUATION_TABLES = (STOCK, EXPIRED, COSTS, VIOLATIONS, FULFILMENTS, UNSERVED)
+BATCHES = Table(
+    "batches",
+    "Each batch of each campaign.",
+    (
+        shown("batch", Kind.ID, "The id of its campaign, and its number in that."),
+        shown("campaign", Kind.ID, "The id of its campaign."),
+        shown("process", Kind.ID, "What it runs."),
+        shown("units", Kind.IDS, "The units that it occupies, with those chosen from pools."),
+        shown("start", Kind.TIME, "When it takes its inputs."),
+        shown("end", Kind.TIME, "When its outputs are there."),
+        shown("released", Kind.TIME, "When the main product has passed QC."),
+        shown("product", Kind.ID, "The main product."),
+        shown("quantity", Kind.NUMBER, "Of the main product."),
+    ),
+)
+
+BATCH_MATERIALS = Table(
+    "batch_materials",
+    "Each input and output of each batch.",
+    (
+        shown("batch", Kind.ID, "As in the table batches."),
+        shown("direction", Kind.TEXT, "Either input or output."),
+        shown("product", Kind.ID, "What is taken or made."),
+        shown("quantity", Kind.NUMBER, "How much is taken or made."),
+        shown("time", Kind.TIME, "The batch's start for an input, and its end for an output."),
+        shown("released", Kind.TIME, "When an output has passed QC."),
+        shown("expires", Kind.TIME, "When the shelf life of an output ends."),
+    ),
+)
+
+# An instance may share the folder, and its own table answers to "deliveries" and "fixed_deliveries".
+FIXED_ORDERS = Table(
+    "fixed_orders",
+    "The fixed deliveries, which have been ordered already.",
+    (
+        shown("product", Kind.ID, "What arrives."),
+        shown("period", Kind.PERIOD, "It arrives at the end of this period."),
+        shown("quantity", Kind.NUMBER, "In all."),
+        _ARRIVAL,
+        _VALUE,
+    ),
+)
+
+HANDOVER_TABLES = (BATCHES, BATCH_MATERIALS, FIXED_ORDERS)
+EVALUATION_TABLES = (STOCK, EXPIRED, COSTS, VIOLATIONS, FULFILMENTS, UNSERVED, *HANDOVER_TABLES)

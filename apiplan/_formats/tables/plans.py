@@ -11,10 +11,12 @@ from apiplan._formats.tables.cells_out import cells_of
 from apiplan._formats.tables.clock import Clock, marked, unmarked
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.explanations import explanation_pages
+from apiplan._formats.tables.handover import handover_pages
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
 from apiplan._model import Evaluation, Instance, Plan, check_plan
 from apiplan._model.explanation import Explanation
+from apiplan._studies.handover import order_lines
 
 T = TypeVar("T", bound=Plan)
 
@@ -63,13 +65,18 @@ def _cells(table: Table, values: dict[str, Any], clock: Clock) -> dict[str, Any]
 
 
 def plan_pages(
-    plan: Plan, evaluation: Evaluation | None, instance: Instance | None, explanation: Explanation | None = None
+    plan: Plan,
+    evaluation: Evaluation | None,
+    instance: Instance | None,
+    explanation: Explanation | None = None,
+    *,
+    all_batches: bool = False,
 ) -> list[Page]:
     """A table that the instance allows for is there even without rows, so that people can add some."""
     clock = Clock(instance.horizon if instance else None)
     records = {
         plan_schema.CAMPAIGNS: _campaigns(plan, instance, clock),
-        plan_schema.ORDERS: [cells_of(plan_schema.ORDERS, asdict(order), clock) for order in plan.orders],
+        plan_schema.ORDERS: _orders(plan, instance, clock),
     }
     if plan.shipments or (instance and instance.sales_orders):
         records[plan_schema.SHIPMENTS] = _shipments(plan, instance, clock)
@@ -84,7 +91,9 @@ def plan_pages(
     ]
     if evaluation is not None:
         pages += _evaluation_pages(plan, evaluation, clock)
-        pages += explanation_pages(instance, plan, evaluation, explanation, clock) if instance else ()
+        if instance:
+            pages += explanation_pages(instance, plan, evaluation, explanation, clock)
+            pages += handover_pages(instance, plan, clock, all_batches=all_batches)
     return pages
 
 
@@ -110,6 +119,12 @@ def _campaigns(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict
     return rows
 
 
+def _orders(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:
+    lines = iter(order_lines(instance, plan.orders) if instance else ())
+    rows = (next(lines) if instance and order.quantity else order for order in plan.orders)
+    return [cells_of(plan_schema.ORDERS, asdict(row), clock) for row in rows]
+
+
 def _shipments(plan: Plan, instance: Instance | None, clock: Clock) -> list[dict[str, Any]]:
     shown = [column.name for column in plan_schema.SHIPMENTS.columns if column.derived]
     orders = {o.id: {name: getattr(o, name) for name in shown} for o in instance.sales_orders} if instance else {}
@@ -132,6 +147,5 @@ def _evaluation_pages(plan: Plan, evaluation: Evaluation, clock: Clock) -> Itera
     violations = []
     for violation in evaluation.violations:
         names = [plan.campaigns[index].id or plan.campaigns[index].process for index in violation.campaigns]
-        cells = cells_of(plan_schema.VIOLATIONS, violation.to_dict() | {"campaigns": names}, clock)
-        violations.append(cells if violation.time is None else cells | {"time": clock.rounded(violation.time)})
+        violations.append(cells_of(plan_schema.VIOLATIONS, violation.to_dict() | {"campaigns": names}, clock))
     yield Page.of(plan_schema.VIOLATIONS, violations)

@@ -13,7 +13,7 @@ from apiplan._formats.tables.findings import Findings
 from apiplan._formats.tables.ids import KnownIds
 from apiplan._formats.tables.layout import guess, has_header, rows_of
 from apiplan._formats.tables.origins import Origins
-from apiplan._formats.tables.plan_schema import CAMPAIGNS, ORDERS
+from apiplan._formats.tables.plan_schema import CAMPAIGNS, HANDOVER_TABLES, ORDERS
 from apiplan._formats.tables.schema import SALES_ORDERS, SETTINGS
 from apiplan._formats.tables.sheets import Entry, Row
 from apiplan._formats.tables.values import Values
@@ -91,6 +91,8 @@ class Reader:
                 strangers.append(entry)
             elif (first := named.setdefault(table, entry)) is not entry and table in tables:
                 self.findings.fault(entry.label, f"{first.label} is the table {table.name} too; keep only one")
+        if CAMPAIGNS not in named:  # then these are somebody's own sheets, such as campaigns under the name "batches"
+            strangers += [named.pop(table) for table in HANDOVER_TABLES if table in named]
         if main not in named and not main.upright:
             fitting = [entry for entry in strangers if has_header(entry.load(), main)]
             if len(fitting) == 1 or len(strangers) == len(self._entries) == 1:

@@ -67,6 +67,8 @@ class Page(NamedTuple):
     table: Table
     header: Sequence[Any]
     rows: Sequence[Sequence[Any]]
+    #: It is left out of a workbook that would be too large with it.
+    optional: bool = False
 
     @classmethod
     def of(cls, table: Table, records: Sequence[Mapping[str, Any]], without: Sequence[str] = ()) -> "Page":

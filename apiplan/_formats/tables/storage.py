@@ -10,6 +10,7 @@ from apiplan._formats.tables import folders
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.csv_files import csv_bytes
 from apiplan._formats.tables.frames import frame_entries
+from apiplan._formats.tables.handover import warn_of_no_batches
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Entry, Page
 from apiplan._model.faults import InputError
@@ -66,6 +67,10 @@ def _workbook(path: FilePath, pages: Sequence[Page]) -> bytes:
     try:
         return workbook_bytes(pages)
     except InputError as error:
-        raise InputError(f"cannot be written: {error}; write JSON or a folder instead", os.fspath(path)) from None
+        if not any(page.optional for page in pages):
+            raise InputError(f"cannot be written: {error}; write JSON or a folder instead", os.fspath(path)) from None
+        content = _workbook(path, [page for page in pages if not page.optional])
+        warn_of_no_batches(f"with them {error}")
+        return content
     except OSError as error:  # openpyxl keeps each sheet in a temporary file
         raise InputError(f"cannot be written: {error.strerror}", os.fspath(path)) from error
