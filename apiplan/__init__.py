@@ -78,6 +78,7 @@ from apiplan._model.events import (
 )
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.explanation import Explanation, Fulfilment, FulfilmentStatus
+from apiplan._model.handover import BatchLine, Handover, MaterialLine, PurchaseLine, SalesLine
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
@@ -88,6 +89,7 @@ from apiplan._solve.api import solve, solve_iter
 from apiplan._solve.cluster.error import ClusterError
 from apiplan._solve.explanation.explanation import explain
 from apiplan._solve.log import enable_logging
+from apiplan._studies.handover import handover
 from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._studies.replanning.comparison import diff
 from apiplan._studies.scenarios.api import solve_scenarios
@@ -99,6 +101,7 @@ __all__ = [
     "Adjustment",
     "Assumption",
     "Backlog",
+    "BatchLine",
     "BatchesRejected",
     "Calendar",
     "CalendarClosed",
@@ -129,6 +132,7 @@ __all__ = [
     "Flow",
     "Fulfilment",
     "FulfilmentStatus",
+    "Handover",
     "Horizon",
     "InputError",
     "InputWarning",
@@ -136,6 +140,7 @@ __all__ = [
     "Instance",
     "LostDemand",
     "Lot",
+    "MaterialLine",
     "Need",
     "Order",
     "OrderChange",
@@ -148,11 +153,13 @@ __all__ = [
     "ProcessRemoved",
     "Product",
     "Purchase",
+    "PurchaseLine",
     "ReplanResult",
     "Resource",
     "Result",
     "Rule",
     "SafetyStock",
+    "SalesLine",
     "SalesOrder",
     "SalesOrderAdded",
     "SalesOrderCancelled",
@@ -189,6 +196,7 @@ __all__ = [
     "example_names",
     "explain",
     "export_model",
+    "handover",
     "improve",
     "improve_iter",
     "inspect",

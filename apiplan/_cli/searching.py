@@ -91,8 +91,9 @@ def run_search(
 
 def _search_seconds(limit: float, instance: Instance, args: argparse.Namespace) -> float:
     """Slow outputs get at most half of what is left: they are of no use without a plan."""
+    needed = saving.seconds_needed(instance, args)
     left = max(0.0, limit - _elapsed(args) - FINISHING_SECONDS - LEAVING_SECONDS * bool(getattr(args, "cluster", "")))
-    return max(left - saving.seconds_needed(instance, args), left / 2)
+    return max(left - needed, left / 2)
 
 
 def _save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:

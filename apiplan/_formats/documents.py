@@ -136,7 +136,7 @@ def instance_frames(instance: Instance) -> dict[str, Any]:
 
 
 def plan_frames(plan: Plan, evaluation: Evaluation | None, instance: Instance | None) -> dict[str, Any]:
-    return to_frames(plans.plan_pages(plan, evaluation, instance))
+    return to_frames(plans.plan_pages(plan, evaluation, instance, all_batches=True))
 
 
 def events_frames(disruption: Disruption, instance: Instance | None) -> dict[str, Any]:

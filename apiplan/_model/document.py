@@ -54,6 +54,8 @@ def document_values(cls: type[Record], kind: str, data: object, report: Report) 
     if version is not None and version > FORMAT_VERSION:
         message = f"format_version {version} is newer than {FORMAT_VERSION}, the newest known here; upgrade apiplan"
         raise InputError([Fault(("format_version",), "", message)])
+    if "batch_materials" in data and "campaigns" not in data:  # its orders would pass for a plan
+        raise InputError(f"this is a hand-over, not {_TITLES[kind]}")
     resembles = [name for name, marks in _MARKS.items() if any(mark in data for mark in marks)]
     if resembles and kind not in resembles:
         raise InputError(f"this is {_TITLES[resembles[0]]}, not {_TITLES[kind]}")

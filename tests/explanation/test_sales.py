@@ -160,7 +160,7 @@ def test_the_tables_of_a_plan_hold_statuses_and_reasons(tmp_path):
     orders, unserved = (
         (tmp_path / "plan" / name).read_text().splitlines() for name in ("fulfilments.csv", "unserved.csv")
     )
-    assert orders[2].startswith('tardy,Acme,A,1,25,late,40,15,"proven: too little of the resource')
+    assert orders[2].startswith('tardy,Acme,A,1,25,40,late,40,15,"proven: too little of the resource')
     assert [line.split(",")[:5] for line in unserved[1:]] == [
         ["B", "2", "2", "3", "given up"],
         ["C", "9", "10", "4", "never served"],

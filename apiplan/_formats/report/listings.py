@@ -5,8 +5,8 @@ from apiplan._formats.report.markup import Column, Html, Row, joined, note, tabl
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import status_cell
 from apiplan._formats.report.wording import moment, money, quantity
-from apiplan._model import Order
-from apiplan._model.horizon import periods_of
+from apiplan._model.handover import PurchaseLine
+from apiplan._studies.handover import fixed_lines, order_lines
 
 
 def campaign_list(subject: Subject) -> Html:
@@ -48,29 +48,16 @@ def sales_order_list(subject: Subject) -> Html:
 def order_list(subject: Subject) -> Html:
     """The orders by when they must be placed, and then the fixed deliveries."""
     horizon = subject.instance.horizon
-    end_of = periods_of(horizon).end_of
-    purchases = {product.id: product.purchase for product in subject.instance.products if product.purchase}
 
-    def placed(order: Order) -> float:
-        lead = purchases[order.product].lead_periods if order.product in purchases else 0
-        return end_of(order.period - lead)
+    def delivery(line: PurchaseLine, *more: str) -> Row:
+        arrival = moment(horizon, line.arrival), f"{line.period:,}"
+        cells = line.product, *more, *arrival, quantity(line.quantity), "" if line.value is None else money(line.value)
+        return Row(cells, subject.product_keys(line.product))
 
-    def delivery(order: Order, *more: str) -> Row:
-        arrival = moment(horizon, end_of(order.period)), f"{order.period:,}"
-        value = money(order.quantity * purchases[order.product].price) if order.product in purchases else ""
-        cells = order.product, *more, *arrival, quantity(order.quantity), value
-        return Row(cells, subject.product_keys(order.product))
-
-    orders = sorted((order for order in subject.plan.orders if order.quantity), key=placed)
-    fixed = [
-        Order(product, row.period, row.quantity)
-        for product, purchase in purchases.items()
-        for row in purchase.fixed_deliveries
-        if row.period <= horizon.periods
-    ]
-    fixed.sort(key=lambda order: order.period)
+    orders = sorted(order_lines(subject.instance, subject.plan.orders), key=lambda line: line.order_by or 0.0)
+    fixed = sorted(fixed_lines(subject.instance), key=lambda line: line.period)
     facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
-    rows = (delivery(order, moment(horizon, placed(order))) for order in orders)
+    rows = (delivery(line, "" if line.order_by is None else moment(horizon, line.order_by)) for line in orders)
     planned = table("order-list", ("Material", Column("Order by", True), *facts), rows, shown=12)
     given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), map(delivery, fixed), shown=4)
     return joined(planned if orders else note("The plan has no orders."), *(given if fixed else ()))

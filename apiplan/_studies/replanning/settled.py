@@ -7,18 +7,19 @@ from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.horizon import Horizon, periods_of
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
+from apiplan._model.ordering import order_by
 
 
 class Settled:
     """Events take out of it what they show not to have happened."""
 
     def __init__(self, instance: Instance, plan: Plan, moment: Moment) -> None:
-        over = moment.periods_over(instance.horizon)
-        leads = {product.id: product.purchase.lead_periods for product in instance.products if product.purchase}
+        purchases = {product.id: product.purchase for product in instance.products}
         self.placed: list[Order] = []
         self.open_orders: list[Order] = []
         for order in (order for order in plan.orders if order.quantity):
-            is_placed = order.product in leads and moment.now > 0 and order.period <= leads[order.product] + over
+            terms = purchases.get(order.product) if moment.now > 0 else None
+            is_placed = terms and order_by(instance.horizon, terms, order.period) <= moment.now + TOLERANCE
             (self.placed if is_placed else self.open_orders).append(order)
         self.shipped = [row for row in plan.shipments if moment.now > 0 and row.time < moment.now - TOLERANCE]
         #: That of the future too, since a frozen campaign may draw the stock that it leaves.
