@@ -19,10 +19,10 @@ from apiplan._studies.handover import expected_line_count
 
 _STDOUT = 1
 #: Seconds to write an output: a fixed part, and a part for each cell of products x periods.
-_WRITING = {Format.JSON: (0.0, 0.0), Format.FOLDER: (0.02, 3e-6), Format.WORKBOOK: (0.2, 1e-5)}
+_WRITING = {Format.JSON: (0.0, 0.0), Format.FOLDER: (0.02, 3e-6), Format.WORKBOOK: (0.2, 3e-5)}
 _REPORTING = (0.1, 5e-6)
 #: Seconds to write a row of a plan's batches or of their materials.
-_PER_BATCH_ROW = 3e-5
+_PER_BATCH_ROW = {Format.JSON: 0.0, Format.FOLDER: 3e-5, Format.WORKBOOK: 9e-5}
 #: Seconds to explain the sales orders: for each, and at most.
 _PER_SALES_ORDER, _EXPLAINING = 5e-4, 0.15
 #: What a product's campaigns, orders and recipes add to its periods.
@@ -101,8 +101,8 @@ def seconds_needed(instance: Instance, args: argparse.Namespace) -> float:
     cells = len(instance.products) * (instance.horizon.periods + _CELLS_PER_PRODUCT)
     costs = [_WRITING[found] for found in formats] + [_REPORTING] * (args.report is not None)
     explaining = min(_EXPLAINING, _PER_SALES_ORDER * len(instance.sales_orders))
-    has_batches = args.output is not None and format_of(args.output) is not Format.JSON
-    batches = _PER_BATCH_ROW * min(MAX_BATCH_ROWS, expected_line_count(instance)) if has_batches else 0.0
+    per_row = 0.0 if args.output is None else _PER_BATCH_ROW[format_of(args.output)]
+    batches = per_row and per_row * min(MAX_BATCH_ROWS, expected_line_count(instance))
     return explaining + batches + sum(fixed + per_cell * cells for fixed, per_cell in costs)
 
 

@@ -104,7 +104,7 @@ def test_a_worked_example_in_a_workbook():
     name, _, product, quantity, *_ = book["batch_materials"][2]
     assert (name.data_type, name.style_array.quotePrefix, product.number_format) == ("s", 1, "@")
     assert quantity.number_format == "General"
-    assert book["batches"].calculate_dimension() == "A1:I3"
+    assert [len(row) for row in book["batches"].values] == [9, 9, 9]
     book.close()
 
 

@@ -18,9 +18,5 @@ def check_archive(content: bytes) -> None:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise InputError("this is not an .xlsx workbook, or it is cut off") from None
-    check_unpacked_size(size)
-
-
-def check_unpacked_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
         raise InputError(f"the workbook unpacks to more than the limit of {MAX_FILE_BYTES // 2**20} MiB")

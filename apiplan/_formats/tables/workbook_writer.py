@@ -1,10 +1,8 @@
 """Tables as the sheets of an .xlsx workbook, made to be read and edited by people."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime, time
-from functools import lru_cache
-from itertools import islice
 from typing import Any
 
 from openpyxl import Workbook
@@ -14,10 +12,10 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from apiplan._formats.tables import all_tables, event_schema, plan_schema, schema
+from apiplan._formats.tables.archives import check_archive
 from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.sheets import Page, letters
 from apiplan._formats.tables.text import FORMULA_SIGNS
-from apiplan._formats.tables.workbook_rows import Body, cell_xml, with_rows
 from apiplan._model.dates import iso_text
 from apiplan._model.faults import InputError
 
@@ -27,8 +25,6 @@ _MAX_WIDTH = 110
 _TEXTUAL = (Kind.ID, Kind.IDS)
 _REQUIRED, _OPTIONAL, _DERIVED = "1F4E79", "DDEBF7", "E7E6E6"
 _LEFT, _RIGHT = Alignment(horizontal="left", indent=1), Alignment(horizontal="right")
-#: One value for each style that a cell of a column can have.
-_SAMPLES = ("text", "=text", 0, 0.0, datetime(2000, 1, 1))
 
 
 def workbook_bytes(pages: Sequence[Page]) -> bytes:
@@ -37,11 +33,12 @@ def workbook_bytes(pages: Sequence[Page]) -> bytes:
     book = Workbook(write_only=True)
     book.properties.creator = "apiplan"
     book.calculation.fullCalcOnLoad = False
-    bodies = [_SheetWriter(book.create_sheet(page.table.name), page).write() for page in pages]
+    for page in pages:
+        _SheetWriter(book.create_sheet(page.table.name), page).write()
     file = io.BytesIO()
     book.save(file)
-    names = (sheet.path.lstrip("/") for sheet in book.worksheets)
-    return with_rows(file.getvalue(), dict(zip(names, bodies, strict=True)))
+    check_archive(file.getvalue())
+    return file.getvalue()
 
 
 def _check_fits(page: Page) -> None:
@@ -59,10 +56,9 @@ class _SheetWriter:
         self._columns: list[Column] = [table.by_name.get(heading) or spread for heading in page.header]  # type: ignore[misc]
         self._values = list(zip(page.header, *page.rows, strict=True))
         self._date_formats = list(map(_date_format, self._columns, self._values))
-        self._styles: dict[tuple[str, str], dict[str, int]] = {}
+        self._styled: dict[tuple[int, type, bool], Any] = {}
 
-    def write(self) -> Body:
-        """Gives the sheet its looks and its header, and returns the rest."""
+    def write(self) -> None:
         sheet = self._sheet
         is_wide = len(self._columns) > 6 and self._page.table is not event_schema.EVENT_LIST
         sheet.freeze_panes = "B2" if is_wide else "A2"
@@ -72,7 +68,8 @@ class _SheetWriter:
         for index, column in enumerate(self._columns):
             self._shape(index, column)
         sheet.append([self._heading(index, heading) for index, heading in enumerate(self._page.header)])
-        return Body(len(self._page.rows), [self._column_xml(index) for index in range(len(self._columns))])
+        for row in self._page.rows:
+            sheet.append([None if value is None else self._filled(index, value) for index, value in enumerate(row)])
 
     def _shape(self, index: int, column: Column) -> None:
         letter = letters(index + 1)
@@ -106,18 +103,19 @@ class _SheetWriter:
             cell.comment = Comment(column.help, "apiplan", width=280, height=100)
         return cell
 
-    def _column_xml(self, index: int) -> Iterator[str]:
-        key = self._columns[index].name, self._date_formats[index]
-        if key not in self._styles:
-            self._styles[key] = {_style_key(value): self._cell(index, value).style_id for value in _SAMPLES}
-        styles = self._styles[key]
-
-        @lru_cache(1024, typed=True)
-        def xml(value: Any) -> str:
-            value = _storable(value)
-            return "" if value is None or value == "" else cell_xml(value, styles[_style_key(value)])
-
-        return map(xml, islice(self._values[index], 1, None))
+    def _filled(self, index: int, value: Any) -> Any:
+        """Styling a cell is slow, so a column uses one again for each row. A row is written as it is appended."""
+        value = _storable(value)
+        key = index, type(value), isinstance(value, str) and value.startswith(FORMULA_SIGNS)
+        if (cell := self._styled.get(key)) is None:
+            cell = self._styled[key] = self._cell(index, value)
+        if isinstance(value, str):
+            cell.value, cell.data_type = value, "s"
+        elif isinstance(value, datetime):
+            cell.value = value
+        else:  # openpyxl would write 16 digits, and a float can need 17
+            cell.value, cell.data_type = repr(value).removesuffix(".0"), "n"
+        return cell
 
     def _cell(self, index: int, value: Any) -> Any:
         cell, column = WriteOnlyCell(self._sheet, value), self._columns[index]
@@ -144,12 +142,6 @@ def _storable(value: Any) -> Any:
     if isinstance(value, datetime) and (value.tzinfo or value.microsecond or value.year <= 1900):
         return iso_text(value)
     return value
-
-
-def _style_key(value: object) -> str:
-    if isinstance(value, str):
-        return "formula" if value.startswith(FORMULA_SIGNS) else "text"
-    return "date" if isinstance(value, datetime) else "float" if isinstance(value, float) else "whole"
 
 
 def _has_two_decimals(table: Table, column: Column) -> bool:
