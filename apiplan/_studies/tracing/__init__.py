@@ -1,0 +1,1 @@
+"""Links the users of each product in a plan to its sources."""
