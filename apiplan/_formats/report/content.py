@@ -9,6 +9,7 @@ from apiplan._formats.report.resource_data import resource_data
 from apiplan._formats.report.schedule_data import schedule_data
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import summary
+from apiplan._formats.report.trace_data import trace_data
 from apiplan._formats.report.wording import amount_of, periods
 
 _SCRIPTS = (
@@ -21,9 +22,11 @@ _SCRIPTS = (
     "stock.js",
     "load.js",
     "resources.js",
+    "sales-order.js",
     "report.js",
 )
 _RESOURCES = "What campaigns hold of each crew or other resource, against its capacity."
+_UNTRACED = "This plan has too many batches to show here what feeds a sales order. The command apiplan trace lists it."
 
 
 def title_of(subject: Subject) -> str:
@@ -31,11 +34,13 @@ def title_of(subject: Subject) -> str:
 
 
 def report_page(subject: Subject) -> str:
+    trace = trace_data(subject) if subject.instance.sales_orders else None
+    choice = Html(asset("sales-order.html")) if trace else note(_UNTRACED) if subject.instance.sales_orders else ""
     sections = {
         "Summary": summary(subject),
-        "Schedule": _charts("Drag across a chart to zoom, and double-click to see the whole horizon again."),
+        "Schedule": _charts("Drag across a chart to zoom, and double-click to see the whole horizon again.", choice),
         **({} if subject.difference is None else {"Changes": changes(subject, subject.difference)}),
-        **({"Sales": sales_order_list(subject)} if subject.instance.sales_orders else {}),
+        **({"Sales": sales_order_list(subject, traced=trace is not None)} if subject.instance.sales_orders else {}),
         "Stock": _charts("Released stock at the end of each period. Products that run short come first."),
         "Load": _charts("The share of each period in which campaigns occupy a unit, and beside its name the average."),
         **({"Resources": _charts(_RESOURCES)} if subject.instance.resources else {}),
@@ -54,6 +59,7 @@ def report_page(subject: Subject) -> str:
         "load": load_data(subject),
         "resources": resource_data(subject),
         "compared": subject.difference is not None,
+        "trace": trace,
         **schedule_data(subject),
     }
     return page(title_of(subject), body, data, styles=["report.css"], scripts=_SCRIPTS)
@@ -65,5 +71,5 @@ def _scope(subject: Subject) -> str:
     return " · ".join((periods(instance.horizon, 1, instance.horizon.periods), *sizes))
 
 
-def _charts(hint: str) -> Html:
-    return joined(note(hint), tag("ul", class_="legend"), tag("div", class_="charts"))
+def _charts(hint: str, controls: str = "") -> Html:
+    return joined(note(hint), controls, tag("ul", class_="legend"), tag("div", class_="charts"))

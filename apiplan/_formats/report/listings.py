@@ -1,5 +1,6 @@
 """The plan's campaigns, orders and sales orders as tables."""
 
+from apiplan._check.numbering import numbers_of
 from apiplan._formats.explanation_wording import gravity, status_text, tally
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
@@ -23,15 +24,17 @@ def campaign_list(subject: Subject) -> Html:
     return table("campaign-list", columns, rows, shown=12) if rows else note("The plan has no campaigns.")
 
 
-def sales_order_list(subject: Subject) -> Html:
-    """The gravest first, and then by when they are due."""
+def sales_order_list(subject: Subject, *, traced: bool) -> Html:
+    """The gravest first, and then by when they are due. If they are `traced`, each id is a button that chooses it."""
     horizon, orders = subject.instance.horizon, {order.id: order for order in subject.instance.sales_orders}
     found, rows = subject.explanation.fulfilments, []
     has_customers = any(order.customer for order in orders.values())
+    places = numbers_of(subject.instance).sales_orders
     for row in sorted(found, key=lambda row: (gravity(row), orders[row.sales_order].due)):
         order = orders[row.sales_order]
         times = moment(horizon, order.due), "" if row.shipped is None else moment(horizon, row.shipped)
-        cells = order.id, *[order.customer] * has_customers, order.product, quantity(order.quantity), *times
+        name = tag("button", order.id, value=str(places[order.id])) if traced else order.id
+        cells = name, *[order.customer] * has_customers, order.product, quantity(order.quantity), *times
         status = status_cell(status_text(horizon, row), row.status.value, row.causes)
         rows.append(Row((*cells, status), subject.product_keys(order.product)))
     facts = (Column(title, True) for title in ("Quantity", "Due", "Shipped"))
@@ -42,7 +45,8 @@ def sales_order_list(subject: Subject) -> Html:
         *facts,
         "Status and why",
     )
-    return joined(note(f"{tally(found)}."), table("sales-order-list", columns, rows, shown=8))
+    hint = " Press an order to see the campaigns that feed it." * traced
+    return joined(note(f"{tally(found)}.{hint}"), table("sales-order-list", columns, rows, shown=8))
 
 
 def order_list(subject: Subject) -> Html:

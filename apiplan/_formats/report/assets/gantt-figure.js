@@ -24,6 +24,7 @@ const SMALL_FONT = 9;
 const CLEAR = "rgba(0, 0, 0, 0)";
 
 const coloursOf = (campaign) => PALETTE[campaign.process.colour % PALETTE.length];
+const isShipmentShown = () => Number.isFinite(view.order?.shipped);
 
 class GanttFigure extends LaneFigure {
   /** One bar covers neighbouring lanes with the same calendar, which keeps years of weekends quick to draw. */
@@ -192,6 +193,13 @@ class GanttFigure extends LaneFigure {
     ];
   }
 
+  /** A dotted line where the chosen sales order leaves. */
+  shipment() {
+    if (!isShipmentShown() || view.order.shipped < view.range[0] || view.order.shipped > view.range[1]) return [];
+    const ends = [-0.5, this.lanes.length - 0.5].map((row) => [view.order.shipped, row]);
+    return [{ ...this.strokes("shipment", [ends], INK), line: { color: INK, width: 2, dash: "dot" } }];
+  }
+
   /** Each period's number at its middle, on an axis of time. */
   periodTicks() {
     const least = Math.max(1, periodsInView() / 13);
@@ -212,6 +220,7 @@ class GanttFigure extends LaneFigure {
       ...this.phases(chosen),
       ...this.changeovers(),
       ...this.marks(chosen),
+      ...this.shipment(),
     ].filter(({ x }) => x.length);
     const dividers = this.lanes.map((_, row) => ({
       type: "line",

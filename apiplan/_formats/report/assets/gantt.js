@@ -19,7 +19,7 @@ function batchLegend() {
 /** Under a filter, only the lanes in which something is chosen. */
 function showGantt() {
   const used = new Set([...campaigns, ...ghosts].filter(isChosen).flatMap(({ lanes }) => lanes));
-  const isFiltered = Boolean(view.products || view.onlyChanges);
+  const isFiltered = Boolean(view.products || view.onlyChanges || view.order);
   const lanes = [...data.lanes.keys()].filter((lane) => !isFiltered || used.has(lane));
   for (const chart of ganttCharts) chart.discard();
   ganttCharts = inBlocks(lanes).map(
@@ -46,6 +46,7 @@ function showGantt() {
       `height: 16px; background: repeating-linear-gradient(135deg, ${SHUTDOWN} 0 1px, ${SHUTDOWN_GROUND} 1px 4px)`,
     ],
     isFiltered && ["Other campaigns", `height: 11px; background: ${OTHER}`],
+    isShipmentShown() && ["Shipment", `height: 14px; min-width: 0; border-right: 2px dotted ${INK}`],
     campaigns.some(({ broken }) => broken) && ["Breaks a rule", `color: ${ALARM}`, "✖"],
     data.compared && ["Added", "", "✚"],
     data.compared && ["Changed", "", "▼"],

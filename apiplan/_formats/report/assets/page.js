@@ -29,11 +29,14 @@ function fillLegend(section, entries) {
   section.querySelector(".legend").replaceChildren(...entries.filter(Array.isArray).map(item));
 }
 
+function scrollToSection(section) {
+  scrollBy(0, section.getBoundingClientRect().top - parseFloat(getComputedStyle(section).scrollMarginTop));
+}
+
 // In a notebook's frame, following a link would load the notebook's own address.
 for (const link of document.querySelectorAll('a[href^="#"]')) {
   link.addEventListener("click", (event) => {
     event.preventDefault();
-    const target = document.getElementById(link.getAttribute("href").slice(1));
-    scrollBy(0, target.getBoundingClientRect().top - parseFloat(getComputedStyle(target).scrollMarginTop));
+    scrollToSection(document.getElementById(link.getAttribute("href").slice(1)));
   });
 }

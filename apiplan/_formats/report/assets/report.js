@@ -32,6 +32,7 @@ function describeSelection() {
     view.products && `product ${control("product").selectedOptions[0].text}`,
     view.products?.size > 1 && "with what it is made from",
     view.onlyChanges && "only changed campaigns in the schedule",
+    view.order && `the campaigns that feed ${view.order.name} in the schedule`,
     view.range !== view.whole && `charts from ${spanText(...view.range)}`,
   ].filter(Boolean);
   control("selection").textContent = parts.length ? `Selection: ${parts.join(", ")}` : "";
@@ -43,7 +44,13 @@ function applyFilter() {
   control("upstream").disabled = !view.products;
   stockGrid.classList.toggle("single", view.products?.size === 1);
   for (const list of lists) list.filter(view.products);
+  applyOrder();
+}
+
+function applyOrder() {
+  view.order = chosenOrder();
   showGantt();
+  describeOrder();
   describeSelection();
 }
 
@@ -66,6 +73,7 @@ control("zoom-in").onclick = () => (view.range[0] > view.whole[0] ? step(0.25, 0
 control("zoom-out").onclick = () => step(-0.5, 1.5);
 control("whole").onclick = () => zoomTo(...view.whole);
 for (const id of ["product", "upstream", "only-changes"]) control(id).onchange = applyFilter;
+orderChoice?.addEventListener("change", applyOrder);
 control("only-changes").parentNode.hidden = !data.compared;
 document.addEventListener("zoomed", applyZoom);
 

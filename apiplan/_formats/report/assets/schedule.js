@@ -12,7 +12,9 @@ const ghosts = [
   ...campaigns.filter(({ before }) => before).map((after) => ({ ...after.before, change: after.change, after })),
 ];
 
-function isChosen({ process, change }) {
+function isChosen(campaign) {
+  const { process, change, after } = campaign;
+  if (view.order && !view.order.campaigns.has(after ?? campaign)) return false;
   return (!view.onlyChanges || change) && (!view.products || process.keys.some((key) => view.products.has(key)));
 }
 

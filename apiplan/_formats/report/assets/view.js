@@ -6,6 +6,8 @@ const view = {
   /** The indexes of the chosen products, or null for all. */
   products: null,
   onlyChanges: false,
+  /** The chosen sales order, with when it is `shipped` and the Set of the `campaigns` that feed it, or null. */
+  order: null,
 };
 
 const FROZEN = "#0072b2";
