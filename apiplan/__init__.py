@@ -83,6 +83,7 @@ from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
 from apiplan._model.surplus import Surplus
+from apiplan._model.trace import Link, Trace, TraceKind
 from apiplan._pickles import register_old_modules as _register_old_modules
 from apiplan._solve.analysis import inspect, lower_bound
 from apiplan._solve.api import solve, solve_iter
@@ -93,6 +94,7 @@ from apiplan._studies.handover import handover
 from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._studies.replanning.comparison import diff
 from apiplan._studies.scenarios.api import solve_scenarios
+from apiplan._studies.tracing.api import trace
 from apiplan._version import __version__
 
 _register_old_modules()
@@ -138,6 +140,7 @@ __all__ = [
     "InputWarning",
     "Inspection",
     "Instance",
+    "Link",
     "LostDemand",
     "Lot",
     "MaterialLine",
@@ -181,6 +184,8 @@ __all__ = [
     "Surplus",
     "Tier",
     "TimesScaled",
+    "Trace",
+    "TraceKind",
     "Unit",
     "UnitAdded",
     "UnitDown",
@@ -206,5 +211,6 @@ __all__ = [
     "solve",
     "solve_iter",
     "solve_scenarios",
+    "trace",
     "write_report",
 ]

@@ -32,6 +32,7 @@ def run_commands(page, folder):
         ("exact", "at most 1 campaign of each process is cheaper"),
         ("replanning", "changes"),
         ("scenarios", "second reactor"),
+        ("tracing", "loses"),
     ],
 )
 def test_the_python_examples_run(capsys, tmp_path, monkeypatch, page, printed):
@@ -58,6 +59,13 @@ def test_the_page_on_scenarios_runs(tmp_path):
         json.loads(blocks("scenarios", "json")), instance=apiplan.Instance.read(tmp_path / "plant.xlsx")
     )
     assert study.scenarios[1].name == "demand (factor 1.1)"
+
+
+def test_the_page_on_tracing_prints_what_it_shows(tmp_path):
+    for name, text in zip(("plant.json", "plan.json"), blocks("tracing", "json").split("\n}\n"), strict=False):
+        (tmp_path / name).write_text(text + "}")
+    printed = run_commands("tracing", tmp_path).stdout
+    assert [line for line in blocks("tracing", "text").splitlines() if line not in printed] == []
 
 
 def test_the_tutorial_runs(tmp_path):

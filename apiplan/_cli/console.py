@@ -5,6 +5,7 @@ import os
 import sys
 import threading
 from contextlib import suppress
+from itertools import chain, islice
 from typing import Any, TextIO
 
 from apiplan import InputError
@@ -30,7 +31,10 @@ class Console:
             self._to_stdout("".join(f"{printable(line)}\n" for line in lines))
 
     def json(self, data: Any) -> None:
-        self._to_stdout(json.dumps(data, indent=2) + "\n")
+        """In parts, since the pieces of a large text take many times its memory."""
+        pieces = chain(json.JSONEncoder(indent=2).iterencode(data), "\n")
+        while text := "".join(islice(pieces, 100_000)):
+            self._to_stdout(text)
 
     def note(self, text: str) -> None:
         if not self.quiet:

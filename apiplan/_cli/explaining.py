@@ -27,28 +27,28 @@ SHOWN_ROWS = 10
 
 def deficits(found: Sequence[Deficit], instance: Instance, verbose: bool) -> list[str]:
     rows = [[_deficit(deficit, instance.horizon), *_causes(deficit.causes, verbose)] for deficit in found]
-    return [*_section("What is short, and why", rows, verbose), *_pricing(found, instance)]
+    return [*section("What is short, and why", rows, verbose), *_pricing(found, instance)]
 
 
 def fulfilments(found: Sequence[Fulfilment], instance: Instance, verbose: bool) -> list[str]:
     horizon, orders, rows = instance.horizon, {order.id: order for order in instance.sales_orders}, []
     for row in sorted((row for row in found if row.causes), key=gravity):
         order = orders[row.sales_order]
-        what = f"{_number(order.quantity)} of {quote(order.product)}"
+        what = f"{number_text(order.quantity)} of {quote(order.product)}"
         what += f" for {quote(order.customer)}" if order.customer else ""
         line = f"{quote(order.id)} ({what}, due {time_text(horizon, order.due, 'at ')}): {status_text(horizon, row)}"
         rows.append([line, *_causes(row.causes, verbose)])
     title = f"Sales orders: {tally(found)}"
-    return _section(f"{title}. Those that are not on time", rows, verbose) or ["", f"{title}."] * bool(found)
+    return section(f"{title}. Those that are not on time", rows, verbose) or ["", f"{title}."] * bool(found)
 
 
 def assumptions(found: Sequence[Assumption], verbose: bool) -> list[str]:
-    return _section("What was assumed", [[row.message] for row in found], verbose)
+    return section("What was assumed", [[row.message] for row in found], verbose)
 
 
 def surplus(found: Sequence[Surplus], verbose: bool) -> list[str]:
-    rows = [[f"{quote(row.product)}: {_number(row.quantity)}, worth {money(row.value)}"] for row in found]
-    return _section(f"Surplus that must stay, worth {money(sum(row.value for row in found))}", rows, verbose)
+    rows = [[f"{quote(row.product)}: {number_text(row.quantity)}, worth {money(row.value)}"] for row in found]
+    return section(f"Surplus that must stay, worth {money(sum(row.value for row in found))}", rows, verbose)
 
 
 def _causes(causes: Sequence[Cause], verbose: bool) -> list[str]:
@@ -85,16 +85,16 @@ def difference(found: Difference, earlier: Instance, instance: Instance, verbose
     summary = ", ".join(f"{count:,} {what}" for what, count in counts.items())
     return [
         f"Campaigns: {summary}. {amount_of(len(orders), 'order')} changed. Cost {_signed(found.costs.total)}.",
-        *_section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
-        *_section("Orders", orders, verbose),
-        *_section("Shipments", [[f"{quote(name)}: {before} -> {after}"] for name, before, after in shipments], verbose),
-        *_section("Demand that is given up", _quantities(found.lost_demand, horizon), verbose),
-        *_section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
-        *_section("Change of cost", parts, verbose),
+        *section("Campaigns", [[line] for _, line in sorted(campaigns)], verbose),
+        *section("Orders", orders, verbose),
+        *section("Shipments", [[f"{quote(name)}: {before} -> {after}"] for name, before, after in shipments], verbose),
+        *section("Demand that is given up", _quantities(found.lost_demand, horizon), verbose),
+        *section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
+        *section("Change of cost", parts, verbose),
     ]
 
 
-def _section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
+def section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
     shown = rows if verbose else rows[:SHOWN_ROWS]
     lines = [f"  {line}" for row in shown for line in row]
     if len(shown) < len(rows):
@@ -104,7 +104,7 @@ def _section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
 
 def _deficit(deficit: Deficit, horizon: Horizon) -> str:
     periods = periods_text(horizon, deficit.first_period, deficit.last_period)
-    name, most, unserved = quote(deficit.product), _number(deficit.quantity), _number(deficit.unserved)
+    name, most, unserved = quote(deficit.product), number_text(deficit.quantity), number_text(deficit.unserved)
     if deficit.kind is DeficitKind.GIVEN_UP:
         return f"{name}: {unserved} {state_of(deficit)} in {periods}"
     if deficit.kind is DeficitKind.BACKLOG and deficit.unserved:
@@ -126,7 +126,7 @@ def _change(change: CampaignChange, horizon: Horizon) -> str:
 
 def _quantities(changes: Sequence[OrderChange], horizon: Horizon) -> list[list[str]]:
     return [
-        [f"{quote(c.product)} in {periods_text(horizon, c.period)}: {_number(c.before)} -> {_number(c.after)}"]
+        [f"{quote(c.product)} in {periods_text(horizon, c.period)}: {number_text(c.before)} -> {number_text(c.after)}"]
         for c in sorted(changes, key=lambda change: change.period)
     ]
 
@@ -143,7 +143,7 @@ def _batches(campaign: Campaign) -> str:
     return amount_of(campaign.batches, "batch", "batches")
 
 
-def _number(value: float) -> str:
+def number_text(value: float) -> str:
     return f"{value:,.8g}"
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from math import fsum
 
-from apiplan._cli.explaining import SHOWN_ROWS, _number, _section
+from apiplan._cli.explaining import SHOWN_ROWS, number_text, section
 from apiplan._formats.report.wording import amount_of, moment
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, length_text
@@ -29,14 +29,14 @@ def overview(trace: Trace, horizon: Horizon, verbose: bool) -> list[str]:
     for kind, title in _SALES.items():
         groups = _grouped(_taken_by(kind, trace), _user).items()
         rows = [_with_sources(key, links, horizon, verbose) for key, links in groups]
-        lines += _section(title, rows, verbose)
+        lines += section(title, rows, verbose)
     late = _grouped((link for link in trace.links if link.lateness), _user)
     lost = [link for link in trace.unused if link.user_kind is not TraceKind.LEFT]
     return [
         *lines,
-        *_section("Served late", [[_late(key, links, horizon)] for key, links in late.items()], verbose),
-        *_section("Not covered", _uncovered(trace.uncovered, horizon), verbose),
-        *_section("Expired or written off", _unused(lost), verbose),
+        *section("Served late", [[_late(key, links, horizon)] for key, links in late.items()], verbose),
+        *section("Not covered", _uncovered(trace.uncovered, horizon), verbose),
+        *section("Expired or written off", _unused(lost), verbose),
     ]
 
 
@@ -50,9 +50,9 @@ def upstream(name: str, found: Trace, horizon: Horizon) -> list[str]:
         (made if key[0] is TraceKind.CAMPAIGN else others).append([line])
     return [
         f"{quote(name)} is fed by {_campaigns(key for key, _ in groups)} and {amount_of(len(others), 'other source')}.",
-        *_section("Campaigns", made, verbose=True),
-        *_section("Deliveries, receipts and opening stock", others, verbose=True),
-        *_section("Not covered", _uncovered(found.uncovered, horizon), verbose=True),
+        *section("Campaigns", made, verbose=True),
+        *section("Deliveries, receipts and opening stock", others, verbose=True),
+        *section("Not covered", _uncovered(found.uncovered, horizon), verbose=True),
     ]
 
 
@@ -65,19 +65,19 @@ def downstream(name: str, found: Trace, whole: Trace, horizon: Horizon) -> list[
     for kind, title in _SALES.items():
         totals = whole.taken(kind)
         rows = [
-            f"{quote(key[1])} loses {_sum(links)} of its {_number(totals[key[1:]])} of {quote(key[2])}, "
+            f"{quote(key[1])} loses {_sum(links)} of its {number_text(totals[key[1:]])} of {quote(key[2])}, "
             + _when(links, horizon, "taken ")
             for key, links in sales[kind].items()
         ]
-        lines += _section(title, [[row] for row in rows], verbose=True)
+        lines += section(title, [[row] for row in rows], verbose=True)
     hit = [
         [f"{_who(key, (link.user for link in links))} would lack {_amount(links)}, {_when(links, horizon, 'taken ')}"]
         for key, links in batches.items()
     ]
     return [
         *lines,
-        *_section("Batches that fail with it", hit, verbose=True),
-        *_section("Stock that no batch or sale takes", _unused(found.unused), verbose=True),
+        *section("Batches that fail with it", hit, verbose=True),
+        *section("Stock that no batch or sale takes", _unused(found.unused), verbose=True),
     ]
 
 
@@ -164,4 +164,4 @@ def _amount(links: list[Link]) -> str:
 
 
 def _sum(links: list[Link]) -> str:
-    return _number(fsum(link.quantity for link in links))
+    return number_text(fsum(link.quantity for link in links))

@@ -20,6 +20,7 @@ from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._formats.report.api import result_html, write_result_report
 from apiplan._formats.report.comparison import comparison_html, write_comparison_report
 from apiplan._formats.tables.comparison import write_comparison
+from apiplan._formats.tables.traces import trace_frames, write_trace
 
 __all__ = [
     "comparison_html",
@@ -36,6 +37,7 @@ __all__ = [
     "read_plan",
     "read_study",
     "result_html",
+    "trace_frames",
     "write_comparison",
     "write_comparison_report",
     "write_events",
@@ -43,4 +45,5 @@ __all__ = [
     "write_json",
     "write_plan",
     "write_result_report",
+    "write_trace",
 ]

@@ -45,6 +45,8 @@ MAX_SCENARIOS = 1_000
 MAX_CAMPAIGNS = 100_000
 MAX_BATCHES = 2_000_000
 """For `min_batches`, for one campaign and for a whole plan."""
+MAX_TRACED = 2_000_000
+"""For a trace: the inputs and outputs of all batches together."""
 
 MAX_INT32 = 2**31 - 1
 MAX_NUMBER = 1e15

@@ -19,6 +19,7 @@ from apiplan._cli.commands import (
     report,
     scenarios,
     solve,
+    trace,
 )
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
@@ -44,6 +45,7 @@ COMMANDS: dict[str, Command] = {
     "report": report,
     "explain": explain,
     "handover": handover,
+    "trace": trace,
     "diff": diff,
     "bound": bound,
     "inspect": inspect,

@@ -14,27 +14,32 @@ _Handover = tuple[float, int]  # working time, campaign
 
 def chains_of(instance: Instance, campaigns: Sequence[Campaign]) -> list[Chain]:
     """In order of their start. A campaign without partners is a chain by itself."""
+    members = [[index] for index in range(len(campaigns))]
+    for _, one, other in partners_in(Timetable(instance, Plan(campaigns))):
+        if members[one] is not members[other]:
+            members[one] += members[other]
+            for index in members[other]:
+                members[index] = members[one]
+    chains = [
+        tuple(campaigns[index] for index in sorted(group)) for own, group in enumerate(members) if own == min(group)
+    ]
+    return sorted(chains, key=start_of)
+
+
+def partners_in(timetable: Timetable) -> Iterator[tuple[str, int, int]]:
+    """Each zero-wait product that is handed over, with the index of the campaign that takes it and of its maker."""
+    instance = timetable.instance
     unstorable = {product.id for product in instance.products if product.zero_wait}
-    timetable = Timetable(instance, Plan(campaigns))
     handovers: dict[tuple[str, int], tuple[list[_Handover], list[_Handover]]] = defaultdict(lambda: ([], []))
-    for index, campaign in enumerate(campaigns):
+    for index, campaign in enumerate(timetable.plan.campaigns):
         process = instance.processes[timetable.process[index]]
         sides = (process.inputs, timetable.first_start_work), (process.outputs, timetable.first_end_work)
         for side, (flows, times) in enumerate(sides):
             for flow in flows:
                 if flow.product in unstorable:
                     handovers[flow.product, campaign.batches][side].append((times[index], index))
-    members = [[index] for index in range(len(campaigns))]
-    for users, makers in handovers.values():
-        for one, other in _partners(sorted(users), sorted(makers)):
-            if members[one] is not members[other]:
-                members[one] += members[other]
-                for index in members[other]:
-                    members[index] = members[one]
-    chains = [
-        tuple(campaigns[index] for index in sorted(group)) for own, group in enumerate(members) if own == min(group)
-    ]
-    return sorted(chains, key=start_of)
+    for (product, _), (users, makers) in handovers.items():
+        yield from ((product, *pair) for pair in _partners(sorted(users), sorted(makers)))
 
 
 def _partners(users: list[_Handover], makers: list[_Handover]) -> Iterator[tuple[int, int]]:
