@@ -1,13 +1,18 @@
-"""Reads the instances, plans and events that the command line names."""
+"""Reads the instances, plans, events and forecasts that the command line names."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import apiplan
-from apiplan import Disruption, InputError, Instance, Plan
+from apiplan import Disruption, Forecast, InputError, Instance, Plan
+from apiplan._formats.documents import locate_in_events, locate_in_plan
 from apiplan._model import check_plan
+from apiplan._model.notation import Notation
+from apiplan._studies.replanning.situation import input_at_fault
 
 EXAMPLE_PREFIX = "example:"
 
@@ -43,6 +48,25 @@ def read_other_plan(path: str, instance: Instance, own: Instance | None, option:
 
 def read_events(path: str, instance: Instance, args: argparse.Namespace) -> Disruption:
     return Disruption.read(path, instance=instance, **notation_of(args))
+
+
+def read_forecast(path: str, instance: Instance, args: argparse.Namespace) -> Forecast:
+    return Forecast.read(path, instance=instance, **notation_of(args))
+
+
+@contextmanager
+def naming_files(args: argparse.Namespace, instance: Instance) -> Iterator[None]:
+    """Gives the file and the cell to a fault that a replan finds in the plan or in the events."""
+    try:
+        yield
+    except InputError as error:
+        if error.source is not None:
+            raise
+        in_plan = input_at_fault(error.faults[0]) == "plan"
+        locate, path = (locate_in_plan, args.plan) if in_plan else (locate_in_events, args.events)
+        if path is None:
+            raise
+        raise locate(error, path, instance, Notation(**notation_of(args))) from None
 
 
 def notation_of(args: argparse.Namespace) -> dict[str, Any]:

@@ -43,6 +43,7 @@ def check_output(path: str, instance_path: str, *, prints_json: bool) -> None:
 def check_replan_outputs(args: argparse.Namespace) -> None:
     """The new plan may replace the old one, and the updated instance the old instance."""
     inputs = {"instance": args.instance, "plan": args.plan, "events": args.events}
+    inputs["forecast"] = getattr(args, "forecast", None)
     if args.output is not None:
         check_output(args.output, args.instance, prints_json=args.json)
     if args.instance_out is not None:
@@ -55,15 +56,30 @@ def check_replan_outputs(args: argparse.Namespace) -> None:
             raise InputError("is given for both the plan and the instance", args.instance_out)
     for path, own in ((args.output, "plan"), (args.instance_out, "instance")):
         for kind, other in inputs.items():
-            if path is not None and kind != own and Path(path).is_file() and _is_same(path, other):
+            if (
+                path is not None
+                and other is not None
+                and kind != own
+                and Path(path).is_file()
+                and _is_same(path, other)
+            ):
                 raise InputError(f"is the {kind} file, which the {own} would replace", path)
     check_search_report(args)
+
+
+def check_roll_outputs(args: argparse.Namespace) -> None:
+    """Time 0 moves in both or in neither, since the one would no longer fit the other."""
+    check_replan_outputs(args)
+    if args.output is not None and args.instance_out is None and _is_same(args.output, args.plan):
+        raise InputError("would be replaced by a plan that fits only the new instance; add --instance-out", args.plan)
+    if args.instance_out is not None and args.output is None and _is_same(args.instance_out, args.instance):
+        raise InputError("would be replaced by an instance that fits only the new plan; add -o", args.instance)
 
 
 def check_search_report(args: argparse.Namespace) -> None:
     if args.report is not None:
         names = {"instance": "instance", "plan": "plan", "events": "events", "output": "new plan"}
-        names["instance_out"] = "updated instance"
+        names |= {"instance_out": "updated instance", "forecast": "forecast"}
         check_report(args.report, {what: getattr(args, name, None) for name, what in names.items()})
         if args.json and args.report != os.devnull and _is_same(args.report, _STDOUT):
             raise InputError("is also stdout, where --json prints the plan already", args.report)

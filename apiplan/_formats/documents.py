@@ -8,7 +8,17 @@ from typing import Any, TypeVar
 from apiplan._formats.io.files import FilePath, check_folder_writable, check_writable
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import read_json, write_json
-from apiplan._formats.tables import event_schema, events, folders, instances, plan_schema, plans, schema, studies
+from apiplan._formats.tables import (
+    event_schema,
+    events,
+    folders,
+    forecasts,
+    instances,
+    plan_schema,
+    plans,
+    schema,
+    studies,
+)
 from apiplan._formats.tables.frames import to_frames
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
@@ -16,6 +26,7 @@ from apiplan._formats.tables.storage import open_tables, read_frames, read_table
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.explanation import Explanation
+from apiplan._model.forecast import Forecast
 from apiplan._model.notation import Notation
 from apiplan._model.study import Study
 
@@ -23,6 +34,7 @@ T = TypeVar("T")
 AnInstance = TypeVar("AnInstance", bound=Instance)
 APlan = TypeVar("APlan", bound=Plan)
 ADisruption = TypeVar("ADisruption", bound=Disruption)
+AForecast = TypeVar("AForecast", bound=Forecast)
 AStudy = TypeVar("AStudy", bound=Study)
 Frames = Mapping[str, Any]
 
@@ -44,6 +56,12 @@ def read_events(
     from_dict: Callable[..., ADisruption], path: FilePath, instance: Instance | None, notation: Notation
 ) -> ADisruption:
     return _read(path, from_dict, events.read_events, notation, instance=instance)
+
+
+def read_forecast(
+    from_dict: Callable[..., AForecast], path: FilePath, instance: Instance | None, notation: Notation
+) -> AForecast:
+    return _read(path, from_dict, forecasts.read_forecast, notation, instance=instance)
 
 
 def read_study(
@@ -129,6 +147,12 @@ def events_from_frames(
     from_dict: Callable[..., ADisruption], frames: Frames, instance: Instance | None, notation: Notation
 ) -> ADisruption:
     return read_frames(frames, partial(events.read_events, from_dict=from_dict, instance=instance), notation)
+
+
+def forecast_from_frames(
+    from_dict: Callable[..., AForecast], frames: Frames, instance: Instance | None, notation: Notation
+) -> AForecast:
+    return read_frames(frames, partial(forecasts.read_forecast, from_dict=from_dict, instance=instance), notation)
 
 
 def instance_frames(instance: Instance) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Protocol, TypeVar
 
@@ -26,6 +26,9 @@ class Job(Protocol):
     @property
     def pin_batches(self) -> bool: ...
 
+
+#: The campaigns that a roll adds are numbered from the next multiple of this, so that no id of the past comes back.
+SERIES = 1_000
 
 Placed = Campaign | Job
 Row = TypeVar("Row", bound=Placed)
@@ -112,19 +115,37 @@ def _pair(
 
 def with_ids(campaigns: Sequence[Campaign], used: Iterable[str] = ()) -> list[Campaign]:
     """A campaign without an id, or with one that came before, gets its process's id and the next free number."""
-    highest: dict[str, int] = defaultdict(int)
-    for name in (*used, *(campaign.id for campaign in campaigns)):
-        stem, _, number = name.rpartition("#")
-        if number.isascii() and number.isdigit() and len(number) < 10:
-            highest[stem] = max(highest[stem], int(number))
+    highest = _highest_numbers([*used, *(campaign.id for campaign in campaigns)])
+    series = _latest_series(highest)
     named, seen = list(campaigns), {""}
     for index, campaign in enumerate(campaigns):
         if campaign.id in seen:
             stem = campaign.process[: MAX_ID_LENGTH - 12]
-            highest[stem] += 1
+            highest[stem] = max(highest[stem], series) + 1
             named[index] = replace(campaign, id=f"{stem}#{highest[stem]}")
         seen.add(campaign.id)
     return named
+
+
+def in_next_series(campaigns: Sequence[Campaign], known: Collection[str], used: Iterable[str]) -> list[Campaign]:
+    """The campaigns whose ids are not `known` get new ones, in a series that neither those nor the `used` ids reach."""
+    series = _latest_series(_highest_numbers([*known, *used])) + SERIES
+    return with_ids([c if c.id in known else replace(c, id="") for c in campaigns], [f"#{series}"])
+
+
+def _highest_numbers(names: Iterable[str]) -> dict[str, int]:
+    """By what comes before the number."""
+    highest: dict[str, int] = defaultdict(int)
+    for name in names:
+        stem, _, number = name.rpartition("#")
+        if number.isascii() and number.isdigit() and len(number) < 10:
+            highest[stem] = max(highest[stem], int(number))
+    return highest
+
+
+def _latest_series(highest: dict[str, int]) -> int:
+    """Numbers so long that the next series might not be read as one are the planner's own."""
+    return max((number for number in highest.values() if number < 10**8), default=0) // SERIES * SERIES
 
 
 def batch_id(campaign: Campaign, index: int) -> str:

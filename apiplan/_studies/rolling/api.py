@@ -1,0 +1,46 @@
+"""The public function that moves time 0."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Unpack
+
+from apiplan._model import Instance, Plan
+from apiplan._model.events import Disruption
+from apiplan._model.forecast import Demands, Forecast
+from apiplan._model.result import ReplanResult
+from apiplan._solve.options import Options
+from apiplan._studies.replanning.api import ReplanKeywords, checked_plan, checked_replan
+from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.rolling.run import Rolling
+
+#: Seconds, unless a limit is given.
+DEFAULT_TIME_LIMIT = 5.0
+
+
+def roll(
+    instance: Instance,
+    plan: Plan,
+    to: float | date | str,
+    *,
+    disruption: Disruption | None = None,
+    forecast: Forecast | Demands | None = None,
+    callback: Callable[[ReplanResult], object] | None = None,
+    **options: Unpack[ReplanKeywords],
+) -> ReplanResult:
+    """Move time 0 to the end of a period, and add as many periods at the far end.
+
+    The `disruption` and the `forecast`, such as `{"api": {13: 200}}`, count times and periods as `instance` does.
+    Without them the future of the plan stays as it is, and a search runs only if the added periods bring demand.
+    The result has the new instance and plan. The options are those of `replan`, with a time limit of 5 s by default.
+    """
+    if not isinstance(instance, Instance):
+        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    origin = Origin(instance.horizon, to)
+    disruption = Disruption(origin.time) if disruption is None else disruption
+    price, others = checked_replan(disruption, options)
+    if others.get("time_limit") is None and others.get("work_limit") is None:
+        others["time_limit"] = DEFAULT_TIME_LIMIT
+    if not isinstance(forecast, Forecast):
+        forecast = Forecast(() if forecast is None else forecast, instance=instance)
+    rolling = Rolling(instance, checked_plan(plan), origin, disruption, forecast, Options.checked(**others))
+    return rolling.finish(price, callback)

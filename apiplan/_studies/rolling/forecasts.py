@@ -1,0 +1,42 @@
+"""Writes a forecast into an instance."""
+
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from apiplan._model import InputWarning, Instance
+from apiplan._model.events import DemandChanged
+from apiplan._model.faults import quote
+from apiplan._model.forecast import Forecast, check_forecast
+from apiplan._model.horizon import periods_text
+
+
+def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> list[DemandChanged]:
+    """The totals that differ from the instance's, in the periods that are not over."""
+    check_forecast(instance, forecast)
+    old, new = Counter[tuple[str, int]](), Counter[tuple[str, int]]()
+    for product in instance.products:
+        for row in product.demand:
+            old.update({(product.id, row.period): row.quantity})
+    for given in forecast.demand:
+        new.update({(given.product, given.period): given.quantity})
+    changes = [DemandChanged(*key, total) for key, total in new.items() if abs(total - old[key]) > 1e-9 * total]
+    if past := [change for change in changes if change.period <= periods_over]:
+        first = f"{quote(past[0].product)} in {periods_text(instance.horizon, past[0].period)}"
+        more = f", and {len(past) - 1:,} more" * (len(past) > 1)
+        warnings.warn(f"the forecast is ignored for periods that are over: {first}{more}", InputWarning, stacklevel=4)
+    return [change for change in changes if change.period > periods_over]
+
+
+def with_demand(instance: Instance, changes: Iterable[DemandChanged]) -> Instance:
+    totals: dict[str, dict[int, float]] = defaultdict(dict)
+    for change in changes:
+        totals[change.product][change.period] = change.quantity
+    products = list(instance.products)
+    for index, product in enumerate(products):
+        if new := totals.get(product.id):
+            rows = [(row.period, row.quantity) for row in product.demand if row.period not in new]
+            rows += [row for row in new.items() if row[1]]
+            products[index] = replace(product, demand=sorted(rows, key=lambda row: row[0]))
+    return replace(instance, products=products) if totals else instance

@@ -1,0 +1,158 @@
+"""One roll: the news are worked in, the added periods are planned, and the past is cut off."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+
+from apiplan._check.evaluation import evaluate
+from apiplan._model import Evaluation, Instance, Plan
+from apiplan._model.assumption import Assumption
+from apiplan._model.events import Disruption
+from apiplan._model.explanation import Explanation
+from apiplan._model.forecast import Forecast
+from apiplan._model.horizon import time_text
+from apiplan._model.identity import in_next_series, with_ids
+from apiplan._model.limits import MAX_EVENTS
+from apiplan._model.result import Outcome, ReplanResult, StopReason
+from apiplan._plant.cache import plant_of
+from apiplan._solve.explanation.explanation import explain_evaluated, proves_infeasible
+from apiplan._solve.options import Options
+from apiplan._studies.replanning.comparison import difference_of
+from apiplan._studies.replanning.settled import periods_before
+from apiplan._studies.rolling.additions import Additions, has_needs_after
+from apiplan._studies.rolling.cut import Cut, cut
+from apiplan._studies.rolling.forecasts import changes_in, with_demand
+from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.rolling.searches import Searches
+
+#: Of what is left of the limits: for the repair if added periods have demand, and for a search that may be the last.
+REPAIR_SHARE, USUAL_SHARE = 0.5, 0.8
+#: Cutting and explaining take about so many times as long as the preparations.
+FINISHING = 12
+
+Callback = Callable[[ReplanResult], object]
+
+
+class Rolling:
+    def __init__(
+        self,
+        instance: Instance,
+        plan: Plan,
+        origin: Origin,
+        disruption: Disruption,
+        forecast: Forecast,
+        options: Options,
+    ) -> None:
+        self._searches = Searches(options)
+        self._origin, self._instance, self._given, self._disruption = origin, instance, plan, disruption
+        self._is_feasible = evaluate(instance, plan).feasible
+        self._plan = replace(plan, campaigns=with_ids(plan.campaigns))
+        now = max(disruption.now, origin.time)
+        #: From when the plan may still change, once the news are worked in.
+        self._present = Disruption(now, frozen_until=max(now, disruption.frozen_until))
+        changes = changes_in(forecast, instance, max(origin.period, periods_before(instance.horizon, now)))
+        #: A replan finds surplus only if it is told of a change as an event.
+        inside = [change for change in changes if change.period <= instance.horizon.periods]
+        room = MAX_EVENTS - len(disruption.events)
+        self._events, self._unlisted = inside[:room], inside[room:]
+        self._beyond = [change for change in changes if change.period > instance.horizon.periods]
+        self._longer = self._lengthened(instance)
+        self._searches.reserve = FINISHING * self._searches.seconds
+        self._next_call = 0.0
+
+    def finish(self, price: float | None, callback: Callback | None) -> ReplanResult:
+        old, plan, instance, searches = self._instance.horizon, self._plan, self._longer, self._searches
+        if self._events or self._unlisted or self._disruption.events or not self._is_feasible:
+            is_last = not has_needs_after(instance, old.periods, old.end)
+            repaired = searches.run(
+                with_demand(self._instance, self._unlisted),
+                self._given,
+                replace(self._disruption, events=[*self._disruption.events, *self._events]),
+                price=price,
+                share=USUAL_SHARE if is_last else REPAIR_SHARE,
+                callback=self._relay(callback, lambda found: (self._lengthened(found.instance), found.plan)),
+            )
+            instance, plan = self._lengthened(repaired.instance), repaired.plan
+        evaluation = evaluate(instance, plan)
+        if has_needs_after(instance, old.periods, old.end) or not evaluation.feasible:
+            plan = self._with_additions(instance, plan, callback)
+            evaluation = evaluate(instance, plan)
+        if not evaluation.feasible:
+            relay = self._relay(callback, lambda found: (found.instance, found.plan))
+            last = searches.run(instance, plan, self._present, price=price, share=1, callback=relay)
+            instance, plan, evaluation = last.instance, last.plan, last.evaluation
+        return self._result(instance, plan, evaluation, searches.stopped_by)
+
+    def _lengthened(self, instance: Instance) -> Instance:
+        return with_demand(replace(instance, horizon=self._origin.longer_horizon()), self._beyond)
+
+    def _with_additions(self, instance: Instance, plan: Plan, callback: Callback | None) -> Plan:
+        additions = Additions(instance, plan, self._instance.horizon.end)
+        relay = self._relay(callback, lambda found: (instance, additions.joined(found.plan)))
+        found = self._searches.run(
+            additions.instance, additions.plan, self._present, price=0, share=USUAL_SHARE, callback=relay
+        )
+        return additions.joined(found.plan)
+
+    def _relay(
+        self, callback: Callback | None, whole: Callable[[ReplanResult], tuple[Instance, Plan]]
+    ) -> Callback | None:
+        """Passes on the plans that are feasible after the roll. It skips some, to leave the time to the search."""
+
+        def relay(found: ReplanResult) -> None:
+            if callback and (began := self._searches.seconds) >= self._next_call:
+                instance, plan = whole(found)
+                if (evaluation := evaluate(instance, plan)).feasible:
+                    callback(self._result(instance, plan, evaluation, None))
+                self._next_call = began + 10 * (self._searches.seconds - began)
+
+        return callback and relay
+
+    @cached_property
+    def _unchanged(self) -> Cut:
+        """The given plan after the roll, without any news."""
+        return cut(self._longer, self._plan, evaluate(self._longer, self._plan), self._origin)
+
+    def _result(
+        self, instance: Instance, plan: Plan, evaluation: Evaluation, reason: StopReason | None
+    ) -> ReplanResult:
+        searches, origin, before = self._searches, self._origin, self._unchanged
+        after = before
+        if instance is not self._longer or plan is not self._plan:
+            lots = (lot.id.rpartition("/")[0] for product in instance.products for lot in product.initial_lots)
+            campaigns = in_next_series(plan.campaigns, {campaign.id for campaign in self._plan.campaigns}, lots)
+            after = cut(instance, replace(plan, campaigns=campaigns), evaluation, origin)
+        frozen_until = origin.clipped(self._present.frozen_until)
+        explanation = Explanation()
+        if reason:
+            explanation = explain_evaluated(after.instance, after.plan, after.evaluation, frozen_until)
+        unsolved = Outcome.INFEASIBLE if proves_infeasible(after.instance, explanation) else Outcome.UNKNOWN
+        tables = plant_of(after.instance).tables
+        difference = difference_of(before.plan, before.evaluation, after.plan, after.evaluation, tables)
+        return ReplanResult(
+            instance=after.instance,
+            plan=after.plan,
+            evaluation=after.evaluation,
+            outcome=Outcome.FEASIBLE if after.evaluation.feasible else unsolved,
+            stopped_by=reason,
+            seconds=searches.seconds,
+            work=searches.work,
+            deficits=tuple(explanation),
+            fulfilments=explanation.fulfilments,
+            frozen_until=frozen_until,
+            difference=difference,
+            change_price=searches.change_price,
+            earlier_instance=before.instance,
+            assumptions=(*searches.assumptions, *self._own_assumptions(), *after.assumptions),
+            free_changes=max(0, difference.changes - searches.charged_changes),
+        )
+
+    def _own_assumptions(self) -> list[Assumption]:
+        horizon, now, messages = self._instance.horizon, self._disruption.now, []
+        if self._origin.is_after(now):
+            since, until = (time_text(horizon, time) for time in (now, self._origin.time))
+            messages.append(f"the events reach until {since}, and from then until {until} all has gone as planned")
+        every = horizon.safety_stock_check_every
+        if self._origin.period % every and any(product.safety_stock for product in self._instance.products):
+            messages.append(f"safety stock is checked every {every} periods from the last, which are now other periods")
+        return [Assumption(message) for message in messages]

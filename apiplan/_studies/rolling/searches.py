@@ -1,0 +1,63 @@
+"""The replans of one roll, which share its limits."""
+
+import math
+import time
+from collections.abc import Callable
+
+from apiplan._model import Instance, Plan
+from apiplan._model.assumption import Assumption
+from apiplan._model.events import Disruption
+from apiplan._model.result import ReplanResult, StopReason
+from apiplan._solve.options import Options
+from apiplan._studies.replanning.api import replan
+
+
+class Searches:
+    """Its time counts from its making."""
+
+    def __init__(self, options: Options) -> None:
+        self._options, self._began = options, time.monotonic()
+        #: Seconds that are kept back for what follows the last search.
+        self.reserve = 0.0
+        self.work = self.charged_changes = 0
+        self.change_price = 0.0
+        self.stopped_by = StopReason.FINISHED
+        self.assumptions: list[Assumption] = []
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._began
+
+    def run(
+        self,
+        instance: Instance,
+        plan: Plan,
+        disruption: Disruption,
+        *,
+        price: float | None,
+        share: float,
+        callback: Callable[[ReplanResult], object] | None,
+    ) -> ReplanResult:
+        """With that share of what is left of the limits. Nothing is left once a search was stopped from outside."""
+        options, is_stopped = self._options, self.stopped_by in (StopReason.CANCELLED, StopReason.INTERRUPTED)
+        work = None if options.work_limit is None else math.ceil(share * max(0, options.work_limit - self.work))
+        result = replan(
+            instance,
+            plan,
+            disruption,
+            callback=callback,
+            change_price=price,
+            time_limit=0 if is_stopped else share * max(0.0, options.time_limit - self.seconds - self.reserve),
+            work_limit=work,
+            seed=options.seed,
+            threads=options.threads,
+            cancel=options.cancel,
+        )
+        self.work += result.work
+        self.assumptions += [row for row in result.assumptions if row not in self.assumptions]
+        if result.change_price:
+            self.change_price = result.change_price
+            self.charged_changes += result.difference.changes - result.free_changes
+        if result.stopped_by and not is_stopped:
+            self.stopped_by = result.stopped_by
+        return result
