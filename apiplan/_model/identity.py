@@ -1,5 +1,6 @@
 """Which campaign of one plan is which of another, and the ids that say so."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
@@ -29,6 +30,8 @@ class Job(Protocol):
 
 #: The campaigns that a roll adds are numbered from the next multiple of this, so that no id of the past comes back.
 SERIES = 1_000
+#: An id as `with_ids` gives it, or that of a batch or a part of such a campaign.
+_NUMBERED = re.compile(r"(.*)#([0-9]{1,9})([/~][^#]*)?", re.DOTALL)
 
 Placed = Campaign | Job
 Row = TypeVar("Row", bound=Placed)
@@ -128,18 +131,18 @@ def with_ids(campaigns: Sequence[Campaign], used: Iterable[str] = ()) -> list[Ca
 
 
 def in_next_series(campaigns: Sequence[Campaign], known: Collection[str], used: Iterable[str]) -> list[Campaign]:
-    """The campaigns whose ids are not `known` get new ones, in a series that neither those nor the `used` ids reach."""
+    """Numbered ids that are not `known` are given anew, in a series that neither those nor the `used` ids reach."""
     series = _latest_series(_highest_numbers([*known, *used])) + SERIES
-    return with_ids([c if c.id in known else replace(c, id="") for c in campaigns], [f"#{series}"])
+    new = {c.id for c in campaigns if c.id not in known and c.id.rpartition("#")[2].isdigit()}
+    return with_ids([replace(c, id="") if c.id in new else c for c in campaigns], [f"#{series}"])
 
 
 def _highest_numbers(names: Iterable[str]) -> dict[str, int]:
     """By what comes before the number."""
     highest: dict[str, int] = defaultdict(int)
     for name in names:
-        stem, _, number = name.rpartition("#")
-        if number.isascii() and number.isdigit() and len(number) < 10:
-            highest[stem] = max(highest[stem], int(number))
+        if found := _NUMBERED.fullmatch(name):
+            highest[found[1]] = max(highest[found[1]], int(found[2]))
     return highest
 
 

@@ -1,4 +1,7 @@
-"""Move time 0 to the end of a period, and add as many periods at the far end. Without news, the plan stays as it is."""
+"""Move time 0 to the end of a period, and add as many periods at the far end.
+
+Without --events and --forecast the plan stays as it is, and the time limit for any added demand is 5 seconds.
+"""
 
 import argparse
 from functools import partial
@@ -10,7 +13,7 @@ from apiplan._cli.inputs import naming_files, read_events, read_forecast, read_i
 from apiplan._cli.searching import run_search
 from apiplan._cli.status import Status
 from apiplan._model.horizon import time_text
-from apiplan._studies.rolling.api import DEFAULT_TIME_LIMIT
+from apiplan._studies.rolling.api import TIME_LIMIT_WITHOUT_NEWS
 from apiplan._studies.rolling.origin import Origin
 
 SUMMARY = "move the plan on to the next period, with actuals and a new forecast"
@@ -23,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--to", required=True, metavar="TIME", help="the end of a period, as a number or a date such as 2027-02-01")
     add("--events", metavar="FILE", help="what has happened, as for replan")
     add("--forecast", metavar="FILE", help="new demand by product and period: as JSON, or as a table")
-    arguments.add_search_options(parser, DEFAULT_TIME_LIMIT)
+    arguments.add_search_options(parser)
     arguments.add_replan_options(parser)
 
 
@@ -33,8 +36,8 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     origin, plan = Origin(instance.horizon, args.to), read_plan(args.plan, instance, args)
     disruption = None if args.events is None else read_events(args.events, instance, args)
     forecast = None if args.forecast is None else read_forecast(args.forecast, instance, args)
-    if args.time_limit is None and args.work_limit is None:
-        args.time_limit = DEFAULT_TIME_LIMIT
+    if all(given is None for given in (args.time_limit, args.work_limit, disruption, forecast)):
+        args.time_limit = TIME_LIMIT_WITHOUT_NEWS
     longer = origin.longer_horizon()
     console.note(f"The new horizon runs from {time_text(longer, origin.time)} to {time_text(longer, longer.end)}.")
     search = partial(apiplan.roll, instance, plan, origin.time, disruption=disruption, forecast=forecast)

@@ -1,11 +1,15 @@
 """Plans for the periods that are added, around all that is planned already."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 
 from apiplan._model import Instance, Order, Plan, Product, SalesOrder
 from apiplan._model.limits import TOLERANCE
+from apiplan._model.moment import Moment
+from apiplan._plant.tables import largest_order
 from apiplan._studies.replanning.settled import within_demand
+from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 
 
 def has_needs_after(instance: Instance, periods: int, time: float) -> bool:
@@ -22,15 +26,10 @@ class Additions:
     Its campaigns are pinned, its orders are fixed deliveries, its shipments are firm, and what it gives up is gone.
     """
 
-    def __init__(self, instance: Instance, plan: Plan, end: float) -> None:
+    def __init__(self, instance: Instance, plan: Plan, end: float, now: float) -> None:
         """`end` is that of the horizon for which the plan was made."""
-        self._whole, self._given = instance, plan
-        deliveries: dict[str, list[tuple[int, float]]] = {product.id: [] for product in instance.products}
-        for order in plan.orders:
-            deliveries[order.product] += [(order.period, order.quantity)] * (order.quantity > 0 and order.period > 0)
-        lost = {product.id: Counter[int]() for product in instance.products}
-        for row in plan.lost_demand:
-            lost[row.product].update({row.period: row.quantity})
+        self._whole, self._given, self._periods_over = instance, plan, Moment(now).periods_over(instance.horizon)
+        deliveries, lost = by_product_and_period(plan.orders), by_product_and_period(plan.lost_demand)
         shipped = {row.sales_order: row.time for row in plan.shipments}
         self.instance = replace(
             instance,
@@ -47,29 +46,40 @@ class Additions:
 
     def joined(self, found: Plan) -> Plan:
         """The plan for the whole instance, of one for this one."""
-        given, quantities = {campaign.id: campaign for campaign in self._given.campaigns}, Counter[tuple[str, int]]()
-        for order in (*self._given.orders, *found.orders):
-            quantities.update({(order.product, order.period): order.quantity})
-        places = {product.id: place for place, product in enumerate(self._whole.products)}
+        given = {campaign.id: campaign for campaign in self._given.campaigns}
+        ordered = by_product_and_period([*self._given.orders, *found.orders])
         return Plan(
             [
                 replace(c, pin_start=given[c.id].pin_start, pin_batches=given[c.id].pin_batches) if c.id in given else c
                 for c in found.campaigns
             ],
-            [Order(*key, quantities[key]) for key in sorted(quantities, key=lambda key: (places[key[0]], key[1]))],
+            [order for product in self._whole.products for order in self._orders(product, ordered[product.id])],
             found.shipments,
             within_demand(self._whole, [*self._given.lost_demand, *found.lost_demand]),
         )
 
+    def _orders(self, product: Product, ordered: Counter[int]) -> list[Order]:
+        """What an old and a new order together have above the limit comes in the periods before."""
+        if terms := product.purchase:
+            most = largest_order(terms)
+            least = (
+                math.ceil(terms.min_quantity / terms.multiple) * terms.multiple
+                if terms.multiple
+                else terms.min_quantity
+            )
+            for period in range(max(ordered, default=0), terms.lead_periods + self._periods_over + 1, -1):
+                if (excess := ordered[period] - most) > TOLERANCE:
+                    ordered.update({period: -excess, period - 1: max(excess, least - ordered[period - 1])})
+        return [Order(product.id, period, quantity) for period, quantity in sorted(ordered.items())]
 
-def _settled(product: Product, deliveries: list[tuple[int, float]], lost: Counter[int]) -> Product:
-    if lost:
-        demand = Counter[int]()
-        for row in product.demand:
-            demand.update({row.period: row.quantity})
-        product = replace(product, demand=demand - lost)
-    terms = product.purchase
-    return replace(product, purchase=terms and replace(terms, fixed_deliveries=[*terms.fixed_deliveries, *deliveries]))
+
+def _settled(product: Product, ordered: Counter[int], lost: Counter[int]) -> Product:
+    terms, deliveries = product.purchase, [row for row in ordered.items() if min(row) > 0]
+    return replace(
+        product,
+        demand=by_period(product.demand) - lost,
+        purchase=terms and replace(terms, fixed_deliveries=[*terms.fixed_deliveries, *deliveries]),
+    )
 
 
 def _is_given_up(order: SalesOrder, end: float) -> bool:

@@ -13,8 +13,8 @@ from apiplan._studies.replanning.api import ReplanKeywords, checked_plan, checke
 from apiplan._studies.rolling.origin import Origin
 from apiplan._studies.rolling.run import Rolling
 
-#: Seconds, unless a limit is given.
-DEFAULT_TIME_LIMIT = 5.0
+#: Seconds, unless a limit is given. With a disruption or a forecast, it is that of a replan.
+TIME_LIMIT_WITHOUT_NEWS = 5.0
 
 
 def roll(
@@ -30,16 +30,17 @@ def roll(
     """Move time 0 to the end of a period, and add as many periods at the far end.
 
     The `disruption` and the `forecast`, such as `{"api": {13: 200}}`, count times and periods as `instance` does.
-    Without them the future of the plan stays as it is, and a search runs only if the added periods bring demand.
-    The result has the new instance and plan. The options are those of `replan`, with a time limit of 5 s by default.
+    Without them the future of the plan stays as it is, and a search runs only if the added periods bring demand,
+    by default for 5 s. The result has the new instance and plan. The options are those of `replan`.
     """
     if not isinstance(instance, Instance):
         raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
     origin = Origin(instance.horizon, to)
+    has_news = disruption is not None or forecast is not None
     disruption = Disruption(origin.time) if disruption is None else disruption
     price, others = checked_replan(disruption, options)
-    if others.get("time_limit") is None and others.get("work_limit") is None:
-        others["time_limit"] = DEFAULT_TIME_LIMIT
+    if not has_news and others.get("time_limit") is None and others.get("work_limit") is None:
+        others["time_limit"] = TIME_LIMIT_WITHOUT_NEWS
     if not isinstance(forecast, Forecast):
         forecast = Forecast(() if forecast is None else forecast, instance=instance)
     rolling = Rolling(instance, checked_plan(plan), origin, disruption, forecast, Options.checked(**others))

@@ -8,8 +8,8 @@ from apiplan._model.assumption import Assumption
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of, periods_text
 from apiplan._model.limits import MIN_DURATION
-from apiplan._studies.rolling.lots import tidy
 from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.rolling.quantities import tidy
 
 
 class Carried(NamedTuple):

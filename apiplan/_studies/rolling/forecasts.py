@@ -1,7 +1,6 @@
 """Writes a forecast into an instance."""
 
 import warnings
-from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -10,18 +9,19 @@ from apiplan._model.events import DemandChanged
 from apiplan._model.faults import quote
 from apiplan._model.forecast import Forecast, check_forecast
 from apiplan._model.horizon import periods_text
+from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 
 
 def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> list[DemandChanged]:
     """The totals that differ from the instance's, in the periods that are not over."""
     check_forecast(instance, forecast)
-    old, new = Counter[tuple[str, int]](), Counter[tuple[str, int]]()
-    for product in instance.products:
-        for row in product.demand:
-            old.update({(product.id, row.period): row.quantity})
-    for given in forecast.demand:
-        new.update({(given.product, given.period): given.quantity})
-    changes = [DemandChanged(*key, total) for key, total in new.items() if abs(total - old[key]) > 1e-9 * total]
+    old = {product.id: by_period(product.demand) for product in instance.products}
+    changes = [
+        DemandChanged(product, period, total)
+        for product, totals in by_product_and_period(forecast.demand).items()
+        for period, total in totals.items()
+        if abs(total - old[product][period]) > 1e-9 * total
+    ]
     if past := [change for change in changes if change.period <= periods_over]:
         first = f"{quote(past[0].product)} in {periods_text(instance.horizon, past[0].period)}"
         more = f", and {len(past) - 1:,} more" * (len(past) > 1)
@@ -30,9 +30,7 @@ def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> lis
 
 
 def with_demand(instance: Instance, changes: Iterable[DemandChanged]) -> Instance:
-    totals: dict[str, dict[int, float]] = defaultdict(dict)
-    for change in changes:
-        totals[change.product][change.period] = change.quantity
+    totals = by_product_and_period(changes)
     products = list(instance.products)
     for index, product in enumerate(products):
         if new := totals.get(product.id):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from apiplan._model import Lot, Product
 from apiplan._model.limits import MAX_ID_LENGTH
 from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.rolling.quantities import tidy
 from apiplan._studies.rolling.receipts import Receipt
 
 
@@ -52,9 +53,3 @@ def lots_of(product: Product, receipts: list[Receipt], origin: Origin, horizon_e
         uses[name] += 1
         lots.append(Lot(name, tidy(receipt.quantity), released=released, expires=expires))
     return lots
-
-
-def tidy(quantity: float) -> float:
-    """Without the noise that sums leave in the last digits."""
-    rounded = round(quantity, 6)
-    return rounded if abs(rounded - quantity) < 1e-9 + 1e-14 * abs(quantity) else quantity

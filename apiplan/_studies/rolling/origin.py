@@ -9,9 +9,9 @@ from apiplan._model.dates import TIME_UNITS, iso_text, looks_dated
 from apiplan._model.faults import Fault
 from apiplan._model.horizon import dates_of, periods_of
 from apiplan._model.identity import same_time
-from apiplan._model.limits import MAX_NUMBER, TOLERANCE
+from apiplan._model.limits import MAX_NUMBER, MAX_PERIODS, TOLERANCE
 from apiplan._model.report import Report
-from apiplan._model.scalars import Number
+from apiplan._model.scalars import Number, describe
 
 #: A shifted time this close to a round one is that one.
 NOISE = 1e-9
@@ -27,6 +27,9 @@ class Origin:
         #: The last period that is rolled away.
         self.period = _period_ending_at(horizon, to)
         self.time = periods_of(horizon).end_of(self.period)
+        if horizon.periods + self.period > MAX_PERIODS:
+            message = f"cannot roll so far: the old and the added periods are more than the limit of {MAX_PERIODS:,}"
+            raise InputError([Fault(("to",), "", message)])
 
     def is_after(self, time: float) -> bool:
         return time < self.time - TOLERANCE
@@ -63,6 +66,8 @@ class Origin:
 def _period_ending_at(horizon: Horizon, to: float | date | str) -> int:
     report, periods = Report(dates=dates_of(horizon)), periods_of(horizon)
     time = Number(least=-MAX_NUMBER, required=True, dated="time").read(to, ("to",), report)
+    if report.found and not looks_dated(to):
+        report.found = [(("to",), f"to must be a number or a date such as 2027-02-01, not {describe(to)}")]
     report.raise_faults(None)
     assert time is not None
     before = periods.ended_by(time)

@@ -1,16 +1,17 @@
 """A product as the new instance has it: its stock, its backlog, and its rows from the new time 0 on."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from apiplan._model import Adjustment, Evaluation, Horizon, Order, PeriodQuantity, Product, SafetyStock
+from apiplan._model import Adjustment, Evaluation, Horizon, Order, PeriodQuantity, Product, Purchase, SafetyStock
 from apiplan._model.assumption import Assumption
 from apiplan._model.identity import same_time
 from apiplan._model.limits import MIN_DURATION
 from apiplan._studies.rolling.backlog import carried
-from apiplan._studies.rolling.lots import left_of, lots_of, tidy
+from apiplan._studies.rolling.lots import left_of, lots_of
 from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.rolling.quantities import by_period, by_product_and_period, tidy
 from apiplan._studies.rolling.receipts import Receipt, arrival, corrected, receipts_of
 from apiplan._studies.rolling.running import Batch, Progress
 
@@ -37,9 +38,7 @@ class Products:
         self._wanted = {flow.product for process in instance.processes for flow in process.inputs}
         self._wanted |= {order.product for order in instance.sales_orders}
         self._wanted |= {product.id for product in instance.products if product.demand or product.purchase}
-        self._lost: dict[str, Counter[int]] = defaultdict(Counter)
-        for row in plan.lost_demand:
-            self._lost[row.product].update({row.period: row.quantity})
+        self._lost = by_product_and_period(plan.lost_demand)
         leads = {product.id: product.purchase.lead_periods for product in instance.products if product.purchase}
         self._placed: dict[str, list[PeriodQuantity]] = defaultdict(list)
         #: Those that are not placed yet, for the new plan.
@@ -60,22 +59,12 @@ class Products:
         if product.zero_wait:
             return Rolled(product, [], [])
         origin, name, life = self._origin, product.id, product.shelf_life
-        receipts, adjustments = self._receipts[name], list(product.adjustments)
-        exactly |= life is not None and any(origin.shifted(row.released) >= life for row in receipts)
-        if not exactly:
-            receipts, adjustments = corrected(receipts, adjustments)
-        receipts = receipts + [
-            arrival(self._old_horizon, "receipt", row.time, row.quantity)
-            for row in adjustments
-            if not origin.is_before(row.time)
-        ]
-        adjustments = [row for row in adjustments if origin.is_before(row.time)] + self._draws[name]
+        exactly |= life is not None and any(origin.shifted(row.released) >= life for row in self._receipts[name])
+        receipts, adjustments = self._movements(product, exactly)
         under_way = [row for row in receipts if row.batch and origin.shifted(row.made) >= MIN_DURATION]
         made = [row for row in receipts if origin.shifted(row.made) < MIN_DURATION and row.quantity > 0]
 
-        demand = Counter[int]()
-        for row in product.demand:
-            demand.update({row.period: row.quantity})
+        demand = by_period(product.demand)
         demand.subtract(self._lost[name])
         # What is taken at the origin goes before the demand of that instant, and stays in the plan.
         net, taken = float(self._net[name][0]), self._taken_at_once[name]
@@ -100,15 +89,26 @@ class Products:
             initial_stock=tidy(loose) if loose > noise and life is None else 0.0,
             initial_lots=lots_of(product, lots, origin, self._horizon.end),
             demand=[*backlog.demand, *origin.later_rows(product.demand)],
-            adjustments=[*backlog.adjustments, *((origin.shifted(row.time), row.quantity) for row in adjustments)],
+            adjustments=[*backlog.adjustments, *(replace(row, time=origin.shifted(row.time)) for row in adjustments)],
             safety_stock=product.safety_stock and _safety_stock(product.safety_stock, origin),
+            purchase=product.purchase and self._purchase(product.purchase, name),
         )
-        if terms := product.purchase:
-            deliveries = sorted(
-                origin.later_rows([*terms.fixed_deliveries, *self._placed[name]]), key=lambda r: r.period
-            )
-            rolled = replace(rolled, purchase=replace(terms, fixed_deliveries=deliveries))
         return Rolled(rolled, [row.batch for row in under_way if exactly and row.batch], backlog.assumptions)
+
+    def _movements(self, product: Product, exactly: bool) -> tuple[list[Receipt], list[Adjustment]]:
+        """All its receipts, and the adjustments that are still to come."""
+        receipts, adjustments = self._receipts[product.id], list(product.adjustments)
+        if not exactly:
+            receipts, adjustments = corrected(receipts, adjustments)
+        past = [row for row in adjustments if not self._origin.is_before(row.time)]
+        return (
+            receipts + [arrival(self._old_horizon, "receipt", row.time, row.quantity) for row in past],
+            [row for row in adjustments if self._origin.is_before(row.time)] + self._draws[product.id],
+        )
+
+    def _purchase(self, terms: Purchase, product: str) -> Purchase:
+        deliveries = self._origin.later_rows([*terms.fixed_deliveries, *self._placed[product]])
+        return replace(terms, fixed_deliveries=sorted(deliveries, key=lambda row: row.period))
 
     def _is_lot(self, product: Product, receipt: Receipt) -> bool:
         """The lots of waste would pile up, so that is only a quantity."""

@@ -8,6 +8,7 @@ from apiplan._model import Adjustment, Horizon, Product
 from apiplan._model.horizon import periods_of, time_text
 from apiplan._model.identity import batch_id, same_time
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 from apiplan._studies.rolling.running import Batch, Progress
 
 
@@ -29,9 +30,7 @@ def arrival(horizon: Horizon, kind: str, time: float, quantity: float) -> Receip
 
 def receipts_of(progress: Progress) -> dict[str, list[Receipt]]:
     """By product that can be stored. Adjustments are left out, and so is initial stock that keeps for ever."""
-    ordered: dict[str, Counter[int]] = defaultdict(Counter)
-    for order in progress.plan.orders:
-        ordered[order.product].update({order.period: order.quantity})
+    ordered = by_product_and_period(progress.plan.orders)
     products = {product.id: product for product in progress.instance.products if not product.zero_wait}
     receipts = {name: _from_outside(progress, product, ordered[name]) for name, product in products.items()}
     for batch in (batch for stage in progress.stages for batch in stage.settled_batches()):
@@ -44,8 +43,7 @@ def receipts_of(progress: Progress) -> dict[str, list[Receipt]]:
 
 def _from_outside(progress: Progress, product: Product, ordered: Counter[int]) -> list[Receipt]:
     horizon, life = progress.instance.horizon, product.shelf_life or 0.0
-    for row in product.purchase.fixed_deliveries if product.purchase else ():
-        ordered.update({row.period: row.quantity})
+    ordered = ordered + by_period(product.purchase.fixed_deliveries if product.purchase else ())
     lots = [
         Receipt(lot.id, lot.quantity, 0.0 if lot.expires is None else lot.expires - life, lot.released)
         for lot in product.initial_lots

@@ -16,6 +16,7 @@ from apiplan._model.limits import MAX_EVENTS
 from apiplan._model.result import Outcome, ReplanResult, StopReason
 from apiplan._plant.cache import plant_of
 from apiplan._solve.explanation.explanation import explain_evaluated, proves_infeasible
+from apiplan._solve.incumbent import rank_of
 from apiplan._solve.options import Options
 from apiplan._studies.replanning.comparison import difference_of
 from apiplan._studies.replanning.settled import periods_before
@@ -57,7 +58,7 @@ class Rolling:
         self._events, self._unlisted = inside[:room], inside[room:]
         self._beyond = [change for change in changes if change.period > instance.horizon.periods]
         self._longer = self._lengthened(instance)
-        self._searches.reserve = FINISHING * self._searches.seconds
+        self._searches.reserve(FINISHING * self._searches.seconds)
         self._next_call = 0.0
 
     def finish(self, price: float | None, callback: Callback | None) -> ReplanResult:
@@ -74,20 +75,22 @@ class Rolling:
             )
             instance, plan = self._lengthened(repaired.instance), repaired.plan
         evaluation = evaluate(instance, plan)
-        if has_needs_after(instance, old.periods, old.end) or not evaluation.feasible:
+        if (has_needs_after(instance, old.periods, old.end) or not evaluation.feasible) and searches.may_go_on():
             plan = self._with_additions(instance, plan, callback)
             evaluation = evaluate(instance, plan)
-        if not evaluation.feasible:
+        if not evaluation.feasible and searches.may_go_on():  # the rest gives way, if that mends anything
             relay = self._relay(callback, lambda found: (found.instance, found.plan))
             last = searches.run(instance, plan, self._present, price=price, share=1, callback=relay)
-            instance, plan, evaluation = last.instance, last.plan, last.evaluation
+            tables = plant_of(last.instance).tables
+            if rank_of(tables, last.evaluation, 0)[:2] < rank_of(tables, evaluation, 0)[:2]:
+                instance, plan, evaluation = last.instance, last.plan, last.evaluation
         return self._result(instance, plan, evaluation, searches.stopped_by)
 
     def _lengthened(self, instance: Instance) -> Instance:
         return with_demand(replace(instance, horizon=self._origin.longer_horizon()), self._beyond)
 
     def _with_additions(self, instance: Instance, plan: Plan, callback: Callback | None) -> Plan:
-        additions = Additions(instance, plan, self._instance.horizon.end)
+        additions = Additions(instance, plan, self._instance.horizon.end, self._present.now)
         relay = self._relay(callback, lambda found: (instance, additions.joined(found.plan)))
         found = self._searches.run(
             additions.instance, additions.plan, self._present, price=0, share=USUAL_SHARE, callback=relay
@@ -119,9 +122,7 @@ class Rolling:
         searches, origin, before = self._searches, self._origin, self._unchanged
         after = before
         if instance is not self._longer or plan is not self._plan:
-            lots = (lot.id.rpartition("/")[0] for product in instance.products for lot in product.initial_lots)
-            campaigns = in_next_series(plan.campaigns, {campaign.id for campaign in self._plan.campaigns}, lots)
-            after = cut(instance, replace(plan, campaigns=campaigns), evaluation, origin)
+            after = cut(instance, self._named(instance, plan), evaluation, origin)
         frozen_until = origin.clipped(self._present.frozen_until)
         explanation = Explanation()
         if reason:
@@ -146,6 +147,13 @@ class Rolling:
             assumptions=(*searches.assumptions, *self._own_assumptions(), *after.assumptions),
             free_changes=max(0, difference.changes - searches.charged_changes),
         )
+
+    def _named(self, instance: Instance, plan: Plan) -> Plan:
+        """The searches know only the ids of the plan, and so may have used one of the time before it."""
+        known = {campaign.id for campaign in self._plan.campaigns}
+        known |= {row.campaign for row in self._searches.assumptions if row.campaign}
+        lots = (lot.id for product in instance.products for lot in product.initial_lots)
+        return replace(plan, campaigns=in_next_series(plan.campaigns, known, lots))
 
     def _own_assumptions(self) -> list[Assumption]:
         horizon, now, messages = self._instance.horizon, self._disruption.now, []

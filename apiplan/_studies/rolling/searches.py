@@ -17,8 +17,7 @@ class Searches:
 
     def __init__(self, options: Options) -> None:
         self._options, self._began = options, time.monotonic()
-        #: Seconds that are kept back for what follows the last search.
-        self.reserve = 0.0
+        self._deadline = options.time_limit
         self.work = self.charged_changes = 0
         self.change_price = 0.0
         self.stopped_by = StopReason.FINISHED
@@ -27,6 +26,19 @@ class Searches:
     @property
     def seconds(self) -> float:
         return time.monotonic() - self._began
+
+    def reserve(self, seconds: float) -> None:
+        """For what follows the last search. That is of little use without a plan, so most of the time remains."""
+        self._deadline -= min(seconds, self._deadline / 3)
+
+    def may_go_on(self) -> bool:
+        """Even to prepare a search takes time."""
+        if self.stopped_by in (StopReason.CANCELLED, StopReason.INTERRUPTED):
+            return False
+        if self.seconds >= self._deadline:
+            self.stopped_by = StopReason.TIME_LIMIT
+            return False
+        return True
 
     def run(
         self,
@@ -38,8 +50,8 @@ class Searches:
         share: float,
         callback: Callable[[ReplanResult], object] | None,
     ) -> ReplanResult:
-        """With that share of what is left of the limits. Nothing is left once a search was stopped from outside."""
-        options, is_stopped = self._options, self.stopped_by in (StopReason.CANCELLED, StopReason.INTERRUPTED)
+        """With that share of what is left of the limits."""
+        options = self._options
         work = None if options.work_limit is None else math.ceil(share * max(0, options.work_limit - self.work))
         result = replan(
             instance,
@@ -47,7 +59,7 @@ class Searches:
             disruption,
             callback=callback,
             change_price=price,
-            time_limit=0 if is_stopped else share * max(0.0, options.time_limit - self.seconds - self.reserve),
+            time_limit=share * max(0.0, self._deadline - self.seconds),
             work_limit=work,
             seed=options.seed,
             threads=options.threads,
@@ -58,6 +70,5 @@ class Searches:
         if result.change_price:
             self.change_price = result.change_price
             self.charged_changes += result.difference.changes - result.free_changes
-        if result.stopped_by and not is_stopped:
-            self.stopped_by = result.stopped_by
+        self.stopped_by = result.stopped_by or self.stopped_by
         return result
