@@ -78,6 +78,7 @@ from apiplan._model.events import (
 )
 from apiplan._model.exact_report import ExactReport
 from apiplan._model.explanation import Explanation, Fulfilment, FulfilmentStatus
+from apiplan._model.forecast import Forecast
 from apiplan._model.handover import BatchLine, Handover, MaterialLine, PurchaseLine, SalesLine
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
@@ -93,6 +94,7 @@ from apiplan._solve.log import enable_logging
 from apiplan._studies.handover import handover
 from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._studies.replanning.comparison import diff
+from apiplan._studies.rolling.api import roll
 from apiplan._studies.scenarios.api import solve_scenarios
 from apiplan._studies.tracing.api import trace
 from apiplan._version import __version__
@@ -132,6 +134,7 @@ __all__ = [
     "Explanation",
     "Fault",
     "Flow",
+    "Forecast",
     "Fulfilment",
     "FulfilmentStatus",
     "Handover",
@@ -208,6 +211,7 @@ __all__ = [
     "lower_bound",
     "replan",
     "replan_iter",
+    "roll",
     "solve",
     "solve_iter",
     "solve_scenarios",

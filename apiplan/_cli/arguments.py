@@ -59,6 +59,18 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
     add_json(parser)
 
 
+def add_replan_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--instance-out", metavar="FILE", help="save the updated instance, which the new plan belongs to"
+    )
+    parser.add_argument(
+        "--change-price",
+        type=price,
+        metavar="MONEY",
+        help="for each campaign that changes; 0 plans freely (default: a fifth of an average campaign's cost)",
+    )
+
+
 def add_seed(parser: argparse.ArgumentParser) -> None:
     seed = whole(-(2**63), 2**64 - 1)
     parser.add_argument("--seed", type=seed, default=0, metavar="N", help="of the random choices (default: 0)")

@@ -161,10 +161,11 @@ def _changes(result: Result, verbose: bool) -> list[str]:
     earlier = result.earlier_instance or result.instance
     summary, *details = explaining.difference(result.difference, earlier, result.instance, verbose)
     price, total = money(result.change_price), money(result.change_cost)
+    weighing = f"At {price} for a campaign, the changes were weighed as {total}, which is no part of the cost."
     return [
         "",
         summary,
-        f"At {price} for a campaign, the changes were weighed as {total}, which is no part of the cost.",
+        *([weighing] if result.change_price else []),
         *explaining.assumptions(result.assumptions, verbose),
         *details,
         *explaining.surplus(result.surplus, verbose),

@@ -15,8 +15,15 @@ _MARKS = {
     "plan": ("campaigns", "orders", "shipments", "lost_demand"),
     "events": ("events",),
     "scenarios": ("scenarios",),
+    "forecast": ("demand",),
 }
-_TITLES = {"instance": "an instance", "plan": "a plan", "events": "an events file", "scenarios": "a scenarios file"}
+_TITLES = {
+    "instance": "an instance",
+    "plan": "a plan",
+    "events": "an events file",
+    "scenarios": "a scenarios file",
+    "forecast": "a forecast",
+}
 #: The keys that format 2 has added. Any other new key lies under one of them.
 _KEYS_OF_FORMAT_2 = frozenset(
     {
@@ -43,7 +50,7 @@ def _has_new_key(values: Iterable[object]) -> bool:
 
 
 def document_values(cls: type[Record], kind: str, data: object, report: Report) -> dict[str, Any]:
-    """The top-level values of an "instance", a "plan", "events" or "scenarios", by field name.
+    """The top-level values of an "instance", a "plan", "events", "scenarios" or a "forecast", by field name.
 
     Input of another kind or a newer format is refused outright, since its other faults would only mislead.
     """

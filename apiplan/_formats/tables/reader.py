@@ -14,7 +14,7 @@ from apiplan._formats.tables.ids import KnownIds
 from apiplan._formats.tables.layout import guess, has_header, rows_of
 from apiplan._formats.tables.origins import Origins
 from apiplan._formats.tables.plan_schema import CAMPAIGNS, HANDOVER_TABLES, ORDERS
-from apiplan._formats.tables.schema import SALES_ORDERS, SETTINGS
+from apiplan._formats.tables.schema import DEMAND, SALES_ORDERS, SETTINGS
 from apiplan._formats.tables.sheets import Entry, Row
 from apiplan._formats.tables.values import Values
 from apiplan._model.faults import InputError, quote
@@ -23,7 +23,13 @@ from apiplan._model.notation import Notation
 
 T = TypeVar("T")
 
-_TITLES = {SETTINGS: "an instance", CAMPAIGNS: "a plan", EVENT_LIST: "events", SCENARIO_LIST: "scenarios"}
+_TITLES = {
+    SETTINGS: "an instance",
+    CAMPAIGNS: "a plan",
+    EVENT_LIST: "events",
+    SCENARIO_LIST: "scenarios",
+    DEMAND: "a forecast",
+}
 
 
 class Reader:
