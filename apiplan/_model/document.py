@@ -30,8 +30,11 @@ _KEYS_OF_FORMAT_2 = frozenset(
         *("period_ends", "calendars", "calendar", "last_family", "resources", "sales_orders"),
         *("initial_lots", "multiple", "lost_cost", "cycle_time", "unbroken", "unit_pools", "needs"),
         *("chosen_units", "earlier_batches", "shipments", "lost_demand", "sales_order", "resource"),
+        *("batch_reported", "delivery_received", "lot", "reason"),
     }
 )
+#: Format 2 has given these events a "time", a key that format 1 has elsewhere.
+_TIMED_IN_FORMAT_2 = ("stock_counted", "stock_written_off")
 
 
 def with_version(data: dict[str, Any]) -> dict[str, Any]:
@@ -41,7 +44,9 @@ def with_version(data: dict[str, Any]) -> dict[str, Any]:
 
 def _has_new_key(values: Iterable[object]) -> bool:
     return any(
-        not _KEYS_OF_FORMAT_2.isdisjoint(value) or _has_new_key(value.values())
+        not _KEYS_OF_FORMAT_2.isdisjoint(value)
+        or any("time" in value.get(key, ()) for key in _TIMED_IN_FORMAT_2)
+        or _has_new_key(value.values())
         if isinstance(value, dict)
         else _has_new_key(value)
         for value in values

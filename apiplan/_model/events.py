@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, InitVar
-from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
-from apiplan._model.converted import Converted
+from apiplan._model.actuals import BatchReported, DeliveryReceived, OptionalSignedTime, SalesOrderShipped
 from apiplan._model.document import document_values, with_version
 from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, dates_for
@@ -23,6 +22,7 @@ from apiplan._model.scalars import (
     Id,
     Number,
     OptionalAmount,
+    OptionalId,
     OptionalPeriod,
     OptionalTime,
     Period,
@@ -36,9 +36,6 @@ if TYPE_CHECKING:
 
 
 _Ordinal = Annotated[int | None, Number(least=1, most=limits.MAX_INT32, whole=True, optional=True)]
-_OptionalSignedTime = Annotated[
-    Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
-]
 
 
 @record
@@ -90,18 +87,26 @@ class CampaignDelayed(Record):
 
 @record
 class StockWrittenOff(Record):
-    """This much of the released stock is lost."""
+    """This much of the released stock is lost: at `time`, or now."""
 
     product: Id
     quantity: Amount
+    _: KW_ONLY
+    time: OptionalTime = NEVER
 
 
 @record
 class StockCounted(Record):
-    """This much released stock is on hand now."""
+    """This much released stock is on hand, or this much of one `lot`: at `time`, or now.
+
+    A lot is one of the product's initial lots, or a batch, as in "synthesis#1/3". It may still be in QC.
+    """
 
     product: Id
     quantity: Amount
+    _: KW_ONLY
+    lot: OptionalId = ""
+    time: OptionalTime = NEVER
 
 
 @record
@@ -114,7 +119,7 @@ class SalesOrderAdded(Record):
     due: SignedTime
     _: KW_ONLY
     customer: Text = ""
-    latest: _OptionalSignedTime = NEVER
+    latest: OptionalSignedTime = NEVER
     late_cost: Amount = 0.0
     lost_cost: OptionalAmount = None
 
@@ -126,8 +131,8 @@ class SalesOrderChanged(Record):
     sales_order: Id
     _: KW_ONLY
     quantity: Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)] = None
-    due: _OptionalSignedTime = NEVER
-    latest: _OptionalSignedTime = NEVER
+    due: OptionalSignedTime = NEVER
+    latest: OptionalSignedTime = NEVER
     late_cost: OptionalAmount = None
     lost_cost: OptionalAmount = None
 
@@ -170,6 +175,9 @@ Event = (
     | SalesEvent
     | CapacityChanged
     | CalendarClosed
+    | BatchReported
+    | SalesOrderShipped
+    | DeliveryReceived
 )
 
 #: Each kind of event by its key in a file.
@@ -186,6 +194,9 @@ EVENTS: dict[str, type[Record]] = {
     "sales_order_cancelled": SalesOrderCancelled,
     "capacity_changed": CapacityChanged,
     "calendar_closed": CalendarClosed,
+    "batch_reported": BatchReported,
+    "sales_order_shipped": SalesOrderShipped,
+    "delivery_received": DeliveryReceived,
 }
 
 
@@ -231,6 +242,8 @@ class Disruption(Record):
                     report.add((*path, last), f"{report.when(until)} is before {first} {report.when(since)}")
             if isinstance(event, DeliveryChanged) and event.new_period is None and event.quantity is None:
                 report.add(path, "needs new_period, quantity or both")
+            if isinstance(event, DeliveryReceived) and event.unplanned and event.period is not None:
+                report.add((*path, "period"), "cannot be given for a delivery that is unplanned")
             if isinstance(event, SalesOrderChanged) and not terms_of(event) and report.is_clean(path):
                 report.add(path, "needs quantity, due, latest, late_cost or lost_cost")
         report.raise_faults(self)

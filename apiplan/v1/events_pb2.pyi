@@ -19,7 +19,7 @@ class Disruption(_message.Message):
     def __init__(self, format_version: _Optional[int] = ..., now: _Optional[float] = ..., frozen_until: _Optional[float] = ..., events: _Optional[_Iterable[_Union[Event, _Mapping]]] = ...) -> None: ...
 
 class Event(_message.Message):
-    __slots__ = ("unit_down", "demand_changed", "delivery_changed", "batches_rejected", "campaign_delayed", "stock_written_off", "stock_counted", "sales_order_added", "sales_order_changed", "sales_order_cancelled", "capacity_changed", "calendar_closed")
+    __slots__ = ("unit_down", "demand_changed", "delivery_changed", "batches_rejected", "campaign_delayed", "stock_written_off", "stock_counted", "sales_order_added", "sales_order_changed", "sales_order_cancelled", "capacity_changed", "calendar_closed", "batch_reported", "sales_order_shipped", "delivery_received")
     UNIT_DOWN_FIELD_NUMBER: _ClassVar[int]
     DEMAND_CHANGED_FIELD_NUMBER: _ClassVar[int]
     DELIVERY_CHANGED_FIELD_NUMBER: _ClassVar[int]
@@ -32,6 +32,9 @@ class Event(_message.Message):
     SALES_ORDER_CANCELLED_FIELD_NUMBER: _ClassVar[int]
     CAPACITY_CHANGED_FIELD_NUMBER: _ClassVar[int]
     CALENDAR_CLOSED_FIELD_NUMBER: _ClassVar[int]
+    BATCH_REPORTED_FIELD_NUMBER: _ClassVar[int]
+    SALES_ORDER_SHIPPED_FIELD_NUMBER: _ClassVar[int]
+    DELIVERY_RECEIVED_FIELD_NUMBER: _ClassVar[int]
     unit_down: UnitDown
     demand_changed: DemandChanged
     delivery_changed: DeliveryChanged
@@ -44,7 +47,10 @@ class Event(_message.Message):
     sales_order_cancelled: SalesOrderCancelled
     capacity_changed: CapacityChanged
     calendar_closed: CalendarClosed
-    def __init__(self, unit_down: _Optional[_Union[UnitDown, _Mapping]] = ..., demand_changed: _Optional[_Union[DemandChanged, _Mapping]] = ..., delivery_changed: _Optional[_Union[DeliveryChanged, _Mapping]] = ..., batches_rejected: _Optional[_Union[BatchesRejected, _Mapping]] = ..., campaign_delayed: _Optional[_Union[CampaignDelayed, _Mapping]] = ..., stock_written_off: _Optional[_Union[StockWrittenOff, _Mapping]] = ..., stock_counted: _Optional[_Union[StockCounted, _Mapping]] = ..., sales_order_added: _Optional[_Union[SalesOrderAdded, _Mapping]] = ..., sales_order_changed: _Optional[_Union[SalesOrderChanged, _Mapping]] = ..., sales_order_cancelled: _Optional[_Union[SalesOrderCancelled, _Mapping]] = ..., capacity_changed: _Optional[_Union[CapacityChanged, _Mapping]] = ..., calendar_closed: _Optional[_Union[CalendarClosed, _Mapping]] = ...) -> None: ...
+    batch_reported: BatchReported
+    sales_order_shipped: SalesOrderShipped
+    delivery_received: DeliveryReceived
+    def __init__(self, unit_down: _Optional[_Union[UnitDown, _Mapping]] = ..., demand_changed: _Optional[_Union[DemandChanged, _Mapping]] = ..., delivery_changed: _Optional[_Union[DeliveryChanged, _Mapping]] = ..., batches_rejected: _Optional[_Union[BatchesRejected, _Mapping]] = ..., campaign_delayed: _Optional[_Union[CampaignDelayed, _Mapping]] = ..., stock_written_off: _Optional[_Union[StockWrittenOff, _Mapping]] = ..., stock_counted: _Optional[_Union[StockCounted, _Mapping]] = ..., sales_order_added: _Optional[_Union[SalesOrderAdded, _Mapping]] = ..., sales_order_changed: _Optional[_Union[SalesOrderChanged, _Mapping]] = ..., sales_order_cancelled: _Optional[_Union[SalesOrderCancelled, _Mapping]] = ..., capacity_changed: _Optional[_Union[CapacityChanged, _Mapping]] = ..., calendar_closed: _Optional[_Union[CalendarClosed, _Mapping]] = ..., batch_reported: _Optional[_Union[BatchReported, _Mapping]] = ..., sales_order_shipped: _Optional[_Union[SalesOrderShipped, _Mapping]] = ..., delivery_received: _Optional[_Union[DeliveryReceived, _Mapping]] = ...) -> None: ...
 
 class UnitDown(_message.Message):
     __slots__ = ("unit", "start", "end")
@@ -97,20 +103,26 @@ class CampaignDelayed(_message.Message):
     def __init__(self, campaign: _Optional[str] = ..., delay: _Optional[float] = ...) -> None: ...
 
 class StockWrittenOff(_message.Message):
-    __slots__ = ("product", "quantity")
+    __slots__ = ("product", "quantity", "time")
     PRODUCT_FIELD_NUMBER: _ClassVar[int]
     QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
     product: str
     quantity: float
-    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...
+    time: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ..., time: _Optional[float] = ...) -> None: ...
 
 class StockCounted(_message.Message):
-    __slots__ = ("product", "quantity")
+    __slots__ = ("product", "quantity", "lot", "time")
     PRODUCT_FIELD_NUMBER: _ClassVar[int]
     QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    LOT_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
     product: str
     quantity: float
-    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ...) -> None: ...
+    lot: str
+    time: float
+    def __init__(self, product: _Optional[str] = ..., quantity: _Optional[float] = ..., lot: _Optional[str] = ..., time: _Optional[float] = ...) -> None: ...
 
 class SalesOrderAdded(_message.Message):
     __slots__ = ("sales_order", "product", "quantity", "due", "customer", "latest", "late_cost", "lost_cost")
@@ -175,3 +187,43 @@ class CalendarClosed(_message.Message):
     start: float
     end: float
     def __init__(self, calendar: _Optional[str] = ..., start: _Optional[float] = ..., end: _Optional[float] = ...) -> None: ...
+
+class BatchReported(_message.Message):
+    __slots__ = ("campaign", "batch", "start", "end", "quantity", "rejected")
+    CAMPAIGN_FIELD_NUMBER: _ClassVar[int]
+    BATCH_FIELD_NUMBER: _ClassVar[int]
+    START_FIELD_NUMBER: _ClassVar[int]
+    END_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    REJECTED_FIELD_NUMBER: _ClassVar[int]
+    campaign: str
+    batch: int
+    start: float
+    end: float
+    quantity: float
+    rejected: bool
+    def __init__(self, campaign: _Optional[str] = ..., batch: _Optional[int] = ..., start: _Optional[float] = ..., end: _Optional[float] = ..., quantity: _Optional[float] = ..., rejected: _Optional[bool] = ...) -> None: ...
+
+class SalesOrderShipped(_message.Message):
+    __slots__ = ("sales_order", "time", "quantity")
+    SALES_ORDER_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    sales_order: str
+    time: float
+    quantity: float
+    def __init__(self, sales_order: _Optional[str] = ..., time: _Optional[float] = ..., quantity: _Optional[float] = ...) -> None: ...
+
+class DeliveryReceived(_message.Message):
+    __slots__ = ("product", "time", "quantity", "period", "unplanned")
+    PRODUCT_FIELD_NUMBER: _ClassVar[int]
+    TIME_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    PERIOD_FIELD_NUMBER: _ClassVar[int]
+    UNPLANNED_FIELD_NUMBER: _ClassVar[int]
+    product: str
+    time: float
+    quantity: float
+    period: int
+    unplanned: bool
+    def __init__(self, product: _Optional[str] = ..., time: _Optional[float] = ..., quantity: _Optional[float] = ..., period: _Optional[int] = ..., unplanned: _Optional[bool] = ...) -> None: ...

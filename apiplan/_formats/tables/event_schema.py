@@ -19,19 +19,16 @@ EVENT_LIST = Table(
     "For apiplan replan: the time now, and what has happened since the plan was made.",
     (
         Column("event", Kind.TEXT, "What the row says. One must be now.", required=True, choices=(*MOMENTS, *EVENTS)),
-        replace(
-            time_column("start", "For now, frozen_until and the events that last for a time.", required=False),
-            aliases=("time",),
-        ),
-        time_column("end", "For unit_down, calendar_closed and capacity_changed.", required=False),
+        time_column("start", "For now, frozen_until, batch_reported and the events that last.", required=False),
+        time_column("end", "For batch_reported and the events that last.", required=False),
         Column("unit", Kind.ID, "For unit_down.", refers="units"),
         replace(
             product_column("For sales_order_added, and the events of demand, deliveries and stock."), required=False
         ),
-        replace(period_column("For demand_changed and delivery_changed."), required=False, aliases=()),
-        number("quantity", "The period's new demand, or what is ordered, delivered, written off or counted."),
+        replace(period_column("For demand_changed and the events of deliveries."), required=False, aliases=()),
+        number("quantity", "The period's new demand, or what is ordered, made, shipped, delivered, lost or counted."),
         Column("new_period", Kind.PERIOD, "For delivery_changed: the period in which it now arrives."),
-        Column("campaign", Kind.ID, "For batches_rejected and campaign_delayed: its id in the plan."),
+        Column("campaign", Kind.ID, "For the events of batches and campaign_delayed: its id in the plan."),
         number("batches", "For batches_rejected: how many."),
         number("first_batch", "For batches_rejected: counted from 1. Empty: the last ones that have ended."),
         number("delay", "For campaign_delayed, in time units."),
@@ -44,6 +41,11 @@ EVENT_LIST = Table(
         Column("resource", Kind.ID, "For a change of its capacity.", refers="resources"),
         number("capacity", "For capacity_changed: how much there is in all."),
         Column("calendar", Kind.ID, "For a change of its working time.", refers="calendars"),
+        time_column("time", "For what is shipped, received, written off or counted.", required=False),
+        number("batch", "For batch_reported: its number in the campaign, from 1."),
+        Column("rejected", Kind.FLAG, "For batch_reported: yes if all that it gave is lost."),
+        Column("unplanned", Kind.FLAG, "For delivery_received: yes if it comes on top of all that was expected."),
+        Column("lot", Kind.ID, "For stock_counted: an initial lot or a batch. Empty: all released stock."),
     ),
 )
 
@@ -67,9 +69,9 @@ SCENARIO_LIST = Table(
         Column("process", Kind.ID, "For process_removed.", refers="processes"),
         time_column("start", "For now, frozen_until, a shutdown, a shift and the events that last.", required=False),
         time_column("end", "For shutdown_added, shift_added and the events that last.", required=False),
-        time_column("time", "For shutdown_removed: any time in the shutdown.", required=False),
+        time_column("time", "For shutdown_removed: any time in it. Also as in events.", required=False),
         Column("units", Kind.IDS, "For shutdown_added and shutdown_removed. Empty: all.", refers="units"),
         number("amount", "For capacity_added: how much more there is of the resource."),
-        *(column for column in EVENT_LIST.columns if column.name not in ("event", "start", "end", "unit")),
+        *(column for column in EVENT_LIST.columns if column.name not in ("event", "start", "end", "unit", "time")),
     ),
 )

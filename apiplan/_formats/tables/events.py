@@ -8,21 +8,24 @@ from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.event_schema import EVENT_LIST, MOMENTS
 from apiplan._formats.tables.kinded import RowKinds
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.sheets import Page, Row
 from apiplan._model.events import EVENTS, Disruption
 from apiplan._model.instance import Instance
+from apiplan._model.records import kinds
 
 T = TypeVar("T", bound=Disruption)
 
 _KINDS = RowKinds(EVENT_LIST, "event", EVENTS)
+_HAVE_A_TIME = {key for key, cls in EVENTS.items() if "time" in kinds(cls)}
 
 
 def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
     rows = reader.load((EVENT_LIST,))[EVENT_LIST]
     reader.refer_to(instance)
     data: dict[str, Any] = {"events": []}
-    for row in rows:
-        record = reader.record(EVENT_LIST, row)
+    for given in rows:
+        record = reader.record(EVENT_LIST, given)
+        row = _with_own_time(given, record)
         kind = _KINDS.of(reader, row, record.pop("event", None))
         if kind in data:
             reader.findings.fault(row["event"].place, f"{kind} is given twice")
@@ -36,6 +39,15 @@ def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance 
     if "now" not in data:
         reader.findings.fault("", 'a row must have the event "now", with the present time as its start')
     return reader.build(lambda: from_dict(data, instance=instance))
+
+
+def _with_own_time(row: Row, record: dict[str, Any]) -> Row:
+    """No event has both a start and a time, so one column may serve for both. The record is changed too."""
+    other, own = ("start", "time") if record.get("event") in _HAVE_A_TIME else ("time", "start")
+    if other not in record or own in record:
+        return row
+    record[own] = record.pop(other)
+    return {name: cell for name, cell in row.items() if name != other} | {own: row[other]}
 
 
 def event_pages(disruption: Disruption, instance: Instance | None) -> list[Page]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from apiplan._check.timing import Timetable
 from apiplan._model import Campaign, Instance, Plan
@@ -10,6 +11,13 @@ from apiplan._model.limits import TOLERANCE
 #: Its campaigns have the same number of batches.
 Chain = tuple[Campaign, ...]
 _Handover = tuple[float, int]  # working time, campaign
+
+
+class Party(NamedTuple):
+    """A campaign that a fault concerns, with its chain."""
+
+    chain: Chain
+    campaign: Campaign
 
 
 def chains_of(instance: Instance, campaigns: Sequence[Campaign]) -> list[Chain]:

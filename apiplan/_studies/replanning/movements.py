@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from apiplan._check.evaluation import expiries
 from apiplan._check.timing import Timetable
-from apiplan._model import Instance, PeriodQuantity, Plan, Product
+from apiplan._model import Flow, Instance, PeriodQuantity, Plan, Product
 from apiplan._model.horizon import periods_of
 from apiplan._plant.tables import Movement
 
@@ -18,22 +18,30 @@ class Movements:
         qc_times = {product.id: product.qc_time for product in instance.products if not product.zero_wait}
         #: Releases and draws.
         self.batches: dict[str, list[Movement]] = defaultdict(list)
-        for number, first, count in zip(timetable.process, timetable.first_batch, timetable.count, strict=True):
+        #: Whose these are, in their order: the place of a campaign in the plan, a flow, and whether that is an output.
+        self.flows: dict[str, list[tuple[int, Flow, bool]]] = defaultdict(list)
+        rows = zip(timetable.process, timetable.first_batch, timetable.count, strict=True)
+        for place, (number, first, count) in enumerate(rows):
             process, own = instance.processes[number], slice(first, first + count)
             for flow in process.inputs:
                 if flow.product in qc_times:
                     self.batches[flow.product] += [(t, -flow.quantity) for t in timetable.batch_start[own].tolist()]
+                    self.flows[flow.product].append((place, flow, False))
             for flow in process.outputs:
                 if flow.product in qc_times:
                     releases = timetable.batch_end[own] + qc_times[flow.product]
                     self.batches[flow.product] += [(time, flow.quantity) for time in releases.tolist()]
-        #: Adjustments, deliveries and shipments.
-        self.outside = {p.id: [(row.time, row.quantity) for row in p.adjustments] for p in instance.products}
+                    self.flows[flow.product].append((place, flow, True))
+        self.deliveries: dict[str, list[Movement]] = defaultdict(list)
         for product in instance.products:
             for row in product.purchase.fixed_deliveries if product.purchase else ():
-                self.outside[product.id].append((periods.end_of(row.period), row.quantity))
+                self.deliveries[product.id].append((periods.end_of(row.period), row.quantity))
         for order in plan.orders:
-            self.outside[order.product].append((periods.end_of(order.period), order.quantity))
+            self.deliveries[order.product].append((periods.end_of(order.period), order.quantity))
+        #: Adjustments, deliveries and shipments.
+        self.outside = {
+            p.id: [(row.time, row.quantity) for row in p.adjustments] + self.deliveries[p.id] for p in instance.products
+        }
         sales_orders = {order.id: order for order in instance.sales_orders}
         for shipment in plan.shipments:
             sold = sales_orders[shipment.sales_order]

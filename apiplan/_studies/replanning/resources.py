@@ -36,10 +36,16 @@ def _with_steps(resource: Resource, steps: Sequence[tuple[float, float]]) -> Res
     return replace(resource, changes=[step for step, old in zip(steps, before, strict=False) if step[1] != old])
 
 
+def holds_in(violation: Violation, timetable: Timetable) -> list[tuple[int, float, float]]:
+    """The campaign, the start and the end of each hold on the resource that is lacking, at that time."""
+    time, names = (violation.time or 0.0) + TOLERANCE, [resource.id for resource in timetable.instance.resources]
+    holds = holds_by_resource(timetable)[names.index(violation.resource or "")]
+    rows = (holds.start <= time) & (time < holds.end) & (holds.amount > 0)
+    return list(zip(*(column[rows].tolist() for column in holds[:3]), strict=True))
+
+
 def parties_to(violation: Violation, timetable: Timetable) -> list[int]:
     """The campaigns of a violation. For lack of a resource, those are all that hold it then."""
-    time = (violation.time or 0.0) + TOLERANCE
-    for resource, holds in zip(timetable.instance.resources, holds_by_resource(timetable), strict=True):
-        if resource.id == violation.resource:
-            return sorted(set(holds.campaign[(holds.start <= time) & (time < holds.end) & (holds.amount > 0)].tolist()))
-    return list(violation.campaigns)
+    if violation.resource is None:
+        return list(violation.campaigns)
+    return sorted({campaign for campaign, _, _ in holds_in(violation, timetable)})

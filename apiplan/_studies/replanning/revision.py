@@ -1,11 +1,12 @@
 """An instance while events are written into it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from apiplan._model import Calendar, Campaign, Instance, Process, Shutdown, stock_values
+from apiplan._model import Calendar, Campaign, Instance, PeriodQuantity, Process, Product, Shutdown, stock_values
 from apiplan._model.limits import MAX_ID_LENGTH
 from apiplan._model.process import family_of
 from apiplan._studies.replanning.times import Times
@@ -25,6 +26,7 @@ class Revision:
         self._times: dict[Campaign, Times] = {}
         self.horizon = instance.horizon
         self.products = {product.id: product for product in instance.products}
+        self._products = dict(self.products)
         self.processes = {process.id: process for process in instance.processes}
         self.resources = {resource.id: resource for resource in instance.resources}
         self.sales_orders = {order.id: order for order in instance.sales_orders}
@@ -54,11 +56,24 @@ class Revision:
     def change(self, product: str, **fields: Any) -> None:
         self.products[product] = replace(self.products[product], **fields)
 
+    def original(self, product: str) -> Product:
+        return self._products[product]
+
+    def deliver(self, product: str, delivery: PeriodQuantity) -> None:
+        """One more fixed delivery of a raw material."""
+        terms = self.products[product].purchase
+        if terms and delivery.quantity:
+            rows = sorted([*terms.fixed_deliveries, delivery], key=lambda row: row.period)
+            self.change(product, purchase=replace(terms, fixed_deliveries=rows))
+
     def change_calendar(self, calendar: Calendar) -> None:
         calendars = [calendar if other.id == calendar.id else other for other in self._site.calendars]
         self._site, self._times = Instance(self.horizon, units=self._site.units, calendars=calendars), {}
 
-    def times(self, campaign: Campaign) -> Times:
+    def times(self, campaign: Campaign, delay: float = 0.0) -> Times:
+        """With a `delay`, as if it started that much working time later."""
+        if delay:
+            campaign = replace(campaign, start=self.times(campaign).clock.after(campaign.start, delay))
         if campaign not in self._times:
             self._times[campaign] = Times(self._site, self.processes[campaign.process], campaign)
         return self._times[campaign]
@@ -67,7 +82,8 @@ class Revision:
         """The campaign with a process of its own, which is approved for just its time, size and units."""
         process = replace(self.processes[campaign.process], **fields)
         stem = (found[1] if (found := _DERIVED.fullmatch(process.id)) else process.id)[: MAX_ID_LENGTH - 12]
-        name = next(name for number in count(1) if (name := f"{stem}~{number}") not in self.processes)
+        taken = {*self.processes, *(row.to_family for row in self.changeovers)}
+        name = next(name for number in count(1) if (name := f"{stem}~{number}") not in taken)
         self.processes[name] = replace(
             process,
             id=name,
@@ -92,3 +108,18 @@ class Revision:
         if any(row.from_family == process.family for row in rows):
             self.changeovers += [replace(row, to_family=process.id) for row in rows]
             self.processes[process.id] = replace(process, family="")
+
+    def start_at_once(self, campaign: Campaign) -> None:
+        """The changeover to this derived campaign takes no time. It costs what it did."""
+        process, rows = self.processes[campaign.process], list(self.changeovers)
+        self.changeovers += [replace(r, to_family=process.id, time=0) for r in rows if r.to_family == process.family]
+        self.changeovers += [replace(r, from_family=process.id) for r in rows if r.from_family == process.family]
+        self.processes[process.id] = replace(process, family="")
+
+    def drop_unused(self, campaigns: Iterable[Campaign]) -> None:
+        """The processes that were derived here and that none of these runs, with the changeovers of their families."""
+        needed = {*(campaign.process for campaign in campaigns), *(process.id for process in self._original.processes)}
+        unused = self.processes.keys() - needed
+        self.processes = {name: process for name, process in self.processes.items() if name in needed}
+        unused -= set(map(family_of, self.processes.values()))
+        self.changeovers = [row for row in self.changeovers if unused.isdisjoint((row.from_family, row.to_family))]

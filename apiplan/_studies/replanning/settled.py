@@ -1,10 +1,11 @@
 """What an earlier plan buys, ships and gives up, and which of that can no longer change."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.horizon import Horizon, periods_of
+from apiplan._model.identity import same_time
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.ordering import order_by
@@ -22,11 +23,25 @@ class Settled:
             is_placed = terms and order_by(instance.horizon, terms, order.period) <= moment.now + TOLERANCE
             (self.placed if is_placed else self.open_orders).append(order)
         self.shipped = [row for row in plan.shipments if moment.now > 0 and row.time < moment.now - TOLERANCE]
+        self._due_now = [row for row in plan.shipments if same_time(row.time, moment.now)]
+        #: The sales orders whose shipment an event has moved or taken back.
+        self.reshipped: set[str] = set()
         #: That of the future too, since a frozen campaign may draw the stock that it leaves.
         self.lost_demand = list(plan.lost_demand)
 
     def plan_with(self, instance: Instance, campaigns: Iterable[Campaign], orders: Iterable[Order] = ()) -> Plan:
         return Plan(campaigns, [*self.placed, *orders], self.shipped, within_demand(instance, self.lost_demand))
+
+    def confirm(self, sales_orders: Container[str]) -> None:
+        """These were reported as shipped, so one that leaves just now has left."""
+        self.shipped += [row for row in self._due_now if row.sales_order in sales_orders]
+
+    def ship(self, sales_order: str, time: float | None) -> None:
+        """None takes its shipment back."""
+        self.shipped = [row for row in self.shipped if row.sales_order != sales_order]
+        self.shipped += [] if time is None else [Shipment(sales_order, time)]
+        self.shipped.sort(key=lambda row: row.time)
+        self.reshipped.add(sales_order)
 
     def shipment_of(self, sales_order: str) -> Shipment | None:
         return next((row for row in self.shipped if row.sales_order == sales_order), None)

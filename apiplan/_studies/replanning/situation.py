@@ -3,21 +3,21 @@
 from dataclasses import dataclass, replace
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Campaign, Evaluation, InputError, Instance, Plan, Rule
+from apiplan._model import Campaign, Evaluation, InputError, Instance, Plan
 from apiplan._model.assumption import Assumption
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Fault
 from apiplan._model.horizon import time_text
 from apiplan._model.identity import with_ids
 from apiplan._model.moment import Moment
-from apiplan._model.report import Report
 from apiplan._studies.replanning.chains import Chain, campaigns_in, chains_of
 from apiplan._studies.replanning.effects import Effects
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.pins import check_pins
+from apiplan._studies.replanning.revised import accept_past
 from apiplan._studies.replanning.revision import Revision
 from apiplan._studies.replanning.sales import OldSales
-from apiplan._studies.replanning.settled import Settled, periods_before
+from apiplan._studies.replanning.settled import Settled
 
 
 @dataclass(frozen=True)
@@ -53,39 +53,29 @@ def situation_of(instance: Instance, plan: Plan, disruption: Disruption) -> Situ
     old = replace(plan, campaigns=with_ids(plan.campaigns))
     revision, settled = Revision(instance), Settled(instance, old, moment)
     frozen = Frozen(revision, moment, chains_of(instance, old.campaigns), settled)
-    _check_past(instance, old, evaluation, campaigns_in(frozen.chains), settled, moment.now)
-    effects = Effects(disruption, revision, frozen, settled)
-    effects.check_names(plan, old)
+    accept_past(frozen, old, evaluation)
+    effects = Effects(disruption, frozen)
+    effects.check(plan, old)
     effects.apply()
+    revision.drop_unused(campaigns_in(frozen.kept + frozen.open + frozen.rests))
     kept = with_ids(campaigns_in(frozen.chains), used=(campaign.id for campaign in old.campaigns))
     check_pins(revision.instance, old, moment, kept + campaigns_in(frozen.suppliers), frozen.open)
-    suppliers, sales = campaigns_in(frozen.suppliers), OldSales(instance, old, revision.instance)
     return Situation(
-        revision.instance, moment, instance, old, evaluation, kept, suppliers, frozen.open, frozen.rests, settled, sales
+        instance=revision.instance,
+        moment=moment,
+        old_instance=instance,
+        old_plan=old,
+        old_evaluation=evaluation,
+        frozen=kept,
+        suppliers=campaigns_in(frozen.suppliers),
+        open=frozen.open,
+        rests=frozen.rests,
+        settled=settled,
+        old_sales=OldSales(instance, old, revision.instance, settled),
+        assumptions=frozen.assumptions.listed(),
     )
 
 
 def input_at_fault(fault: Fault) -> str:
     """Whether a fault that `situation_of` has raised lies in the "plan" or in the "disruption"."""
     return "plan" if fault.path[:1] in (("campaigns",), ("orders",), ("shipments",), ("lost_demand",)) else "disruption"
-
-
-def _check_past(
-    instance: Instance, plan: Plan, evaluation: Evaluation, frozen: list[Campaign], settled: Settled, now: float
-) -> None:
-    """What goes wrong only after `now` is left to be mended."""
-    report, ids = Report(), {campaign.id for campaign in frozen}
-    for violation in evaluation.violations:
-        is_past = (violation.time or 0.0) < now
-        is_beyond_mending = is_past or violation.rule in (Rule.BATCHES, Rule.ZERO_WAIT)
-        if violation.campaigns and is_beyond_mending and all(plan.campaigns[i].id in ids for i in violation.campaigns):
-            report.say(("campaigns", violation.campaigns[-1], "start"), f"the past breaks a rule: {violation.message}")
-        if violation.rule is Rule.MATERIAL and (row := settled.shipment_of(violation.sales_order or "")) and is_past:
-            report.say(("shipments", plan.shipments.index(row), "time"), f"the past breaks a rule: {violation.message}")
-    keys = {Rule.ORDER: "orders", Rule.LOST_DEMAND: "lost_demand"}
-    if any(violation.rule in keys for violation in evaluation.violations):
-        lost = [row for row in plan.lost_demand if row.period <= periods_before(instance.horizon, now)]
-        for violation in evaluate(instance, Plan(orders=settled.placed, lost_demand=lost)).violations:
-            if violation.rule in keys:
-                report.say((keys[violation.rule],), f"the past breaks a rule: {violation.message}")
-    report.raise_faults(plan)

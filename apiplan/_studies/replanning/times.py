@@ -33,6 +33,11 @@ class Times:
     def started_before(self, time: float) -> int:
         return int(self._timetable.batch_start.searchsorted(time - TOLERANCE))
 
+    def batch_works(self) -> list[list[float]]:
+        """The working times at which its batches start, and at which they end."""
+        sides = self._timetable.batch_start, self._timetable.batch_end
+        return [list(map(self.clock.work_at, times.tolist())) for times in sides]
+
     def work_between(self, start: float, end: float) -> float:
         return self.clock.work_at(end) - self.clock.work_at(start)
 

@@ -1,0 +1,56 @@
+"""The events that say what has really been made, shipped and received."""
+
+from dataclasses import KW_ONLY
+from datetime import date
+from typing import Annotated
+
+from apiplan._model import limits
+from apiplan._model.converted import Converted
+from apiplan._model.records import Record, record
+from apiplan._model.scalars import NEVER, Flag, Id, Number, OptionalAmount, OptionalPeriod, Time
+
+OptionalSignedTime = Annotated[
+    Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
+]
+
+
+@record
+class BatchReported(Record):
+    """A batch of a campaign, counted from 1, has run. One for which only the `start` is given may still be running.
+
+    `quantity` is what it gave of its main product. What is not given is as planned.
+    """
+
+    campaign: Id
+    batch: Annotated[int, Number(least=1, most=limits.MAX_INT32, whole=True)]
+    _: KW_ONLY
+    start: OptionalSignedTime = NEVER
+    end: OptionalSignedTime = NEVER
+    quantity: OptionalAmount = None
+    rejected: Flag = False
+
+
+@record
+class SalesOrderShipped(Record):
+    """A sales order has left the stock at `time`. A `quantity` replaces the one that was ordered."""
+
+    sales_order: Id
+    time: Time
+    _: KW_ONLY
+    quantity: Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)] = None
+
+
+@record
+class DeliveryReceived(Record):
+    """This much of a product has arrived at `time`, in place of what was expected for `period`.
+
+    That is by default the nearer of the two period ends around `time` for which something was expected. An `unplanned`
+    delivery replaces nothing.
+    """
+
+    product: Id
+    time: Time
+    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    _: KW_ONLY
+    period: OptionalPeriod = NEVER
+    unplanned: Flag = False

@@ -1,0 +1,84 @@
+"""Changes to demand, and demand of the past that cannot have been served in time."""
+
+from collections import Counter
+
+from apiplan._model import Evaluation, LostDemand, PeriodQuantity
+from apiplan._model.faults import quote
+from apiplan._model.limits import TOLERANCE
+from apiplan._studies.replanning.assumptions import Topic, amount
+from apiplan._studies.replanning.frozen import Frozen
+from apiplan._studies.replanning.revision import Revision
+
+
+def set_demand(revision: Revision, product: str, period: int, quantity: float) -> None:
+    rows = [row for row in revision.products[product].demand if row.period != period]
+    if quantity:
+        rows = sorted([*rows, PeriodQuantity(period, quantity)], key=lambda row: row.period)
+    revision.change(product, demand=rows)
+
+
+class Arrears:
+    """A backlog of the past that is beyond its limit is given up if it may be, and else falls due later."""
+
+    def __init__(self, frozen: Frozen) -> None:
+        self._revision, self._settled, self._assumptions = frozen.revision, frozen.settled, frozen.assumptions
+        #: By product and period: by how much the demand has changed.
+        self._changes: dict[str, Counter[int]] = {}
+        self._first_lost: dict[str, int] = {}
+
+    def settle(self, name: str, period: int, evaluation: Evaluation) -> bool:
+        """Whether any demand was overdue at the end of the period."""
+        rule, demand = self._revision.products[name].backlog, self._left(name)
+        may_be_lost = rule is not None and rule.lost_cost is not None
+        is_last = may_be_lost and period == self._revision.horizon.periods
+        last_due = period if rule is None or is_last else period - rule.max_periods
+        overdue = -float(evaluation.stock[evaluation.product_ids.index(name), period - 1])
+        overdue -= sum(size for other, size in demand.items() if last_due < other <= period)
+        periods = sorted((other for other, size in demand.items() if other <= last_due and size > 0), reverse=True)
+        for other in periods:
+            if (quantity := min(overdue, demand[other])) > 0:
+                overdue -= quantity
+                if may_be_lost:
+                    self._give_up(name, other, quantity)
+                else:
+                    self.postpone(name, other, quantity, period + 1)
+        return bool(periods)
+
+    def postpone(self, name: str, period: int, quantity: float, until: int) -> None:
+        changes, totals = self._changes.setdefault(name, Counter()), self._totals(name)
+        for other, more in ((period, -quantity), (until, quantity)):
+            changes.update({other: more})
+            total = totals[other] + more
+            set_demand(self._revision, name, other, float(f"{total:.12g}") if total > 1e-12 * quantity else 0.0)
+        first = min(other for other, more in changes.items() if more < 0)
+        last = max(other for other, more in changes.items() if more > 0)
+        message = (
+            f"{amount(sum(more for more in changes.values() if more > 0))} of the demand for {quote(name)} from "
+            f"{self._assumptions.period(first)} on cannot have been served in time; it is taken to be still wanted, "
+            f"and is now due by {self._assumptions.period(last)}"
+        )
+        self._assumptions.note(Topic.DEMAND, name, message, product=name)
+
+    def _give_up(self, name: str, period: int, quantity: float) -> None:
+        self._settled.lost_demand.append(LostDemand(name, period, quantity))
+        first = self._first_lost[name] = min(period, self._first_lost.get(name, period))
+        total = self._assumptions.total(Topic.DEMAND, name, quantity)
+        message = (
+            f"{amount(total)} of the demand for {quote(name)} from {self._assumptions.period(first)} on cannot have "
+            "been served in time, and is taken to be lost"
+        )
+        if total > TOLERANCE:
+            self._assumptions.note(Topic.DEMAND, (name, "lost"), message, product=name)
+
+    def _totals(self, name: str) -> Counter[int]:
+        totals: Counter[int] = Counter()
+        for row in self._revision.products[name].demand:
+            totals.update({row.period: row.quantity})
+        return totals
+
+    def _left(self, name: str) -> Counter[int]:
+        """Without what is given up."""
+        totals, rule = self._totals(name), self._revision.products[name].backlog
+        for row in self._settled.lost_demand if rule and rule.lost_cost is not None else ():
+            totals.subtract({row.period: row.quantity * (row.product == name)})
+        return +totals
