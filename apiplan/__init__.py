@@ -44,6 +44,7 @@ from apiplan._model import (
     UnitPool,
     Violation,
 )
+from apiplan._model.actuals import BatchReported, DeliveryReceived, SalesOrderShipped
 from apiplan._model.assumption import Assumption
 from apiplan._model.changes import (
     CapacityAdded,
@@ -106,6 +107,7 @@ __all__ = [
     "Assumption",
     "Backlog",
     "BatchLine",
+    "BatchReported",
     "BatchesRejected",
     "Calendar",
     "CalendarClosed",
@@ -125,6 +127,7 @@ __all__ = [
     "Deficit",
     "DeficitKind",
     "DeliveryChanged",
+    "DeliveryReceived",
     "DemandChanged",
     "DemandScaled",
     "Difference",
@@ -170,6 +173,7 @@ __all__ = [
     "SalesOrderAdded",
     "SalesOrderCancelled",
     "SalesOrderChanged",
+    "SalesOrderShipped",
     "Scenario",
     "ScenarioResult",
     "ShiftAdded",

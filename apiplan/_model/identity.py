@@ -151,9 +151,21 @@ def _latest_series(highest: dict[str, int]) -> int:
     return max((number for number in highest.values() if number < 10**8), default=0) // SERIES * SERIES
 
 
+def part_id(campaign: Campaign, skipped: int) -> str:
+    """Of the part that goes on after so many of its batches, such as "synthesis#1~5" for the fifth and later ones."""
+    return f"{whole_id(campaign)[: MAX_ID_LENGTH - 12]}~{campaign.earlier_batches + skipped + 1}"
+
+
+def whole_id(campaign: Campaign) -> str:
+    """Its id or, if it is a later part of a campaign that a replan has split, that one's."""
+    stem, _, number = campaign.id.rpartition("~")
+    is_part = stem and number.isascii() and number.isdigit() and 1 < int(number) <= campaign.earlier_batches + 1
+    return stem if is_part else campaign.id
+
+
 def batch_id(campaign: Campaign, index: int) -> str:
     """Of the campaign's batch of this index, from 0. It stays the same when earlier batches are rolled away."""
-    return f"{campaign.id}/{campaign.earlier_batches + index + 1}"
+    return f"{whole_id(campaign)}/{campaign.earlier_batches + index + 1}"
 
 
 def inherit(before: Sequence[Campaign], after: Sequence[Campaign], rounds: bool = False) -> list[Campaign]:

@@ -22,6 +22,7 @@ from apiplan._model.scalars import (
     Period,
     Signed,
     SignedTime,
+    Text,
     Time,
 )
 
@@ -45,10 +46,15 @@ ByPeriod = Annotated[
 
 @record
 class Adjustment(Record):
-    """A known receipt, such as work in progress, or with a negative quantity a write-off."""
+    """A known receipt, such as work in progress, or with a negative quantity a write-off.
+
+    The `reason` is free text. A replan notes there which report it has booked, and so knows of it the next time.
+    """
 
     time: Time
     quantity: Signed
+    _: KW_ONLY
+    reason: Text = ""
 
 
 @record

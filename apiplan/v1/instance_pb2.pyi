@@ -185,12 +185,14 @@ class PeriodQuantity(_message.Message):
     def __init__(self, period: _Optional[int] = ..., quantity: _Optional[float] = ...) -> None: ...
 
 class Adjustment(_message.Message):
-    __slots__ = ("time", "quantity")
+    __slots__ = ("time", "quantity", "reason")
     TIME_FIELD_NUMBER: _ClassVar[int]
     QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
     time: float
     quantity: float
-    def __init__(self, time: _Optional[float] = ..., quantity: _Optional[float] = ...) -> None: ...
+    reason: str
+    def __init__(self, time: _Optional[float] = ..., quantity: _Optional[float] = ..., reason: _Optional[str] = ...) -> None: ...
 
 class Backlog(_message.Message):
     __slots__ = ("max_periods", "cost", "penalty", "lost_cost")

@@ -361,7 +361,12 @@ DELIVERIES = Table(
 ADJUSTMENTS = Table(
     "adjustments",
     "Known receipts, such as work in progress, and write-offs.",
-    (product_column(), time_column("time", "When the stock changes."), quantity_column("Negative for a write-off.")),
+    (
+        product_column(),
+        time_column("time", "When the stock changes."),
+        quantity_column("Negative for a write-off."),
+        *sparse(Column("reason", Kind.TEXT, "Free text. A replan notes here which report it has booked.")),
+    ),
     owned=True,
 )
 

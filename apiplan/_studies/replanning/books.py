@@ -211,14 +211,13 @@ class Books:
         moves = iter(moved.batches[name])
         for place, flow, is_output in moved.flows[name]:
             chain, campaign = self._kept[place]
-            begun = facts.begun_in(chain)
             for index, (time, quantity) in zip(range(campaign.batches), moves, strict=False):
                 if is_output:
                     batch = batch_id(campaign, index)
                     yield Entry(time, Kind.RECEIPT, facts.output_of(batch, flow), batch, chain, campaign, index)
                 else:
-                    kind = Kind.REPORTED if index < begun and time <= self._now + TOLERANCE else Kind.DRAW
-                    yield Entry(time, kind, quantity, "", chain, campaign, index)
+                    is_known = facts.has_drawn(chain, campaign, index, is_due=time <= self._now + TOLERANCE)
+                    yield Entry(time, Kind.REPORTED if is_known else Kind.DRAW, quantity, "", chain, campaign, index)
 
     def _on_the_way(self, product: str, time: float, until: float = 0.0) -> Iterator[Entry]:
         """The later receipts from campaigns that had begun or were planned to have, and others that come soon.
@@ -240,9 +239,10 @@ class Books:
         rows, name = [], product.id
         level = owed = due = flow = 0.0
         takers: list[Entry] = []
+        last = max([self._now, *(entry.time for entry in self.entries(name) if entry.kind is Kind.REPORTED)])
         for entry in self.entries(name):
             time, kind, quantity = entry[:3]
-            if time > self._now + TOLERANCE and not owed:
+            if time > last + TOLERANCE and not owed:
                 break
             if kind is Kind.COUNT:
                 if not entry.name:
@@ -250,16 +250,17 @@ class Books:
                     continue
                 quantity, takers = quantity - max(0.0, level), []
             level, flow = level + quantity, flow + abs(quantity)
+            slack = 5e-7 + 5e-10 * flow  # half of what the evaluator allows
             if kind is Kind.RECEIPT and (repaid := min(owed, quantity)) > 0:
                 rows.append(Adjustment(time, -_tidy(repaid), reason=_EARLY))
                 level, owed = level - repaid, _tidy(owed - repaid) if owed - repaid > 1e-9 else 0.0
-            elif kind in (Kind.SHIPMENT, Kind.DRAW, Kind.DEMAND) and quantity:
-                takers.append(entry)
+            elif kind in (Kind.SHIPMENT, Kind.DRAW, Kind.DEMAND) and time <= self._now + TOLERANCE:
+                takers += [entry] * (-quantity > slack)
                 due -= quantity if kind is Kind.DEMAND else 0.0
             elif kind is Kind.EXPIRY:
                 takers = []
             lack = -level - (due if kind is Kind.PERIOD_END else 0.0)
-            if kind in (Kind.WRITE_OFF, Kind.REPORTED, Kind.PERIOD_END) and lack > 5e-7 + 5e-10 * flow:
+            if kind in (Kind.WRITE_OFF, Kind.REPORTED, Kind.PERIOD_END) and lack > slack:
                 level += lack
                 if kind is not Kind.WRITE_OFF and (early := self._borrowed(name, entry, lack, owed)) > 0:
                     rows.append(Adjustment(time, _tidy(early), reason=_EARLY))

@@ -17,7 +17,7 @@ from apiplan._model.identity import same_time
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.report import Report
 from apiplan._studies.replanning.assumptions import Topic, amount
-from apiplan._studies.replanning.facts import NUMBER
+from apiplan._studies.replanning.facts import NUMBER, numeral
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.settled import periods_before
 
@@ -49,8 +49,7 @@ class Deliveries:
                 self._moved[event.product, event.period] = period
 
     def receive(self, events: list[DeliveryReceived]) -> None:
-        """One that the instance has already is passed over."""
-        events = [event for event in events if (event.time, event.quantity) not in self._received(event.product)]
+        events = [event for event in events if not self._is_known(event)]
         received: Counter[tuple[str, int]] = Counter()
         for event in events:
             if period := self._period_of(event):
@@ -79,14 +78,14 @@ class Deliveries:
 
     def _book(self, event: DeliveryReceived) -> None:
         name, period = event.product, periods_before(self._revision.horizon, event.time) + 1
-        rows = [Adjustment(event.time, event.quantity, reason=f"delivery of {event.quantity:.15g}")]
+        rows = [Adjustment(event.time, event.quantity, reason=f"delivery of {numeral(event.quantity)}")]
         if self._revision.products[name].purchase:
             self._deliver(name, period, event.quantity)
             if same_time(end := self._periods.end_of(period), event.time):
                 rows = [replace(rows[0], quantity=0)]
             else:
                 rows.append(Adjustment(end, -event.quantity, reason="this period's delivery came earlier"))
-                self._pairs.append((name, *rows))  # type: ignore[arg-type]
+                self._pairs.append((name, rows[0], rows[1]))
         self._revision.change(name, adjustments=[*self._revision.products[name].adjustments, *rows])
 
     def _period_of(self, event: DeliveryReceived) -> int | None:
@@ -101,6 +100,11 @@ class Deliveries:
     def _received(self, product: str) -> list[tuple[float, float]]:
         rows = self._revision.products[product].adjustments
         return [(row.time, float(found[1])) for row in rows if (found := _RECEIVED.fullmatch(row.reason))]
+
+    def _is_known(self, event: DeliveryReceived) -> bool:
+        return any(
+            same_time(time, event.time) and size == event.quantity for time, size in self._received(event.product)
+        )
 
     def _received_in(self, product: str, period: int) -> float:
         horizon = self._revision.horizon

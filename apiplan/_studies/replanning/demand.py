@@ -35,14 +35,15 @@ class Arrears:
         overdue = -float(evaluation.stock[evaluation.product_ids.index(name), period - 1])
         overdue -= sum(size for other, size in demand.items() if last_due < other <= period)
         periods = sorted((other for other, size in demand.items() if other <= last_due and size > 0), reverse=True)
+        moved = 0.0
         for other in periods:
             if (quantity := min(overdue, demand[other])) > 0:
-                overdue -= quantity
+                overdue, moved = overdue - quantity, moved + quantity
                 if may_be_lost:
                     self._give_up(name, other, quantity)
                 else:
                     self.postpone(name, other, quantity, period + 1)
-        return bool(periods)
+        return moved > TOLERANCE / 10
 
     def postpone(self, name: str, period: int, quantity: float, until: int) -> None:
         changes, totals = self._changes.setdefault(name, Counter()), self._totals(name)

@@ -133,7 +133,6 @@ class Effects:
             shipments.change(path, sale, self._report)
         for path, shipment in self._each(SalesOrderShipped):
             shipments.ship(path, shipment, self._report)
-        shipments.allow_past()
         for _, demand in self._each(DemandChanged):
             set_demand(self._revision, demand.product, demand.period, demand.quantity)
         for path, delivery in self._each(DeliveryChanged):

@@ -14,7 +14,8 @@ from apiplan._model.limits import TOLERANCE
 from apiplan._studies.replanning.chains import Chain, start_of
 from apiplan._studies.replanning.revision import Revision
 
-NUMBER = r"\d{1,16}(?:\.\d+)?(?:e[+-]\d\d)?"
+#: Matches what `numeral` writes.
+NUMBER = r"\d{1,16}(?:\.\d+)?(?:e-\d{1,3})?"
 _BATCH = re.compile(rf"batch (.+)/(\d{{1,10}}) (started|ended|rejected|gave ({NUMBER}))", re.DOTALL)
 _SHIPMENT = "shipment "
 
@@ -66,27 +67,36 @@ class Facts:
     def ended_in(self, chain: Chain) -> int:
         return _count(self._ended, chain)
 
+    def has_drawn(self, chain: Chain, campaign: Campaign, index: int, *, is_due: bool) -> bool:
+        """Whether a batch is known to have taken its inputs: it has begun, or has in another stage and `is_due` here."""
+        return index < self.begun_in(chain if is_due else (campaign,))
+
     def output_of(self, batch: str, flow: Flow) -> float:
         return 0.0 if batch in self.rejected else self.yields.get((batch, flow.product), flow.quantity)
 
     def bookings(self, chain: Chain, campaign: Campaign, process: Process) -> Iterator[tuple[int, Flow, str]]:
         """The index of each batch that needs an adjustment, the output, and the reason."""
-        begun = self.begun_in(chain)
-        for index in range(begun):
+        begun = self.begun_in((campaign,))
+        for index in range(self.begun_in(chain)):
             name = batch_id(campaign, index)
             for flow in process.outputs:
                 if name in self.rejected:
                     yield index, flow, f"batch {name} rejected"
                 elif (name, flow.product) in self.yields:
-                    yield index, flow, f"batch {name} gave {self.yields[name, flow.product]:.15g}"
+                    yield index, flow, f"batch {name} gave {numeral(self.yields[name, flow.product])}"
                 elif index == begun - 1 and flow is process.outputs[0]:
-                    yield index, flow, f"batch {name} {'ended' if self.ended_in(chain) == begun else 'started'}"
+                    yield index, flow, f"batch {name} {'ended' if self.ended_in((campaign,)) == begun else 'started'}"
 
     def ship(self, revision: Revision, sales_order: str, time: float) -> None:
         product, reason = revision.products[revision.sales_orders[sales_order].product], _SHIPMENT + sales_order
         rows = [row for row in product.adjustments if row.reason != reason]
         revision.change(product.id, adjustments=[*rows, Adjustment(time, 0, reason=reason)])
         self.shipped.add(sales_order)
+
+
+def numeral(quantity: float) -> str:
+    """It is read back as the very same number."""
+    return repr(float(quantity)).removesuffix(".0")
 
 
 def _count(highest: dict[str, int], chain: Chain) -> int:

@@ -189,7 +189,8 @@ class Frozen:
         for campaign in chain:
             if not batches:
                 self.assumptions.withdraw(Topic.LATER, campaign.id)
-            if self.revision.times(campaign).started_before(self.moment.now) > batches:
+            begun = self.revision.times(campaign).started_before(self.moment.now)
+            if max(begun, self.facts.begun_in((campaign,))) > batches:
                 name, first = whole_id(campaign), campaign.earlier_batches + batches + 1
                 is_last = not any(part.campaign.earlier_batches >= first for part in self.parts_of(name))
                 last = "on" if is_last else f"to {campaign.earlier_batches + campaign.batches}"

@@ -49,7 +49,8 @@ class Mending:
             pass
 
     def finish(self) -> None:
-        """Stock of the past cannot be taken away again, so its store must have had the room."""
+        """The limits of sales orders and of stores that the past has broken cannot be kept any more."""
+        self._shipments.allow_past()
         for name in sorted(self._overfull) if self._now else ():
             product = self._revision.products[name]
             self._waivers.raise_storage_limit(product, self._books.highest_stock(product))
@@ -150,7 +151,7 @@ class Mending:
         chain, campaign = parties[0]
         times = self._revision.times(campaign)
         batch = times.started_before(time)
-        if batch < self._facts.begun_in(chain) and time <= self._now + TOLERANCE:
+        if self._facts.has_drawn(chain, campaign, batch, is_due=time <= self._now + TOLERANCE):
             return False
         if self._frozen.find_supplier(product, time):
             return True
@@ -270,10 +271,10 @@ class Mending:
             self._waivers.raise_capacity(violation, until)
 
     def _meet_shutdown(self, violation: Violation, party: Party) -> None:
-        """An outage that was reported may interrupt a batch that has begun, but a shutdown that was planned may not."""
+        """A batch that is known to have begun is interrupted only by a reported outage that is not over."""
         time, unit, times = violation.time or 0.0, violation.unit or "", self._revision.times(party.campaign)
         kept = self._facts.begun_in(party.chain)
-        if any(unit in row.units and row.start <= time < row.end for row in self._frozen.outages):
+        if any(unit in row.units and row.start <= time and self._now < row.end for row in self._frozen.outages):
             kept = min(self._facts.ended_in(party.chain), times.ended_by(self._now))
         if times.ended_by(time) >= kept:
             self._frozen.give_way(violation, [party])

@@ -35,7 +35,10 @@ def retimed(revision: Revision, chain: Chain, reported: Mapping[Point, float], n
     delays = np.full(grid.times.shape, np.nan)
     for (campaign, index, side), time in reported.items():
         cell = index, grid.columns[chain.index(campaign)][side]
-        delays[cell] = np.fmax(delays[cell], grid.clock.work_at(max(0.0, time)) - grid.times[cell])
+        work = grid.clock.work_at(max(0.0, time))
+        if not side and grid.clock.begins(work) > now + TOLERANCE:  # it has begun in the pause that is under way
+            work = max(0.0, work - SHORTEST)
+        delays[cell] = np.fmax(delays[cell], work - grid.times[cell])
     is_known = ~np.isnan(delays)
     last = tuple(np.argwhere(is_known)[-1])
     wanted, delay, has_ended = grid.times + _filled(delays), float(delays[last]), bool(is_known[-1, -1])
@@ -46,6 +49,7 @@ def retimed(revision: Revision, chain: Chain, reported: Mapping[Point, float], n
         is_exact = errors[is_known[: last[0] + 1]].max() <= TOLERANCE
         if errors[last] <= TOLERANCE and errors.max() <= grid.leeway and (is_exact or not has_ended):
             return [chain if abs(delay) <= TOLERANCE else shifted(revision, chain, delay, now)]
+    wanted = _until(wanted, last, wanted[last]) if len(chain) == 1 else wanted
     paced = len(wanted) if has_ended else grid.first_at_pace(wanted, int(last[0]), delay)
     rest = grid.times[paced:] + delay
     if paced <= last[0] and len(chain) == 1:
@@ -56,10 +60,19 @@ def retimed(revision: Revision, chain: Chain, reported: Mapping[Point, float], n
 def squeezed(revision: Revision, chain: Chain, campaign: Campaign, until: float, now: float) -> list[Chain]:
     """With its last batches closer together, so that those of this campaign have ended by a time."""
     grid = _Grid(revision, chain)
-    times, end, limit = grid.times, grid.times[-1, grid.columns[chain.index(campaign)][1]], grid.clock.work_at(until)
+    column = grid.columns[chain.index(campaign)][1]
+    times, end, limit = grid.times, grid.times[-1, column], grid.clock.work_at(until)
     pivot = times[times[:, 0] <= 2 * limit - end, 0].max(initial=times[0, 0])
     closer = np.where(times > pivot, pivot + (times - pivot) * max(0.0, limit - pivot) / (end - pivot), times)
-    return grid.parts(closer, times[:0], now)
+    return grid.parts(_until(closer, (len(times) - 1, column), limit), times[:0], now)
+
+
+def _until(times: Floats, last: tuple[int, ...], limit: float) -> Floats:
+    """The cells up to the last one lie before the limit, and far enough apart for each batch to take some time."""
+    rows, columns = np.indices(times.shape)
+    steps = (last[0] - rows) * times.shape[1] + last[1] - columns
+    is_before = (rows <= last[0]) & (columns <= last[1])
+    return np.where(is_before, np.minimum(times, limit - 2 * SHORTEST * steps), times)
 
 
 def _filled(delays: Floats) -> Floats:

@@ -1,19 +1,28 @@
 """A plan whose instance has been revised since it was made, so that its past no longer keeps the rules."""
 
-from collections import defaultdict
+from typing import NamedTuple
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Evaluation, PeriodQuantity, Plan, Rule
+from apiplan._model import Campaign, Evaluation, PeriodQuantity, Plan, Rule
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of
-from apiplan._model.identity import whole_id
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.report import Report
 from apiplan._studies.replanning.assumptions import Topic, amount
-from apiplan._studies.replanning.chains import campaigns_in, start_of
+from apiplan._studies.replanning.chains import Chain, campaigns_in, chains_of, start_of
 from apiplan._studies.replanning.delays import shifted
 from apiplan._studies.replanning.frozen import Frozen
+from apiplan._studies.replanning.revision import Revision
 from apiplan._studies.replanning.times import units_of
+
+
+class _Handover(NamedTuple):
+    chain: Chain
+    campaign: Campaign
+    #: The product and the number of batches that its partner must have.
+    needs: tuple[str, int]
+    makes: bool
+    work: float
 
 
 def accept_past(frozen: Frozen, plan: Plan, evaluation: Evaluation) -> None:
@@ -42,40 +51,46 @@ def _check_campaigns(frozen: Frozen, plan: Plan) -> None:
 
 def _join_partners(frozen: Frozen, plan: Plan) -> None:
     """After a change of times, a user of a zero-wait product is put in step with the nearest maker that has none."""
-    revision = frozen.revision
+    revision, kept = frozen.revision, {campaign.id for campaign in campaigns_in(frozen.chains)}
     while True:
-        chains = frozen.chains + frozen.open
-        stages = [(chain, campaign) for chain in chains for campaign in chain]
-        lone = defaultdict(list)
-        for violation in evaluate(revision.instance, Plan(campaigns_in(chains))).violations:
-            if violation.rule is Rule.ZERO_WAIT:
-                chain, campaign = stages[violation.campaigns[0]]
-                is_maker = any(f.product == violation.product for f in revision.processes[campaign.process].outputs)
-                work = revision.times(campaign).clock.work_at(violation.time or 0.0)
-                lone[violation.product, campaign.batches, is_maker].append((work, chain, campaign))
-        stranded = [(key, row) for key, rows in lone.items() for row in rows if row[1] in frozen.chains]
-        if not stranded:
+        lone = _without_partner(revision, frozen.chains + frozen.open)
+        if (own := next((end for end in lone if end.chain in frozen.chains), None)) is None:
             return
-        (product, batches, is_maker), own = min(stranded, key=lambda found: found[1][0])
-        others = [row for row in lone[product, batches, not is_maker] if row[1] != own[1]]
+        others = [end for end in lone if end.needs == own.needs and end.makes != own.makes and end.chain != own.chain]
         if not others:
-            report, index = Report(), [campaign.id for campaign in plan.campaigns].index(own[2].id)
+            report, index = Report(), [campaign.id for campaign in plan.campaigns].index(own.campaign.id)
             report.say(
-                ("campaigns", index, "start"), f"the past breaks a rule: it has no partner for {quote(product or '')}"
+                ("campaigns", index, "start"), f"the past breaks a rule: it has no partner for {quote(own.needs[0])}"
             )
             report.raise_faults(plan)
-        other = min(others, key=lambda row: abs(row[0] - own[0]))
-        stays, moves = (own, other) if is_maker else (other, own)
-        if revision.times(moves[2]).clock.work_at(start_of(moves[1])) + stays[0] - moves[0] < 0:
-            stays, moves = moves, stays
-        moved = shifted(revision, moves[1], stays[0] - moves[0])
-        (frozen.chains if moves[1] in frozen.chains else frozen.open).remove(moves[1])
-        frozen.keep(stays[1], [stays[1] + moved])
-        message = (
-            f"{quote(whole_id(moves[2]))} is taken to start {frozen.assumptions.length(abs(stays[0] - moves[0]))} "
-            f"{'later' if stays[0] > moves[0] else 'earlier'}, in step with {quote(whole_id(stays[2]))}"
+        stays, moves = sorted(
+            (own, min(others, key=lambda end: abs(end.work - own.work))), key=lambda end: not end.makes
         )
-        frozen.assumptions.note(Topic.LATER, (moves[2].id, "partner"), message, campaign=moves[2].id)
+        if revision.times(moves.campaign).clock.work_at(start_of(moves.chain)) + stays.work - moves.work < 0:
+            stays, moves = moves, stays
+        shift, rest = stays.work - moves.work, [chain for chain in frozen.chains + frozen.open if chain != moves.chain]
+        chains = chains_of(revision.instance, campaigns_in([*rest, shifted(revision, moves.chain, shift)]))
+        frozen.chains = [chain for chain in chains if any(campaign.id in kept for campaign in chain)]
+        frozen.open = [chain for chain in chains if not any(campaign.id in kept for campaign in chain)]
+        name = moves.campaign.id
+        total = frozen.assumptions.total(Topic.LATER, (name, "partner"), shift)
+        message = (
+            f"{quote(name)} is taken to start {frozen.assumptions.length(abs(total))} "
+            f"{'later' if total > 0 else 'earlier'}, in step with {quote(stays.campaign.id)}"
+        )
+        frozen.assumptions.note(Topic.LATER, (name, "partner"), message, campaign=name)
+
+
+def _without_partner(revision: Revision, chains: list[Chain]) -> list[_Handover]:
+    """In order of time."""
+    stages, found = [(chain, campaign) for chain in chains for campaign in chain], []
+    for violation in evaluate(revision.instance, Plan(campaigns_in(chains))).violations:
+        if violation.rule is Rule.ZERO_WAIT:
+            (chain, campaign), product = stages[violation.campaigns[0]], violation.product or ""
+            makes = any(flow.product == product for flow in revision.processes[campaign.process].outputs)
+            work = revision.times(campaign).clock.work_at(violation.time or 0.0)
+            found.append(_Handover(chain, campaign, (product, campaign.batches), makes, work))
+    return found
 
 
 def _fix_orders(frozen: Frozen, plan: Plan) -> None:

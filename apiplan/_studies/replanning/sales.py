@@ -1,5 +1,6 @@
 """The events of sales orders, the shipments of the past, and sales that differ little from the earlier ones."""
 
+import math
 from dataclasses import replace
 from itertools import filterfalse
 
@@ -76,17 +77,20 @@ class Shipments:
                     self._assumptions.note(Topic.SHIPMENT, (name, "rest"), message, sales_order=name)
 
     def allow_past(self) -> None:
-        """Each order that has been shipped gets the terms that allow its time."""
-        for shipment in self._settled.shipped:
-            order, time = self._orders[shipment.sales_order], shipment.time
-            for key, limit, side in (("due", order.due, -1), ("latest", order.latest, 1)):
-                if limit is not None and side * (time - limit) > TOLERANCE:
-                    self._orders[order.id] = replace(order, **{key: time})  # type: ignore[arg-type]
-                    message = (
-                        f"{quote(order.id)} was shipped at {self._assumptions.time(time)}, which replaces its {key} of "
-                        f"{self._assumptions.time(limit)}"
-                    )
-                    self._assumptions.note(Topic.ORDER, order.id, message, sales_order=order.id)
+        """Each order gets terms that allow its shipment: the one that was made or, if it must be shipped, a later one."""
+        shipped, when = {row.sales_order: row.time for row in self._settled.shipped}, self._assumptions.time
+        for name, order in self._orders.items():
+            time, latest = shipped.get(name), math.inf if order.latest is None else order.latest
+            if time is not None and time < order.due - TOLERANCE:
+                order, message = replace(order, due=time), f"left early, so it is due then and not at {when(order.due)}"
+            elif time is not None and time > latest + TOLERANCE:
+                order, message = replace(order, latest=time), f"left after its latest, {when(latest)}, which is moved"
+            elif time is None and order.lost_cost is None and latest < self._now - TOLERANCE:
+                order, message = replace(order, latest=None), f"is taken to be still wanted after {when(latest)}"
+            else:
+                continue
+            self._orders[name] = order
+            self._assumptions.note(Topic.ORDER, name, f"{quote(name)} {message}", sales_order=name)
 
     def put_off(self, name: str, until: float | None) -> None:
         """A shipment that lacks its stock left when that came, or else has not left."""
@@ -99,14 +103,11 @@ class Shipments:
         self._assumptions.note(Topic.SHIPMENT, name, message, product=order.product, sales_order=name)
 
     def reopen(self, name: str, cause: str) -> None:
-        """If the plan had shipped it by now. One that must be shipped loses a deadline that has passed."""
+        """If the plan had shipped it by now."""
         if self._settled.shipment_of(name):
             self._settled.ship(name, None)
-            order, message = self._orders[name], f"{quote(name)} is taken not to have been shipped, because {cause}"
-            if order.lost_cost is None and order.latest is not None and order.latest < self._now:
-                self._orders[name] = replace(order, latest=None)
-                message += f"; its latest of {self._assumptions.time(order.latest)} has passed, and is lifted"
-            self._assumptions.note(Topic.SHIPMENT, name, message, product=order.product, sales_order=name)
+            message = f"{quote(name)} is taken not to have been shipped, because {cause}"
+            self._assumptions.note(Topic.SHIPMENT, name, message, product=self._orders[name].product, sales_order=name)
 
 
 class OldSales:
