@@ -21,6 +21,12 @@ from apiplan._studies.replanning.surplus import Leftovers, serves_as_well
 SURPLUS_TRIALS = 12
 
 
+def heirs_of(before: list[Campaign], part: Plan, opening: float) -> list[Campaign]:
+    """The part's campaigns with the earlier ids and pins. Rounding may have left a start just before the opening."""
+    campaigns = inherit(before, part.campaigns, rounds=True)
+    return [c if c.start >= opening else replace(c, start=opening) for c in campaigns]
+
+
 class SteadyIncumbent(Incumbent):
     """It ranks plans by their cost together with the price of their changes, and takes none that breaks a pin.
 
@@ -53,9 +59,7 @@ class SteadyIncumbent(Incumbent):
     def _completed(self, jobs: Jobs, finder: int, final: bool) -> tuple[Judged, list[Campaign]]:
         """The whole plan, and its open campaigns."""
         part = completed(self._residual.plant, jobs, final)
-        opening = self._situation.moment.opening  # rounding may leave a start just before it
-        campaigns = inherit(self._open, part.campaigns, rounds=True)
-        campaigns = [c if c.start >= opening else replace(c, start=opening) for c in campaigns]
+        campaigns = heirs_of(self._open, part, self._situation.moment.opening)
         plan = self._residual.joined(replace(part, campaigns=campaigns))
         if self._price:
             plan = self._old_orders.restored(plan, campaigns)

@@ -6,6 +6,7 @@ from apiplan._model import Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import same_time
 from apiplan._model.result import ReplanResult, Result, StopReason
+from apiplan._plant.plant import Plant
 from apiplan._plant.workload import Workload
 from apiplan._solve.incumbent import Judged
 from apiplan._solve.jobs import Jobs, jobs_of
@@ -27,6 +28,31 @@ from apiplan._studies.replanning.situation import situation_of
 SHARE_OF_SPENDING, CAMPAIGN_COSTS = 0.2, 2
 
 
+def jobs_in(plant: Plant, chains: list[Chain]) -> Jobs:
+    """What is left of a campaign that was cut short may be too small, and then it gets the smallest size."""
+    usable = plant.tables.process_index
+    jobs = jobs_of(plant, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable]))
+    patterns = [recipe.pattern for recipe in plant.recipe_list]
+    return tuple(
+        (recipe, start, min(max(batches, patterns[recipe].min_batches), patterns[recipe].max_batches), choice)
+        for recipe, start, batches, choice in jobs
+    )
+
+
+def homes_of(plant: Plant, chains: list[Chain], given: Jobs, price: float) -> Homes | None:
+    """The jobs that should stay, and by recipe what it costs to change one. The `chains` have the pins."""
+    pinned = [Home(*job, *pins_of(c)) for c in chains if any(pins_of(c)) for job in jobs_in(plant, [c])]
+    if not (price or pinned):
+        return None
+    others = [
+        Home(*job)
+        for job in (given if price else ())
+        if not any(job[0] == home.process and same_time(job[1], home.start) for home in pinned)
+    ]
+    stages = np.array([len(recipe.stages) for recipe in plant.recipe_list], dtype=float)
+    return Homes(pinned + others, price * stages)
+
+
 class _SteadyRun(Run[AnyResult]):
     _incumbent: SteadyIncumbent
 
@@ -37,11 +63,10 @@ class _SteadyRun(Run[AnyResult]):
         self._situation = situation = situation_of(instance, plan, disruption)
         self._moment = situation.moment
         residual = Residual(situation)
-        self._residual = residual.plant
         self._profile = Profile(residual.plant, Workload(residual.plant))
-        self._given = self._jobs_of(situation.open + situation.rests)
+        self._given = jobs_in(residual.plant, situation.open + situation.rests)
         self._price = price = self._usual_price() if price is None else price
-        self._profile.homes = self._homes()
+        self._profile.homes = homes_of(residual.plant, situation.open, self._given, price)
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
         if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
             self._incumbent.take((), -1)
@@ -52,32 +77,6 @@ class _SteadyRun(Run[AnyResult]):
         spending = campaigns and (costs.production + costs.setup_cleaning + costs.raw_material) / campaigns
         price = max(SHARE_OF_SPENDING * spending, CAMPAIGN_COSTS * self._profile.job_cost(self._given))
         return float(f"{price or 1:.2g}")
-
-    def _jobs_of(self, chains: list[Chain]) -> Jobs:
-        """What is left of a campaign that was cut short may be too small, and then it gets the smallest size."""
-        plant, usable = self._residual, self._residual.tables.process_index
-        jobs = jobs_of(plant, Plan([campaign for campaign in campaigns_in(chains) if campaign.process in usable]))
-        patterns = [recipe.pattern for recipe in plant.recipe_list]
-        return tuple(
-            (recipe, start, min(max(batches, patterns[recipe].min_batches), patterns[recipe].max_batches), choice)
-            for recipe, start, batches, choice in jobs
-        )
-
-    def _homes(self) -> Homes | None:
-        """The jobs that should stay, and by recipe what it costs to change one."""
-        plant = self._residual
-        pinned = [
-            Home(*job, *pins_of(c)) for c in self._situation.open if any(pins_of(c)) for job in self._jobs_of([c])
-        ]
-        if not (self._price or pinned):
-            return None
-        others = [
-            Home(*job)
-            for job in (self._given if self._price else ())
-            if not any(job[0] == home.process and same_time(job[1], home.start) for home in pinned)
-        ]
-        stages = np.array([len(recipe.stages) for recipe in plant.recipe_list], dtype=float)
-        return Homes(pinned + others, self._price * stages)
 
     def _work(self, index: int) -> None:
         search(index, self._profile, self._team, self._options, self._incumbent, self._given)
