@@ -49,6 +49,8 @@ class Offers:
         self.may_be_on_time = self.soonest <= order.due + TOLERANCE
         self.whole: Offer | None = None
         self.part: Offer | None = None
+        #: The search takes a backlog at the time when an order is due for a fault, though the order could wait.
+        self.first_without_backlog = self._free_stock(earlier[0]).first_time_with(0) or self.soonest
 
     @property
     def is_soonest(self) -> bool:
@@ -56,9 +58,9 @@ class Offers:
 
     def take(self, plan: Plan, jobs: Jobs) -> None:
         """Of the plan, only the campaigns and the orders count. All other sales stay as they were."""
-        tables, (old, was), order = self._tables, self._earlier, self.order
-        plan, row = replace(old, campaigns=plan.campaigns, orders=plan.orders), tables.product_index[order.product]
-        free = FreeStock(tables.instance, plan, row, np.maximum(-was.stock[row], 0), self.soonest)
+        tables, old, order = self._tables, self._earlier[0], self.order
+        plan = replace(old, campaigns=plan.campaigns, orders=plan.orders)
+        free = self._free_stock(plan)
         time, whole, part = free.first_time_with(order.quantity), self.whole, self.part
         is_early = time is not None and (whole is None or time <= whole.time + TOLERANCE)
         quantity = free.at_once if self.may_be_on_time and time != self.soonest and not self.is_soonest else 0.0
@@ -73,6 +75,10 @@ class Offers:
                 min(filter(None, rivals), key=self._rank, default=None)
                 for rivals in ((self.whole, whole), (self.part, part))
             )
+
+    def _free_stock(self, plan: Plan) -> FreeStock:
+        row = self._tables.product_index[self.order.product]
+        return FreeStock(self._tables.instance, plan, row, np.maximum(-self._earlier[1].stock[row], 0), self.soonest)
 
     def _judged(self, plan: Plan, jobs: Jobs, quantity: float, time: float) -> Offer | None:
         given, (old, was) = self._tables.instance, self._earlier

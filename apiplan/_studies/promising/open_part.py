@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from apiplan._model import Plan, SalesOrder
 from apiplan._model.events import Disruption
+from apiplan._model.limits import MAX_NUMBER
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Tables
 from apiplan._plant.workload import Workload
@@ -36,18 +37,19 @@ class OpenPart:
         self.given = jobs_in(plant, situation.open + situation.rests)
         profile = Profile(plant, Workload(plant))
         self.job_cost = profile.job_cost(self.given) or 1.0
-        self.usual_duration, self.batch_size = profile.duration, float(profile.batch_sizes[self.product])
+        self._usual_duration, self.batch_size = profile.duration, float(profile.batch_sizes[self.product])
         #: Of a change. No campaign costs more to run and to keep in stock, so no change pays for itself.
         self.price = max([SAFETY_WEIGHT * self.job_cost, *(_full_cost(profile, *job[:3]) for job in self.given)])
 
-    def profile_for(self, quantity: float, latest: float, price: float, is_local: bool) -> Profile:
-        """With a firm order, whose makers aim at its due time. In a local search, a move shifts only a few jobs."""
+    def profile_for(self, quantity: float, due: float, latest: float, price: float) -> Profile:
+        """With a firm order. To ship it sooner by the time of a usual job is worth ten changes."""
         instance = self.plant.instance
-        order = replace(self._order, quantity=quantity, latest=latest, lost_cost=None)
+        late_cost = min(10 * price * self.plant.tables.length / self._usual_duration, MAX_NUMBER) * (due < latest)
+        order = replace(self._order, quantity=quantity, due=due, latest=latest, late_cost=late_cost, lost_cost=None)
         orders = [order if row.id == NEW else row for row in instance.sales_orders]
         plant = Plant(replace(instance, sales_orders=orders), self.plant.tables.histories, [self._open])
         profile = Profile(plant, Workload(plant))
-        profile.homes, profile.is_local = homes_of(plant, self._situation.open, self.given, price), is_local
+        profile.homes = homes_of(plant, self._situation.open, self.given, price)
         return profile
 
     def whole_plan(self, plant: Plant, jobs: Jobs) -> Plan:
