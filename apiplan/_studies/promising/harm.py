@@ -18,7 +18,7 @@ Evaluated = tuple[Plan, Evaluation]
 
 
 def harms(instance: Instance, moment: Moment, before: Evaluated, after: Evaluated) -> Iterator[str]:
-    """The name of each thing that is served later or less, that had to stay but has not, or that newly breaks a rule."""
+    """Names what is served later or less, what had to stay but has not, and the rules that are newly broken."""
     (old, was), (new, now) = before, after
     broken = {(violation.rule, violation.product, violation.sales_order) for violation in was.violations}
     yield from (v.rule for v in now.violations if (v.rule, v.product, v.sales_order) not in broken)

@@ -29,6 +29,7 @@ class Offer(NamedTuple):
     evaluation: Evaluation
     #: Those of its open campaigns.
     jobs: Jobs
+    #: A campaign that is both moved and resized counts twice.
     changes: int
     #: Of the safety stock that it takes.
     shortfall_cost: float
@@ -88,7 +89,8 @@ class Offers:
         evaluation = evaluate(instance, plan)
         if any(harms(given, self._moment, self._earlier, (plan, evaluation))):
             return None
-        changes = sum(map(len, campaign_changes(old, plan)))
+        added, removed, changed = campaign_changes(old, plan)
+        changes = len(added) + len(removed) + sum(1 + (change.moved and change.resized) for change in changed)
         shortfall_cost = max(0.0, evaluation.costs.safety_stock - was.costs.safety_stock)
         return Offer(order, time, instance, plan, evaluation, jobs, changes, shortfall_cost)
 

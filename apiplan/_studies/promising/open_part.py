@@ -10,7 +10,9 @@ from apiplan._plant.tables import Tables
 from apiplan._plant.workload import Workload
 from apiplan._solve.incumbent import completed
 from apiplan._solve.jobs import Jobs
+from apiplan._solve.search.homes import Home, Homes
 from apiplan._solve.search.profile import Profile
+from apiplan._solve.search.snapshots import JOB_FIELDS
 from apiplan._studies.promising.commitments import SAFETY_WEIGHT, committed
 from apiplan._studies.promising.harm import Evaluated
 from apiplan._studies.replanning.chains import campaigns_in
@@ -56,6 +58,14 @@ class OpenPart:
         """The campaigns and the orders from time 0. `plant` is that of a profile."""
         part = completed(plant, jobs)
         return self._residual.joined(Plan(heirs_of(self._open, part, self.moment.opening), part.orders))
+
+
+def with_pinned_starts(homes: Homes, jobs: Jobs) -> Homes:
+    """Those homes keep their start at which one of the jobs has stayed."""
+    stayed = {(recipe, round(start, 5), choice) for recipe, start, _, choice in jobs}
+    rows = (Home(*row) for row in homes.records[[*JOB_FIELDS, "pin_start", "pin_batches"]].tolist())
+    pinned = [h._replace(pin_start=True) if (h.process, round(h.start, 5), h.choice) in stayed else h for h in rows]
+    return Homes(pinned, homes.prices)
 
 
 def _full_cost(profile: Profile, recipe: int, start: float, batches: int) -> float:

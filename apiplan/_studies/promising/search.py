@@ -1,15 +1,17 @@
 """One thread's search for an earlier time, a larger quantity, and then fewer changes.
 
-An attempt asks the default search for any feasible plan that ships a given quantity by a given time. That moves many
-more campaigns than it must, so the rest of the time goes to taking changes back.
+An attempt asks the default search for any feasible plan that ships a given quantity by a given time. That changes more
+campaigns than it must, so the rest of the time goes to taking changes back.
 """
 
 import math
 from functools import partial
-from itertools import count, cycle, islice
+from itertools import count, cycle
+from typing import NamedTuple
 
 import numpy as np
 
+from apiplan._check.arrays import Ints
 from apiplan._model.limits import TOLERANCE
 from apiplan._solve.jobs import Jobs
 from apiplan._solve.options import Options
@@ -19,20 +21,48 @@ from apiplan._solve.search.profile import Profile
 from apiplan._solve.search.snapshots import Snapshot, records_of
 from apiplan._solve.team import Team
 from apiplan._studies.promising.offers import Offer, Offers
-from apiplan._studies.promising.open_part import OpenPart
+from apiplan._studies.promising.open_part import OpenPart, with_pinned_starts
 
-#: The shares of the limit by which the first attempt at the whole order ends, and all attempts.
+#: The shares of the limit by which the first attempt ends, and all attempts.
 FIRST_SHARE, ATTEMPTS_SHARE = 0.35, 0.75
-#: The moves with which an attempt begins, local and wide. They are repeated while the fault falls to this share.
+#: The moves of an attempt, local and wide. They are repeated while the fault falls to this share.
 LOCAL_MOVES, WIDE_MOVES, GAIN = 1_500, 600, 0.7
-#: The chance that an attempt goes on with wide moves, which take ten times as long.
+#: The chance that a later attempt goes on with wide moves, which take ten times as long on a loaded plant.
 WIDE = 0.4
-#: The heat of an attempt, and that at which changes are taken back.
-SEEKING, SETTLING = 0.4, 2.0
-#: A round of taking changes back has so many spells of so many moves. So many rounds in a row may gain nothing.
-SPELLS, SPELL, IDLE_ROUNDS = 10, 300, 3
+#: The highest price of a change in an attempt, in costs of a job, and the heat for each of those.
+RELUCTANCE, HEAT = 4.0, 0.3
+#: A round of taking changes back has so many spells of so many local moves.
+SPELLS, SPELL = 10, 300
+#: The temperature at which a spell begins, in costs of a job.
+SETTLING = 2.0
 #: An attempt asks for so many more batches at most, unless as many are found already.
 MORE_BATCHES = 8
+
+
+class Manner(NamedTuple):
+    """Of an attempt."""
+
+    is_wide: bool
+    #: The share of the limit by which it ends.
+    until: float
+    #: A factor on its moves.
+    effort: float = 1.0
+    reluctance: float = RELUCTANCE
+    #: The order's makers start as early as they can, and not just in time.
+    hurries: bool = False
+
+
+class Round(NamedTuple):
+    """A way to take changes back."""
+
+    is_local: bool = True
+    #: What has not moved may not. Else a campaign that grows would also move to wherever it costs least.
+    pins_starts: bool = False
+    #: It begins at the given plan, and not at the offer.
+    is_afresh: bool = False
+
+
+ROUNDS = (Round(), Round(pins_starts=True, is_afresh=True), Round(pins_starts=True), Round(is_local=False))
 
 
 class Stride:
@@ -64,11 +94,14 @@ class Search:
         self._end, self._quantity = part.plant.tables.end, offers.order.quantity
 
     def run(self) -> None:
-        offers = self._offers
-        nearest = self._attempt(self._quantity, offers.soonest, self._part.given, until=FIRST_SHARE, wide=1)
-        sooner, more = Stride(nearest), Stride(nearest)
-        steps = [partial(self._try_sooner, sooner), partial(self._try_more, more)][: 1 + offers.may_be_on_time]
-        for step in islice(cycle(steps), self._index, None):
+        """Every other thread soon leaves the due time, so that there is a later one if that cannot be met."""
+        offers, first = self._offers, Manner(self._index % 2 == 0, FIRST_SHARE)
+        nearest = self._attempt(self._quantity, offers.soonest, self._part.given, first)
+        steps = [partial(self._try_sooner, Stride(nearest)), partial(self._try_more, Stride(nearest))]
+        del steps[1 + offers.may_be_on_time :]
+        if first.is_wide and self._options.threads > 1:
+            steps.reverse()
+        for step in cycle(steps):
             if self._is_over(ATTEMPTS_SHARE if offers.whole or offers.part else 1):
                 break
             step()
@@ -83,16 +116,23 @@ class Search:
     def _is_over(self, share: float) -> bool:
         return self._offers.is_soonest or self._done() >= share
 
+    def _manner(self, stride: Stride) -> Manner:
+        until = ATTEMPTS_SHARE if self._offers.whole or self._offers.part else 1
+        return Manner(self._random.random() < WIDE, until, stride.effort, RELUCTANCE ** self._random.random())
+
     def _try_sooner(self, stride: Stride) -> None:
         offers, end = self._offers, self._end
         if offers.whole is None:
-            self._attempt(self._quantity, end, self._part.given, stride.effort, until=1, wide=1)
+            manner = Manner(True, 1, stride.effort, max(1, RELUCTANCE / stride.effort**3))
+            self._attempt(self._quantity, end, self._part.given, manner)
         if (whole := offers.whole) is None:
             stride.effort *= 1.3
             return
         latest = whole.time - max(stride.share * (whole.time - offers.soonest), 100 * TOLERANCE, 1e-7 * end)
-        latest, jobs = max(latest, offers.soonest), whole.jobs if stride.jobs is None else stride.jobs
-        jobs = self._attempt(self._quantity, latest, jobs, stride.effort, hurries=not stride.share)
+        jobs, manner = whole.jobs if stride.jobs is None else stride.jobs, self._manner(stride)
+        jobs = self._attempt(
+            self._quantity, max(latest, offers.soonest), jobs, manner._replace(hurries=not stride.share)
+        )
         stride.note(jobs, (offers.whole or whole).time < whole.time - TOLERANCE)
 
     def _try_more(self, stride: Stride) -> None:
@@ -100,32 +140,25 @@ class Search:
         before, jobs = (offers.part.order.quantity, offers.part.jobs) if offers.part else (0.0, self._part.given)
         way = min(self._quantity - before, max(MORE_BATCHES * size, before))
         quantity = min(self._quantity, before + max(stride.share * way, 1e-4 * min(size, self._quantity), 1e-5))
-        jobs = self._attempt(quantity, offers.soonest, jobs if stride.jobs is None else stride.jobs, stride.effort)
+        jobs = self._attempt(
+            quantity, offers.soonest, jobs if stride.jobs is None else stride.jobs, self._manner(stride)
+        )
         stride.note(jobs, offers.part is not None and offers.part.order.quantity > before)
 
-    def _attempt(
-        self,
-        quantity: float,
-        latest: float,
-        jobs: Jobs,
-        effort: float = 1,
-        *,
-        until: float = ATTEMPTS_SHARE,
-        wide: float = WIDE,
-        hurries: bool = False,
-    ) -> Jobs:
-        """Returns the jobs that came nearest. If it `hurries`, the order's makers start as early as they can."""
-        if self._is_over(until):
+    def _attempt(self, quantity: float, latest: float, jobs: Jobs, manner: Manner) -> Jobs:
+        """Returns the jobs that came nearest. Even if they miss the goal, they may be good for a lesser one."""
+        if self._is_over(manner.until):
             return jobs
-        profile = self._profile(quantity, latest, self._part.job_cost, hurries)
-        phases = [(True, LOCAL_MOVES), (False, WIDE_MOVES)][: 1 + (self._random.random() < wide)]
+        profile = self._profile(quantity, latest, manner.reluctance * self._part.job_cost, manner.hurries)
+        phases = [(True, LOCAL_MOVES), (False, WIDE_MOVES)][: 1 + manner.is_wide]
         for is_local, moves in phases if profile.plant.recipe_count else ():
             annealing, best = self._loaded(profile, jobs, is_local)
             before = math.inf
-            while 0 < best.fault < GAIN * before and not self._is_over(until):
-                before, best = best.fault, annealing.seek(self._progress(annealing, effort * moves, until), SEEKING)
+            while 0 < best.fault < GAIN * before and not self._is_over(manner.until):
+                progress = self._progress(annealing, manner.effort * moves, manner.until)
+                before, best = best.fault, annealing.seek(progress, HEAT * manner.reluctance)
             jobs = best.jobs
-            if not best.fault or self._is_over(until):
+            if not best.fault or self._is_over(manner.until):
                 break
         self._offers.take(self._part.whole_plan(profile.plant, jobs), jobs)
         return jobs
@@ -135,9 +168,9 @@ class Search:
         due = min(self._offers.first_without_backlog, latest) if hurries else latest
         return self._part.profile_for(quantity, due, latest, price)
 
-    def _progress(self, annealing: Annealing, moves: float, share: float) -> Progress:
+    def _progress(self, annealing: Annealing, moves: float, until: float) -> Progress:
         by_moves = annealing.progress_over(moves)
-        return lambda: 1 if self._is_over(share) else by_moves()
+        return lambda: 1 if self._is_over(until) else by_moves()
 
     def _loaded(self, profile: Profile, jobs: Jobs, is_local: bool) -> tuple[Annealing, Snapshot]:
         """A local move shifts only a few jobs besides those that it changes."""
@@ -151,29 +184,41 @@ class Search:
         offers, idle = self._offers, 0
         for number in count(self._index):
             before = offers.whole, offers.part
-            untidy = [o for o in before[: 2 - offers.is_soonest] if o and (o.changes or o.shortfall_cost)]
-            if not untidy or idle >= IDLE_ROUNDS * len(untidy) or self._done() >= 1:
+            changed = [o for o in before[: 2 - offers.is_soonest] if o and (o.changes or o.shortfall_cost)]
+            if not changed or idle >= len(ROUNDS) * len(changed) or self._done() >= 1:
                 return
-            turn, place = divmod(number, len(untidy))
-            self._take_back(untidy[place], is_local=turn % 3 < 2)
+            turn, place = divmod(number, len(changed))
+            self._take_back(changed[place], ROUNDS[turn % len(ROUNDS)])
             idle = idle + 1 if before[0] is offers.whole and before[1] is offers.part else 0
 
-    def _take_back(self, offer: Offer, is_local: bool) -> None:
-        """Each spell anneals the jobs around one that has changed."""
-        profile = self._profile(offer.order.quantity, offer.time, self._part.price, offer.time > self._offers.soonest)
+    def _take_back(self, offer: Offer, how: Round) -> None:
+        part, jobs = self._part, self._part.given if how.is_afresh else offer.jobs
+        profile = self._profile(offer.order.quantity, offer.time, part.price, offer.time > self._offers.soonest)
         if not profile.plant.recipe_count or profile.homes is None:
             return
-        annealing, first = self._loaded(profile, offer.jobs, is_local)
-        best, own = first, profile.recipe_groups == profile.groups[self._part.product]
+        homes = profile.homes = with_pinned_starts(profile.homes, jobs if how.pins_starts else ())
+        annealing, first = self._loaded(profile, jobs, how.is_local)
+        annealing.job_cost = part.price / RELUCTANCE  # so that mending a fault is worth a change
+        best = annealing.seek(annealing.progress_over(LOCAL_MOVES), HEAT * RELUCTANCE) if how.is_afresh else first
+        if how.is_afresh and best.fault:
+            return
+        annealing.job_cost = part.job_cost
         for _ in range(SPELLS):
-            changed, around = best.records[profile.homes.changed(best.records)], Part(own)
-            if len(changed) and self._random.random() < 0.8:
-                start, recipes = self._random.choice(changed["start"]), np.isin(range(len(own)), changed["recipe"])
-                around = Part(recipes, start - profile.duration, start + profile.duration)
-            annealing.load(best.records)
-            trial = annealing.anneal(SETTLING, annealing.progress_over(SPELL if is_local else SPELL / 3), around, step=50)
-            best = trial if trial.is_better_than(best) else best
             if self._done() >= 1:
                 break
-        if best is not first and not best.fault:
-            self._offers.take(self._part.whole_plan(profile.plant, best.jobs), best.jobs)
+            annealing.load(best.records)
+            progress = annealing.progress_over(SPELL if how.is_local else SPELL / 3)
+            trial = annealing.anneal(
+                SETTLING, progress, self._around(profile, homes.changed(best.records), best), step=50
+            )
+            best = trial if trial.is_better_than(best) else best
+        if best is not first:
+            self._offers.take(part.whole_plan(profile.plant, best.jobs), best.jobs)
+
+    def _around(self, profile: Profile, changed: Ints, plan: Snapshot) -> Part:
+        """Mostly the jobs around one that has changed, and else those that lead to the product."""
+        if not len(changed) or self._random.random() < 0.2:
+            return Part(profile.recipe_groups == profile.groups[self._part.product])
+        start, recipes = self._random.choice(plan.records["start"][changed]), plan.records["recipe"][changed]
+        is_changed = np.isin(np.arange(profile.plant.recipe_count), recipes)
+        return Part(is_changed, start - profile.duration, start + profile.duration)
