@@ -55,9 +55,10 @@ def without_an_order(seed):
 
 
 def test_an_order_is_on_time_where_a_plan_is_known_that_ships_it():
-    answers = [ask(*case) for case in map(without_an_order, range(14)) if case]
+    """In the plant of seed 86, a pinned campaign is held back for a storage limit or a shelf life."""
+    answers = [ask(*case) for case in map(without_an_order, [*range(12), 86]) if case]
     assert all(answer.on_time for answer in answers)
-    assert sum(answer.difference.changes > 0 for answer in answers) >= 4
+    assert sum(answer.difference.changes > 0 for answer in answers) >= 10
 
 
 def test_a_seed_repeats_under_a_work_limit():

@@ -140,7 +140,7 @@ cdef bint _follow_limits(State* state) noexcept nogil:
                     stock.reviewed = state.visits
                     if not _close_gaps(state, stock):
                         find_losses(state, stock)
-    return state.stale.size or state.forward.size
+    return state.stale.size or state.forward.size or state.lifted_count  # a pinned job is lifted without being queued
 
 
 cdef bint _close_gaps(State* state, Stock* stock) noexcept nogil:
