@@ -82,6 +82,7 @@ from apiplan._model.explanation import Explanation, Fulfilment, FulfilmentStatus
 from apiplan._model.forecast import Forecast
 from apiplan._model.handover import BatchLine, Handover, MaterialLine, PurchaseLine, SalesLine
 from apiplan._model.inspection import Inspection, Shortfall, UnitLoad
+from apiplan._model.promise import Promise
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.study import Scenario, Study
 from apiplan._model.surplus import Surplus
@@ -93,6 +94,7 @@ from apiplan._solve.cluster.error import ClusterError
 from apiplan._solve.explanation.explanation import explain
 from apiplan._solve.log import enable_logging
 from apiplan._studies.handover import handover
+from apiplan._studies.promising.api import promise
 from apiplan._studies.replanning.api import improve, improve_iter, replan, replan_iter
 from apiplan._studies.replanning.comparison import diff
 from apiplan._studies.rolling.api import roll
@@ -161,6 +163,7 @@ __all__ = [
     "ProcessAdded",
     "ProcessRemoved",
     "Product",
+    "Promise",
     "Purchase",
     "PurchaseLine",
     "ReplanResult",
@@ -213,6 +216,7 @@ __all__ = [
     "improve_iter",
     "inspect",
     "lower_bound",
+    "promise",
     "replan",
     "replan_iter",
     "roll",

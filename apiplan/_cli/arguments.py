@@ -38,7 +38,7 @@ def add_verbosity(parser: argparse.ArgumentParser) -> None:
     group.add_argument("-v", "--verbose", action="store_true", help="log each step, and list every violation")
 
 
-def add_search_options(parser: argparse.ArgumentParser) -> None:
+def add_search_options(parser: argparse.ArgumentParser, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="FILE", help="save the plan: as .json, as .xlsx, or as CSV files in a folder")
     add("--report", metavar="FILE", help="save the plan's report as an HTML file")
@@ -46,7 +46,7 @@ def add_search_options(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=seconds,
         metavar="SECONDS",
-        help=f"for the whole command (default: {DEFAULT_TIME_LIMIT:g}, or none with --work-limit)",
+        help=f"for the whole command (default: {time_limit:g}, or none with --work-limit)",
     )
     add(
         "--work-limit",

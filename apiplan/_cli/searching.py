@@ -65,7 +65,7 @@ def run_search(
     with stop_requests() as stop:
         with Progress(console, args.started, limit) as progress:
             result = search(
-                time_limit=None if limit is None else _search_seconds(limit, instance, args),
+                time_limit=None if limit is None else search_seconds(limit, instance, args),
                 work_limit=args.work_limit,
                 seed=args.seed,
                 threads=args.threads,
@@ -76,7 +76,7 @@ def run_search(
         if result.stopped_by is StopReason.CANCELLED:  # only a signal cancels here
             result = replace(result, stopped_by=StopReason.INTERRUPTED)
         failed = args.output is not None and not saving.save(result, args.output, console)
-        lost_instance = isinstance(result, ReplanResult) and not _save_instance(result, args.instance_out, console)
+        lost_instance = isinstance(result, ReplanResult) and not save_instance(result, args.instance_out, console)
         if args.json:
             console.json(_as_json(result, _elapsed(args)))
         else:
@@ -89,14 +89,14 @@ def run_search(
     return Status.BAD_INPUT if failed or lost_instance or lost_report else Status.of_plan(result.feasible)
 
 
-def _search_seconds(limit: float, instance: Instance, args: argparse.Namespace) -> float:
+def search_seconds(limit: float, instance: Instance, args: argparse.Namespace) -> float:
     """Slow outputs get at most half of what is left: they are of no use without a plan."""
     needed = saving.seconds_needed(instance, args)
     left = max(0.0, limit - _elapsed(args) - FINISHING_SECONDS - LEAVING_SECONDS * bool(getattr(args, "cluster", "")))
     return max(left - needed, left / 2)
 
 
-def _save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:
+def save_instance(result: ReplanResult, path: str | None, console: Console) -> bool:
     if path is None:
         console.note("The new plan belongs to the updated instance. To save that, add: --instance-out updated.json")
     elif saving.save(result.instance, path, console):

@@ -1,4 +1,4 @@
-"""One reactor makes A and B. A campaign takes 2 to set up, and then 4 for each batch of 10. Periods end at 20, 40, ..."""
+"""One reactor makes A and B. A campaign takes 2 to set up, and 4 for each batch of 10. A period lasts 20."""
 
 from dataclasses import replace
 from datetime import date

@@ -31,7 +31,7 @@ from apiplan._studies.promising.search import Search
 from apiplan._studies.replanning.comparison import difference_of
 
 #: Someone waits for the answer.
-DEFAULT_TIME_LIMIT = 1.9
+DEFAULT_TIME_LIMIT = 1.8
 #: By default. Attempts are short, so more threads would mostly wait for Python's lock.
 MOST_THREADS = 2
 
@@ -57,7 +57,7 @@ def promise(
 
     No other sales order or demand becomes later or is given up. What is past by `now`, what starts before
     `frozen_until`, and all pins stay. `sales_order` is the new order's id. The other options are those of `solve`, but
-    the default time limit is 1.9 seconds, and a work limit runs on one thread.
+    the default time limit is 1.8 seconds, and a work limit runs on one thread.
     """
     began, evaluation = time.monotonic(), evaluate(instance, plan)
     order = _checked_order(instance, sales_order, product=product, quantity=quantity, due=due, customer=customer)
