@@ -227,3 +227,11 @@ class DeliveryReceived(_message.Message):
     period: int
     unplanned: bool
     def __init__(self, product: _Optional[str] = ..., time: _Optional[float] = ..., quantity: _Optional[float] = ..., period: _Optional[int] = ..., unplanned: _Optional[bool] = ...) -> None: ...
+
+class Forecast(_message.Message):
+    __slots__ = ("format_version", "demand")
+    FORMAT_VERSION_FIELD_NUMBER: _ClassVar[int]
+    DEMAND_FIELD_NUMBER: _ClassVar[int]
+    format_version: int
+    demand: _containers.RepeatedCompositeFieldContainer[DemandChanged]
+    def __init__(self, format_version: _Optional[int] = ..., demand: _Optional[_Iterable[_Union[DemandChanged, _Mapping]]] = ...) -> None: ...

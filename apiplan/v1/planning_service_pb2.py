@@ -22,15 +22,18 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from apiplan.v1 import deficit_pb2 as apiplan_dot_v1_dot_deficit__pb2
 from apiplan.v1 import difference_pb2 as apiplan_dot_v1_dot_difference__pb2
 from apiplan.v1 import evaluation_pb2 as apiplan_dot_v1_dot_evaluation__pb2
 from apiplan.v1 import events_pb2 as apiplan_dot_v1_dot_events__pb2
+from apiplan.v1 import handover_pb2 as apiplan_dot_v1_dot_handover__pb2
 from apiplan.v1 import instance_pb2 as apiplan_dot_v1_dot_instance__pb2
 from apiplan.v1 import plan_pb2 as apiplan_dot_v1_dot_plan__pb2
 from apiplan.v1 import search_pb2 as apiplan_dot_v1_dot_search__pb2
+from apiplan.v1 import trace_pb2 as apiplan_dot_v1_dot_trace__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!apiplan/v1/planning_service.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/difference.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x17\x61piplan/v1/events.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a\x17\x61piplan/v1/search.proto\"b\n\x0cSolveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\"\xad\x01\n\rSolveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\x84\x01\n\x0eImproveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\"\xaf\x01\n\x0fImproveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\xdb\x01\n\rReplanRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\ndisruption\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Disruption\x12\x19\n\x0c\x63hange_price\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_change_price\"\x81\x03\n\x0eReplanResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\x12\x14\n\x0c\x66ree_changes\x18\x08 \x01(\x05\x12+\n\x0b\x61ssumptions\x18\t \x03(\x0b\x32\x16.apiplan.v1.Assumption\x12$\n\x07surplus\x18\n \x03(\x0b\x32\x13.apiplan.v1.Surplus\"s\n\x0f\x45valuateRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"f\n\x10\x45valuateResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles\"w\n\x13\x45valuateOnceRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"j\n\x14\x45valuateOnceResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles2\xf8\x02\n\x0fPlanningService\x12>\n\x05Solve\x12\x18.apiplan.v1.SolveRequest\x1a\x19.apiplan.v1.SolveResponse0\x01\x12\x44\n\x07Improve\x12\x1a.apiplan.v1.ImproveRequest\x1a\x1b.apiplan.v1.ImproveResponse0\x01\x12\x41\n\x06Replan\x12\x19.apiplan.v1.ReplanRequest\x1a\x1a.apiplan.v1.ReplanResponse0\x01\x12I\n\x08\x45valuate\x12\x1b.apiplan.v1.EvaluateRequest\x1a\x1c.apiplan.v1.EvaluateResponse(\x01\x30\x01\x12Q\n\x0c\x45valuateOnce\x12\x1f.apiplan.v1.EvaluateOnceRequest\x1a .apiplan.v1.EvaluateOnceResponseB\x18\x42\x14PlanningServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!apiplan/v1/planning_service.proto\x12\napiplan.v1\x1a\x18\x61piplan/v1/deficit.proto\x1a\x1b\x61piplan/v1/difference.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x17\x61piplan/v1/events.proto\x1a\x19\x61piplan/v1/handover.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a\x17\x61piplan/v1/search.proto\x1a\x16\x61piplan/v1/trace.proto\"b\n\x0cSolveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\"\xad\x01\n\rSolveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\x84\x01\n\x0eImproveRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\"\xaf\x01\n\x0fImproveResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\"\xdb\x01\n\rReplanRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\ndisruption\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Disruption\x12\x19\n\x0c\x63hange_price\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x0f\n\r_change_price\"\x81\x03\n\x0eReplanResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\x12\x14\n\x0c\x66ree_changes\x18\x08 \x01(\x05\x12+\n\x0b\x61ssumptions\x18\t \x03(\x0b\x32\x16.apiplan.v1.Assumption\x12$\n\x07surplus\x18\n \x03(\x0b\x32\x13.apiplan.v1.Surplus\"s\n\x0f\x45valuateRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"f\n\x10\x45valuateResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles\"w\n\x13\x45valuateOnceRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x18\n\x10include_profiles\x18\x03 \x01(\x08\"j\n\x14\x45valuateOnceResponse\x12*\n\nevaluation\x18\x01 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x02 \x01(\x0b\x32\x14.apiplan.v1.Profiles\"\x8d\x02\n\x0bRollRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\ndisruption\x18\x04 \x01(\x0b\x32\x16.apiplan.v1.Disruption\x12\x19\n\x0c\x63hange_price\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\n\n\x02to\x18\x06 \x01(\x01\x12&\n\x08\x66orecast\x18\x07 \x01(\x0b\x32\x14.apiplan.v1.ForecastB\x0f\n\r_change_price\"\xc5\x03\n\x0cRollResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\x12\x14\n\x0c\x66ree_changes\x18\x08 \x01(\x05\x12+\n\x0b\x61ssumptions\x18\t \x03(\x0b\x32\x16.apiplan.v1.Assumption\x12$\n\x07surplus\x18\n \x03(\x0b\x32\x13.apiplan.v1.Surplus\x12.\n\x10\x65\x61rlier_instance\x18\x0b \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x14\n\x0c\x66rozen_until\x18\x0c \x01(\x01\"\xfe\x01\n\x0ePromiseRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\x07options\x18\x02 \x01(\x0b\x32\x19.apiplan.v1.SearchOptions\x12\x1e\n\x04plan\x18\x03 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x0f\n\x07product\x18\x04 \x01(\t\x12\x10\n\x08quantity\x18\x05 \x01(\x01\x12\x0b\n\x03\x64ue\x18\x06 \x01(\x01\x12\x0b\n\x03now\x18\x07 \x01(\x01\x12\x14\n\x0c\x66rozen_until\x18\x08 \x01(\x01\x12\x13\n\x0bsales_order\x18\t \x01(\t\x12\x10\n\x08\x63ustomer\x18\n \x01(\t\"\xf7\x03\n\x0fPromiseResponse\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12+\n\x0bsales_order\x18\x07 \x01(\x0b\x32\x16.apiplan.v1.SalesOrder\x12\x0f\n\x07on_time\x18\x08 \x01(\x08\x12\x15\n\x08\x65\x61rliest\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x17\n\x0fquantity_by_due\x18\n \x01(\x01\x12\x17\n\nextra_cost\x18\x0b \x01(\x01H\x01\x88\x01\x01\x12!\n\x06\x63\x61uses\x18\x0c \x03(\x0b\x32\x11.apiplan.v1.Cause\x12,\n\x07partial\x18\r \x01(\x0b\x32\x1b.apiplan.v1.PromiseResponseB\x0b\n\t_earliestB\r\n\x0b_extra_cost\"\xca\x01\n\x0cTraceRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12\x12\n\x08upstream\x18\x03 \x01(\tH\x00\x12\x14\n\ndownstream\x18\x04 \x01(\tH\x00\x12\x11\n\x04kind\x18\x05 \x01(\tH\x01\x88\x01\x01\x12\x14\n\x07product\x18\x06 \x01(\tH\x02\x88\x01\x01\x42\n\n\x08questionB\x07\n\x05_kindB\n\n\x08_product\"\x89\x01\n\rTraceResponse\x12\x10\n\x08\x66\x65\x61sible\x18\x01 \x01(\x08\x12\x1f\n\x05links\x18\x02 \x03(\x0b\x32\x10.apiplan.v1.Link\x12#\n\tuncovered\x18\x03 \x03(\x0b\x32\x10.apiplan.v1.Link\x12 \n\x06unused\x18\x04 \x03(\x0b\x32\x10.apiplan.v1.Link\"Y\n\x0fHandoverRequest\x12&\n\x08instance\x18\x01 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x1e\n\x04plan\x18\x02 \x01(\x0b\x32\x10.apiplan.v1.Plan\"\xb0\x02\n\x10HandoverResponse\x12\x10\n\x08\x66\x65\x61sible\x18\x01 \x01(\x08\x12)\n\nviolations\x18\x02 \x03(\x0b\x32\x15.apiplan.v1.Violation\x12&\n\x07\x62\x61tches\x18\x03 \x03(\x0b\x32\x15.apiplan.v1.BatchLine\x12\x31\n\x0f\x62\x61tch_materials\x18\x04 \x03(\x0b\x32\x18.apiplan.v1.MaterialLine\x12(\n\x06orders\x18\x05 \x03(\x0b\x32\x18.apiplan.v1.PurchaseLine\x12.\n\x0c\x66ixed_orders\x18\x06 \x03(\x0b\x32\x18.apiplan.v1.PurchaseLine\x12*\n\x0b\x66ulfilments\x18\x07 \x03(\x0b\x32\x15.apiplan.v1.SalesLine2\xfe\x04\n\x0fPlanningService\x12>\n\x05Solve\x12\x18.apiplan.v1.SolveRequest\x1a\x19.apiplan.v1.SolveResponse0\x01\x12\x44\n\x07Improve\x12\x1a.apiplan.v1.ImproveRequest\x1a\x1b.apiplan.v1.ImproveResponse0\x01\x12\x41\n\x06Replan\x12\x19.apiplan.v1.ReplanRequest\x1a\x1a.apiplan.v1.ReplanResponse0\x01\x12;\n\x04Roll\x12\x17.apiplan.v1.RollRequest\x1a\x18.apiplan.v1.RollResponse0\x01\x12\x42\n\x07Promise\x12\x1a.apiplan.v1.PromiseRequest\x1a\x1b.apiplan.v1.PromiseResponse\x12<\n\x05Trace\x12\x18.apiplan.v1.TraceRequest\x1a\x19.apiplan.v1.TraceResponse\x12\x45\n\x08Handover\x12\x1b.apiplan.v1.HandoverRequest\x1a\x1c.apiplan.v1.HandoverResponse\x12I\n\x08\x45valuate\x12\x1b.apiplan.v1.EvaluateRequest\x1a\x1c.apiplan.v1.EvaluateResponse(\x01\x30\x01\x12Q\n\x0c\x45valuateOnce\x12\x1f.apiplan.v1.EvaluateOnceRequest\x1a .apiplan.v1.EvaluateOnceResponseB\x18\x42\x14PlanningServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,26 +41,42 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'apiplan.v1.planning_service
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'B\024PlanningServiceProtoP\001'
-  _globals['_SOLVEREQUEST']._serialized_start=207
-  _globals['_SOLVEREQUEST']._serialized_end=305
-  _globals['_SOLVERESPONSE']._serialized_start=308
-  _globals['_SOLVERESPONSE']._serialized_end=481
-  _globals['_IMPROVEREQUEST']._serialized_start=484
-  _globals['_IMPROVEREQUEST']._serialized_end=616
-  _globals['_IMPROVERESPONSE']._serialized_start=619
-  _globals['_IMPROVERESPONSE']._serialized_end=794
-  _globals['_REPLANREQUEST']._serialized_start=797
-  _globals['_REPLANREQUEST']._serialized_end=1016
-  _globals['_REPLANRESPONSE']._serialized_start=1019
-  _globals['_REPLANRESPONSE']._serialized_end=1404
-  _globals['_EVALUATEREQUEST']._serialized_start=1406
-  _globals['_EVALUATEREQUEST']._serialized_end=1521
-  _globals['_EVALUATERESPONSE']._serialized_start=1523
-  _globals['_EVALUATERESPONSE']._serialized_end=1625
-  _globals['_EVALUATEONCEREQUEST']._serialized_start=1627
-  _globals['_EVALUATEONCEREQUEST']._serialized_end=1746
-  _globals['_EVALUATEONCERESPONSE']._serialized_start=1748
-  _globals['_EVALUATEONCERESPONSE']._serialized_end=1854
-  _globals['_PLANNINGSERVICE']._serialized_start=1857
-  _globals['_PLANNINGSERVICE']._serialized_end=2233
+  _globals['_SOLVEREQUEST']._serialized_start=284
+  _globals['_SOLVEREQUEST']._serialized_end=382
+  _globals['_SOLVERESPONSE']._serialized_start=385
+  _globals['_SOLVERESPONSE']._serialized_end=558
+  _globals['_IMPROVEREQUEST']._serialized_start=561
+  _globals['_IMPROVEREQUEST']._serialized_end=693
+  _globals['_IMPROVERESPONSE']._serialized_start=696
+  _globals['_IMPROVERESPONSE']._serialized_end=871
+  _globals['_REPLANREQUEST']._serialized_start=874
+  _globals['_REPLANREQUEST']._serialized_end=1093
+  _globals['_REPLANRESPONSE']._serialized_start=1096
+  _globals['_REPLANRESPONSE']._serialized_end=1481
+  _globals['_EVALUATEREQUEST']._serialized_start=1483
+  _globals['_EVALUATEREQUEST']._serialized_end=1598
+  _globals['_EVALUATERESPONSE']._serialized_start=1600
+  _globals['_EVALUATERESPONSE']._serialized_end=1702
+  _globals['_EVALUATEONCEREQUEST']._serialized_start=1704
+  _globals['_EVALUATEONCEREQUEST']._serialized_end=1823
+  _globals['_EVALUATEONCERESPONSE']._serialized_start=1825
+  _globals['_EVALUATEONCERESPONSE']._serialized_end=1931
+  _globals['_ROLLREQUEST']._serialized_start=1934
+  _globals['_ROLLREQUEST']._serialized_end=2203
+  _globals['_ROLLRESPONSE']._serialized_start=2206
+  _globals['_ROLLRESPONSE']._serialized_end=2659
+  _globals['_PROMISEREQUEST']._serialized_start=2662
+  _globals['_PROMISEREQUEST']._serialized_end=2916
+  _globals['_PROMISERESPONSE']._serialized_start=2919
+  _globals['_PROMISERESPONSE']._serialized_end=3422
+  _globals['_TRACEREQUEST']._serialized_start=3425
+  _globals['_TRACEREQUEST']._serialized_end=3627
+  _globals['_TRACERESPONSE']._serialized_start=3630
+  _globals['_TRACERESPONSE']._serialized_end=3767
+  _globals['_HANDOVERREQUEST']._serialized_start=3769
+  _globals['_HANDOVERREQUEST']._serialized_end=3858
+  _globals['_HANDOVERRESPONSE']._serialized_start=3861
+  _globals['_HANDOVERRESPONSE']._serialized_end=4165
+  _globals['_PLANNINGSERVICE']._serialized_start=4168
+  _globals['_PLANNINGSERVICE']._serialized_end=4806
 # @@protoc_insertion_point(module_scope)

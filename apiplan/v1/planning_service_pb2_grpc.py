@@ -64,6 +64,26 @@ class PlanningServiceStub:
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.SerializeToString,
                 response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.FromString,
                 _registered_method=True)
+        self.Roll = channel.unary_stream(
+                '/apiplan.v1.PlanningService/Roll',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.RollRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.RollResponse.FromString,
+                _registered_method=True)
+        self.Promise = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Promise',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.PromiseRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.PromiseResponse.FromString,
+                _registered_method=True)
+        self.Trace = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Trace',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.TraceRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.TraceResponse.FromString,
+                _registered_method=True)
+        self.Handover = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Handover',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.FromString,
+                _registered_method=True)
         self.Evaluate = channel.stream_stream(
                 '/apiplan.v1.PlanningService/Evaluate',
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.EvaluateRequest.SerializeToString,
@@ -119,6 +139,34 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Roll(self, request, context):
+        """Moves time 0 to the end of a period, with actuals and a new forecast. It streams as Replan does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Promise(self, request, context):
+        """Answers whether one more order can be shipped by a time. It is a search, and waits for a slot as Solve does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Trace(self, request, context):
+        """Links each shipment, demand and batch input to what feeds it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Handover(self, request, context):
+        """Lists a plan's batches, purchases and sales orders.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Evaluate(self, request_iterator, context):
         """Judges many plans for one instance. Each request that holds a plan gets one response, in order. Bad input, such as
         an unknown id, ends the stream.
@@ -151,6 +199,26 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.Replan,
                     request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.FromString,
                     response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.SerializeToString,
+            ),
+            'Roll': grpc.unary_stream_rpc_method_handler(
+                    servicer.Roll,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.RollRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.RollResponse.SerializeToString,
+            ),
+            'Promise': grpc.unary_unary_rpc_method_handler(
+                    servicer.Promise,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.PromiseRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.PromiseResponse.SerializeToString,
+            ),
+            'Trace': grpc.unary_unary_rpc_method_handler(
+                    servicer.Trace,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.TraceRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.TraceResponse.SerializeToString,
+            ),
+            'Handover': grpc.unary_unary_rpc_method_handler(
+                    servicer.Handover,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.SerializeToString,
             ),
             'Evaluate': grpc.stream_stream_rpc_method_handler(
                     servicer.Evaluate,
@@ -259,6 +327,114 @@ class PlanningService:
             '/apiplan.v1.PlanningService/Replan',
             apiplan_dot_v1_dot_planning__service__pb2.ReplanRequest.SerializeToString,
             apiplan_dot_v1_dot_planning__service__pb2.ReplanResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Roll(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Roll',
+            apiplan_dot_v1_dot_planning__service__pb2.RollRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.RollResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Promise(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Promise',
+            apiplan_dot_v1_dot_planning__service__pb2.PromiseRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.PromiseResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Trace(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Trace',
+            apiplan_dot_v1_dot_planning__service__pb2.TraceRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.TraceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Handover(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Handover',
+            apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -10,18 +10,20 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import apiplan
-from apiplan._formats.wire.results import result_message
+from apiplan._formats.wire.promises import promise_message
+from apiplan._formats.wire.results import result_message, roll_message
 from apiplan._studies.replanning.situation import input_at_fault
 from apiplan_server._log import trace_of
 from apiplan_server._task import LENGTH, News, Task, frame
 
 #: Searches give way to the server, which answers health checks and evaluations.
 NICENESS = 10
+_MESSAGES: dict[str, Any] = {"roll": roll_message, "promise": promise_message}
 
 
 def main() -> None:
@@ -35,25 +37,25 @@ def main() -> None:
     try:
         _search(task, ends_at, stop)
     except apiplan.InputError as error:
-        faults = [replace(f, path=(input_at_fault(f), *f.path)) if f.path and task.plan else f for f in error.faults]
-        _send(News.REFUSAL, apiplan.InputError(faults))
+        _send(News.REFUSAL, apiplan.InputError([_in_request(fault, task) for fault in error.faults]))
     except Exception as error:
         _send(News.FAILURE, trace_of(error))
     os._exit(0)
 
 
 def _search(task: Task, ends_at: float, stop: threading.Event) -> None:
-    options: Any = task.options | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
-    results: Iterator[apiplan.Result]
-    if task.plan is None:
-        results = apiplan.solve_iter(task.instance, **options)
-    elif task.disruption is None:
-        results = apiplan.improve_iter(task.instance, task.plan, **options)
-    else:
-        results = apiplan.replan_iter(task.instance, task.plan, task.disruption, **options)
-    for result in results:
-        news = News.IMPROVEMENT if result.stopped_by is None else News.RESULT
-        _send(news, result_message(result, task.include_profiles).SerializeToString())
+    def send(news: News, found: Any) -> None:
+        _send(news, _MESSAGES.get(task.function, result_message)(found, task.include_profiles).SerializeToString())
+
+    arguments = task.arguments | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
+    if task.function != "promise":
+        arguments["callback"] = partial(send, News.IMPROVEMENT)
+    send(News.RESULT, getattr(apiplan, task.function)(**arguments))
+
+
+def _in_request(fault: apiplan.Fault, task: Task) -> apiplan.Fault:
+    field = input_at_fault(fault)
+    return replace(fault, path=(field, *fault.path)) if fault.path and field in task.arguments else fault
 
 
 def _receive() -> Any:

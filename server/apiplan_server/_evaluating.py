@@ -1,7 +1,8 @@
-"""Evaluate and EvaluateOnce. A stream that waits holds no thread."""
+"""The calls that need no search. A stream that waits holds no thread."""
 
 import asyncio
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -34,6 +35,11 @@ class Evaluating:
     async def once(self, data: bytes, _: Context) -> bytes | None:
         with self._seats.seat() as seat:
             return await self._answer(seat, parse(EvaluateOnceRequest, data), EvaluateOnceResponse)
+
+    async def listing(self, answer: Callable[[bytes, Settings], bytes], data: bytes, _: Context) -> bytes:
+        with self._seats.seat() as seat:
+            seat.idle_since = None
+            return await asyncio.get_running_loop().run_in_executor(self._for_instances, answer, data, self._settings)
 
     async def _next_request(self, seat: Seat, context: Context) -> Any:
         reading = asyncio.create_task(context.read())

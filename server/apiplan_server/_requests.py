@@ -9,7 +9,7 @@ from google.protobuf.duration_pb2 import Duration
 from google.protobuf.message import DecodeError, Message
 
 from apiplan import Fault, InputError, Instance, Plan
-from apiplan._formats.wire.records import read_disruption, read_instance, read_plan, unknown_fields
+from apiplan._formats.wire.records import read_disruption, read_forecast, read_instance, read_plan, unknown_fields
 from apiplan._formats.wire.results import seconds_of
 from apiplan._model import check_plan
 from apiplan._model.faults import quote
@@ -19,14 +19,11 @@ from apiplan._model.report import Report
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp.exact import check_instance
 from apiplan._solve.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
+from apiplan._studies.promising import api as promising
+from apiplan._studies.rolling.api import TIME_LIMIT_WITHOUT_NEWS
+from apiplan._studies.rolling.origin import Origin
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import (
-    EvaluateOnceRequest,
-    EvaluateRequest,
-    ImproveRequest,
-    ReplanRequest,
-    SolveRequest,
-)
+from apiplan.v1.planning_service_pb2 import EvaluateRequest, PromiseRequest, ReplanRequest, RollRequest
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task
 
@@ -41,30 +38,34 @@ def parse(kind: type[Request], data: bytes) -> Request:
         raise InputError(f"the request is not a valid {kind.DESCRIPTOR.full_name}") from None
 
 
-def read_search(request: SolveRequest | ImproveRequest | ReplanRequest, settings: Settings) -> Task:
-    faults = _Faults(request)
+def read_search(request: Any, settings: Settings) -> Task:
+    """Of any call that searches. The library's function has the name of the call."""
+    faults, fields = _Faults(request), request.DESCRIPTOR.fields_by_name
+    function = request.DESCRIPTOR.name.removesuffix("Request").lower()
     instance = faults.read("instance", lambda: _instance(request, settings))
-    plan = None if isinstance(request, SolveRequest) else faults.read("plan", lambda: _plan(request, instance))
-    options = faults.read("options", lambda: _options(request.options, instance, settings), required=False)
-    disruption = None
-    if isinstance(request, ReplanRequest):
-        disruption = faults.read("disruption", lambda: read_disruption(request.disruption))
-        options = _replan_options(request, options or {}, faults.found)
-    if instance is None or options is None or faults.found:
-        raise InputError(faults.found)
-    if options.get("method") == "exact":
-        faults.read("instance", lambda: check_instance(Plant(instance), options["max_campaigns"]))
+    arguments: dict[str, Any] = {"instance": instance}
+    if "plan" in fields:
+        arguments["plan"] = faults.read("plan", lambda: _plan(request, instance))
+    usual_time = _usual_time(request)
+    options = faults.read("options", lambda: _options(request.options, instance, settings, usual_time), required=False)
+    arguments |= options or {}
+    if function not in ("solve", "improve"):
+        _take_out_methods(arguments, function, faults.found)
+    if isinstance(request, ReplanRequest | RollRequest):
+        arguments |= _news(request, instance, faults)
+    if isinstance(request, PromiseRequest):
+        arguments |= _question(request, instance, faults)
+    if instance is not None and not faults.found and arguments.get("method") == "exact":
+        faults.read("instance", lambda: check_instance(Plant(instance), arguments["max_campaigns"]))
     if faults.found:
         raise InputError(faults.found)
-    return Task(instance, plan, disruption, options, request.options.include_profiles)
+    return Task(function, arguments, request.options.include_profiles)
 
 
-def read_evaluation(
-    request: EvaluateRequest | EvaluateOnceRequest, instance: Instance | None, settings: Settings
-) -> tuple[Instance, Plan | None]:
+def read_evaluation(request: Any, instance: Instance | None, settings: Settings) -> tuple[Instance, Plan | None]:
     """`instance` is the one that the stream already has."""
     faults, plan = _Faults(request), None
-    needs_plan = instance is not None or isinstance(request, EvaluateOnceRequest)
+    needs_plan = instance is not None or not isinstance(request, EvaluateRequest)
     if instance is None:
         instance = faults.read("instance", lambda: _instance(request, settings))
     elif request.HasField("instance"):
@@ -90,6 +91,13 @@ class _Faults:
             self.found += [replace(fault, path=(field, *fault.path)) for fault in error.faults]
             return None
 
+    def check(self, checker: Callable[[], object]) -> None:
+        """For a checker whose faults name the request's fields."""
+        try:
+            checker()
+        except InputError as error:
+            self.found += error.faults
+
 
 def _instance(request: Any, settings: Settings) -> Instance:
     message = request.instance
@@ -106,7 +114,17 @@ def _plan(request: Any, instance: Instance | None) -> Plan:
     return plan
 
 
-def _options(message: search_pb2.SearchOptions, instance: Instance | None, settings: Settings) -> dict[str, Any]:
+def _usual_time(request: Any) -> float:
+    if request.options.HasField("work_limit"):
+        return math.inf
+    if isinstance(request, RollRequest) and not (request.HasField("disruption") or request.HasField("forecast")):
+        return TIME_LIMIT_WITHOUT_NEWS
+    return promising.DEFAULT_TIME_LIMIT if isinstance(request, PromiseRequest) else DEFAULT_TIME_LIMIT
+
+
+def _options(
+    message: search_pb2.SearchOptions, instance: Instance | None, settings: Settings, usual_time: float
+) -> dict[str, Any]:
     """The keyword arguments of `solve`."""
     report = Report()
     report.found += [(fault.path, fault.message) for fault in unknown_fields(message)]
@@ -119,7 +137,7 @@ def _options(message: search_pb2.SearchOptions, instance: Instance | None, setti
             report.add((name,), f"must be {allowed}, not {value:g}")
         return value
 
-    usual_time = min(math.inf if message.HasField("work_limit") else DEFAULT_TIME_LIMIT, settings.max_time_limit)
+    usual_time = min(usual_time, settings.max_time_limit)
     options = {
         "time_limit": number("time_limit", 0, settings.max_time_limit, usual_time, " s on this server"),
         "work_limit": number("work_limit", 0, math.inf, None),
@@ -144,16 +162,36 @@ def _options(message: search_pb2.SearchOptions, instance: Instance | None, setti
     return options
 
 
-def _replan_options(request: ReplanRequest, options: dict[str, Any], faults: list[Fault]) -> dict[str, Any]:
-    """The keyword arguments of `replan`, from those of `solve`."""
-    unwanted = {"method": DEFAULT_METHOD, "bound": False, "max_campaigns": None}
-    for name, default in unwanted.items():
-        if options.get(name, default) != default:
-            faults.append(Fault(("options", name), "", f"Replan has no option {name}"))
+def _take_out_methods(arguments: dict[str, Any], function: str, faults: list[Fault]) -> None:
+    for name, default in {"method": DEFAULT_METHOD, "bound": False, "max_campaigns": None}.items():
+        if arguments.pop(name, default) != default:
+            faults.append(Fault(("options", name), "", f"{function.title()} has no option {name}"))
+
+
+def _news(request: ReplanRequest | RollRequest, instance: Instance | None, faults: _Faults) -> dict[str, Any]:
     price = request.change_price if request.HasField("change_price") else None
+    news: dict[str, Any] = {"change_price": price}
+    if isinstance(request, ReplanRequest) or request.HasField("disruption"):
+        news["disruption"] = faults.read("disruption", lambda: read_disruption(request.disruption))
     if price is not None and not 0 <= price <= MAX_NUMBER:
-        faults.append(Fault(("change_price",), "", f"change_price must be from 0 to {MAX_NUMBER:g}, not {price:g}"))
-    return {name: value for name, value in options.items() if name not in unwanted} | {"change_price": price}
+        message = f"change_price must be from 0 to {MAX_NUMBER:g}, not {price:g}"
+        faults.found.append(Fault(("change_price",), "", message))
+    if isinstance(request, RollRequest):
+        news["to"] = request.to
+        if instance is not None:
+            faults.check(lambda: Origin(instance.horizon, request.to))
+        if request.HasField("forecast"):
+            news["forecast"] = faults.read("forecast", lambda: read_forecast(request.forecast, instance))
+    return news
+
+
+def _question(request: PromiseRequest, instance: Instance | None, faults: _Faults) -> dict[str, Any]:
+    asked = {name: getattr(request, name) for name in ("product", "quantity", "due")}
+    keywords: Any = {name: getattr(request, name) for name in ("now", "frozen_until", "customer")}
+    keywords["sales_order"] = request.sales_order or None
+    if instance is not None:
+        faults.check(lambda: promising.checked_promise(instance, **asked, keywords=keywords))
+    return {**asked, **keywords}
 
 
 def _check_limits(limits: Mapping[str, int], instance: Instance | None, report: Report) -> None:

@@ -1,7 +1,7 @@
-"""Solve, Improve and Replan.
+"""Solve, Improve, Replan, Roll and Promise.
 
 A search runs in a task of its own, so that its reader can neither stall it nor keep its slot. Every response is handled
-as a SolveResponse, in which the further fields of a ReplanResponse pass through unread.
+as a SolveResponse, in which the further fields of the others pass through unread.
 """
 
 import asyncio
@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import grpc
 
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveRequest, ReplanRequest, SolveRequest, SolveResponse
+from apiplan.v1.planning_service_pb2 import SolveResponse
 from apiplan_server import _metrics as metrics
 from apiplan_server._admission import Line
 from apiplan_server._calls import Context, RefusalError, shutting_down
@@ -51,16 +51,12 @@ class Searching:
         self._line = Line(settings.max_solves, settings.max_queue)
         self._readers = ThreadPoolExecutor(2)
 
-    async def solve(self, data: bytes, context: Context) -> None:
-        await self._stream(SolveRequest, data, context)
+    async def once(self, request_kind: Any, data: bytes, context: Context) -> bytes:
+        return (
+            await self._run(request_kind, data, Deadline.of(context.time_remaining()), Outbox())
+        ).SerializeToString()
 
-    async def improve(self, data: bytes, context: Context) -> None:
-        await self._stream(ImproveRequest, data, context)
-
-    async def replan(self, data: bytes, context: Context) -> None:
-        await self._stream(ReplanRequest, data, context)
-
-    async def _stream(self, request_kind: Any, data: bytes, context: Context) -> None:
+    async def stream(self, request_kind: Any, data: bytes, context: Context) -> None:
         outbox = Outbox()
         search = asyncio.create_task(self._run(request_kind, data, Deadline.of(context.time_remaining()), outbox))
         search.add_done_callback(lambda _: search.cancelled() or search.exception())  # its client may be gone
@@ -73,7 +69,7 @@ class Searching:
     async def _run(self, request_kind: Any, data: bytes, deadline: Deadline, outbox: Outbox) -> SolveResponse:
         def read() -> tuple[bytes, float]:
             task = read_search(parse(request_kind, data), self._settings)
-            return frame(task), task.options["time_limit"]
+            return frame(task), task.arguments["time_limit"]
 
         with self._line.place() as turn:
             task, time_limit = await asyncio.get_running_loop().run_in_executor(self._readers, read)

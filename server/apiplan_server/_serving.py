@@ -3,16 +3,18 @@
 import asyncio
 import signal
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 
-from apiplan.v1 import planning_service_pb2
+from apiplan.v1 import planning_service_pb2 as messages
 from apiplan_server import _log
 from apiplan_server._calls import Calls
 from apiplan_server._evaluating import Evaluating
 from apiplan_server._listening import listen
+from apiplan_server._listings import handover, trace
 from apiplan_server._log import log
 from apiplan_server._metrics import serve_metrics
 from apiplan_server._processes import Processes
@@ -21,7 +23,7 @@ from apiplan_server._searching import Searching
 from apiplan_server._settings import Settings
 from apiplan_server._tokens import TokenCheck, read_tokens
 
-SERVICE = planning_service_pb2.DESCRIPTOR.services_by_name["PlanningService"].full_name
+SERVICE = messages.DESCRIPTOR.services_by_name["PlanningService"].full_name
 #: Seconds for the last messages to leave, once every call has handed them over.
 _LINGER = 2.0
 _OPTIONS = {
@@ -68,9 +70,13 @@ def _add_planning(server: grpc.aio.Server, settings: Settings, calls: Calls, pro
     """The handlers take and give bytes, so that a request that does not parse is bad input like any other."""
     searching, evaluating = Searching(settings, calls.closing, processes), Evaluating(settings, calls.closing)
     methods: dict[str, Any] = {
-        "Solve": (grpc.unary_stream_rpc_method_handler, searching.solve),
-        "Improve": (grpc.unary_stream_rpc_method_handler, searching.improve),
-        "Replan": (grpc.unary_stream_rpc_method_handler, searching.replan),
+        "Solve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.SolveRequest)),
+        "Improve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ImproveRequest)),
+        "Replan": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ReplanRequest)),
+        "Roll": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.RollRequest)),
+        "Promise": (grpc.unary_unary_rpc_method_handler, partial(searching.once, messages.PromiseRequest)),
+        "Trace": (grpc.unary_unary_rpc_method_handler, partial(evaluating.listing, trace)),
+        "Handover": (grpc.unary_unary_rpc_method_handler, partial(evaluating.listing, handover)),
         "Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream),
         "EvaluateOnce": (grpc.unary_unary_rpc_method_handler, evaluating.once),
     }

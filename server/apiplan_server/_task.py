@@ -5,18 +5,13 @@ import struct
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
-from apiplan import Disruption, Instance, Plan
-
 LENGTH = struct.Struct("!Q")
 
 
 class Task(NamedTuple):
-    instance: Instance
-    #: The plan to improve or, with a disruption, to replan.
-    plan: Plan | None
-    disruption: Disruption | None
-    #: The keyword arguments of the search.
-    options: dict[str, Any]
+    #: The name of the library's function, and its keyword arguments.
+    function: str
+    arguments: dict[str, Any]
     include_profiles: bool
 
 

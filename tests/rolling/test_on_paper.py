@@ -17,7 +17,6 @@ from apiplan import (
     Disruption,
     Horizon,
     InputError,
-    InputWarning,
     Instance,
     Lot,
     Need,
@@ -223,8 +222,8 @@ def test_the_future_gives_way_only_where_nothing_else_is_feasible():
 def test_a_forecast_replaces_the_totals_that_it_names():
     instance = plant(Product("api", demand=[(3, 4), (3, 4), (4, 8)]), processes=[MAKE])
     plan = Plan([Campaign("make", 200, 1, id="A"), Campaign("make", 300, 1, id="B")])
-    with pytest.warns(InputWarning, match='over: "api" in period 1'):
-        result = apiplan.roll(instance, plan, 100, forecast={"api": {1: 5, 4: 0, 9: 2}}, **BRIEF)
+    result = apiplan.roll(instance, plan, 100, forecast={"api": {1: 5, 4: 0, 9: 2}}, **BRIEF)
+    assert result.assumptions[0].message.endswith('over: "api" in period 1')
     assert result.instance.products[1].demand == (PeriodQuantity(2, 4), PeriodQuantity(2, 4), PeriodQuantity(8, 2))
     assert [c.id for c in result.plan.campaigns] == ["A"]
     with pytest.raises(InputError, match='unknown product "apo"'):

@@ -1,4 +1,4 @@
-"""Instances, plans and disruptions. A message is read through the same checks as a file."""
+"""Instances, plans, disruptions and forecasts. A message is read through the same checks as a file."""
 
 from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
@@ -10,6 +10,7 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 from apiplan._model import Campaign, Fault, InputError, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.events import Disruption
 from apiplan._model.faults import Steps
+from apiplan._model.forecast import Forecast
 from apiplan._model.limits import FORMAT_VERSION
 from apiplan._model.records import R, Record, Rows, kinds
 from apiplan._model.report import Report
@@ -41,12 +42,20 @@ def disruption_message(disruption: Disruption) -> events_pb2.Disruption:
     return events_pb2.Disruption(**disruption.to_dict())
 
 
+def forecast_message(forecast: Forecast) -> events_pb2.Forecast:
+    return events_pb2.Forecast(**forecast.to_dict())
+
+
 def read_instance(message: instance_pb2.Instance) -> Instance:
     return _read_strictly(message, Instance.from_dict)
 
 
 def read_disruption(message: events_pb2.Disruption) -> Disruption:
     return _read_strictly(message, Disruption.from_dict)
+
+
+def read_forecast(message: events_pb2.Forecast, instance: Instance | None) -> Forecast:
+    return _read_strictly(message, lambda data: Forecast.from_dict(data, instance=instance))
 
 
 def _read_strictly(message: Message, from_dict: Callable[[dict[str, Any]], R]) -> R:
@@ -90,6 +99,18 @@ def data_of(message: Message) -> dict[str, Any]:
         else:
             data[field.name] = [data_of(item) for item in value] if field.is_repeated else data_of(value)
     return data
+
+
+def values_of(message: Message, **readers: Callable[[Any], Any]) -> dict[str, Any]:
+    """All fields, with None for an unset one and a tuple for a list. `readers` convert the values of their fields."""
+    values: dict[str, Any] = {}
+    for field in message.DESCRIPTOR.fields:
+        value, read = getattr(message, field.name), readers.get(field.name, lambda value: value)
+        if field.is_repeated:
+            values[field.name] = tuple(map(read, value))
+        else:
+            values[field.name] = None if field.has_presence and not message.HasField(field.name) else read(value)
+    return values
 
 
 def unknown_fields(message: Message) -> list[Fault]:

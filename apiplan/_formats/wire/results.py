@@ -10,7 +10,7 @@ from google.protobuf.duration_pb2 import Duration
 from numpy.typing import NDArray
 
 from apiplan._formats.wire.differences import read_deficit, read_difference, read_fulfilment
-from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan
+from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan, values_of
 from apiplan._model import Costs, Evaluation, Instance, Violation
 from apiplan._model.assumption import Assumption
 from apiplan._model.exact_report import ExactReport
@@ -18,7 +18,7 @@ from apiplan._model.inspection import Shortfall
 from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.surplus import Surplus
 from apiplan.v1 import evaluation_pb2, search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveResponse, ReplanResponse, SolveResponse
+from apiplan.v1.planning_service_pb2 import ImproveResponse, ReplanResponse, RollResponse, SolveResponse
 
 _SENT_REASONS = {
     None: search_pb2.STOP_REASON_UNSPECIFIED,
@@ -89,13 +89,23 @@ def result_message(result: Result, include_profiles: bool) -> SolveResponse | Re
     )
 
 
+def roll_message(result: ReplanResult, include_profiles: bool) -> RollResponse:
+    """It begins with the fields of a ReplanResponse."""
+    assert result.earlier_instance is not None
+    message = RollResponse(earlier_instance=instance_message(result.earlier_instance), frozen_until=result.frozen_until)
+    message.MergeFromString(result_message(result, include_profiles).SerializeToString())
+    return message
+
+
 def read_result(
-    message: SolveResponse | ImproveResponse | ReplanResponse, instance: Instance, frozen_until: float
+    message: SolveResponse | ImproveResponse | ReplanResponse | RollResponse, instance: Instance, frozen_until: float
 ) -> Result:
     """`instance` and `frozen_until` are those of the request."""
     status = message.status
+    if isinstance(message, RollResponse):
+        instance, frozen_until = read_instance(message.earlier_instance), message.frozen_until
     result = Result(
-        instance=read_instance(message.instance) if isinstance(message, ReplanResponse) else instance,
+        instance=read_instance(message.instance) if isinstance(message, ReplanResponse | RollResponse) else instance,
         plan=read_plan(message.plan),
         evaluation=read_evaluation(message.evaluation, message.profiles, instance.horizon.periods),
         outcome=Outcome[search_pb2.Outcome.Name(status.outcome).removeprefix("OUTCOME_")],
@@ -103,12 +113,12 @@ def read_result(
         seconds=seconds_of(status.elapsed),
         work=status.work,
         lower_bound=status.lower_bound if status.HasField("lower_bound") else None,
-        shortfalls=tuple(map(_read_shortfall, status.shortfalls)),
+        shortfalls=tuple(Shortfall(**values_of(row)) for row in status.shortfalls),
         exact=_read_exact(status.exact) if status.HasField("exact") else None,
         deficits=tuple(map(read_deficit, status.deficits)),
         fulfilments=tuple(map(read_fulfilment, status.fulfilments)),
     )
-    if not isinstance(message, ReplanResponse):
+    if not isinstance(message, ReplanResponse | RollResponse):
         return result
     difference = read_difference(message.difference)
     return ReplanResult(
@@ -125,11 +135,6 @@ def read_result(
 
 def seconds_of(duration: Duration) -> float:
     return duration.seconds + duration.nanos / 1e9
-
-
-def _read_shortfall(message: search_pb2.Shortfall) -> Shortfall:
-    zeros: dict[str, Any] = {"time": 0.0, "amount": 0.0}  # the wire leaves them out
-    return Shortfall(**zeros | data_of(message))
 
 
 def _read_exact(message: search_pb2.ExactReport) -> ExactReport:

@@ -5,6 +5,7 @@ import time
 from dataclasses import replace
 from datetime import date
 from itertools import count
+from typing import Any, TypedDict, Unpack
 
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Instance, Plan, Rule, SalesOrder
@@ -36,36 +37,34 @@ DEFAULT_TIME_LIMIT = 1.8
 MOST_THREADS = 2
 
 
+class PromiseKeywords(TypedDict, total=False):
+    now: float | date | str
+    frozen_until: float | date | str
+    sales_order: str | None
+    customer: str
+    time_limit: float | None
+    work_limit: int | None
+    seed: int
+    threads: int | None
+    cancel: threading.Event | None
+
+
 def promise(
     instance: Instance,
     plan: Plan,
     product: str,
     quantity: float,
     due: float | date | str,
-    *,
-    now: float | date | str = 0,
-    frozen_until: float | date | str = 0,
-    sales_order: str | None = None,
-    customer: str = "",
-    time_limit: float | None = None,
-    work_limit: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    cancel: threading.Event | None = None,
+    **keywords: Unpack[PromiseKeywords],
 ) -> Promise:
     """Answer whether `quantity` of `product` can be shipped at `due`, and if not, how much and when all of it.
 
     No other sales order or demand becomes later or is given up. What is past by `now`, what starts before
-    `frozen_until`, and all pins stay. `sales_order` is the new order's id. The other options are those of `solve`, but
-    the default time limit is 1.8 seconds, and a work limit runs on one thread.
+    `frozen_until`, and all pins stay. `sales_order` is the new order's id, and `customer` its customer. The other
+    options are those of `solve`, but the default time limit is 1.8 seconds, and a work limit runs on one thread.
     """
     began, evaluation = time.monotonic(), evaluate(instance, plan)
-    order = _checked_order(instance, sales_order, product=product, quantity=quantity, due=due, customer=customer)
-    times = Disruption(now, frozen_until=frozen_until, instance=instance)  # type: ignore[arg-type]
-    limit = DEFAULT_TIME_LIMIT if time_limit is None and work_limit is None else time_limit
-    options = Options.checked(limit, work_limit, seed, threads, cancel)
-    if work_limit is not None or threads is None:  # threads share their offers at once, so a seed would not repeat
-        options = replace(options, threads=min(usable_cores(), MOST_THREADS) if work_limit is None else 1)
+    order, times, options = checked_promise(instance, product, quantity, due, keywords)
     tables, earlier = Tables(instance), (replace(plan, campaigns=with_ids(plan.campaigns)), evaluation)
     no = _refusal(tables, plan, evaluation, order)
     if broken := [v for v in evaluation.violations if v.rule not in (Rule.BACKLOG, Rule.SHIPMENT)]:
@@ -85,6 +84,28 @@ def promise(
     partial = offers.part and _promise_of(offers.part, tables, earlier)
     causes = causes_of(instance, *earlier, order, part.moment)
     return replace(answer, quantity_by_due=partial.quantity_by_due if partial else 0.0, causes=causes, partial=partial)
+
+
+def checked_promise(
+    instance: Instance, product: str, quantity: float, due: float | date | str, keywords: PromiseKeywords
+) -> tuple[SalesOrder, Disruption, Options]:
+    """The disruption has no events."""
+    if unknown := [name for name in keywords if name not in PromiseKeywords.__annotations__]:
+        raise TypeError(f"promise has no option {unknown[0]!r}")
+    given: dict[str, Any] = dict(keywords)
+    terms = {"product": product, "quantity": quantity, "due": due, "customer": given.pop("customer", "")}
+    order = _checked_order(instance, given.pop("sales_order", None), **terms)
+    times = Disruption(given.pop("now", 0), frozen_until=given.pop("frozen_until", 0), instance=instance)
+    if given.get("time_limit") is None and given.get("work_limit") is None:
+        given["time_limit"] = DEFAULT_TIME_LIMIT
+    options = Options.checked(**given)
+    if options.work_limit is not None:  # threads share their offers at once, so a seed would not repeat
+        return order, times, replace(options, threads=1)
+    return (
+        order,
+        times,
+        options if given.get("threads") else replace(options, threads=min(usable_cores(), MOST_THREADS)),
+    )
 
 
 def _checked_order(instance: Instance, name: str | None, **terms: object) -> SalesOrder:

@@ -85,7 +85,7 @@ class Books:
 
     def update(self) -> list[Shortfall]:
         """Books the adjustments. A shortfall is booked as stock that was found, until its taker has given way."""
-        revision, shortfalls = self._revision, []
+        revision, shortfalls = self._revision, list[Shortfall]()
         for _ in range(_TURNS):
             self._moved, self._entries, shortfalls = None, {}, []
             rows, is_settled = self._batch_rows(), True
@@ -191,7 +191,7 @@ class Books:
 
     def _from_outside(self, product: Product) -> Iterator[Entry]:
         moved, name, periods = self._movements(), product.id, self._periods
-        sums: Counter[float] = Counter({0.0: product.initial_stock})  # type: ignore[dict-item]
+        sums: Counter[float] = Counter({0.0: product.initial_stock})
         for time, quantity in (*((row.time, row.quantity) for row in self._given[name]), *moved.deliveries[name]):
             sums.update({time: quantity})
         yield from (Entry(time, Kind.RECEIPT, quantity) for time, quantity in sums.items() if quantity)

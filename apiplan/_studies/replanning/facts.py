@@ -68,7 +68,7 @@ class Facts:
         return _count(self._ended, chain)
 
     def has_drawn(self, chain: Chain, campaign: Campaign, index: int, *, is_due: bool) -> bool:
-        """Whether a batch is known to have taken its inputs: it has begun, or has in another stage and `is_due` here."""
+        """Whether a batch is known to have taken its inputs. If it `is_due`, a report of any stage tells that."""
         return index < self.begun_in(chain if is_due else (campaign,))
 
     def output_of(self, batch: str, flow: Flow) -> float:

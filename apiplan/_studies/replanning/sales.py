@@ -77,7 +77,7 @@ class Shipments:
                     self._assumptions.note(Topic.SHIPMENT, (name, "rest"), message, sales_order=name)
 
     def allow_past(self) -> None:
-        """Each order gets terms that allow its shipment: the one that was made or, if it must be shipped, a later one."""
+        """Each order gets terms that allow the shipment that was made or, if it must be shipped, a later one."""
         shipped, when = {row.sales_order: row.time for row in self._settled.shipped}, self._assumptions.time
         for name, order in self._orders.items():
             time, latest = shipped.get(name), math.inf if order.latest is None else order.latest

@@ -33,15 +33,22 @@ def roll(
     Without them the future of the plan stays as it is, and a search runs only if the added periods bring demand,
     by default for 5 s. The result has the new instance and plan. The options are those of `replan`.
     """
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
-    origin = Origin(instance.horizon, to)
-    has_news = disruption is not None or forecast is not None
+    origin, news = checked_roll(instance, to, forecast)
+    has_news = disruption is not None or news is not None
     disruption = Disruption(origin.time) if disruption is None else disruption
     price, others = checked_replan(disruption, options)
     if not has_news and others.get("time_limit") is None and others.get("work_limit") is None:
         others["time_limit"] = TIME_LIMIT_WITHOUT_NEWS
-    if not isinstance(forecast, Forecast):
-        forecast = Forecast(() if forecast is None else forecast, instance=instance)
-    rolling = Rolling(instance, checked_plan(plan), origin, disruption, forecast, Options.checked(**others))
+    rolling = Rolling(instance, checked_plan(plan), origin, disruption, news or Forecast(), Options.checked(**others))
     return rolling.finish(price, callback)
+
+
+def checked_roll(
+    instance: Instance, to: float | date | str, forecast: Forecast | Demands | None
+) -> tuple[Origin, Forecast | None]:
+    if not isinstance(instance, Instance):
+        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    origin = Origin(instance.horizon, to)
+    if forecast is None or isinstance(forecast, Forecast):
+        return origin, forecast
+    return origin, Forecast(forecast, instance=instance)

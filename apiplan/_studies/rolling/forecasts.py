@@ -1,10 +1,9 @@
 """Writes a forecast into an instance."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 
-from apiplan._model import InputWarning, Instance
+from apiplan._model import Instance
 from apiplan._model.events import DemandChanged
 from apiplan._model.faults import quote
 from apiplan._model.forecast import Forecast, check_forecast
@@ -12,8 +11,8 @@ from apiplan._model.horizon import periods_text
 from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 
 
-def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> list[DemandChanged]:
-    """The totals that differ from the instance's, in the periods that are not over."""
+def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> tuple[list[DemandChanged], list[str]]:
+    """The totals that differ from the instance's in the periods that are not over, and a message about any others."""
     check_forecast(instance, forecast)
     old = {product.id: by_period(product.demand) for product in instance.products}
     changes = [
@@ -22,11 +21,12 @@ def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> lis
         for period, total in totals.items()
         if abs(total - old[product][period]) > 1e-9 * total
     ]
+    messages = []
     if past := [change for change in changes if change.period <= periods_over]:
         first = f"{quote(past[0].product)} in {periods_text(instance.horizon, past[0].period)}"
         more = f", and {len(past) - 1:,} more" * (len(past) > 1)
-        warnings.warn(f"the forecast is ignored for periods that are over: {first}{more}", InputWarning, stacklevel=4)
-    return [change for change in changes if change.period > periods_over]
+        messages.append(f"the forecast is ignored for periods that are over: {first}{more}")
+    return [change for change in changes if change.period > periods_over], messages
 
 
 def with_demand(instance: Instance, changes: Iterable[DemandChanged]) -> Instance:

@@ -51,7 +51,8 @@ class Rolling:
         now = max(disruption.now, origin.time)
         #: From when the plan may still change, once the news are worked in.
         self._present = Disruption(now, frozen_until=max(now, disruption.frozen_until))
-        changes = changes_in(forecast, instance, max(origin.period, periods_before(instance.horizon, now)))
+        periods_over = max(origin.period, periods_before(instance.horizon, now))
+        changes, self._ignored = changes_in(forecast, instance, periods_over)
         #: A replan finds surplus only if it is told of a change as an event.
         inside = [change for change in changes if change.period <= instance.horizon.periods]
         room = MAX_EVENTS - len(disruption.events)
@@ -156,7 +157,7 @@ class Rolling:
         return replace(plan, campaigns=in_next_series(plan.campaigns, known, lots))
 
     def _own_assumptions(self) -> list[Assumption]:
-        horizon, now, messages = self._instance.horizon, self._disruption.now, []
+        horizon, now, messages = self._instance.horizon, self._disruption.now, list(self._ignored)
         if self._origin.is_after(now):
             since, until = (time_text(horizon, time) for time in (now, self._origin.time))
             messages.append(f"the events reach until {since}, and from then until {until} all has gone as planned")

@@ -3,18 +3,36 @@
 import asyncio
 from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing, suppress
+from datetime import date
 from typing import Any, Self, Unpack, cast
 
 import grpc
 
-from apiplan import Disruption, Evaluation, Instance, Plan, ReplanResult, Result, StopReason
+from apiplan import (
+    Disruption,
+    Evaluation,
+    Forecast,
+    Handover,
+    Instance,
+    Plan,
+    Promise,
+    ReplanResult,
+    Result,
+    StopReason,
+    Trace,
+)
+from apiplan._model.forecast import Demands
 from apiplan._solve.api import Callback, Keywords
+from apiplan._studies.promising.api import PromiseKeywords
 from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_client import _questions as questions
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection
 from apiplan_client._errors import error_of, is_unavailable
-from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._evaluations import evaluation_of, stream_request
+from apiplan_client._questions import Answer, Question
 from apiplan_client._replanning import Replanning
+from apiplan_client._rolling import Rolling
 from apiplan_client._search import POLL, Search
 
 
@@ -65,12 +83,39 @@ class AsyncClient:
     ) -> AsyncGenerator[ReplanResult, None]:
         return cast("AsyncGenerator[ReplanResult, None]", self._follow(Replanning(instance, plan, disruption, options)))
 
+    async def roll(
+        self,
+        instance: Instance,
+        plan: Plan,
+        to: float | date | str,
+        *,
+        disruption: Disruption | None = None,
+        forecast: Forecast | Demands | None = None,
+        callback: Callable[[ReplanResult], object] | None = None,
+        **options: Unpack[ReplanKeywords],
+    ) -> ReplanResult:
+        search = Rolling(instance, plan, to, disruption, forecast, options)
+        return cast("ReplanResult", await _finish(self._follow(search), cast("Callback | None", callback)))
+
+    async def promise(
+        self,
+        instance: Instance,
+        plan: Plan,
+        product: str,
+        quantity: float,
+        due: float | date | str,
+        **keywords: Unpack[PromiseKeywords],
+    ) -> Promise:
+        return await self._ask(questions.promise(instance, plan, product, quantity, due, keywords))
+
+    async def trace(self, instance: Instance, plan: Plan) -> Trace:
+        return await self._ask(questions.trace(instance, plan))
+
+    async def handover(self, instance: Instance, plan: Plan) -> Handover:
+        return await self._ask(questions.handover(instance, plan))
+
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
-        try:
-            response = await self._start("EvaluateOnce", single_request(instance, plan))
-        except grpc.RpcError as failure:
-            raise error_of(failure) from None
-        return evaluation_of(response, instance)
+        return await self._ask(questions.evaluate(instance, plan))
 
     def evaluator(self, instance: Instance) -> "AsyncEvaluator":
         """Judges many plans over one stream, to which the instance is sent once."""
@@ -91,6 +136,18 @@ class AsyncClient:
             self._channel = self._connection.open(grpc.aio)
         stub = PlanningServiceStub(self._channel)
         return getattr(stub, method)(request, timeout=timeout, metadata=self._connection.metadata)
+
+    async def _ask(self, question: Question[Answer]) -> Answer:
+        call = asyncio.ensure_future(self._start(question.method, question.request))
+        try:
+            while not question.is_cancelled:
+                if (await asyncio.wait([call], timeout=POLL))[0]:
+                    return question.read(call.result())
+        except grpc.RpcError as failure:
+            raise error_of(failure) from None
+        finally:
+            call.cancel()
+        return question.read(None)
 
     async def _follow(self, search: Search) -> AsyncGenerator[Result, None]:
         changed = asyncio.Event()

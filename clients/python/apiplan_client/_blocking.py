@@ -2,21 +2,39 @@
 
 import threading
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import closing, suppress
+from datetime import date
 from queue import SimpleQueue
 from typing import Any, Self, Unpack, cast
 
 import grpc
 
-from apiplan import Disruption, Evaluation, Instance, Plan, ReplanResult, Result, StopReason
+from apiplan import (
+    Disruption,
+    Evaluation,
+    Forecast,
+    Handover,
+    Instance,
+    Plan,
+    Promise,
+    ReplanResult,
+    Result,
+    StopReason,
+    Trace,
+)
+from apiplan._model.forecast import Demands
 from apiplan._solve.api import Callback, Keywords
+from apiplan._studies.promising.api import PromiseKeywords
 from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
 from apiplan.v1.planning_service_pb2 import EvaluateRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_client import _questions as questions
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection
 from apiplan_client._errors import error_of, is_unavailable
-from apiplan_client._evaluations import evaluation_of, single_request, stream_request
+from apiplan_client._evaluations import evaluation_of, stream_request
+from apiplan_client._questions import Answer, Question
 from apiplan_client._replanning import Replanning
+from apiplan_client._rolling import Rolling
 from apiplan_client._search import POLL, Search
 
 
@@ -77,12 +95,39 @@ class Client:
             "Generator[ReplanResult, None, None]", self._follow(Replanning(instance, plan, disruption, options))
         )
 
+    def roll(
+        self,
+        instance: Instance,
+        plan: Plan,
+        to: float | date | str,
+        *,
+        disruption: Disruption | None = None,
+        forecast: Forecast | Demands | None = None,
+        callback: Callable[[ReplanResult], object] | None = None,
+        **options: Unpack[ReplanKeywords],
+    ) -> ReplanResult:
+        search = Rolling(instance, plan, to, disruption, forecast, options)
+        return cast("ReplanResult", self._finish(search, cast("Callback | None", callback)))
+
+    def promise(
+        self,
+        instance: Instance,
+        plan: Plan,
+        product: str,
+        quantity: float,
+        due: float | date | str,
+        **keywords: Unpack[PromiseKeywords],
+    ) -> Promise:
+        return self._ask(questions.promise(instance, plan, product, quantity, due, keywords))
+
+    def trace(self, instance: Instance, plan: Plan) -> Trace:
+        return self._ask(questions.trace(instance, plan))
+
+    def handover(self, instance: Instance, plan: Plan) -> Handover:
+        return self._ask(questions.handover(instance, plan))
+
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
-        try:
-            response = self._stub.EvaluateOnce(single_request(instance, plan), metadata=self._metadata)
-        except grpc.RpcError as failure:
-            raise error_of(failure) from None
-        return evaluation_of(response, instance)
+        return self._ask(questions.evaluate(instance, plan))
 
     def evaluator(self, instance: Instance) -> "Evaluator":
         """Judges many plans over one stream, to which the instance is sent once."""
@@ -96,6 +141,18 @@ class Client:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _ask(self, question: Question[Answer]) -> Answer:
+        call = getattr(self._stub, question.method).future(question.request, metadata=self._metadata)
+        try:
+            while not question.is_cancelled:
+                with suppress(grpc.FutureTimeoutError):
+                    return question.read(call.result(POLL))
+        except grpc.RpcError as failure:
+            raise error_of(failure) from None
+        finally:
+            call.cancel()
+        return question.read(None)
 
     def _finish(self, search: Search, callback: Callback | None) -> Result:
         try:

@@ -5,11 +5,7 @@ from typing import Any
 from apiplan import Evaluation, Instance, Plan
 from apiplan._formats.wire.records import instance_message, plan_message
 from apiplan._formats.wire.results import read_evaluation
-from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateRequest
-
-
-def single_request(instance: Instance, plan: Plan) -> EvaluateOnceRequest:
-    return EvaluateOnceRequest(instance=instance_message(instance), plan=plan_message(plan), include_profiles=True)
+from apiplan.v1.planning_service_pb2 import EvaluateRequest
 
 
 def stream_request(instance: Instance, plan: Plan, is_first: bool) -> EvaluateRequest:

@@ -13,7 +13,15 @@ from apiplan._formats.wire.records import instance_message, plan_message
 from apiplan._formats.wire.results import read_result, seconds_of
 from apiplan._solve.options import Options
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import ImproveRequest, ReplanRequest, ReplanResponse, SolveRequest, SolveResponse
+from apiplan.v1.planning_service_pb2 import (
+    ImproveRequest,
+    ReplanRequest,
+    ReplanResponse,
+    RollRequest,
+    RollResponse,
+    SolveRequest,
+    SolveResponse,
+)
 from apiplan_client._errors import ServerError
 
 #: Seconds between looks at the cancel event.
@@ -28,12 +36,12 @@ _LONGEST_DURATION, _ENDLESS_WORK = 315e9, 2**63 - 1
 #: How a dying server looks to its client, and a full one.
 _PASSING = ("UNAVAILABLE", "INTERNAL", "UNKNOWN", "CANCELLED", "RESOURCE_EXHAUSTED")
 
-Response = SolveResponse | ReplanResponse
+Response = SolveResponse | ReplanResponse | RollResponse
 
 
 class Call(NamedTuple):
     method: str
-    request: SolveRequest | ImproveRequest | ReplanRequest
+    request: SolveRequest | ImproveRequest | ReplanRequest | RollRequest
     timeout: float | None
 
 
@@ -51,7 +59,7 @@ class Search:
         self._request = ImproveRequest(
             instance=instance_message(instance),
             plan=None if plan is None else plan_message(plan),
-            options=_options_message(self._options, options),
+            options=options_message(self._options, options),
         )
         self._frozen_until = 0.0
         self._began: float | None = None
@@ -171,7 +179,7 @@ class Search:
         )
 
 
-def _options_message(options: Options, given: Mapping[str, Any]) -> search_pb2.SearchOptions:
+def options_message(options: Options, given: Mapping[str, Any]) -> search_pb2.SearchOptions:
     """The server has its own defaults for the time limit and the threads."""
     message = search_pb2.SearchOptions(
         work_limit=options.work_limit,

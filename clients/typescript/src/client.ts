@@ -1,4 +1,4 @@
-import type { MessageInitShape } from "@bufbuild/protobuf";
+import type { DescMessage, DescMethod, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
 import { type ChannelCredentials, Client, type ClientReadableStream, credentials, Metadata } from "@grpc/grpc-js";
 
 import { translated } from "./errors.js";
@@ -8,13 +8,16 @@ import type { DisruptionSchema } from "./gen/apiplan/v1/events_pb.js";
 import type { InstanceSchema } from "./gen/apiplan/v1/instance_pb.js";
 import type { PlanSchema } from "./gen/apiplan/v1/plan_pb.js";
 import {
-  EvaluateOnceResponseSchema,
   EvaluateResponseSchema,
+  type HandoverResponse,
   PlanningService,
+  type PromiseResponse,
   type ReplanResponse,
   ReplanResponseSchema,
+  type RollResponse,
   type SolveResponse,
   SolveResponseSchema,
+  type TraceResponse,
 } from "./gen/apiplan/v1/planning_service_pb.js";
 import type { SearchOptionsSchema } from "./gen/apiplan/v1/search_pb.js";
 import { codec, responsesOf } from "./methods.js";
@@ -96,14 +99,30 @@ export class PlanningClient {
     return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
   }
 
+  /** Moves time 0 to `request.to`, with actuals and a new forecast. It yields as `replan` does. */
+  roll(request: MessageInitShape<typeof method.roll.input>, call: CallOptions = {}): AsyncGenerator<RollResponse> {
+    const rpc = codec(method.roll, method.roll.output);
+    return plans(call, (limit) => this.#client.makeServerStreamRequest(...rpc, request, this.#metadata, limit));
+  }
+
+  /** Answers whether one more order can be shipped by a time. */
+  promise(request: MessageInitShape<typeof method.promise.input>): Promise<PromiseResponse> {
+    return this.#ask(method.promise, request);
+  }
+
+  /** Links each shipment, demand and batch input to what feeds it. */
+  trace(request: MessageInitShape<typeof method.trace.input>): Promise<TraceResponse> {
+    return this.#ask(method.trace, request);
+  }
+
+  /** Lists a plan's batches, purchases and sales orders. */
+  handover(instance: InstanceInit, plan: PlanInit): Promise<HandoverResponse> {
+    return this.#ask(method.handover, { instance, plan });
+  }
+
   /** Judges one plan. */
-  evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
-    const rpc = codec(method.evaluateOnce, EvaluateOnceResponseSchema);
-    return new Promise((resolve, reject) => {
-      this.#client.makeUnaryRequest(...rpc, { instance, plan }, this.#metadata, (error, response) =>
-        response?.evaluation ? resolve(response.evaluation) : reject(translated(error)),
-      );
-    });
+  async evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
+    return (await this.#ask(method.evaluateOnce, { instance, plan })).evaluation!;
   }
 
   /** Judges many plans over one stream, to which the instance is sent once. */
@@ -115,9 +134,21 @@ export class PlanningClient {
   close(): void {
     this.#client.close();
   }
+
+  #ask<I extends DescMessage, O extends DescMessage>(
+    unary: DescMethod & { input: I; output: O },
+    request: MessageInitShape<I>,
+  ): Promise<MessageShape<O>> {
+    const rpc = codec<I, O>(unary, unary.output);
+    return new Promise((resolve, reject) => {
+      this.#client.makeUnaryRequest(...rpc, request, this.#metadata, (error, response) =>
+        response ? resolve(response) : reject(translated(error)),
+      );
+    });
+  }
 }
 
-async function* plans<Step extends SolveResponse | ReplanResponse>(
+async function* plans<Step extends SolveResponse | ReplanResponse | RollResponse>(
   { signal, deadline }: CallOptions,
   start: (limit: { deadline?: Date }) => ClientReadableStream<Step>,
 ): AsyncGenerator<Step> {

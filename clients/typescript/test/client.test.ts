@@ -61,6 +61,19 @@ test("replans around an outage", async () => {
   assert.equal(last.changePrice, 7);
 });
 
+test("promises an order, traces it, hands it over and rolls on", async () => {
+  const given = { instance, plan: (await result(client.solve(instance, BRIEF))).plan!, options: BRIEF };
+  const answer = await client.promise({ ...given, product: "api-fine", quantity: 20, due: 3000, salesOrder: "new" });
+  assert(answer.onTime);
+  const booked = { instance: answer.instance!, plan: answer.plan! };
+  const { links } = await client.trace({ ...booked, question: { case: "upstream", value: "new" } });
+  assert(links.some((link) => link.user === "new") && links.every((link) => link.userKind !== "demand"));
+  assert.equal((await client.handover(booked.instance, booked.plan)).fulfilments[0].promised, 3000);
+  const rolled = await result(client.roll({ ...booked, to: 168, options: BRIEF }));
+  assert.equal(rolled.instance!.salesOrders[0].due, 3000 - 168);
+  assert((await client.evaluate(rolled.instance!, rolled.plan!)).feasible);
+});
+
 test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {
   for await (const _ of client.solve(instance, ENDLESS)) {
     break;

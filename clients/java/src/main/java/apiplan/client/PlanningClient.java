@@ -3,16 +3,24 @@ package apiplan.client;
 import apiplan.v1.Disruption;
 import apiplan.v1.EvaluateOnceRequest;
 import apiplan.v1.Evaluation;
+import apiplan.v1.HandoverRequest;
+import apiplan.v1.HandoverResponse;
 import apiplan.v1.ImproveRequest;
 import apiplan.v1.ImproveResponse;
 import apiplan.v1.Instance;
 import apiplan.v1.Plan;
 import apiplan.v1.PlanningServiceGrpc;
+import apiplan.v1.PromiseRequest;
+import apiplan.v1.PromiseResponse;
 import apiplan.v1.ReplanRequest;
 import apiplan.v1.ReplanResponse;
+import apiplan.v1.RollRequest;
+import apiplan.v1.RollResponse;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveRequest;
 import apiplan.v1.SolveResponse;
+import apiplan.v1.TraceRequest;
+import apiplan.v1.TraceResponse;
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.BadRequest;
@@ -97,6 +105,26 @@ public final class PlanningClient implements AutoCloseable {
   /** The same for a request, which may set the price of a change. */
   public Search<ReplanResponse> replan(ReplanRequest request) {
     return new Search<>(() -> stub().replan(request), step -> step, ReplanResponse::hasPlan);
+  }
+
+  /** Begins to move time 0 to the end of a period, with actuals and a new forecast. */
+  public Search<RollResponse> roll(RollRequest request) {
+    return new Search<>(() -> stub().roll(request), step -> step, RollResponse::hasPlan);
+  }
+
+  /** Answers whether one more order can be shipped by a time. */
+  public PromiseResponse promise(PromiseRequest request) {
+    return stub().promise(request);
+  }
+
+  /** Links each shipment, demand and batch input to what feeds it. */
+  public TraceResponse trace(TraceRequest request) {
+    return stub().trace(request);
+  }
+
+  /** Lists a plan's batches, purchases and sales orders. */
+  public HandoverResponse handover(Instance instance, Plan plan) {
+    return stub().handover(HandoverRequest.newBuilder().setInstance(instance).setPlan(plan).build());
   }
 
   /** Judges one plan. */

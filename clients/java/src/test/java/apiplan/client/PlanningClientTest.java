@@ -11,10 +11,14 @@ import apiplan.v1.Event;
 import apiplan.v1.Instance;
 import apiplan.v1.Plan;
 import apiplan.v1.Product;
+import apiplan.v1.PromiseRequest;
+import apiplan.v1.PromiseResponse;
 import apiplan.v1.ReplanResponse;
+import apiplan.v1.RollRequest;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveResponse;
 import apiplan.v1.StopReason;
+import apiplan.v1.TraceRequest;
 import apiplan.v1.UnitDown;
 import com.google.protobuf.util.Durations;
 import com.google.protobuf.util.JsonFormat;
@@ -95,6 +99,21 @@ class PlanningClientTest {
     assertTrue(client.evaluate(result.getInstance(), result.getPlan()).getFeasible());
     assertFalse(client.evaluate(result.getInstance(), plan).getFeasible());
     assertTrue(result.getDifference().getChangedCount() > 0);
+  }
+
+  @Test
+  void promisesAnOrderTracesItHandsItOverAndRollsOn() {
+    Plan given = client.solve(instance, BRIEF).result().getPlan();
+    PromiseRequest.Builder question = PromiseRequest.newBuilder().setInstance(instance).setPlan(given).setOptions(BRIEF);
+    PromiseResponse answer = client.promise(question.setProduct("api-fine").setQuantity(20).setDue(3000).build());
+    assertTrue(answer.getOnTime());
+    Instance booked = answer.getInstance();
+    Plan plan = answer.getPlan();
+    TraceRequest trace = TraceRequest.newBuilder().setInstance(booked).setPlan(plan).setUpstream("promise-1").build();
+    assertTrue(client.trace(trace).getLinksList().stream().anyMatch(link -> link.getUser().equals("promise-1")));
+    assertEquals(3000, client.handover(booked, plan).getFulfilments(0).getPromised());
+    RollRequest roll = RollRequest.newBuilder().setInstance(booked).setPlan(plan).setTo(168).setOptions(BRIEF).build();
+    assertEquals(3000 - 168, client.roll(roll).result().getInstance().getSalesOrders(0).getDue());
   }
 
   @Test
