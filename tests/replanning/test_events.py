@@ -4,7 +4,6 @@ import pytest
 
 import apiplan
 from apiplan import (
-    Adjustment,
     BatchesRejected,
     Campaign,
     CampaignDelayed,
@@ -93,8 +92,8 @@ def test_a_delivery_that_is_hit_becomes_a_fixed_one(change, deliveries, batches)
 @pytest.mark.parametrize(
     ("event", "adjustments"),
     [
-        (BatchesRejected("first", 2), [(57, -1), (60, -1)]),
-        (BatchesRejected("first", 1, first_batch=1), [(57, -1)]),
+        (BatchesRejected("first", 2), [(50, -1), (60, -1)]),
+        (BatchesRejected("first", 1, first_batch=1), [(40, -1)]),
         (StockWrittenOff("A", 1.5), [(57, -1.5)]),
         (StockCounted("A", 3), [(57, 1)]),
         (StockCounted("A", 2), []),
@@ -103,7 +102,7 @@ def test_a_delivery_that_is_hit_becomes_a_fixed_one(change, deliveries, batches)
 def test_stock_events_become_adjustments(event, adjustments):
     result = replanned(57, event)
     assert result.feasible
-    assert result.instance.products[1].adjustments == tuple(Adjustment(*row) for row in adjustments)
+    assert [(row.time, row.quantity) for row in result.instance.products[1].adjustments] == adjustments
 
 
 def test_changed_demand_is_the_periods_new_total():
@@ -123,18 +122,12 @@ def test_a_supplier_that_starts_later_stays_with_its_frozen_user():
     ("now", "event", "field", "words"),
     [
         (50, UnitDown("V", 50, 60), "unit_down.unit", 'unknown unit "V"'),
-        (90, UnitDown("U", 30, 40), "unit_down.start", 'so is campaign "first"'),
         (50, DemandChanged("B", 9, 1), "demand_changed.product", 'unknown product "B"'),
-        (50, DemandChanged("A", 4, 1), "demand_changed.period", "ended at 40, before now"),
         (50, DeliveryChanged("A", 6, quantity=0), "delivery_changed.product", "not a raw material"),
         (50, DeliveryChanged("ore", 14, quantity=0), "delivery_changed.period", "no fixed delivery or placed order"),
-        (90, DeliveryChanged("ore", 4, quantity=0), "delivery_changed.period", "count the stock"),
-        (35, DeliveryChanged("ore", 4, new_period=2), "delivery_changed.new_period", "before now"),
         (50, BatchesRejected("frist", 1), "batches_rejected.campaign", 'did you mean "first"'),
         (50, BatchesRejected("first", 3), "batches_rejected.batches", "only 2 batches"),
-        (90, BatchesRejected("first", 1), "batches_rejected.batches", "only 0 is on hand"),
         (90, CampaignDelayed("first", 5), "campaign_delayed.campaign", "not running now"),
-        (50, StockWrittenOff("A", 3), "stock_written_off.quantity", "more than the 2 on hand"),
     ],
 )
 def test_an_event_that_cannot_be_true_is_named(now, event, field, words):
@@ -143,11 +136,11 @@ def test_an_event_that_cannot_be_true_is_named(now, event, field, words):
     assert [fault.field_path for fault in caught.value.faults] == [f"events[1].{field}"]
 
 
-def test_a_past_that_breaks_a_rule_is_refused_and_a_future_is_mended():
-    plan = Plan(PLAN.campaigns)
-    with pytest.raises(InputError, match="the past breaks a rule"):
-        replanned(60, plan=plan)
-    assert replanned(30, plan=plan).feasible
+def test_a_past_and_a_future_that_break_a_rule_are_mended():
+    past, future = (replanned(now, plan=Plan(PLAN.campaigns)) for now in (60, 30))
+    assert (past.feasible, future.feasible) == (True, True)
+    assert (by_id(past)["first"].batches, [row.campaign for row in past.assumptions]) == (2, ["first"])
+    assert future.assumptions == ()
 
 
 @pytest.mark.parametrize(

@@ -228,15 +228,11 @@ def test_orders_are_planned_again_in_whole_packs_once_their_need_changes(demand,
         (SalesOrderAdded("new", "B", 1, 90), "product", 'unknown product "B"'),
         (SalesOrderAdded("new", "A", 1, 90, latest=80), "latest", "80 is before due 90"),
         (SalesOrderCancelled("lat"), "sales_order", 'unknown sales order "lat"'),
-        (SalesOrderCancelled("early"), "sales_order", "was shipped at 25"),
         (SalesOrderChanged("late", latest=70), "latest", "due at 75, after its latest 70"),
         (SalesOrderChanged("late"), "sales_order_changed", "needs quantity"),
         (CapacityChanged("cooks", 1, 60), "resource", "unknown resource"),
         (CapacityChanged("crew", 1, 60, 50), "end", "before start"),
-        (CapacityChanged("crew", 0, 20), "start", 'before now, but .* more of "crew"'),
         (CalendarClosed("nights", 60, 70), "calendar", "unknown calendar"),
-        (CalendarClosed("days", 28, 70), "start", 'before now, but campaign "run" was worked on'),
-        (StockWrittenOff("A", 1), "quantity", "the 0 on hand"),
     ],
 )
 def test_an_event_that_cannot_be_true_is_named(event, field, words):
@@ -249,9 +245,28 @@ def test_a_closure_may_begin_in_the_pause_that_is_under_way():
     assert batch_ends(after(40, CalendarClosed("days", 35, 60))) == [25, 65, 75, 85]
 
 
-def test_a_past_shipment_without_stock_is_refused():
-    with pytest.raises(InputError, match=r'shipments\[0\]: the past breaks a rule: the shipment of "early" lacks'):
-        after(30, plan=replace(PLAN, campaigns=[]))
+def test_a_past_shipment_without_stock_is_planned_again():
+    result = after(30, plan=replace(PLAN, campaigns=[]))
+    assert [row.sales_order for row in result.assumptions] == ["early"]
+    assert min(row.time for row in result.plan.shipments) > 30
+
+
+@pytest.mark.parametrize(
+    ("event", "words"),
+    [
+        (SalesOrderCancelled("early"), '"early" is taken not to have been shipped, because it was cancelled'),
+        (CapacityChanged("crew", 0, 20, 60), 'there is too little of "crew"'),
+        (StockWrittenOff("A", 1), '"early" is taken not to have been shipped'),
+    ],
+)
+def test_an_event_overrides_what_was_only_planned(event, words):
+    result = after(40, event)
+    assert result.feasible
+    assert words in " ".join(row.message for row in result.assumptions)
+
+
+def test_a_closure_in_the_past_delays_the_batch_that_it_interrupts():
+    assert batch_ends(after(40, CalendarClosed("days", 28, 70)))[:2] == [25, 77]
 
 
 @pytest.mark.parametrize(

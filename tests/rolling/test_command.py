@@ -49,7 +49,7 @@ def test_events_and_a_forecast_are_worked_in(run):
     status, out, _ = run(f"{ROLL} --events events.csv --forecast forecast.csv --json --report report.html")
     printed = json.loads(out)
     assert (status, sum(campaign["batches"] for campaign in printed["campaigns"])) == (0, 5)
-    assert "has gone as planned" in printed["assumptions"][0]["message"]
+    assert "has gone as planned" in printed["assumptions"][-1]["message"]
 
 
 @pytest.mark.parametrize(
