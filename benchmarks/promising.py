@@ -43,7 +43,7 @@ def main(argv: list[str] | None = None) -> int:
     add = parser.add_argument
     add("instances", nargs="*", default=INSTANCES, help=f"plants that have a witness (default: {' '.join(INSTANCES)})")
     add("--questions", type=int, default=10, metavar="N", help="for each plant and plan (default: 10)")
-    add("--long", type=float, default=30, metavar="SECONDS", help="the limit of the long run (default: 30)")
+    add("--long", type=float, default=10, metavar="SECONDS", help="the limit of the long run (default: 10)")
     add("--seed", type=int, default=100, help="of the questions; nothing was tuned on 100")
     add("--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan")
     args = parser.parse_args(argv)

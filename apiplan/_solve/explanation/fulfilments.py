@@ -65,7 +65,7 @@ class _Case:
             return (Cause(kind=CauseKind.HORIZON, proven=True, message=message),)
         causes, deadline = [], max(self._deadline, now)
         if self._deadline < now - TOLERANCE:
-            message = f"it had to leave by {self._when(self._deadline)}, which is in the past"
+            message = f"it did not leave by {self._when(self._deadline)}, which is in the past"
             causes.append(Cause(kind=CauseKind.FROZEN, proven=True, message=message))
             if self._row.shipped is None or self._row.shipped <= now + TOLERANCE:
                 return tuple(causes)

@@ -1,6 +1,6 @@
 """What a plan moves into and out of stock, one by one and by product."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 from apiplan._check.evaluation import expiries
 from apiplan._check.timing import Timetable
@@ -53,8 +53,11 @@ class Movements:
 
     def demand(self, product: Product) -> list[PeriodQuantity]:
         """A row for each period, without what is given up."""
-        totals: Counter[int] = Counter()
+        totals: dict[int, float] = defaultdict(float)
         for row in product.demand:
-            totals.update({row.period: row.quantity})
-        left = ((period, total - self._lost.get((product.id, period), 0.0)) for period, total in totals.items())
-        return [PeriodQuantity(period, max(0.0, quantity)) for period, quantity in sorted(left)]
+            totals[row.period] += row.quantity
+        given = {(row.period, row.quantity): row for row in product.demand}  # a new row would be checked again
+        left = (
+            (period, max(0.0, total - self._lost.get((product.id, period), 0.0))) for period, total in totals.items()
+        )
+        return [given.get(row) or PeriodQuantity(*row) for row in sorted(left)]
