@@ -22,12 +22,14 @@ from apiplan import (
     DeliveryChanged,
     DemandChanged,
     Disruption,
+    Evaluation,
     Instance,
     Plan,
     ReplanResult,
     Result,
     SalesOrderAdded,
 )
+from apiplan._check.arrays import Floats
 from apiplan._model.events import Event
 from apiplan._model.horizon import periods_of
 from benchmarks import catalog, referee
@@ -47,10 +49,22 @@ class Month(NamedTuple):
 
     @property
     def stock_error(self) -> float:
-        """The most by which the roll has changed the stock of a product at the end of a period."""
-        before, after = (step.evaluation for step in self.steps[:2])
-        rows = [after.product_ids.index(name) for name in before.product_ids]
-        return float(np.abs(before.stock[:, 1:] - after.stock[rows, :-1]).max())
+        """The most by which the roll has changed a product's stock, with what has expired, at the end of a period.
+
+        What the campaigns and orders that the roll has changed bear on is left out.
+        """
+        reported, rolled = self.steps[:2]
+        changes, processes = rolled.difference, {process.id: process for process in rolled.instance.processes}
+        campaigns = [*changes.added, *changes.removed, *(row.after for row in changes.changed)]
+        touched = {f.product for c in campaigns for f in processes[c.process].inputs + processes[c.process].outputs}
+        touched |= {row.product for row in changes.orders + changes.lost_demand}
+        old, new = _kept(reported.evaluation, slice(1, None)), _kept(rolled.evaluation, slice(-1))
+        return max(float(np.abs(old[name] - new[name]).max()) for name in old.keys() - touched)
+
+
+def _kept(evaluation: Evaluation, periods: slice) -> dict[str, Floats]:
+    kept = evaluation.stock[:, periods] + evaluation.expired[:, periods].cumsum(axis=1)
+    return dict(zip(evaluation.product_ids, kept, strict=True))
 
 
 def simulate(first: Instance, months: int, seed: int, **limits: Any) -> Iterator[Month]:

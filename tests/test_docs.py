@@ -30,6 +30,7 @@ def run_commands(page, folder):
         ("python", "synthesis"),
         ("bounds", "optimum"),
         ("exact", "at most 1 campaign of each process is cheaper"),
+        ("promising", "2027"),
         ("replanning", "changes"),
         ("scenarios", "second reactor"),
         ("tracing", "loses"),
@@ -48,6 +49,15 @@ def test_the_walk_through_a_breakdown_prints_what_it_shows(tmp_path):
     run = run_commands("replanning", tmp_path)
     for line in blocks("replanning", "text").splitlines():
         assert re.sub(r"\.\d+", "", line) in re.sub(r"\.\d+", "", run.stdout)
+
+
+def test_the_walk_through_a_month_prints_what_it_shows(tmp_path):
+    printed = run_commands("month", tmp_path).stdout
+    assert [line for line in blocks("month", "text").splitlines() if line not in printed] == []
+
+
+def test_the_page_on_promising_runs(tmp_path):
+    assert "What stands in the way" in run_commands("promising", tmp_path).stdout
 
 
 def test_the_page_on_scenarios_runs(tmp_path):

@@ -257,3 +257,13 @@ def test_a_cancelled_roll_is_rolled_all_the_same_and_says_that_it_is_infeasible(
     result = apiplan.roll(plant(Product("api", demand={5: 8})), Plan(), 100, cancel=cancel)
     assert (result.stopped_by, result.feasible) == (StopReason.CANCELLED, False)
     assert result.instance.products[1].demand == (PeriodQuantity(4, 8),)
+
+
+def test_a_rejected_batch_does_not_renew_an_old_lot():
+    api = Product("api", demand={3: 8}, shelf_life=1000, initial_lots=[Lot("old", 4, expires=150)])
+    instance = plant(api, processes=[replace(MAKE, inputs={}, outputs={"api": 4})])
+    rejected = Disruption(100, [BatchesRejected("A", 1, first_batch=1)])
+    result = apiplan.roll(instance, Plan([Campaign("make", 0, 2, id="A")]), 100, disruption=rejected, **BRIEF)
+    assert [lot.id for lot in result.instance.products[1].initial_lots] == ["old", "A/2"]
+    assert result.feasible
+    assert sum(campaign.batches for campaign in result.plan.campaigns) == 1

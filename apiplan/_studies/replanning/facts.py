@@ -94,6 +94,12 @@ class Facts:
         self.shipped.add(sales_order)
 
 
+def batch_in(reason: str) -> str | None:
+    """The id of the batch whose report an adjustment books, if it does."""
+    found = _BATCH.fullmatch(reason)
+    return found and f"{found[1]}/{found[2]}"
+
+
 def numeral(quantity: float) -> str:
     """It is read back as the very same number."""
     return repr(float(quantity)).removesuffix(".0")

@@ -12,7 +12,7 @@ from apiplan._studies.rolling.backlog import carried
 from apiplan._studies.rolling.lots import left_of, lots_of
 from apiplan._studies.rolling.origin import Origin
 from apiplan._studies.rolling.quantities import by_period, by_product_and_period, tidy
-from apiplan._studies.rolling.receipts import Receipt, arrival, corrected, receipts_of
+from apiplan._studies.rolling.receipts import Receipt, arrival, as_reported, corrected, receipts_of
 from apiplan._studies.rolling.running import Batch, Progress
 
 
@@ -26,7 +26,8 @@ class Rolled(NamedTuple):
 class Products:
     """Each has a plain form, and an exact one for where a shelf life or a storage limit tells the two apart.
 
-    In the plain form, batches under way are lots, a lot has its own yield, and backlog that may wait on is demand.
+    In the plain form, batches under way are lots, a write-off at a release belongs to that lot, and backlog that may
+    wait on is demand.
     """
 
     def __init__(self, progress: Progress, evaluation: Evaluation, horizon: Horizon) -> None:
@@ -97,7 +98,7 @@ class Products:
 
     def _movements(self, product: Product, exactly: bool) -> tuple[list[Receipt], list[Adjustment]]:
         """All its receipts, and the adjustments that are still to come."""
-        receipts, adjustments = self._receipts[product.id], list(product.adjustments)
+        receipts, adjustments = as_reported(self._receipts[product.id], product.adjustments, self._origin)
         if not exactly:
             receipts, adjustments = corrected(receipts, adjustments)
         past = [row for row in adjustments if not self._origin.is_before(row.time)]

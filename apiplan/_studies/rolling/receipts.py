@@ -8,6 +8,8 @@ from apiplan._model import Adjustment, Horizon, Product
 from apiplan._model.horizon import periods_of, time_text
 from apiplan._model.identity import batch_id, same_time
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.replanning.facts import batch_in
+from apiplan._studies.rolling.origin import Origin
 from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 from apiplan._studies.rolling.running import Batch, Progress
 
@@ -54,6 +56,20 @@ def _from_outside(progress: Progress, product: Product, ordered: Counter[int]) -
         if period <= progress.origin.period
     ]
     return [*lots, *([arrival(horizon, "stock", 0.0, product.initial_stock)] if life else []), *deliveries]
+
+
+def as_reported(
+    receipts: list[Receipt], adjustments: Iterable[Adjustment], origin: Origin
+) -> tuple[list[Receipt], list[Adjustment]]:
+    """Each batch that has ended gives what was reported of it. The other adjustments are returned."""
+    places = {row.id: place for place, row in enumerate(receipts) if row.batch and not origin.is_before(row.made)}
+    receipts, others = list(receipts), []
+    for row in adjustments:
+        if (place := places.get(batch_in(row.reason) or "")) is None:
+            others.append(row)
+        else:
+            receipts[place] = replace(receipts[place], quantity=receipts[place].quantity + row.quantity)
+    return receipts, others
 
 
 def corrected(receipts: list[Receipt], adjustments: Iterable[Adjustment]) -> tuple[list[Receipt], list[Adjustment]]:

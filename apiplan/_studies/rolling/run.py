@@ -85,7 +85,14 @@ class Rolling:
             tables = plant_of(last.instance).tables
             if rank_of(tables, last.evaluation, 0)[:2] < rank_of(tables, evaluation, 0)[:2]:
                 instance, plan, evaluation = last.instance, last.plan, last.evaluation
-        return self._result(instance, plan, evaluation, searches.stopped_by)
+        after = self._cut(instance, plan, evaluation)
+        # An old lot may expire now, which the write-off of a rejected batch had used up.
+        if evaluation.feasible and not after.evaluation.feasible and searches.may_go_on():
+            now, frozen_until = map(self._origin.clipped, (self._present.now, self._present.frozen_until))
+            present = Disruption(now, frozen_until=frozen_until)
+            last = searches.run(after.instance, after.plan, present, price=price, share=1, callback=None)
+            after = after._replace(instance=last.instance, plan=last.plan, evaluation=last.evaluation)
+        return self._result(after, searches.stopped_by)
 
     def _lengthened(self, instance: Instance) -> Instance:
         return with_demand(replace(instance, horizon=self._origin.longer_horizon()), self._beyond)
@@ -106,8 +113,9 @@ class Rolling:
         def relay(found: ReplanResult) -> None:
             if callback and (began := self._searches.seconds) >= self._next_call:
                 instance, plan = whole(found)
-                if (evaluation := evaluate(instance, plan)).feasible:
-                    callback(self._result(instance, plan, evaluation, None))
+                evaluation = evaluate(instance, plan)
+                if evaluation.feasible and (after := self._cut(instance, plan, evaluation)).evaluation.feasible:
+                    callback(self._result(after, None))
                 self._next_call = began + 10 * (self._searches.seconds - began)
 
         return callback and relay
@@ -117,13 +125,13 @@ class Rolling:
         """The given plan after the roll, without any news."""
         return cut(self._longer, self._plan, evaluate(self._longer, self._plan), self._origin)
 
-    def _result(
-        self, instance: Instance, plan: Plan, evaluation: Evaluation, reason: StopReason | None
-    ) -> ReplanResult:
+    def _cut(self, instance: Instance, plan: Plan, evaluation: Evaluation) -> Cut:
+        if instance is self._longer and plan is self._plan:
+            return self._unchanged
+        return cut(instance, self._named(instance, plan), evaluation, self._origin)
+
+    def _result(self, after: Cut, reason: StopReason | None) -> ReplanResult:
         searches, origin, before = self._searches, self._origin, self._unchanged
-        after = before
-        if instance is not self._longer or plan is not self._plan:
-            after = cut(instance, self._named(instance, plan), evaluation, origin)
         frozen_until = origin.clipped(self._present.frozen_until)
         explanation = Explanation()
         if reason:
