@@ -5,6 +5,7 @@ import pytest
 import apiplan
 from apiplan import Campaign, CampaignChange, DemandChanged, Disruption, InputError, Order, OrderChange, Plan, UnitDown
 from apiplan._studies.replanning.api import _replanning
+from benchmarks import catalog
 from tests.replanning.plant import BRIEF, FIRST, INSTANCE, PLAN, PROCESS, SECOND, by_id, replanned
 
 EARLY = replace(SECOND, start=100)
@@ -113,5 +114,15 @@ def test_plans_without_ids_are_compared_by_nearness():
 
 def test_the_rest_of_a_campaign_that_is_cut_short_is_planned_at_a_size_that_its_process_allows():
     run = _replanning(INSTANCE, PLAN, Disruption(58, [UnitDown("U", 58, 70)]), BRIEF | {"change_price": 1e6})
-    assert run._profile.homes.records["batches"].tolist() == [2, 3]  # a move takes a job back to this size
+    assert [job[2] for job in sorted(run._given)] == [2, 3]  # the search begins with these
     assert [campaign.batches for campaign in run.finish(None).plan.campaigns] == [3, 2, 2]
+
+
+def test_a_lost_batch_does_not_delay_the_rest_of_a_full_plant():
+    instance, plan = catalog.load("cmo-overloaded"), catalog.witness("cmo-overloaded")
+    now, used = 2_000, {flow.product for process in instance.processes for flow in process.inputs}
+    lost = [row for row in apiplan.handover(instance, plan).batches if row.end < now and row.product in used][-1]
+    disruption = Disruption(now, [apiplan.BatchesRejected(lost.campaign, 1)], frozen_until=now + 168)
+    result = apiplan.replan(instance, plan, disruption, work_limit=2_000, threads=1)
+    assert result.feasible
+    assert 0 < result.difference.changes - len(result.difference.orders) <= 0.15 * len(plan.campaigns)

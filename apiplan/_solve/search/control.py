@@ -6,7 +6,7 @@ when polishing stalls, another cycle begins.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -46,10 +46,14 @@ def search(
     incumbent: Incumbent,
     given: Jobs | None,
     donors: Sequence[Jobs] = (),
+    rival: Callable[[], Jobs] | None = None,
 ) -> None:
-    """The work of one thread. With `donors`, the given plan has had its trials, and is polished while that gains."""
+    """The work of one thread. With `donors`, the given plan has had its trials, and is polished while that gains.
+
+    The search begins at the `rival` of the given plan if that is better.
+    """
     if profile.plant.recipe_count:
-        _Search(index, profile, team, options, incumbent).run(given, donors)
+        _Search(index, profile, team, options, incumbent).run(given, donors, rival)
     elif index == 0:  # nothing can be made, so only the orders can change
         incumbent.take((), index, final=True)
 
@@ -65,10 +69,10 @@ class _Search:
         self._seeks, self._last_trial_failed = 0, False
         self._runnable: Snapshot | None = None
 
-    def run(self, given: Jobs | None, donors: Sequence[Jobs]) -> None:
+    def run(self, given: Jobs | None, donors: Sequence[Jobs], rival: Callable[[], Jobs] | None) -> None:
         meetings, polisher = self._meetings, self._polisher
         polisher.donors.extend(self._annealing.load(records_of(jobs), Loading.IN_PLACE) for jobs in donors)
-        best = meetings.meet(self._first_plan(given))
+        best = meetings.meet(self._first_plan(given, rival))
         if best.fault:
             best = self._anneal_with_faults(best, is_fresh=not given)
         elif given is not None:
@@ -84,7 +88,7 @@ class _Search:
         elif self._index == 0:
             self._incumbent.take(self._annealing.released(best).jobs, self._index, final=True)
 
-    def _first_plan(self, given: Jobs | None) -> Snapshot:
+    def _first_plan(self, given: Jobs | None, rival: Callable[[], Jobs] | None) -> Snapshot:
         annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         if given is None:
             variety, hurried = 0.3 * (self._index > 0), self._index % 2 == 1
@@ -94,9 +98,14 @@ class _Search:
                 first = annealing.load(first.records) if first.is_better_than(second) else second
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
-            self._polisher.origin = first if homes and homes.prices.any() else None
         annealing.calibrate(first)
-        if not meetings.publish(first).fault:
+        meetings.publish(first)
+        if rival is not None:
+            first = self._first_plans.better_of(
+                first, meetings.publish(annealing.load(records_of(rival()), Loading.IN_PLACE))
+            )
+        self._polisher.origin = first if homes and homes.prices.any() else None
+        if not first.fault:
             return first
         best, before, until = first, math.inf, 0.85 * meetings.now + 0.15 * meetings.end
         while 0 < best.fault < 0.7 * before and meetings.now < until:  # for as long as it gains much

@@ -1,8 +1,12 @@
 """One replan, or one `improve` around pins."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+
 import numpy as np
 
-from apiplan._model import Instance, Plan
+from apiplan._model import InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import same_time
 from apiplan._model.result import ReplanResult, Result, StopReason
@@ -66,10 +70,13 @@ class _SteadyRun(Run[AnyResult]):
         self._profile = Profile(residual.plant, Workload(residual.plant))
         self._given = jobs_in(residual.plant, situation.open + situation.rests)
         self._price = price = self._usual_price() if price is None else price
-        self._profile.homes = homes_of(residual.plant, situation.open, self._given, price)
+        self._profile.homes = homes_of(residual.plant, situation.open, jobs_in(residual.plant, situation.open), price)
         self._incumbent = SteadyIncumbent(situation, residual, price, self._changed)
-        if not self._incumbent.best.evaluation.feasible:  # so that there is a plan that can be run, even without time
-            self._incumbent.take((), -1)
+        self._rival: Callable[[], Jobs] | None = None
+        if not self._incumbent.best.evaluation.feasible:
+            self._incumbent.take((), -1)  # so that there is a plan that can be run, even without time
+            if price:
+                self._rival = cache(partial(self._shortened, plan, disruption))
         self._proofs = Proofs(lambda: Residual(situation, for_proofs=True).plant, options, self._team, self._incumbent)
 
     def _usual_price(self) -> float:
@@ -78,8 +85,22 @@ class _SteadyRun(Run[AnyResult]):
         price = max(SHARE_OF_SPENDING * spending, CAMPAIGN_COSTS * self._profile.job_cost(self._given))
         return float(f"{price or 1:.2g}")
 
+    def _shortened(self, plan: Plan, disruption: Disruption) -> Jobs:
+        """The open campaigns, cut as if they were frozen. On a full plant, one that waits would delay most others."""
+        situation, instance = self._situation, self._situation.old_instance
+        frozen = replace(disruption, frozen_until=instance.horizon.end)
+        try:
+            left = {campaign.id: campaign for campaign in situation_of(instance, plan, frozen).kept}
+        except InputError:  # a pin is in the way
+            return self._given
+        chains = [chain for chain in situation.open if chain[0].id in left or any(pins_of(chain))]
+        sized = [tuple(replace(c, batches=left.get(c.id, c).batches) for c in chain) for chain in chains]
+        jobs = jobs_in(self._profile.plant, sized)
+        self._incumbent.take(jobs, -1)
+        return jobs
+
     def _work(self, index: int) -> None:
-        search(index, self._profile, self._team, self._options, self._incumbent, self._given)
+        search(index, self._profile, self._team, self._options, self._incumbent, self._given, rival=self._rival)
 
 
 class PinnedRun(_SteadyRun[Result]):
