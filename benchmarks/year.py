@@ -1,7 +1,8 @@
 """Runs a plant month by month, with seeded mishaps, and prints a Markdown table.
 
 Each month has three steps: a replan with the actuals, a roll, and a replan with new orders and demand. Each step reads
-the files that the one before has saved. The exit status is 1 if a plan is infeasible, the referee disagrees with the
+the files that the one before has saved. Where a mishap makes a firm order miss its latest date, the customer agrees to
+an extension, which is one more event. The exit status is 1 if a plan is infeasible, the referee disagrees with the
 evaluator, or the roll of a feasible plan changes any stock.
 """
 
@@ -27,7 +28,9 @@ from apiplan import (
     Plan,
     ReplanResult,
     Result,
+    Rule,
     SalesOrderAdded,
+    SalesOrderChanged,
 )
 from apiplan._check.arrays import Floats
 from apiplan._model.events import Event
@@ -74,11 +77,15 @@ def simulate(first: Instance, months: int, seed: int, **limits: Any) -> Iterator
         end, frozen = periods_of(instance.horizon).end_of(1), FROZEN * instance.horizon.period_length
         events = list(_actuals(instance, plan, end, rng))
         reported = apiplan.replan(instance, plan, Disruption(end, events, frozen_until=end + frozen), **options)
+        if extensions := list(_extensions(reported)):
+            reported = apiplan.replan(
+                *_saved(reported), Disruption(end, extensions, frozen_until=end + frozen), **options
+            )
         rolled = apiplan.roll(*_saved(reported), end, **options)
         instance, plan = _saved(rolled)
         news = list(_news(first, instance, month, rng))
         replanned = apiplan.replan(instance, plan, Disruption(0, news, frozen_until=frozen), **options)
-        yield Month(events + news, (reported, rolled, replanned))
+        yield Month(events + extensions + news, (reported, rolled, replanned))
         instance, plan = _saved(replanned)
 
 
@@ -99,6 +106,13 @@ def _actuals(instance: Instance, plan: Plan, now: float, rng: random.Random) -> 
     if placed := [row for row in rows.orders + rows.fixed_orders if (row.order_by or 0) <= now and row.period <= 2]:
         late = rng.choice(placed)
         yield DeliveryChanged(late.product, late.period, new_period=late.period + 1)
+
+
+def _extensions(result: Result) -> Iterator[Event]:
+    for violation in result.evaluation.violations:
+        if violation.rule is Rule.SHIPMENT and violation.sales_order:
+            latest = (violation.time or 0) + result.instance.horizon.period_length
+            yield SalesOrderChanged(violation.sales_order, latest=latest)
 
 
 def _news(first: Instance, instance: Instance, month: int, rng: random.Random) -> Iterator[Event]:
@@ -130,7 +144,9 @@ def main(argv: list[str] | None = None) -> int:
     add("--referee", type=Path, metavar="SCRIPT", help="an outside evaluator that also judges each plan")
     args = parser.parse_args(argv)
     print(
-        "| month | events | assumptions | changes | campaigns | cost | instance, kB | seconds |\n" + "| --- " * 8 + "|"
+        "| month | events | extensions | assumptions | changes | campaigns | cost | instance, kB | seconds |\n"
+        + "| --- " * 9
+        + "|"
     )
     faults, began = [], time.monotonic()
     months = simulate(catalog.load(args.instance), args.months, args.seed, work_limit=args.work_limit, threads=1)
@@ -138,7 +154,8 @@ def main(argv: list[str] | None = None) -> int:
         last, seconds = month.steps[-1], time.monotonic() - began
         assumptions = sum(len(step.assumptions) for step in month.steps)
         changes = sum(step.difference.changes - len(step.difference.orders) for step in month.steps)
-        cells = number, len(month.events), assumptions, changes, len(last.plan.campaigns), last.cost
+        extensions = sum(isinstance(event, SalesOrderChanged) for event in month.events)
+        cells = number, len(month.events), extensions, assumptions, changes, len(last.plan.campaigns), last.cost
         size = len(json.dumps(last.instance.to_dict())) / 1000
         print("|", " | ".join(f"{cell:,.0f}" for cell in (*cells, size, seconds)), "|", flush=True)
         found = [f"a roll has changed a stock by {month.stock_error:g}"] * (
