@@ -29,7 +29,7 @@ def run_commands(page, folder):
     [
         ("python", "synthesis"),
         ("bounds", "optimum"),
-        ("exact", "at most 1 campaign of each process is cheaper"),
+        ("exact", "at most 1 campaign of each process is feasible, and this one has more"),
         ("promising", "2027"),
         ("replanning", "changes"),
         ("scenarios", "second reactor"),

@@ -44,7 +44,7 @@ def export_model(
     with tempfile.TemporaryDirectory(prefix="apiplan-") as folder, Solver() as solver:
         draft = Path(folder, f"model{suffix}")
         if not solver.export(program, draft):
-            raise InputError("cannot be written: the solver failed", os.fspath(path))
+            raise InputError(f"cannot be written: the solver failed ({solver.failure})", os.fspath(path))
         write_bytes(path, draft.read_bytes())
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 
@@ -10,6 +11,12 @@ def cheapest_mix(product: str, costs: Sequence[float], gains: Sequence[Mapping[s
 
     None if there is no such mix.
     """
+    # HiGHS keeps the number of its workers for each calling thread, and refuses any other after that.
+    with ThreadPoolExecutor(1) as apart_from_the_host:
+        return apart_from_the_host.submit(_solved, product, costs, gains).result()
+
+
+def _solved(product: str, costs: Sequence[float], gains: Sequence[Mapping[str, float]]) -> list[float] | None:
     import mip
 
     # The solver's tolerances are absolute, so rows, columns and costs are each scaled to a largest entry of 1.

@@ -38,6 +38,7 @@ def lower_bound(instance: Instance, *, time_limit: float | None = None, cancel: 
     try:
         with Solver(stopped) as solver:
             find_bound(plant, solver, report=report)
+            solver.warn_of_failure("the bound may be weak")
     except KeyboardInterrupt:
         if not bounds:
             raise
@@ -79,6 +80,7 @@ def inspect(
         result = replace(result, unfinished=without("loads", loads.finished))
         units = virtual_units(instance, solver)
         result = replace(result, virtual_units=units or (), unfinished=without("virtual_units", units is not None))
+        solver.warn_of_failure("the inspection may be incomplete")
     return result
 
 

@@ -48,6 +48,7 @@ class Proofs:
             nodes = None if self._options.work_limit is None else BOUND_NODES
             with Solver(self._is_done) as solver:
                 find_bound(plant, solver, nodes=nodes, report=self.raise_bound)
+                solver.warn_of_failure("the bound may be weak")
             if self._options.work_limit is None and self.outcome(self._incumbent.best.evaluation) is Outcome.OPTIMAL:
                 self._team.signal(StopReason.FINISHED)
 

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -176,7 +178,19 @@ def test_a_crash_costs_one_stage(children):
 
 def test_without_a_working_solver_the_first_bound_stands(monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
-    assert apiplan.lower_bound(one_lot()) == 0
+    with pytest.warns(
+        RuntimeWarning, match="so the bound may be weak .its process cannot be started"
+    ):
+        assert apiplan.lower_bound(one_lot()) == 0
+
+
+@pytest.mark.parametrize("command", ["bound", "inspect"])
+def test_a_command_says_that_highs_cannot_be_loaded(monkeypatch, tmp_path, command):
+    monkeypatch.setenv("PMIP_HIGHS_LIBRARY", str(tmp_path / "missing.so"))
+    line = [sys.executable, "-m", "apiplan", command, "example:starter"]
+    said = subprocess.run(line, capture_output=True, text=True, check=True).stderr
+    assert "warning: the solver HiGHS has failed" in said
+    assert "--time-limit" not in said
 
 
 @pytest.mark.parametrize("function", [apiplan.lower_bound, apiplan.inspect])

@@ -17,7 +17,7 @@ import json, sys
 from apiplan._solve.milp.child import _prefer_highsbox
 _prefer_highsbox()
 import mip
-model = mip.Model(solver_name=mip.HIGHS)
+model = mip.Model(solver_name=sys.argv[2])
 model.verbose, model.threads, model.max_mip_gap = 0, 1, 0
 model.read(sys.argv[1])
 print(json.dumps([model.optimize().name, model.objective_value]))
@@ -30,8 +30,10 @@ def python(script, *arguments):
 
 
 def read_back(path):
-    """The status and the objective that HiGHS finds in a file."""
-    return tuple(json.loads(python(READER, path)))
+    """The status and the objective that both HiGHS and CBC find in a file."""
+    highs, cbc = (json.loads(python(READER, path, solver)) for solver in ("HIGHS", "CBC"))
+    assert cbc == pytest.approx(highs)
+    return tuple(highs)
 
 
 def awkward_names():
@@ -43,7 +45,7 @@ def awkward_names():
 
 
 @pytest.mark.parametrize("suffix", [".mps", ".LP"])
-def test_highs_finds_the_same_optimum_in_the_file(suffix, tmp_path):
+def test_two_solvers_find_the_same_optimum_in_the_file(suffix, tmp_path):
     instance, path = tiny_instance(18), tmp_path / f"model{suffix}"
     export_model(instance, path, max_campaigns=2)
     assert list(tmp_path.iterdir()) == [path]

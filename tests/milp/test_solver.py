@@ -84,6 +84,14 @@ def test_a_solver_that_cannot_start_counts_as_a_crash(monkeypatch, tmp_path):
     assert Solver().solve(small()[0]).status is Status.CRASHED
 
 
+def test_options_reach_highs_and_an_error_there_is_named():
+    with Solver() as solver:
+        assert solver.solve(hard(), options={"mip_max_improving_sols": 1, "mip_detect_symmetry": False}).values
+        assert solver.failure == ""
+        assert solver.solve(small()[0], options={"no_such_option": 1}).status is Status.CRASHED
+        assert "refuses the option no_such_option" in solver.failure
+
+
 def test_the_child_dies_with_its_parent():
     script = """
 import os, sys
@@ -95,7 +103,7 @@ solver.Solver().solve(hard(), listener=lambda _: os._exit(7))
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=120).returncode == 7
 
 
-@pytest.mark.parametrize(("suffix", "word"), [(".mps", "COLUMNS"), (".lp", "gen")])
+@pytest.mark.parametrize(("suffix", "word"), [(".mps", "COLUMNS"), (".lp", "generals")])
 def test_export(children, tmp_path, suffix, word):
     with Solver() as solver:
         assert solver.export(small()[0], path := tmp_path / f"model{suffix}")

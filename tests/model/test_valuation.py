@@ -1,4 +1,7 @@
 import random
+import subprocess
+import sys
+from pathlib import Path
 
 import mip
 import pytest
@@ -134,3 +137,26 @@ def test_costs_match_one_program_over_the_whole_plant(seed):
     costs = manufacturing_costs(plant(*recipes, **dict.fromkeys(names, 1)))
     expected = {name: cost for name in names if (cost := whole_program(recipes, name)) is not None}
     assert {name: costs[name] for name in expected} == pytest.approx(expected)
+
+
+HOST = """
+import mip, sys
+from tests.model.test_valuation import plant
+
+def own():
+    model = mip.Model(solver_name=mip.HIGHS)
+    model.verbose, model.threads = 0, 2
+    model.add_constr(model.add_var(obj=1) >= 1)
+    assert model.optimize().name == "OPTIMAL"
+
+def ours():
+    plant(({"raw": 1, "b": 1}, {"a": 2}, 1), ({"a": 1}, {"b": 2}, 1))
+
+for step in sys.argv[1:]:
+    globals()[step]()
+"""
+
+
+@pytest.mark.parametrize("steps", [("own", "ours"), ("ours", "own")])
+def test_the_hosts_solver_keeps_its_threads(steps):
+    assert subprocess.run([sys.executable, "-c", HOST, *steps], cwd=Path(__file__).parents[2]).returncode == 0

@@ -4,12 +4,14 @@ The exit status is 1 if there is such a proof.
 """
 
 import argparse
+import time
 from dataclasses import asdict
 
 import apiplan
 from apiplan import Inspection, UnitLoad
 from apiplan._cli import analysing
 from apiplan._cli.console import Console
+from apiplan._cli.searching import FINISHING_SECONDS
 from apiplan._cli.status import Status
 from apiplan._formats.report.wording import amount_of, money
 from apiplan._model.faults import printable
@@ -32,7 +34,8 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         console.result([*_size(found), *_loads(found, args.verbose), *_costs(found), *_shortfalls(found)])
     if found.unfinished:
         names = ", ".join(name.replace("_", " ") for name in found.unfinished)
-        console.warning(f"not finished: {names}. A longer --time-limit may help")
+        is_late = time.monotonic() - args.started + FINISHING_SECONDS >= args.time_limit
+        console.warning(f"not finished: {names}" + ". A longer --time-limit may help" * is_late)
     return Status.INFEASIBLE if found.shortfalls else Status.DONE
 
 

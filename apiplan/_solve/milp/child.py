@@ -1,8 +1,8 @@
 """Runs HiGHS, through python-mip, in a process of its own, since nothing but a kill stops it promptly.
 
 This is a script and imports nothing of apiplan. It reads pickled tasks from stdin and writes pickled messages to
-stdout: ("plan", objective, values) and ("bound", bound) as HiGHS goes, then ("end", status).
-It exits as soon as stdin closes, so it cannot outlive its parent.
+stdout: ("plan", objective, values) and ("bound", bound) as HiGHS goes, then ("end", status) or, after an error,
+("end", "CRASHED", its message). It exits as soon as stdin closes, so it cannot outlive its parent.
 """
 
 import math
@@ -21,7 +21,8 @@ Task = dict[str, Any]
 Send = Callable[..., None]
 
 _IMPROVING_SOLUTION, _INTERRUPT_CHECK = 4, 6
-_CALLBACK_API = """
+_HIGHS_API = """
+    int Highs_setStringOptionValue(void*, const char*, const char*);
     typedef void (*Callback)(int, const char*, const void*, void*, void*);
     int Highs_setCallback(void*, Callback, void*);
     int Highs_startCallback(void*, int);
@@ -35,21 +36,19 @@ def main() -> None:
     os.dup2(2, 1)  # whatever the solver prints must not get between the messages
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
     threading.Thread(target=_receive, args=(tasks,), daemon=True).start()
-    _prefer_highsbox()
 
     def send(*message: object) -> None:
         pickle.dump(message, replies)
         replies.flush()
 
-    while True:
-        task = tasks.get()
-        model = _build(task)
-        if task["export"]:
-            model.objective_const = task["constant"]
-            model.write(task["export"])
-            send("end", "UNKNOWN")
-        else:
-            send("end", _solve(model, task, send))
+    try:
+        _prefer_highsbox()
+        while True:
+            task = tasks.get()
+            send("end", (_export if task["export"] else _solve)(_build(task), task, send))
+    except Exception as error:
+        send("end", "CRASHED", f"{type(error).__name__}: {error}")
+        os._exit(1)
 
 
 def _receive(tasks: "queue.SimpleQueue[Task]") -> None:
@@ -92,17 +91,23 @@ def _build(task: Task) -> Any:
     return model
 
 
+def _export(model: Any, task: Task, _: Send) -> str:
+    """CBC would skip a constant in the objective, and the sections of integers under the names that HiGHS gives."""
+    model.add_var("constant", 1, 1, task["constant"])
+    model.write(task["export"])
+    if (path := Path(task["export"])).suffix == ".lp":
+        path.write_text(path.read_text().replace("\nbin\n", "\nbinaries\n").replace("\ngen\n", "\ngenerals\n"))
+    return "UNKNOWN"
+
+
 def _solve(model: Any, task: Task, send: Send) -> str:
     import mip
 
     model.max_mip_gap, model.max_mip_gap_abs = task["relative_gap"], task["absolute_gap"]
-    for name, value in task["options"].items():
-        kind = {bool: "bool", int: "int", float: "double", str: "string"}[type(value)]
-        getattr(model.solver, f"_set_{kind}_option_value")(name, value)
     if task["interior_point"]:
         model.lp_method = mip.LP_Method.BARRIER
     is_mip = any(task["integer"])
-    _listening = _listen(model, send) if is_mip else None
+    _in_use = _reach_highs(model, task["options"], send if is_mip else None)
     status = model.optimize(max_nodes=task["nodes"] or mip.INT_MAX).name
     if status == "OPTIMAL" or (is_mip and status == "FEASIBLE"):
         send("plan", model.objective_value, array("d", [variable.x for variable in model.vars]))
@@ -113,15 +118,23 @@ def _solve(model: Any, task: Task, send: Send) -> str:
     return status if status in ("OPTIMAL", "INFEASIBLE") else "UNKNOWN"
 
 
-def _listen(model: Any, send: Send) -> object:
-    """Passes on each better solution and bound, so that a kill loses nothing. python-mip has no such hook for HiGHS."""
+def _reach_highs(model: Any, options: dict[str, object], send: Send | None) -> object:
+    """Sets HiGHS's own options, and passes on each better solution and bound, so that a kill loses nothing.
+
+    python-mip has no way to do either. Nothing else uses its private `_model`, for which its version is pinned.
+    """
     import cffi
     import mip.highs
 
     ffi: Any = cffi.FFI()
-    ffi.cdef(_CALLBACK_API)
-    library = ffi.dlopen(mip.highs.libfile)
+    ffi.cdef(_HIGHS_API)
+    library, highs = ffi.dlopen(mip.highs.libfile), model.solver._model
     size, best_bound = model.num_cols, -math.inf
+    for name, value in options.items():
+        if library.Highs_setStringOptionValue(highs, name.encode(), str(value).encode()):
+            raise ValueError(f"HiGHS refuses the option {name}")
+    if send is None:
+        return None
 
     def item(data: object, name: bytes) -> Any:
         return ffi.cast("double*", library.Highs_getCallbackDataOutItem(data, name))
@@ -136,9 +149,9 @@ def _listen(model: Any, send: Send) -> object:
             send("bound", bound)
 
     callback = ffi.callback("Callback", heard)
-    library.Highs_setCallback(model.solver._model, callback, ffi.NULL)
+    library.Highs_setCallback(highs, callback, ffi.NULL)
     for event in (_IMPROVING_SOLUTION, _INTERRUPT_CHECK):
-        library.Highs_startCallback(model.solver._model, event)
+        library.Highs_startCallback(highs, event)
     return callback, library
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -51,6 +52,8 @@ class Solver:
 
     def __init__(self, stopped: Callable[[], bool] = bool) -> None:
         self.stopped = stopped
+        #: Why the solver has last crashed, if it has.
+        self.failure = ""
         self._child: subprocess.Popen[bytes] | None = None
         self._courier: threading.Thread | None = None
 
@@ -70,6 +73,10 @@ class Solver:
             for pipe in filter(None, (child.stdin, child.stdout)):
                 with contextlib.suppress(OSError):
                     pipe.close()
+
+    def warn_of_failure(self, outcome: str) -> None:
+        if self.failure:
+            warnings.warn(f"the solver HiGHS has failed, so {outcome} ({self.failure})", RuntimeWarning, stacklevel=3)
 
     def solve(
         self,
@@ -118,7 +125,8 @@ class Solver:
             return solution
         try:
             child = self._child = self._child or _spawn()
-        except OSError:
+        except OSError as error:
+            self.failure = f"its process cannot be started: {error}"
             return Solution(Status.CRASHED)
         self._courier = threading.Thread(target=_exchange, args=(child, task, messages), daemon=True)
         self._courier.start()
@@ -131,6 +139,7 @@ class Solver:
                 if kind == "end":
                     status = Status[content[0]]
                     ended = status is not Status.CRASHED
+                    self.failure = self.failure if ended else content[1]
                     return replace(
                         solution, status=status, bound=math.inf if status is Status.INFEASIBLE else solution.bound
                     )
@@ -165,5 +174,5 @@ def _exchange(
         while (message := pickle.load(child.stdout))[0] != "end":
             messages.put(message)
     except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-        message = ("end", Status.CRASHED.name)
+        message = ("end", Status.CRASHED.name, "its process has died")
     messages.put(message)

@@ -43,10 +43,10 @@ class ExactRun:
 
     def _message(self) -> str:
         within = f" with {self._limits_in_words()}" if self.limiting else ""
+        if self.status is Status.INFEASIBLE:
+            return f"no plan{within} is feasible" + ", and this one has more" * self.start_is_better
         if self.solved and self.start_is_better:
             return f"no plan{within} is cheaper"
-        if self.status is Status.INFEASIBLE:
-            return f"no plan{within} is feasible"
         if self.status is Status.OPTIMAL:
             return f"optimal among plans{within}" if within else "optimal among all plans"
         ending = "the solver failed" if self.status is Status.CRASHED else "the search ended"
