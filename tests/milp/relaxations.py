@@ -4,13 +4,12 @@ import numpy as np
 
 from apiplan._check.timing import Timetable
 from apiplan._plant.plant import Plant
-from apiplan._solve.milp.bound.loosening import loosened
 from apiplan._solve.milp.bound.model import Detail, Relaxation
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.proof import prove
 from apiplan._solve.milp.bound.windows import Windows
 
-DETAILS = [Detail(joined=3), Detail(parts=2, blocks_per_lot=3), Detail(timed=True), Detail(parts=3, timed=True)]
+DETAILS = [Detail(joined=3), Detail(parts=2, sized=True), Detail(sized=True, timed=True), Detail(parts=3, timed=True)]
 
 
 def hold_to_plan(relaxation, tables, plan):
@@ -37,9 +36,9 @@ def hold_to_plan(relaxation, tables, plan):
 
 
 def relaxed_cost(solver, instance, plan, detail):
-    plant, allowance = loosened(Plant(instance))
+    plant = Plant(instance)
     network = Network(plant)
     relaxation = Relaxation(network, Windows(network), network.whole(), detail)
     hold_to_plan(relaxation, plant.tables, plan)
     bound = prove(solver, relaxation.program, nodes=1 if detail.parts == 1 else None).bound
-    return plant.fixed_cost - allowance + bound
+    return plant.fixed_cost + bound

@@ -65,14 +65,15 @@ class Constraint(NamedTuple):
 
 
 def total(parts: Iterable[Term]) -> Linear:
-    """The sum, in time linear in its size."""
+    """The sum, in time linear in its size. Terms that cancel leave no rounding error."""
     terms: dict[int, float] = {}
     constant = 0.0
     for part in parts:
         if isinstance(part, Linear):
             constant += part.constant
             for index, factor in part.terms.items():
-                terms[index] = terms.get(index, 0.0) + factor
+                summed = terms.get(index, 0.0) + factor
+                terms[index] = summed if abs(summed) > 1e-14 * abs(factor) else 0.0
         else:
             constant += float(part)
     return Linear(terms, constant)
@@ -109,6 +110,14 @@ class Program:
 
     def binary(self, name: str = "") -> Linear:
         return self.variable(0, 1, integer=True, name=name)
+
+    def shortened(self, expression: Linear) -> Linear:
+        """One variable for an expression that is never negative, to keep the constraints that repeat it short."""
+        if len(expression.terms) < 2:
+            return expression
+        variable = self.variable()
+        self.require(variable.equals(expression))
+        return variable
 
     def require(self, constraint: Constraint) -> None:
         left, sense = constraint

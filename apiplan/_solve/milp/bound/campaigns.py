@@ -1,7 +1,6 @@
 """The campaigns that a process needs for its batches, counted in blocks of buckets."""
 
 from bisect import bisect_left
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -41,6 +40,8 @@ class Campaigns:
         self.runs = [program.variable(0, self._parallel * is_crossed, integer=True) for is_crossed in crossed]
         self.count = program.variable(0, sum(map(self._most_starts, self._room)), integer=True)
         program.require(self.count.equals(total(self.starts)))
+        #: Of their set-ups and cleanings, with interest.
+        self.cost = program.variable()
         self._keep_sizes_in_limits()
         self._run_without_pause()
         self._charge()
@@ -49,13 +50,11 @@ class Campaigns:
         """At least 1 where the block has batches."""
         return self.runs[block] + self.starts[block]
 
-    @cached_property
-    def squared_sizes(self) -> Linear:
-        """At most the sum of the squares of the campaigns' batch counts, which is least where they are equal."""
-        squares, batches = self._program.variable(), self._progress.batches[self._index]
-        least = self._pattern.min_batches
+    def squared_sizes(self, batches: Linear) -> Linear:
+        """At most the sum of the squares of the campaigns' shares of so many batches, which is least for equal ones."""
+        squares, least = self._program.variable(), self._pattern.min_batches
         for size in set(np.geomspace(least, max(least, min(self._longest, 1000 * least)), _TANGENTS).round().tolist()):
-            self._program.require(squares >= (2 * size + 1) * batches - size * (size + 1) * self.count)
+            self._program.require(squares >= 2 * size * batches - size * size * self.count)
         return squares
 
     def overheads(self) -> tuple[list[tuple[Linear, Linear]], list[tuple[Linear, Linear, Linear]]]:
@@ -114,11 +113,16 @@ class Campaigns:
                     self._program.require(self.runs[block + 1] <= self.starts[block] + filled)
 
     def _charge(self) -> None:
-        """Interest runs from the end of the block at the latest, or for cleaning from the end of the last batch."""
-        delay = self._network.overhang(self._index) + self._network.paused[self._index]
-        tables, process = self._network.tables, self._process
-        self._program.charge(self._network.rates[self._index]["per_campaign"] * self.count)
+        least = [self._network.rates[self._index]["per_campaign"] * self.count]
         for block, time in enumerate(self._times[1:]):
-            setup = process.setup_cost * (tables.end - time + process.setup_time) * self.starts[block]
-            cleaning = process.cleaning_cost * max(0.0, tables.end - time - delay) * self._ends(block)
-            self._program.charge(tables.rate * (setup + cleaning))
+            setup, cleaning = interest_on(self._network, self._index, time)
+            least += [setup * self.starts[block], cleaning * self._ends(block)]
+        self._program.require(self.cost >= total(least))
+        self._program.charge(self.cost)
+
+
+def interest_on(network: Network, process: int, time: float) -> tuple[float, float]:
+    """The least on the set-up of a campaign whose batches start by a time, and on the cleaning if they end by then."""
+    tables, row = network.tables, network.processes[process]
+    delay, left = network.overhang(process) + network.paused[process], tables.end - time
+    return tables.rate * row.setup_cost * (left + row.setup_time), tables.rate * row.cleaning_cost * max(0.0, left - delay)

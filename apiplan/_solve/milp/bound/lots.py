@@ -2,29 +2,23 @@
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
 
 from apiplan._model.graph import components
 from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.progress import Progress
-from apiplan._solve.milp.bound.stocks import Stock
+from apiplan._solve.milp.bound.stocks import Need, Stock
 from apiplan._solve.milp.program import Linear, Program, total
 
 #: A lot-sizing inequality looks this many needs ahead.
 _REACHES = frozenset((1, 2, 3, 4, 6, 8, 11, 15, 20))
 #: In batches. A smaller rise of a need is left to the next.
 _SMALLEST_RISE = 1e-3
+
+
 #: Few blocks cost little, so even a product with one lot gets the blocks of this many.
 _FEWEST_LOTS = 3.0
-
-
-class Need(NamedTuple):
-    """By a point, the makers of a product have done at least `wanted - lacking`."""
-
-    wanted: float
-    lacking: Linear
 
 
 class Lots:
@@ -33,12 +27,12 @@ class Lots:
     def __init__(self, network: Network, grid: Grid, stocks: dict[int, Stock]) -> None:
         self._network, self._grid, self._stocks = network, grid, stocks
         self._feeds = self._sure_users()
-        #: By product and point.
-        self.needs: dict[int, list[Need]] = {}
+        #: By product, level and point: what its makers have done at least.
+        self.needs: dict[int, list[list[Need]]] = {}
         for group in components(self._feeds, self._feeds.__getitem__):
             for product in group:
                 network.check()
-                self.needs[product] = self._needs_of(product)
+                self.needs[product] = [self._needs_of(product, level) for level in range(2)]
 
     def edges(self, product: int | None, blocks_per_lot: int) -> list[int]:
         """Blocks so long that an economic lot of the product lasts for this many."""
@@ -51,8 +45,8 @@ class Lots:
         self, program: Program, progress: Progress, product: int, edges: list[int], makers: list[Campaigns]
     ) -> None:
         """What is needed before a maker next runs has been made already: the (l, S) inequalities of lot sizing."""
-        scale, needs = self._network.scale[product], [self.needs[product][edge] for edge in edges]
-        lacking = [_as_variable(program, need.lacking / scale) for need in needs]
+        scale, needs = self._network.scale[product], [self.needs[product][0][edge] for edge in edges]
+        lacking = [program.shortened(need.lacking / scale) for need in needs]
         rises = [(later.wanted - earlier.wanted) / scale for earlier, later in pairwise(needs)]
         starts = [total(maker.starts[block] for maker in makers) for block in range(len(rises))]
         made, farthest = Linear({}), max(2, 2 * len(rises) / self._economic_lots(product))
@@ -76,7 +70,7 @@ class Lots:
     def _economic_lots(self, product: int) -> float:
         """An estimate, which only decides where the relaxation looks closely. 0 where nothing is needed."""
         network = self._network
-        if product not in self.needs or not (needed := self.needs[product][-1].wanted):
+        if product not in self.needs or not (needed := self.needs[product][0][-1].wanted):
             return 0.0
         row, makers = network.products[product], network.makers[product]
         carry = network.values[product] * network.tables.rate + row.holding_cost / network.tables.length
@@ -102,31 +96,26 @@ class Lots:
                     feeds[source][product] = least
         return feeds
 
-    def _needs_of(self, product: int) -> list[Need]:
+    def _needs_of(self, product: int, level: int) -> list[Need]:
+        """A need that is carried over from an earlier point has been priced there."""
         stock = self._stocks[product]
-        users = [(self.needs[user], factor) for user, factor in self._feeds[product].items() if user in self.needs]
+        users = [(self.needs[user][level], q) for user, q in self._feeds[product].items() if user in self.needs]
         needs = [Need(0.0, Linear({}))] * (self._grid.buckets + 1)
-        for point, wanted, lacking in stock.checks:
-            wanted += sum(factor * theirs[point].wanted for theirs, factor in users)
+        for point, levels in stock.checks:
+            parts = [(levels[level], 1.0), *((theirs[point], factor) for theirs, factor in users)]
+            wanted = sum(factor * need.wanted for need, factor in parts)
             if wanted > needs[stock.done_by[point]].wanted:
-                lacking = total([lacking, *(factor * theirs[point].lacking for theirs, factor in users)])
-                needs[stock.done_by[point]] = self._in_whole_batches(product, wanted - lacking.constant, lacking)
+                lacking = total(factor * need.lacking for need, factor in parts)
+                price = min((need.price / q for need, q in parts if need.price and need.lacking.terms), default=0.0)
+                wanted = self._in_whole_batches(product, wanted - lacking.constant, lacking)
+                needs[stock.done_by[point]] = Need(max(wanted, 0.0), Linear(lacking.terms), price)
         for point in range(1, len(needs)):
-            if needs[point].wanted <= needs[point - 1].wanted:
-                needs[point] = needs[point - 1]
+            if needs[point].wanted < needs[point - 1].wanted:
+                needs[point] = needs[point - 1]._replace(price=0.0)
         return needs
 
-    def _in_whole_batches(self, product: int, wanted: float, lacking: Linear) -> Need:
+    def _in_whole_batches(self, product: int, wanted: float, lacking: Linear) -> float:
         size, *others = set(self._network.makers[product].values())
-        if not others and not lacking.terms:
-            wanted = max(wanted, size * math.ceil(wanted / size - 1e-6) - self._network.slack[product])
-        return Need(max(wanted, 0.0), Linear(lacking.terms))
-
-
-def _as_variable(program: Program, expression: Linear) -> Linear:
-    """Keeps the constraints that repeat a long expression short."""
-    if len(expression.terms) < 2:
-        return expression
-    variable = program.variable()
-    program.require(variable.equals(expression))
-    return variable
+        if others or lacking.terms:
+            return wanted
+        return max(wanted, size * math.ceil(wanted / size - 1e-6) - self._network.slack[product])

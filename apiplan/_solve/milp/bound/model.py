@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.grid import Grid
+from apiplan._solve.milp.bound.lot_costs import require_lot_costs
 from apiplan._solve.milp.bound.lots import Lots
 from apiplan._solve.milp.bound.network import Family, Network
 from apiplan._solve.milp.bound.progress import Progress
@@ -18,6 +19,8 @@ class Detail(NamedTuple):
 
     joined: int = 1
     parts: int = 1
+    #: The cheapest lots of each product are worked out.
+    sized: bool = False
     #: Campaigns are counted in blocks, so many to an economic lot. With 0, only over the whole horizon.
     blocks_per_lot: int = 0
     #: Campaigns are counted in each bucket, where their set-up and cleaning take time too.
@@ -76,10 +79,11 @@ class Relaxation:
 
     def _size_lots(self) -> None:
         for product, needs in self._lots.needs.items():
-            if needs[-1].wanted:
-                makers = [self.campaigns[maker] for maker in self._network.makers[product]]
-                edges = self._edges(product)
-                self._lots.stock_up_until_next_campaign(self.program, self.progress, product, edges, makers)
+            if needs[0][-1].wanted:
+                makers, edges = {p: self.campaigns[p] for p in self._network.makers[product]}, self._edges(product)
+                self._lots.stock_up_until_next_campaign(self.program, self.progress, product, edges, [*makers.values()])
+                if self._detail.sized:
+                    require_lot_costs(self.program, self._network, self.grid, self.progress, product, needs, makers)
 
     def _time_campaigns(self) -> None:
         buckets = range(self.grid.buckets)

@@ -98,6 +98,10 @@ class Network:
         """How long a batch still runs after its pace."""
         return self.processes[process].batch_time - self.pace[process]
 
+    def under_way(self, process: int) -> int:
+        """The most of its batches that run at once."""
+        return self.parallel[process] * math.ceil(self.processes[process].batch_time / self.pace[process])
+
     def units_of(self, process: int) -> set[int]:
         return {use.unit for use in self.patterns[process].uses}
 

@@ -12,7 +12,7 @@ from apiplan._solve.milp.solver import Solution, Solver, Status
 
 #: The relaxations leave slack of about 1e-6. With its own tolerance that large, HiGHS cuts off feasible solutions.
 _STRICT = {"mip_feasibility_tolerance": 1e-9}
-_DEVEX = {"simplex_dual_edge_weight_strategy": 1}
+_SIMPLEX = {"simplex_dual_edge_weight_strategy": 1, "simplex_scale_strategy": 4}
 _NO_HEURISTICS = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -22,6 +22,8 @@ _NO_HEURISTICS = {
 }
 #: The share of a bound that is given up for the solver's own tolerances.
 _ROUNDING = 1e-7
+#: Linear programs with more constraints are solved about twice as fast from the interior.
+_MANY_ROWS = 4_000
 
 
 def prove(
@@ -38,9 +40,9 @@ def prove(
         if listener is not None and math.isfinite(solution.bound):
             listener(lowered(solution.bound))
 
-    options: dict[str, bool | int | float | str] = {**_STRICT, **_DEVEX, **_NO_HEURISTICS}
+    options: dict[str, bool | int | float | str] = {**_STRICT, **_SIMPLEX, **_NO_HEURISTICS}
     solve = partial(solver.solve, program, nodes=nodes, relaxed=nodes is None, relative_gap=1e-6, listener=heard)
-    solution = solve(options=options)
+    solution = solve(options=options, interior_point=nodes is None and len(program.senses) > _MANY_ROWS)
     if solution.status is Status.INFEASIBLE:  # a verdict of such weight must not rest on presolve's rounding
         solution = solve(options=options | {"presolve": "off"})
     return replace(solution, bound=lowered(solution.bound))

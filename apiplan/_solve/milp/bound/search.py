@@ -9,7 +9,6 @@ from contextlib import suppress
 from functools import partial
 
 from apiplan._plant.plant import Plant
-from apiplan._solve.milp.bound.loosening import loosened
 from apiplan._solve.milp.bound.model import Relaxation
 from apiplan._solve.milp.bound.network import Family, Network
 from apiplan._solve.milp.bound.proof import prove
@@ -30,10 +29,9 @@ def find_bound(
     `report` hears of each better bound, and of the first before the solver is used. With `nodes`, only small stages
     run, each for at most that many nodes, so the call ends by itself and repeats.
     """
-    plant, allowance = loosened(plant)
     network = Network(plant, solver.stopped)
     families = network.families()
-    tally = _Tally(plant.fixed_cost - allowance, [_without_solver(network, family) for family in families], report)
+    tally = _Tally(plant.fixed_cost, [_without_solver(network, family) for family in families], report)
     with suppress(StoppedError):
         windows, crashes = Windows(network), 0
         for _, index, detail, most_nodes in stages(network, families, nodes):

@@ -15,7 +15,7 @@ _LARGEST = 400_000
 #: How much longer than its linear relaxation a stage takes, by its number of nodes.
 _EFFORTS = {None: 1, 100: 10, 20_000: 100}
 #: After one quick stage, the whole plant waits for its families, since sharing units seldom adds much to their sum.
-_PATIENCE = 4
+_PATIENCE = 20
 #: A family's stages without campaigns come early, since they give nearly all of its bound.
 _URGENCY = 10
 _PARTS = (1, 2, 3, 4)
@@ -38,11 +38,18 @@ def stages(network: Network, families: list[Family], nodes: int | None) -> list[
     else:
         first, *later = _climb(network, whole, None, nodes)
         found = [first._replace(effort=0), *(stage._replace(effort=_PATIENCE * stage.effort) for stage in later)]
-        for index, family in enumerate(families):
+        stakes = [_stake(network, family) for family in families]
+        for index, (family, stake) in enumerate(zip(families, stakes, strict=True)):
             for stage in _climb(network, family, index, nodes):
                 is_plain = not (stage.detail.blocks_per_lot or stage.detail.timed)
-                found.append(stage._replace(effort=stage.effort / _URGENCY) if is_plain else stage)
+                found.append(stage._replace(effort=stage.effort / (_URGENCY if is_plain else stake / max(stakes))))
     return sorted(found, key=lambda stage: stage.effort)
+
+
+def _stake(network: Network, family: Family) -> float:
+    """The cost of lots, which the later stages are about, grows with the square root of the value that is sold."""
+    tables = network.tables
+    return math.sqrt(1 + sum(tables.carry[p] * (tables.due[p, -1] + tables.ordered[p]) for p in family.products))
 
 
 def _climb(network: Network, family: Family, index: int | None, most_nodes: int | None) -> Iterator[Stage]:
@@ -67,13 +74,14 @@ def _ladder(network: Network, family: Family) -> Iterator[tuple[Detail, int | No
         yield Detail(), None
     yield Detail(parts=parts), None
     if family.processes:
-        yield Detail(parts=parts, blocks_per_lot=3), None
-        yield Detail(parts=parts, blocks_per_lot=8), None
-        yield Detail(parts=parts, timed=True), None
-        yield Detail(parts=2 * parts, timed=True), None
-        yield Detail(parts=parts, blocks_per_lot=3), 100
-        yield Detail(parts=parts, timed=True), 100
-        yield Detail(parts=2 * parts, timed=True), 20_000
+        sized = Detail(parts=parts, sized=True)
+        yield sized._replace(blocks_per_lot=2), None
+        yield sized._replace(blocks_per_lot=8), None
+        yield sized._replace(timed=True), None
+        yield sized._replace(parts=2 * parts, timed=True), None
+        yield sized._replace(blocks_per_lot=3), 100
+        yield sized._replace(timed=True), 100
+        yield sized._replace(parts=2 * parts, timed=True), 20_000
 
 
 def _parts_for_qc(network: Network, family: Family) -> int:

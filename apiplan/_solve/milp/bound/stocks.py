@@ -5,18 +5,30 @@ from typing import NamedTuple
 
 from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
+from apiplan._solve.milp.bound.limits import Limits
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 from apiplan._solve.milp.bound.progress import Progress
 from apiplan._solve.milp.bound.sales import Sales
 from apiplan._solve.milp.program import Linear, Program, total
 
 
-class Check(NamedTuple):
-    """By a point, releases and orders exceed use in batches by at least `wanted - lacking`."""
+class Need(NamedTuple):
+    """A quantity that is `wanted`, but for what is `lacking`."""
 
-    point: int
     wanted: float
     lacking: Linear
+    #: About what a unit that lacks costs. It only decides where the relaxation looks closely.
+    price: float = 0.0
+
+
+class Check(NamedTuple):
+    """By a point, releases and orders exceed use in batches by at least each level.
+
+    The second level is without what may lack most cheaply.
+    """
+
+    point: int
+    levels: tuple[Need, Need]
 
 
 class Stock:
@@ -31,6 +43,8 @@ class Stock:
         #: For each point, the point by which a batch must be done to be released in time.
         self.done_by = grid.earlier(self._product.qc_time + min(map(network.overhang, self._makers), default=0.0))
         self._sales = Sales(program, network, grid, product)
+        is_limited = self._product.id in self._tables.histories
+        self._limits = Limits(program, network, grid, progress, self._sales, product) if is_limited else None
         self.checks: list[Check] = []
         self._balance()
 
@@ -45,13 +59,15 @@ class Stock:
         is_drawn = self._users or self._network.orders[self._index]
         for point in range(1, grid.buckets + 1) if self._makers and is_drawn else grid.period_ends:
             period = grid.periods[point]
-            check = self._period_end(point) if point in period_ends else self._inside_period(point)
-            self.checks.append(check)
+            levels = self._period_end(point) if point in period_ends else (self._inside_period(point),) * 2
+            self.checks.append(Check(point, levels))
             earlier_orders = self._order(grid.periods[before], period - 1)
             last_order = self._order(period - 1, period)
             made = self._progress.flow(self._makers, self.done_by[before], self.done_by[point])
             moved = total((gained, made, earlier_orders, last_order, -self._progress.flow(self._users, before, point)))
-            gained = check.wanted - check.lacking + self._scale * self._program.variable(0, self._most_surplus())
+            if self._limits:
+                moved -= self._limits.expire(point, earlier_orders + last_order)
+            gained = levels[0].wanted - levels[0].lacking + self._scale * self._program.variable(0, self._most_surplus())
             self._program.require(((moved - gained) / self._scale).equals(0))
             if point in period_ends and is_drawn and (self._product.purchase or self._product.backlog):
                 inside = self._inside_period(point)
@@ -64,45 +80,53 @@ class Stock:
         if not self._product.zero_wait:
             return math.inf
         if not all(map(network.is_steady, owners := [*self._makers, *self._users])):
-            ahead = sum(
-                network.parallel[p] * math.ceil(network.processes[p].batch_time / network.pace[p]) for p in owners
-            )
+            ahead = sum(map(network.under_way, owners))
         return ahead + 2 * self._slack / self._scale
 
-    def _inside_period(self, point: int) -> Check:
+    def _inside_period(self, point: int) -> Need:
         """Nothing deepens the backlog of the period before. Only shipments can draw on the closing deliveries."""
         past = self._grid.periods[point] - 1
         began = self._tables.period_ends[past] + TOLERANCE
         received = self._network.receipts(self._index, began, self._grid.times[point] + TIME_SLACK)
         shipped_by = point - 1 if self._product.purchase else point
         wanted = self._sales.ordered[shipped_by] - float(self._tables.base[self._index, past]) - received - self._slack
-        return Check(point, wanted, self.unserved(past) + self._sales.unshipped[shipped_by])
+        return Need(wanted, self.unserved(past) + self._sales.unshipped[shipped_by])
 
-    def _period_end(self, point: int) -> Check:
+    def _period_end(self, point: int) -> tuple[Need, Need]:
         period = self._grid.periods[point]
-        self._backlogs[period] = self._allow_backlog(period)
-        target, missing = self._allow_missing_safety_stock(period)
-        wanted = target + self._sales.ordered[point] - float(self._tables.base[self._index, period]) - self._slack
-        return Check(point, wanted, missing + self.unserved(period) + self._sales.unshipped[point])
+        backlog = self._allow_backlog(period)
+        self._backlogs[period] = backlog.lacking
+        given = float(self._tables.base[self._index, period]) + self._slack
+        unsold = self._sales.lost[period] + self._sales.unshipped[point]
+        late_costs = [order.late_cost / order.quantity for order in self._network.orders[self._index]]
+        price = min([*late_costs, *[backlog.price] * bool(self._product.backlog)], default=0.0)
+        price += self._tables.value[self._index] * (point == self._grid.buckets)
+        levels = [Need(self._sales.ordered[point] - given - backlog.wanted, unsold, price)]
+        for part in [backlog._replace(price=price), *self._allow_missing_safety_stock(period)]:
+            below = levels.pop()
+            levels += [below._replace(price=max(0.0, below.price - part.price))]
+            levels += [Need(below.wanted + part.wanted, below.lacking + part.lacking, part.price)]
+        return levels[-1], levels[-2]
 
-    def _allow_backlog(self, period: int) -> Linear:
-        terms = self._product.backlog
+    def _allow_backlog(self, period: int) -> Need:
+        terms, most = self._product.backlog, float(self._tables.late_limit[self._index, period])
         if terms is None:
-            return Linear({})
-        backlog = self._quantity(float(self._tables.late_limit[self._index, period]))
+            return Need(0.0, Linear({}))
+        backlog, price = self._quantity(most), terms.cost * (1 + self._interest(period)) + terms.penalty
         holding = self._product.holding_cost * self._network.lengths[period] if period < self._tables.periods else 0.0
-        self._program.charge((terms.cost * (1 + self._interest(period)) + terms.penalty + holding) * backlog)
-        return backlog
+        self._program.charge((price + holding) * backlog)
+        return Need(most, backlog, price + holding)
 
-    def _allow_missing_safety_stock(self, period: int) -> tuple[float, Linear]:
+    def _allow_missing_safety_stock(self, period: int) -> list[Need]:
+        """By tier."""
         target, floor, parts = float(self._tables.target[self._index, period]), 0.0, []
         every = self._tables.instance.horizon.safety_stock_check_every
         for tier in self._product.safety_stock.tiers if self._product.safety_stock and target > 0 else ():
-            if tier.cost + tier.penalty > 0:
-                parts.append(self._quantity(tier.up_to * target - floor))
-                self._program.charge(every * (tier.cost * (1 + self._interest(period)) + tier.penalty) * parts[-1])
-                floor = tier.up_to * target
-        return floor, total(parts)
+            if price := every * (tier.cost * (1 + self._interest(period)) + tier.penalty):
+                size, floor = tier.up_to * target - floor, tier.up_to * target
+                parts.append(Need(size, self._quantity(size), price))
+                self._program.charge(price * parts[-1].lacking)
+        return parts
 
     def _order(self, after: int, until: int) -> Linear:
         """The orders of a span of periods, at the cost of the last."""

@@ -1,10 +1,11 @@
 """How long a product must wait between its makers and its users, summed over the horizon.
 
-A grid cannot see batch times, or what happens inside a bucket. These sums can.
+A grid cannot see batch times, or what happens inside a bucket. These sums can. They are quantities times times.
 """
 
 import math
 
+from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.progress import Progress
@@ -13,8 +14,6 @@ from apiplan._solve.milp.program import Linear, Program, total
 
 
 class Waiting:
-    """All sums are quantities times periods."""
-
     def __init__(
         self,
         program: Program,
@@ -27,57 +26,66 @@ class Waiting:
         self._program, self._network, self._progress, self._campaigns = program, network, progress, campaigns
         self._index, self._product, self._stock = product, network.products[product], stock
         self._makers, self._users = network.makers[product], network.users[product]
-        self._length = network.tables.length
+        self._unit = network.scale[product] * network.tables.length
 
     def require(self) -> None:
         if not (self._makers and self._users):
             return
-        held, scale = self._held(), self._network.scale[self._index]
-        slack = 2 * self._network.slack[self._index] * self._network.tables.end / self._length
-        made = total(size * self._progress.batches[maker] for maker, size in self._makers.items())
-        self._program.require((held - made * (self._product.qc_time / self._length) + slack) / scale >= 0)
+        network, program, index, tables = self._network, self._program, self._index, self._network.tables
+        held, slack = self._held(), 2 * network.slack[index] * tables.end
+        made, used = (total(q * self._progress.batches[p] for p, q in o.items()) for o in (self._makers, self._users))
+        released = (held - made * self._product.qc_time + slack) / self._unit
+        program.require(released >= 0)
         if self._product.zero_wait:
-            if not any(self._network.paused[maker] for maker in self._makers):
-                self._program.require((held - slack) / scale <= 0)
-        elif self._makers_and_users_take_turns():
-            self._program.require((held - self._awaiting_use() - self._piling_up() + slack) / scale >= 0)
+            if not any(network.paused[maker] for maker in self._makers):
+                program.require((held - slack) / self._unit <= 0)
+        elif self._makers.keys().isdisjoint(self._users):
+            given = self._product.initial_stock + network.receipts(index, -math.inf, 0)
+            if not network.receipts(index, 0, math.inf):
+                program.require(released >= total(self._wait(user, given) for user in self._users))
+            if not (tables.due[index, -1] or network.orders[index] or network.write_offs(index)):
+                unused = made - used + given + network.receipts(index, 0, math.inf) + network.slack[index]
+                program.require(released >= total(self._wait(maker, unused) for maker in self._makers))
 
     def _held(self) -> Linear:
         """At least the stock, in QC or released, with each period's unserved demand added back."""
         network, tables, progress = self._network, self._network.tables, self._progress
         held = [-size * progress.earliness[user] for user, size in self._users.items()]
         for maker, size in self._makers.items():
-            delay = network.processes[maker].batch_time / self._length
+            delay = network.processes[maker].batch_time / tables.length
             held.append(size * (progress.earliness[maker] - delay * progress.batches[maker]))
         held += [
             network.lengths[k] * self._stock.unserved(k) for k in range(1, tables.periods) if self._product.backlog
         ]
-        return total(held) + network.given_stock(self._index)
+        return (total(held) + network.given_stock(self._index)) * tables.length
 
-    def _makers_and_users_take_turns(self) -> bool:
-        units_of = self._network.units_of
-        for maker in self._makers:
-            self._network.check()
-            if maker in self._users or any(units_of(maker).isdisjoint(units_of(user)) for user in self._users):
-                return False
-        return True
+    def _wait(self, process: int, exempt: Linear | float) -> Linear:
+        """After QC, of what a process takes or gives. `exempt` is the quantity that does not pass from maker to user.
 
-    def _awaiting_use(self) -> Linear:
-        """Nothing arrives during a user's campaign, so all that it takes is there when its set-up starts."""
-        if self._network.receipts(self._index, -math.inf, math.inf):
+        The other side needs time for all of a campaign. It may work beside the campaign, unless they share a unit.
+        """
+        network, rows, is_maker = self._network, self._network.processes, process in self._makers
+        size, others = (self._makers[process], self._users) if is_maker else (self._users[process], self._makers)
+        lines = [(q, network.pace[p] - TOLERANCE) for p, q in others.items() for _ in range(network.parallel[p])]
+        rate, at_once = sum(q / pace for q, pace in lines), sum(q for q, _ in lines)
+        takes_turns = not any(network.units_of(process).isdisjoint(network.units_of(other)) for other in others)
+        cycle = network.patterns[process].cycle_time
+        if not takes_turns and (network.paused[process] or size / rate <= cycle):
             return Linear({})
-        rows = self._network.processes
-        return total(size * self._queued(user, rows[user].setup_time) for user, size in self._users.items())
+        batches, count = self._progress.batches[process] - exempt / size, self._campaigns[process].count
+        squares, wait = self._campaigns[process].squared_sizes(batches), self._program.variable()
+        uneven = (sum(q * pace for q, pace in lines) - at_once**2 / rate) / 8
+        theirs = size / rate / 2 * (size * squares - at_once * batches) - uneven * count
+        own = size * cycle / 2 * (squares - batches)
+        if size / rate > cycle and not network.paused[process]:
+            self._require(wait, theirs - own)
+        if takes_turns:
+            makers, users = ([process], others) if is_maker else (others, [process])
+            gap = min(rows[p].cleaning_time for p in makers) + min(rows[p].setup_time for p in users)
+            self._require(wait, theirs + own + (gap - self._product.qc_time) * size * batches)
+        return wait
 
-    def _piling_up(self) -> Linear:
-        """Nothing leaves during a maker's campaign, so all that it gives is there when its cleaning ends."""
-        network = self._network
-        if network.tables.due[self._index, -1] or network.orders[self._index] or network.write_offs(self._index):
-            return Linear({})
-        rows = self._network.processes
-        return total(size * self._queued(maker, rows[maker].cleaning_time) for maker, size in self._makers.items())
-
-    def _queued(self, process: int, overhead: float) -> Linear:
-        """The n batches of a campaign wait for 0, 1, ... n - 1 cycles, and each for the overhead."""
-        batches, cycle = self._progress.batches[process], self._network.patterns[process].cycle_time
-        return (cycle / 2 * (self._campaigns[process].squared_sizes - batches) + overhead * batches) / self._length
+    def _require(self, wait: Linear, least: Linear) -> None:
+        """Terms that nearly cancel would leave factors too small for the solver, so each is rounded down."""
+        terms = {index: math.floor(factor / self._unit * 1e8) / 1e8 for index, factor in least.terms.items()}
+        self._program.require(wait >= Linear(terms, least.constant / self._unit))
