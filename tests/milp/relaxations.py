@@ -9,7 +9,12 @@ from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.proof import prove
 from apiplan._solve.milp.bound.windows import Windows
 
-DETAILS = [Detail(joined=3), Detail(parts=2, sized=True), Detail(sized=True, timed=True), Detail(parts=3, timed=True)]
+DETAILS = [
+    Detail(joined=3),
+    Detail(parts=2, sized=True, blocks_per_lot=3),
+    Detail(sized=True, timed=True),
+    Detail(parts=3, timed=True),
+]
 
 
 def hold_to_plan(relaxation, tables, plan):

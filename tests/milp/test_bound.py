@@ -76,6 +76,24 @@ PAPER = {
         ),
         [],
     ),
+    "a lot that expires before it is needed": (
+        paper_plant([product("A", initial_stock=1, shelf_life=50, demand={10: 1})], [maker("A", batch_cost=7)]),
+        [("A", 90, 1)],
+    ),
+    "a store that is too small for the safety stock": (
+        paper_plant(
+            [
+                product(
+                    "A",
+                    initial_stock=1,
+                    max_stock=1,
+                    safety_stock=SafetyStock(levels={10: 3}, tiers=[Tier(1, penalty=5)]),
+                )
+            ],
+            [maker("A")],
+        ),
+        [],
+    ),
     "a stock value above the cost": (paper_plant([product("A", stock_value=9)], [maker("A")]), [("A", 0, 10)]),
     "zero-wait partners without units": (
         paper_plant(
@@ -178,9 +196,7 @@ def test_a_crash_costs_one_stage(children):
 
 def test_without_a_working_solver_the_first_bound_stands(monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
-    with pytest.warns(
-        RuntimeWarning, match="so the bound may be weak .its process cannot be started"
-    ):
+    with pytest.warns(RuntimeWarning, match="so the bound may be weak .its process cannot be started"):
         assert apiplan.lower_bound(one_lot()) == 0
 
 

@@ -125,4 +125,6 @@ def interest_on(network: Network, process: int, time: float) -> tuple[float, flo
     """The least on the set-up of a campaign whose batches start by a time, and on the cleaning if they end by then."""
     tables, row = network.tables, network.processes[process]
     delay, left = network.overhang(process) + network.paused[process], tables.end - time
-    return tables.rate * row.setup_cost * (left + row.setup_time), tables.rate * row.cleaning_cost * max(0.0, left - delay)
+    return tables.rate * row.setup_cost * (left + row.setup_time), tables.rate * row.cleaning_cost * max(
+        0.0, left - delay
+    )

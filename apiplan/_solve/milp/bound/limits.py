@@ -8,11 +8,11 @@ from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 from apiplan._solve.milp.bound.progress import Progress
 from apiplan._solve.milp.bound.sales import Sales
-from apiplan._solve.milp.program import Linear, Program
+from apiplan._solve.milp.program import Linear, Program, total
 
 
 class Limits:
-    """Batches that are under way are taken to have drawn their inputs, and not to have given their outputs."""
+    """A batch that is under way has drawn all its inputs, and has given none of its outputs."""
 
     def __init__(
         self, program: Program, network: Network, grid: Grid, progress: Progress, sales: Sales, product: int
@@ -20,12 +20,8 @@ class Limits:
         self._program, self._network, self._grid, self._progress, self._sales = program, network, grid, progress, sales
         self._index, self._product, self._scale = product, network.products[product], network.scale[product]
         self._lots, self._exits = network.tables.histories[self._product.id]
-        self._under_way = [
-            sum(size * network.under_way(process) for process, size in owners[product].items())
-            for owners in (network.makers, network.users)
-        ]
-        #: By point: what the plan has ordered and made so far.
-        self._points, self._ordered, self._made = [0], [Linear({})], [Linear({})]
+        #: By point: what the plan has ordered and made so far, and the part of that from batches that have ended.
+        self._points, self._ordered, self._made, self._ended = [0], [Linear({})], [Linear({})], [Linear({})]
         self._used = self._expired = Linear({})
 
     def expire(self, point: int, ordered: Linear) -> Linear:
@@ -38,25 +34,36 @@ class Limits:
         self._points.append(point)
         self._ordered.append(self._summed(self._ordered[-1] + ordered))
         self._made.append(self._summed(self._made[-1] + made))
+        self._ended.append(self._made[-1] - self._under_way(network.makers[self._index], point, -1))
         self._used, self._expired = self._summed(self._used + used), self._summed(self._expired + expired)
-        shipped = self._sales.ordered[point] - self._sales.unshipped[point]
+        gone = self._used + self._under_way(network.users[self._index], point, 1) + self._expired
+        shipped, now = self._sales.ordered[point] - self._sales.unshipped[point], times[point]
         if (most := self._product.max_stock) is not None:
-            self._leave(max(most, _until(self._lots, 0)), times[point], times[point], shipped)
-        if life is not None:
-            self._leave(0, times[point] - life, times[point], shipped)
-            for made_at in {time for time, _ in self._lots if times[before] < time + life < times[point]}:
-                due = [o.quantity for o in network.orders[self._index] if o.due <= made_at + life + TIME_SLACK]
-                self._leave(0, made_at, made_at + life, sum(due))
+            # Batches must fit before the demand of the period's end leaves, and deliveries only after that.
+            time = now if self._product.purchase else now - 3 * TOLERANCE
+            self._leave(max(most, _until(self._lots, 0)), point, time, time, gone + shipped)
+        for time in {now, *(at + life for at, _ in self._lots if times[before] < at + life < now)} if life else ():
+            due = sum(order.quantity for order in network.orders[self._index] if order.due <= time + TIME_SLACK)
+            last = bisect_right(times, time - (life or 0) + TOLERANCE / 1000) - 1
+            self._leave(0, last, time - (life or 0), time, gone + (shipped if time == now else due))
         return expired
 
-    def _leave(self, most: float, arrived_by: float, time: float, shipped: Linear | float) -> None:
-        """Of what has arrived by one time, at most so much is left at a later one."""
-        network, last = self._network, bisect_right(self._grid.times, arrived_by + TOLERANCE / 1000) - 1
-        place, lost = max(0, bisect_right(self._points, last) - 1), self._sales.lost[network.periods_over(time)]
-        gone = self._used + self._under_way[1] + self._expired + _until(self._exits, time + TIME_SLACK) - lost + shipped
-        left = self._ordered[place] + _until(self._lots, arrived_by + TOLERANCE / 1000) - gone
-        for made in (0.0, self._made[place] - self._under_way[0]):
-            self._program.require((left + made - most - 2 * network.slack[self._index]) / self._scale <= 0)
+    def _leave(self, most: float, point: int, arrived_by: float, time: float, gone: Linear) -> None:
+        """Of what the plan has brought by a point, and the instance by a time, at most so much is left at a later one."""
+        network, place = self._network, max(0, bisect_right(self._points, point) - 1)
+        gone += _until(self._exits, time + 2 * TOLERANCE) - self._sales.lost[network.periods_over(time)]
+        left = self._ordered[place] + self._ended[place] + _until(self._lots, arrived_by + TOLERANCE / 1000) - gone
+        self._program.require((left - most - 2 * network.slack[self._index]) / self._scale <= 0)
+
+    def _under_way(self, owners: dict[int, float], point: int, side: int) -> Linear:
+        """At most the progress, before or after a point, of the batches that run then."""
+        network, times, parts = self._network, self._grid.times, []
+        for process, size in owners.items():
+            reach = times[point] + side * (network.processes[process].batch_time + network.paused[process] + TIME_SLACK)
+            first, last = sorted((point, max(0, bisect_right(times, reach) - (side < 0))))
+            parts.append(size * (batches := self._program.variable(0, network.under_way(process))))
+            self._program.require(batches <= self._progress.flow({process: 1}, first, last))
+        return total(parts)
 
     def _summed(self, quantity: Linear) -> Linear:
         return self._scale * self._program.shortened(quantity / self._scale)

@@ -43,13 +43,19 @@ def require_lot_costs(
     if not (unit := float(holding.sum() * network.scale[product])):
         return
     wanted = np.array([need.wanted for need in needs[0]])
-    stock_costs, shortage_costs, shortages = np.outer(holding, made) - (holding * wanted)[:, None], np.zeros((len(holding), len(made))), []
+    stock_costs, shortage_costs, shortages = (
+        np.outer(holding, made) - (holding * wanted)[:, None],
+        np.zeros((len(holding), len(made))),
+        [],
+    )
     for point, need in (pair for level in needs for pair in enumerate(level)):
         if price := need.price if need.lacking.terms else 100 * holding.sum():
             shortage_costs[point] += price * np.maximum(need.wanted - network.slack[product] - made - step, 0)
             shortages.append(price * need.lacking)
     held_for = holding[::-1].cumsum()[::-1][1:].tolist()
-    stock = total(size * time * done for p, size in makers.items() for time, done in zip(held_for, progress.done[p], strict=True))
+    stock = total(
+        size * time * done for p, size in makers.items() for time, done in zip(held_for, progress.done[p], strict=True)
+    )
     stock, shortage = (program.shortened(part / unit) for part in (stock, total(shortages)))
     spent, offset = total(campaigns[maker].cost for maker in makers) / unit, float(holding @ wanted)
 

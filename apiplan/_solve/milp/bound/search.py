@@ -4,11 +4,13 @@ It extends the dissertation's section 6.4.4. docs/bounds.md says why it is valid
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 from apiplan._plant.plant import Plant
+from apiplan._solve.lagrangian import search as lagrangian
 from apiplan._solve.milp.bound.model import Relaxation
 from apiplan._solve.milp.bound.network import Family, Network
 from apiplan._solve.milp.bound.proof import prove
@@ -33,14 +35,19 @@ def find_bound(
     families = network.families()
     tally = _Tally(plant.fixed_cost, [_without_solver(network, family) for family in families], report)
     with suppress(StoppedError):
-        windows, crashes = Windows(network), 0
-        for _, index, detail, most_nodes in stages(network, families, nodes):
+        windows, crashes, is_pending = Windows(network), 0, lagrangian.suits(plant)
+        for _, index, detail, most_nodes in stages(network, families, nodes, tally.gains):
             network.check()
+            tally.gains[index] = 0.0
             family = network.whole() if index is None else families[index]
             program = Relaxation(network, windows, family, detail).program
             solution = prove(solver, program, most_nodes, partial(tally.raise_to, index))
             tally.raise_to(index, solution.bound)
             crashes = crashes + 1 if solution.status is Status.CRASHED else 0
+            if is_pending and detail.sized and tally.best < math.inf:
+                is_pending = False
+                for bound in lagrangian.rising_bounds(plant, tally.best - plant.fixed_cost, solver.stopped):
+                    tally.raise_to(None, bound)
             if tally.best == math.inf or crashes == _MOST_CRASHES:
                 break
     return tally.best
@@ -52,9 +59,14 @@ class _Tally:
     def __init__(self, fixed_cost: float, families: list[float], report: Callable[[float], object]) -> None:
         self._fixed_cost, self._families, self._report = fixed_cost, families, report
         self.best = -math.inf
+        #: By family, and under None for the whole plant: by how much its bound has risen since this was reset.
+        self.gains: dict[int | None, float] = defaultdict(float)
         self.raise_to(None, math.fsum(families))
 
     def raise_to(self, family: int | None, bound: float) -> None:
+        self.gains[family] += max(
+            0.0, bound - (self.best - self._fixed_cost if family is None else self._families[family])
+        )
         if family is not None:
             self._families[family] = max(self._families[family], bound)
             bound = math.fsum(self._families)

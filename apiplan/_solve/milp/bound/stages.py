@@ -1,7 +1,8 @@
-"""Which relaxations to solve, and in what order: the cheapest first, judged by their size alone."""
+"""Which relaxations to solve, and in what order: first those that promise the most for their size."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from apiplan._solve.milp.bound.model import Detail
@@ -13,11 +14,10 @@ _QUICK = 1_500
 _SMALL = 8_000
 _LARGEST = 400_000
 #: How much longer than its linear relaxation a stage takes, by its number of nodes.
-_EFFORTS = {None: 1, 100: 10, 20_000: 100}
-#: After one quick stage, the whole plant waits for its families, since sharing units seldom adds much to their sum.
-_PATIENCE = 20
-#: A family's stages without campaigns come early, since they give nearly all of its bound.
-_URGENCY = 10
+_EFFORTS = {None: 1, 100: 40, 20_000: 400}
+#: So much of what a stage has gained is still expected of the one after the next.
+_FADING = 0.2
+_FIRST_BLOCKS = 2
 _PARTS = (1, 2, 3, 4)
 
 
@@ -30,26 +30,26 @@ class Stage(NamedTuple):
     nodes: int | None
 
 
-def stages(network: Network, families: list[Family], nodes: int | None) -> list[Stage]:
-    """With `nodes`, only stages that are soon over."""
+def stages(
+    network: Network, families: list[Family], nodes: int | None, gains: Mapping[int | None, float]
+) -> Iterator[Stage]:
+    """With `nodes`, only stages that are soon over. `gains` is what the last stage of each family has added."""
     whole = network.whole()
-    if len(families) < 2 or _size(network, whole, Detail(timed=True)) <= _SMALL:
-        found = list(_climb(network, whole, None, nodes))
-    else:
-        first, *later = _climb(network, whole, None, nodes)
-        found = [first._replace(effort=0), *(stage._replace(effort=_PATIENCE * stage.effort) for stage in later)]
-        stakes = [_stake(network, family) for family in families]
-        for index, (family, stake) in enumerate(zip(families, stakes, strict=True)):
-            for stage in _climb(network, family, index, nodes):
-                is_plain = not (stage.detail.blocks_per_lot or stage.detail.timed)
-                found.append(stage._replace(effort=stage.effort / (_URGENCY if is_plain else stake / max(stakes))))
-    return sorted(found, key=lambda stage: stage.effort)
+    is_split = len(families) > 1 and _size(network, whole, Detail(timed=True)) > _SMALL
+    ladders = [list(_climb(network, f, index, nodes)) for index, f in [(None, whole), *enumerate(families * is_split)]]
+    hopes: dict[int | None, float] = defaultdict(float)
+    yield ladders[0].pop(0)
 
+    def rank(ladder: list[Stage]) -> tuple[bool, float]:
+        """A family's first stages give nearly all of its bound. Sharing units seldom adds much to their sum."""
+        effort, family, detail, _ = ladder[0]
+        if family is not None and detail.blocks_per_lot <= _FIRST_BLOCKS and not detail.timed:
+            return False, effort
+        return True, effort / (hopes[family] + 0.01 * max(hopes.values()) or 1)
 
-def _stake(network: Network, family: Family) -> float:
-    """The cost of lots, which the later stages are about, grows with the square root of the value that is sold."""
-    tables = network.tables
-    return math.sqrt(1 + sum(tables.carry[p] * (tables.due[p, -1] + tables.ordered[p]) for p in family.products))
+    while ladders := [ladder for ladder in ladders if ladder]:
+        yield (stage := min(ladders, key=rank).pop(0))
+        hopes[stage.family] = max(_FADING * hopes[stage.family], gains[stage.family] * stage.detail.sized)
 
 
 def _climb(network: Network, family: Family, index: int | None, most_nodes: int | None) -> Iterator[Stage]:
@@ -60,7 +60,7 @@ def _climb(network: Network, family: Family, index: int | None, most_nodes: int 
         if most_nodes is None:
             if rung == 0 or size <= _LARGEST:
                 yield Stage(effort, index, detail, nodes)
-        elif rung == 0 or (size <= _SMALL and effort <= 5 * _SMALL):
+        elif rung == 0 or (size <= _SMALL and effort <= 20 * _SMALL):
             yield Stage(effort, index, detail, nodes and max(1, min(nodes, most_nodes)))
 
 
@@ -75,11 +75,12 @@ def _ladder(network: Network, family: Family) -> Iterator[tuple[Detail, int | No
     yield Detail(parts=parts), None
     if family.processes:
         sized = Detail(parts=parts, sized=True)
-        yield sized._replace(blocks_per_lot=2), None
+        yield sized._replace(blocks_per_lot=_FIRST_BLOCKS), None
         yield sized._replace(blocks_per_lot=8), None
+        yield sized._replace(parts=2 * parts, blocks_per_lot=8), None
+        yield sized._replace(blocks_per_lot=4), 100
         yield sized._replace(timed=True), None
         yield sized._replace(parts=2 * parts, timed=True), None
-        yield sized._replace(blocks_per_lot=3), 100
         yield sized._replace(timed=True), 100
         yield sized._replace(parts=2 * parts, timed=True), 20_000
 

@@ -67,7 +67,9 @@ class Stock:
             moved = total((gained, made, earlier_orders, last_order, -self._progress.flow(self._users, before, point)))
             if self._limits:
                 moved -= self._limits.expire(point, earlier_orders + last_order)
-            gained = levels[0].wanted - levels[0].lacking + self._scale * self._program.variable(0, self._most_surplus())
+            gained = (
+                levels[0].wanted - levels[0].lacking + self._scale * self._program.variable(0, self._most_surplus())
+            )
             self._program.require(((moved - gained) / self._scale).equals(0))
             if point in period_ends and is_drawn and (self._product.purchase or self._product.backlog):
                 inside = self._inside_period(point)
