@@ -24,6 +24,7 @@ from apiplan._cli.progress import Progress
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
 from apiplan._formats.report.wording import amount_of, money
+from apiplan._solve.log import collected_messages
 from apiplan._solve.options import DEFAULT_TIME_LIMIT
 
 #: Kept back from the time limit, for the search to wind down, the plan to be written and Python to exit.
@@ -63,7 +64,7 @@ def run_search(
     given = None if start is None else evaluate(instance, start)
     limit = DEFAULT_TIME_LIMIT if args.time_limit is None and args.work_limit is None else args.time_limit
     with stop_requests() as stop:
-        with Progress(console, args.started, limit) as progress:
+        with Progress(console, args.started, limit) as progress, collected_messages() as messages:
             result = search(
                 time_limit=None if limit is None else search_seconds(limit, instance, args),
                 work_limit=args.work_limit,
@@ -73,6 +74,8 @@ def run_search(
                 callback=progress,
                 cancel=stop,
             )
+        for message in messages:
+            console.warning(message)
         if result.stopped_by is StopReason.CANCELLED:  # only a signal cancels here
             result = replace(result, stopped_by=StopReason.INTERRUPTED)
         failed = args.output is not None and not saving.save(result, args.output, console)

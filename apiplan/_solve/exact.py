@@ -18,7 +18,7 @@ WORK_PER_NODE = 1_000
 def search(worker: Worker, given: Jobs | None, options: Options, proofs: Proofs) -> None:
     incumbent, budget = worker.incumbent, worker.budget
     if worker.plant.recipe_count and (given is None or not incumbent.best.evaluation.feasible):
-        dissertation.search(
+        dissertation.warm_up(
             worker, given, until=lambda: budget.work >= WARM_UP * (1 if incumbent.best.evaluation.feasible else 10)
         )
     start = incumbent.best.plan if incumbent.best.evaluation.feasible else None

@@ -6,6 +6,7 @@ import pytest
 
 import apiplan
 from apiplan import Instance, Plan, evaluate, example
+from tests.support.bench import maker, paper_plant
 
 QUICK = "--work-limit 300 --threads 1"
 
@@ -102,6 +103,22 @@ def test_the_method_is_chosen_by_name(run):
     run("solve example:ti-2a -o plan.json --work-limit 3000 --threads 1 --method dissertation")
     expected = apiplan.solve(example("ti-2a"), work_limit=3000, threads=1, method="dissertation")
     assert Plan.read("plan.json") == expected.plan
+
+
+@pytest.mark.parametrize(
+    ("rules", "work", "reason"),
+    [
+        ({}, 300, "the search ended before its turn"),
+        ({"max_stock": 1e9}, 300, "it cannot plan with storage limits"),
+        ({"demand": {1: 1e6}}, 300, "it needs a feasible plan"),
+        ({}, 70_000, None),
+    ],
+)
+def test_the_dissertations_method_says_when_it_leaves_out_the_milp(run, rules, work, reason):
+    product = apiplan.Product("A", **{"stock_value": 0, "holding_cost": 1, "demand": {5: 2}} | rules)
+    paper_plant([product], [maker("A")]).write("paper.json")
+    ran = run(f"solve paper.json --method dissertation --work-limit {work} --threads 1 --quiet")
+    assert ran.err == (f"apiplan: warning: the shifting MILP was left out: {reason}\n" if reason else "")
 
 
 def test_the_exact_method_prints_its_proof(run):

@@ -1,5 +1,5 @@
 from apiplan._solve.dissertation.candidate import Candidate
-from apiplan._solve.dissertation.improvement.arrangements import horizontal, narrowing, vertical
+from apiplan._solve.dissertation.improvement.arrangements import horizontal, narrowing, restarted, vertical
 
 
 class Stages:
@@ -34,3 +34,20 @@ def test_narrowing_drops_the_worse_plans_after_each_stage():
     stages = Stages()
     assert narrowing(pool(*range(13, 93, 10)), stages.both) == pool(10)
     assert stages.calls[8:] == ["b12", "b22", "a11", "b10", "a10", "b10"]
+
+
+def test_restarts_begin_at_the_same_plan_and_end_after_four_runs_or_two_without_a_gain():
+    def best_and_runs(*costs):
+        starts = []
+
+        def stage(candidate):
+            starts.append(candidate.cost)
+            return Candidate(0, costs[len(starts) - 1], ())
+
+        best = restarted(stage)(Candidate(0, 10, ()))
+        assert set(starts) == {10}
+        return best.cost, len(starts)
+
+    assert best_and_runs(9, 10, 7, 8, 1) == (7, 4)
+    assert best_and_runs(8, 9, 8, 1) == (8, 3)
+    assert best_and_runs(10, 10, 1) == (10, 2)

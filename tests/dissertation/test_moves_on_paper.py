@@ -31,6 +31,32 @@ def test_swap_leaves_a_maker_before_its_user():
     assert bench.campaigns == [("I", 80, 1), ("A", 90, 1)]
 
 
+def test_swap_passes_the_successors_on_all_units_at_once():
+    products = [product("A", 10, demand={10: 1}), product("B", demand={10: 1}), product("C", demand={10: 2})]
+    processes = [maker("A", units=["U", "V"]), maker("B"), maker("C", units=["V"])]
+    instance = paper_plant(products, processes)
+    bench = Bench(instance, paper_plan(("A", 70, 1), ("B", 80, 1), ("C", 80, 2)), work_limit=1)
+    assert swap_campaigns(bench.schedule)
+    assert bench.campaigns == [("C", 70, 2), ("B", 80, 1), ("A", 90, 1)]
+
+
+def test_a_swap_that_costs_nothing_is_made_and_is_no_improvement():
+    products = [product("A", demand={10: 1}), product("B", demand={10: 1})]
+    bench = Bench(paper_plant(products, [maker("A"), maker("B")]), paper_plan(("A", 80, 1), ("B", 90, 1)), work_limit=1)
+    assert not swap_campaigns(bench.schedule)
+    assert bench.campaigns == [("B", 80, 1), ("A", 90, 1)]
+
+
+def test_a_swap_that_costs_nothing_opens_the_way_to_one_that_gains():
+    """B must be ready by 90, so A can pass C only after it has passed B."""
+    products = [product("A", 2, demand={10: 1}), product("B", 2, demand={9: 1}), product("C", demand={10: 1})]
+    instance = paper_plant(products, [maker("A"), maker("B"), maker("C")])
+    bench = Bench(instance, paper_plan(("A", 70, 1), ("B", 80, 1), ("C", 90, 1)))
+    assert bench.cost == 6 + 2 + 1
+    assert swap_campaigns(bench.schedule)
+    assert bench.cost == 2 + 2 + 3
+
+
 def two_demands(holding_cost):
     instance = paper_plant([product("A", holding_cost, demand={5: 1, 8: 1})], [maker("A", setup_cost=100)])
     return Bench(instance, paper_plan(("A", 40, 1), ("A", 70, 1)))
@@ -57,6 +83,13 @@ def test_batches_shift_to_the_campaign_that_is_nearer_their_demand():
     assert shift_batches(bench.schedule)
     assert bench.campaigns == [("A", 20, 1), ("A", 60, 3)]
     assert bench.cost == 200 + 1 + 3 + 2 + 1
+
+
+def test_batches_shift_back_to_the_demand_that_is_late():
+    late = product("A", demand={3: 1, 4: 2, 10: 1}, backlog=Backlog(max_periods=9, penalty=50))
+    bench = Bench(paper_plant([late], [maker("A")]), paper_plan(("A", 10, 2), ("A", 80, 2)))
+    assert shift_batches(bench.schedule)
+    assert bench.campaigns == [("A", 10, 3), ("A", 90, 1)]
 
 
 def test_surplus_batches_go_together_with_their_supply():

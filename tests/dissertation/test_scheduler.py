@@ -61,7 +61,40 @@ def test_neighbours_are_merged_to_make_room():
 
 def test_campaigns_are_merged_across_a_third_to_make_room():
     campaigns = crowded(7, {5: 2}, ("A", 0, 1), ("C", 20, 1), ("A", 30, 1))
-    assert campaigns == [("C", 0, 1), ("A", 10, 2), ("B", 40, 1)]
+    assert campaigns == [("A", 0, 2), ("C", 30, 1), ("B", 40, 1)]
+
+
+def test_the_later_campaign_stays_where_the_third_cannot_be_later():
+    products = [product("A", demand={5: 2}), product("B", demand={7: 1}), product("C", demand={3: 1})]
+    processes = [maker("A", setup_time=10), maker("B", setup_time=20), maker("C")]
+    bench = Bench(paper_plant(products, processes, 7), paper_plan(("A", 0, 1), ("C", 20, 1), ("A", 30, 1)))
+    assert bench.complete() is None
+    assert bench.campaigns == [("C", 0, 1), ("A", 10, 2), ("B", 40, 1)]
+
+
+@pytest.mark.parametrize(("between", "merged"), [(8, True), (9, False)])
+def test_campaigns_more_than_four_shortest_campaigns_apart_are_not_merged(between, merged):
+    """Only the set-up that a merge saves leaves time for B."""
+    products = [product("A"), product("B", demand={between + 6: 1}), product("C")]
+    processes = [maker("A", setup_time=10), maker("B", setup_time=20), maker("C")]
+    plan = paper_plan(("A", 0, 1), ("C", 20, between), ("A", 20 + 10 * between, 1))
+    bench = Bench(paper_plant(products, processes, between + 6), plan)
+    assert (bench.complete() is None) == merged
+
+
+def first_served(seed, qc_time, haste):
+    """A and B are due together, and there is work for only one of them."""
+    products = [product("A", demand={10: 1}), product("B", demand={10: 1}, qc_time=qc_time)]
+    bench = Bench(paper_plant(products, [maker("A"), maker("B")]), seed=seed, work_limit=2)
+    bench.scheduler.complete([0, 0], haste, 1.0)
+    return "".join(name for name, _, _ in bench.campaigns)
+
+
+@pytest.mark.parametrize(
+    ("qc_time", "haste", "expected"), [(0, [0, 0], {"A", "B"}), (5, [0, 0], {"B"}), (5, [10, 0], {"A"})]
+)
+def test_the_product_whose_production_must_end_first_most_likely_goes_first(qc_time, haste, expected):
+    assert {first_served(seed, qc_time, haste) for seed in range(20)} == expected
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -1,8 +1,10 @@
 from itertools import islice
 
 import numpy as np
+import pytest
 
 from apiplan import Backlog, Product, SafetyStock, Tier
+from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.construction.strategies import Strategies
 from tests.support.bench import Bench, maker, paper_plant
 
@@ -51,5 +53,16 @@ def test_rise_raises_one_level_after_each_success_and_ends_at_the_top():
 
 def test_attempts_go_on_when_every_level_fails():
     picky = Picky(most=-2)
-    assert feasible(islice(picky.strategies().attempts(), 100)) == [False] * 100
+    assert feasible(islice(picky.strategies().attempts(lambda: 0.0), 100)) == [False] * 100
     assert (-1, -1) in picky.levels
+
+
+@pytest.mark.parametrize(("bound", "rises"), [(0.0, True), (90.0, False)])
+def test_rise_follows_a_dribble_only_if_its_plan_is_near_the_best_as_seen_from_the_bound(bound, rises, monkeypatch):
+    """Curtain's plans cost 100, and all later ones 110."""
+    picky, calls = Picky(most=1), []
+    strategies = picky.strategies()
+    monkeypatch.setattr(Candidate, "of", lambda _: Candidate(0, 100 if len(picky.levels) <= 4 else 110, ()))
+    monkeypatch.setattr(strategies, "rise", lambda _: calls.append(len(picky.levels)) or ())
+    list(islice(strategies.attempts(lambda: bound), 9))
+    assert calls == ([4, 8] if rises else [4])

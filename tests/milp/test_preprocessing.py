@@ -160,7 +160,8 @@ def test_an_inspection_with_no_time_says_what_is_missing():
 
 def test_an_inspection_without_a_working_solver_says_what_is_missing(monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
-    assert apiplan.inspect(apiplan.example("starter")).unfinished == ("virtual_units", "loads", "shortfalls")
+    assert apiplan.inspect(apiplan.example("starter")).unfinished == ("loads", "shortfalls")
+    assert "virtual_units" in apiplan.inspect(plant_with(WEBER)).unfinished  # these leave a choice of cliques
 
 
 def test_ctrl_c_keeps_what_an_inspection_has_found(monkeypatch):

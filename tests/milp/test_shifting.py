@@ -54,6 +54,17 @@ def test_a_cheap_product_is_late_so_that_a_dear_one_before_it_waits_less(solver)
     assert plan.campaigns == paper_plan(("A", 50, 1), ("B", 60, 1)).campaigns
 
 
+def test_two_users_of_a_product_may_change_their_order(solver):
+    """A draws before B, but is dear to hold and needed last."""
+    products = [product("I", 0, initial_stock=1), product("A", 9, demand={10: 1}), product("B", demand={3: 1})]
+    processes = [maker("I"), maker("A", units=["V"], inputs={"I": 1})]
+    instance = paper_plant(products, [*processes, maker("B", units=["W"], inputs={"I": 1})])
+    plan = shifted(Bench(instance, paper_plan(("A", 0, 1), ("I", 5, 1), ("B", 20, 1))), solver)
+    assert {c.process: c.start for c in plan.campaigns if c.process != "make I"} == pytest.approx(
+        {"make A": 90, "make B": 20}
+    )
+
+
 def test_orders_follow_the_campaign_within_their_limits(solver):
     raw = Product("raw", holding_cost=1, purchase=Purchase(price=0, min_quantity=3, max_quantity=5))
     instance = paper_plant([raw, product("A", 9, demand={8: 1})], [maker("A", inputs={"raw": 7})])
@@ -106,3 +117,4 @@ def test_a_seed_repeats_with_the_milp_and_a_dead_solver_costs_only_its_stage(mon
         monkeypatch.setattr(solver_module, "_COMMAND", (solver_module.sys.executable, "-c", "raise SystemExit(9)"))
         assert solve().feasible
         assert '"crashed": true' in caplog.text
+        assert caplog.text.count("left out") == caplog.text.count("left out: the solver failed") == 1

@@ -6,7 +6,7 @@ from itertools import count, islice, takewhile
 from apiplan._solve.dissertation.candidate import Candidate
 from apiplan._solve.dissertation.construction.strategies import Strategies
 from apiplan._solve.dissertation.improvement.add_production import add_production
-from apiplan._solve.dissertation.improvement.arrangements import Stage, horizontal, narrowing, vertical
+from apiplan._solve.dissertation.improvement.arrangements import Stage, horizontal, narrowing, restarted, vertical
 from apiplan._solve.dissertation.improvement.delete_batches import delete_batches
 from apiplan._solve.dissertation.improvement.merge_campaigns import merge_campaigns
 from apiplan._solve.dissertation.improvement.retime_campaigns import retime_campaigns
@@ -15,8 +15,6 @@ from apiplan._solve.dissertation.improvement.swap_campaigns import swap_campaign
 from apiplan._solve.dissertation.shifting import ShiftingStage
 from apiplan._solve.dissertation.worker import Worker
 from apiplan._solve.jobs import Jobs
-from apiplan._solve.log import log
-from apiplan._solve.milp.rules import unmodelled_rules
 
 MOVES = (delete_batches, swap_campaigns, merge_campaigns, shift_batches, retime_campaigns)
 
@@ -28,18 +26,33 @@ MILP_MARGIN = 0.01
 MILP_AFTER, MILP_SHARE = 50_000, 0.4
 
 
-def search(worker: Worker, given: Jobs | None, until: Callable[[], bool] | None = None) -> None:
-    """With `until`, which is asked between rounds, it is a warm-up and leaves out the MILP."""
-    stages = heuristic_stages(worker)
-    if rules := unmodelled_rules(worker.plant):
-        if worker.index == 0:
-            log.warning("milp_left_out", reason=f"the shifting MILP cannot plan with {rules}")
-    elif until is None:
-        stages.append(_for_promising_plans(worker, ShiftingStage(worker)))
+def search(worker: Worker, given: Jobs | None, cost_bound: Callable[[], float]) -> str:
+    """Goes on until the budget is spent. Returns why the shifting MILP was left out or, if it ran, nothing."""
+
+    def bound() -> float:  # a short search does not wait for a solver
+        return cost_bound() if worker.budget.work >= MILP_AFTER else worker.plant.tables.value_of_demand
+
+    shifting = ShiftingStage(worker)
+    _rounds(worker, given, [*heuristic_stages(worker), _for_promising_plans(worker, shifting, bound)], bound)
+    return shifting.why_left_out()
+
+
+def warm_up(worker: Worker, given: Jobs | None, until: Callable[[], bool]) -> None:
+    """The heuristics alone, with no solver. `until` is asked between rounds."""
+    _rounds(worker, given, heuristic_stages(worker), lambda: worker.plant.tables.value_of_demand, until)
+
+
+def _rounds(
+    worker: Worker,
+    given: Jobs | None,
+    stages: list[Stage],
+    bound: Callable[[], float],
+    until: Callable[[], bool] = bool,
+) -> None:
     if given is not None:
         vertical([worker.adopt(given)], stages)
-    attempts = Strategies(worker.scheduler, worker.workload, worker.random).attempts()
-    for number in takewhile(lambda _: not (worker.budget.exhausted or (until and until())), count()):
+    attempts = Strategies(worker.scheduler, worker.workload, worker.random).attempts(bound)
+    for number in takewhile(lambda _: not (worker.budget.exhausted or until()), count()):
         built, improved, arrangement = ROUNDS[min(number, len(ROUNDS) - 1)]
         pool = set()
         for candidate in islice(attempts, built):
@@ -60,19 +73,20 @@ def heuristic_stages(worker: Worker) -> list[Stage]:
         if add_production(worker.scheduler):
             descend()
 
-    return [_stage(worker, descend), _stage(worker, extend)]
+    return [_stage(worker, descend), restarted(_stage(worker, extend))]
 
 
-def _for_promising_plans(worker: Worker, stage: Stage) -> Stage:
+def _for_promising_plans(worker: Worker, stage: Stage, bound: Callable[[], float]) -> Stage:
     """The MILP is slow, so each plan gets it once at most."""
     seen: set[float] = set()
     work = 0
 
     def guarded(candidate: Candidate) -> Candidate:
         nonlocal work
-        bound, before = worker.plant.tables.value_of_demand, worker.budget.work
-        promising = candidate.cost - bound <= (1 + MILP_MARGIN) * (worker.best[1] - bound)
-        if not promising or candidate.cost in seen or before < MILP_AFTER or work > MILP_SHARE * before:
+        before = worker.budget.work
+        if candidate.cost in seen or before < MILP_AFTER or work > MILP_SHARE * before or worker.budget.exhausted:
+            return candidate
+        if candidate.cost - bound() > (1 + MILP_MARGIN) * (worker.best[1] - bound()):
             return candidate
         shifted = stage(candidate)
         seen.update((candidate.cost, shifted.cost))

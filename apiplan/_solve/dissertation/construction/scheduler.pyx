@@ -1,16 +1,19 @@
 """The Scheduler: plans production, need by need, until every product keeps its service level."""
 
 cimport cython
-from libc.math cimport INFINITY, sqrt
+from libc.math cimport INFINITY, pow, sqrt
 
 from apiplan._plant.records cimport Product
 from apiplan._plant.runs cimport period_of
 from apiplan._rules.ledger cimport Ledger, slack_of
-from apiplan._solve.dissertation.construction.merging cimport merge_for_room
 from apiplan._solve.dissertation.construction.offers cimport Request
 from apiplan._solve.rng cimport scatter, uniform
 
 import numpy as np
+
+# The exponent α of 6.6. At 0 each product in need is as likely, and at infinity the lowest malus always wins.
+cdef double GREED = 100
+cdef Shortage NO_NEED = Shortage(INFINITY, 0, -1, -1)
 
 
 @cython.final
@@ -20,6 +23,7 @@ cdef class Scheduler:
         cdef size_t products = schedule.plant.product_count
         self.schedule = schedule
         self.supplier = Supplier(schedule, workload)
+        self.merger = Merger(schedule)
         self.memory = Memory()
         self.floors = <double*> self.memory.take(products * (schedule.plant.horizon.periods + 1), sizeof(double))
         self.haste = <double*> self.memory.take(products, sizeof(double))
@@ -37,7 +41,7 @@ cdef class Scheduler:
         cdef int index, products = self.schedule.plant.product_count
         cdef const double* level = <double*> arguments.hold(np.array(levels, dtype=np.float64).reshape(products))
         for index in range(products):
-            self.haste[index] = haste[index]
+            self.haste[index] = self.schedule.plant.instance.products[index].qc_time + haste[index]
         with nogil:
             self.supplier.offers.vary(thrift)
             self._set_floors(level)
@@ -67,22 +71,24 @@ cdef class Scheduler:
             product = self._choose_product()
 
     cdef int _choose_product(self) noexcept nogil:
-        """The product that is needed first, give or take a period and its haste. -1 if none is."""
+        """Draws one of the products in need, the more likely the lower its malus (6.5 to 6.7). -1 if there is none."""
         cdef const Product* product
-        cdef double turn, earliest = INFINITY
+        cdef double weight, total = 0, least = INFINITY, most = -INFINITY
         cdef int index, chosen = -1
         for index in range(self.schedule.plant.product_count):
             product = &self.schedule.plant.products[index]
-            if product.purchased or not product.watched:
-                continue
             if self.seen[index] != self.schedule.versions[index]:
                 self.seen[index] = self.schedule.versions[index]
-                self.needs[index] = self._first_need(index)
-            turn = self.needs[index].time - self.haste[index]
-            if turn < earliest:
-                turn += 2 * uniform(&self.schedule.random) * self.schedule.plant.horizon.length
-                if turn < earliest:
-                    earliest, chosen = turn, index
+                self.needs[index] = self._first_need(index) if product.watched and not product.purchased else NO_NEED
+            if self.needs[index].amount:
+                least, most = min(least, self._malus(index)), max(most, self._malus(index))
+        most += self.schedule.plant.horizon.length  # so that the last product has a chance too
+        for index in range(self.schedule.plant.product_count):
+            if self.needs[index].amount:
+                weight = pow((most - self._malus(index)) / (most - least), GREED)
+                total += weight
+                if uniform(&self.schedule.random) * total < weight:
+                    chosen = index
         return chosen
 
     cdef Shortage _first_need(self, int product) noexcept nogil:
@@ -94,20 +100,20 @@ cdef class Scheduler:
         for period in range(1, ledger.horizon.periods + 1):
             if floor[period] - net[period] > slack:
                 return Shortage(period * ledger.horizon.length, floor[period] - net[period], -1, period)
-        return Shortage(INFINITY, 0, -1, -1)
+        return NO_NEED
 
     cdef bint _meet(self, int product, Shortage need) noexcept nogil:
         """Tries each repair in turn, from the gentlest. True if production was added or room was made."""
         cdef bint pushes_first = uniform(&self.schedule.random) < 0.5
         if self._try_sizes(product, need, pushes_first):
             return True
-        if merge_for_room(self.schedule, self.supplier.blocked, need.time, self.floors, False):
+        if self.merger.join_neighbours(self.floors):
             return True
         if not pushes_first and self._try_sizes(product, need, True):
             return True
         if self.floor_of(product)[need.period] - need.amount >= 0:
             return False  # safety stock alone is not worth larger campaigns of other products
-        return merge_for_room(self.schedule, self.supplier.blocked, need.time, self.floors, True)
+        return self.merger.join_across(self.supplier.blocked, self.floors)
 
     cdef bint _try_sizes(self, int product, Shortage need, bint may_push) noexcept nogil:
         """A lot for the economic cycle ahead, then ever less."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from itertools import count
 
 import numpy as np
@@ -22,8 +22,8 @@ ATTEMPTS_PER_STRATEGY = 30
 DRIBBLE_MEMORY = 4
 #: Rise follows a Dribble whose best plan is at most this much further from the cost bound than the best of all.
 RISE_MARGIN = 0.2
-#: The product that failed most takes its turn earlier by up to this share of the horizon.
-MOST_HASTE = 0.15
+#: The product that failed most takes its turn earlier by this share of the horizon (χ in 6.7).
+MOST_HASTE = 0.075
 
 Attempts = Generator[Candidate, None, Floats | None]
 
@@ -38,10 +38,9 @@ class Strategies:
         self._lowest = -1.0 * (made & plant.tables.late_limit.any(axis=1))
         self._highest = 1.0 * (made & plant.tables.keep.any(axis=1))
         self._horizon_end = plant.tables.end
-        self._cost_bound = plant.tables.value_of_demand
         self._best_cost = self._recent_cost = math.inf
 
-    def attempts(self) -> Iterator[Candidate]:
+    def attempts(self, cost_bound: Callable[[], float]) -> Iterator[Candidate]:
         """Curtain once, then Dribble without end, each followed by Rise where that promises something."""
         levels = yield from self.curtain()
         if levels is not None:
@@ -51,8 +50,8 @@ class Strategies:
             self._recent_cost = math.inf
             levels = yield from self.dribble(level)
             level = max(0.0, level - COARSE_STEP) if levels is None else min(1.0, level + COARSE_STEP)
-            margin = (1 + RISE_MARGIN) * (self._best_cost - self._cost_bound)
-            if levels is not None and self._recent_cost - self._cost_bound <= margin:
+            bound = cost_bound()
+            if levels is not None and self._recent_cost - bound <= (1 + RISE_MARGIN) * (self._best_cost - bound):
                 yield from self.rise(levels)
 
     def curtain(self) -> Attempts:
@@ -112,7 +111,7 @@ class Strategies:
         """Plans from nothing. A failure is added to `failures`; past ones make their products go first."""
         schedule = self._scheduler.schedule
         blame = self._blame(failures if remembered is None else remembered)
-        haste = blame * MOST_HASTE * self._horizon_end * self._random.random()
+        haste = blame * MOST_HASTE * self._horizon_end
         schedule.load(())
         failed = self._scheduler.complete(levels, haste, self._random.lognormal(0.0, 0.6))
         candidate = Candidate.of(schedule)

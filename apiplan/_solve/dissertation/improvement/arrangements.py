@@ -11,6 +11,23 @@ Stage = Callable[[Candidate], Candidate]
 SIGNIFICANT = 1e-6
 #: The share of the pool that goes on from one stage of `narrowing` to the next.
 SURVIVAL = 0.25
+#: A stage is restarted for at most this many runs, and until this many in a row bring nothing better.
+RUNS, PATIENCE = 4, 2
+
+
+def restarted(stage: Stage) -> Stage:
+    """XGenAddMaster (6.3.3): a stage that draws at random runs several times on one plan. The best run counts."""
+
+    def best_run(candidate: Candidate) -> Candidate:
+        best, misses = candidate, 0
+        for _ in range(RUNS):
+            found = stage(candidate)
+            best, misses = (found, 0) if found[:2] < best[:2] else (best, misses + 1)
+            if misses == PATIENCE:
+                break
+        return best
+
+    return best_run
 
 
 def vertical(pool: Sequence[Candidate], stages: Sequence[Stage]) -> list[Candidate]:

@@ -27,6 +27,20 @@ cdef inline bint keep_if_better(Schedule schedule, bint edited, Score* best) noe
     return False
 
 
+cdef inline bint keep_unless_worse(Schedule schedule, bint edited, Score* best) noexcept nogil:
+    """The same, but an edit that changes nothing in the score is committed too."""
+    cdef Score score
+    if finish(schedule, edited):
+        score = schedule.total()
+        if score.shortage <= best.shortage and score.excess <= best.excess and not is_better(best[0], score):
+            if is_better(score, best[0]):
+                best[0] = score
+            schedule.commit()
+            return True
+    schedule.undo(0)
+    return False
+
+
 # A move tries what it can do with one job, and returns whether that improved the schedule.
 ctypedef bint (*Move)(Schedule schedule, int job, Score* best) noexcept nogil
 

@@ -12,10 +12,8 @@ from apiplan._model import Instance
 from apiplan._solve.milp.program import Program, StoppedError, total
 from apiplan._solve.milp.solver import Solver, Status
 
-_MOST_CLIQUES = 20_000
 
-
-def virtual_units(instance: Instance, solver: Solver) -> tuple[tuple[str, ...], ...] | None:
+def virtual_units(instance: Instance, solver: Solver, most_cliques: int = 20_000) -> tuple[tuple[str, ...], ...] | None:
     """The ids of each virtual unit's processes. None if the fewest could not be found.
 
     A shutdown stops a virtual unit if it stops all of its processes. Each process with units gets a virtual one.
@@ -25,8 +23,8 @@ def virtual_units(instance: Instance, solver: Solver) -> tuple[tuple[str, ...], 
         return ()
     try:
         graph = _Conflicts(instance, solver.stopped)
-        cliques = list(islice(graph.maximal_cliques(), _MOST_CLIQUES + 1))
-        chosen = _smallest_cover(graph, cliques, solver) if len(cliques) <= _MOST_CLIQUES else None
+        cliques = list(islice(graph.maximal_cliques(), most_cliques + 1))
+        chosen = _smallest_cover(graph, cliques, solver) if len(cliques) <= most_cliques else None
         return None if chosen is None else tuple(sorted(graph.processes(clique) for clique in graph.thinned(chosen)))
     except StoppedError:
         return None
@@ -103,12 +101,14 @@ class _Conflicts:
 
 def _smallest_cover(graph: _Conflicts, cliques: list[int], solver: Solver) -> list[int] | None:
     program = Program(solver.stopped)
-    chosen = [program.binary() for _ in cliques]
     covering = defaultdict(list)
     for index, clique in enumerate(cliques):
         for conflict in graph.conflicts(clique):
             covering[conflict].append(index)
-    for indices in dict.fromkeys(map(tuple, covering.values())):
+    rows = dict.fromkeys(map(tuple, covering.values()))
+    # A clique that alone covers a conflict is fixed. If all are, no solver has to start.
+    chosen = [program.variable((index,) in rows, 1, integer=True) for index in range(len(cliques))]
+    for indices in rows:
         program.require(total(chosen[index] for index in indices) >= 1)
     program.charge(total(chosen))
     solution = solver.solve(program)

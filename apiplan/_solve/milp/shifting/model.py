@@ -6,40 +6,40 @@ from itertools import pairwise
 
 from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.jobs import Jobs, Orders
-from apiplan._solve.milp.program import Linear, Program, total
-from apiplan._solve.milp.shifting.layout import Layout, Stream
+from apiplan._solve.milp.program import Linear, Program, StoppedError, total
+from apiplan._solve.milp.shifting.layout import CLOCK, Layout, Stream
 from apiplan._solve.milp.shifting.windows import Windows
 from apiplan._solve.milp.solver import Solution
 
-#: How far after a period's end a batch must start, to count as drawn after it.
+#: How far after a moment a batch must start, to count as drawn after it.
 _AFTER = 10 * TOLERANCE
+
+_Count = Callable[[Stream, float, int], Linear]
 
 
 class ShiftingModel:
     """The objective is the plan's cost, less a constant. `now` holds each variable's value in the given plan."""
 
     def __init__(self, layout: Layout, orders: Orders, free: range, reach: float, stopped: Callable[[], bool]) -> None:
-        self._layout, self._free = layout, free
+        self._layout, self._free, self._stopped = layout, free, stopped
         self._tables, self._products = layout.plant.tables, layout.plant.instance.products
         self.program = Program(stopped)
         self.now: list[float] = []
-        products = layout.products_of(free)
-        for product in products:
-            if layout.used[product] and not self._products[product].purchase:
-                layout.keep_supply(product)
         self._windows = Windows(layout, free, reach)
         self._starts = [self._start(job) for job in range(len(layout.jobs))] + [Linear({})]
-        self._counts: dict[tuple[int, float, float, bool], Linear] = {}
+        self._counts: dict[tuple[int, float, int, float, bool], Linear] = {}
         self._orders = {(product, period): Linear({}, quantity) for product, period, quantity in orders}
         self._periods = self._reachable_periods()
 
         self._keep_arcs()
         for job in free:
             self._avoid_shutdowns(job)
-        for product in products:
+        for product in layout.products_of(free):
             ordered = self._choose_orders(product)
             if self._products[product].purchase:
                 self._have_raw_material(product, ordered)
+            else:
+                self._have_material(product)
             self._pay_for_shortfalls(product, ordered)
 
     @property
@@ -87,17 +87,16 @@ class ShiftingModel:
             self.program.require(start <= before + (high - before) * is_after)
             self.program.require(start >= low + (after - low) * is_after)
 
-    def _released(self, stream: Stream, time: float) -> Linear:
-        """At most the batches released up to and at `time`."""
-        key = (stream.job, stream.offset, time, True)
+    def _released(self, stream: Stream, time: float, anchor: int = CLOCK) -> Linear:
+        """At most the batches released up to and at `time`, which counts from the start of the job `anchor`."""
+        key = (stream.job, stream.offset, anchor, time, True)
         if key not in self._counts:
-            low, high = self._windows.low[stream.job], self._windows.high[stream.job]
-            fewest, most = stream.count_by(high, time), stream.count_by(low, time)
-            now = stream.count_by(self._layout.starts[stream.job], time)
-            count = self._counts[key] = self._variable(fewest, most, now, integer=True)
+            count, fewest, most, now = self._new_count(stream, time, anchor)
+            self._counts[key] = count
             if fewest < most:
-                overshoot = self._starts[stream.job] + stream.offset + (count - 1) * stream.step - time
-                excess = high + stream.offset - stream.step - time
+                first = self._starts[stream.job] - self._starts[anchor] + stream.offset
+                overshoot = first + (count - 1) * stream.step - time
+                excess = self._windows.lead(stream.job, anchor)[1] + stream.offset - stream.step - time
                 if fewest == 0 and excess > 0:  # with no batch released, the job may be later than this allows
                     some = self._variable(0, 1, now > 0, integer=True)
                     self.program.require(count <= most * some)
@@ -105,17 +104,15 @@ class ShiftingModel:
                 self.program.require(overshoot <= 0)
         return self._counts[key]
 
-    def _drawn(self, stream: Stream, time: float) -> Linear:
+    def _drawn(self, stream: Stream, time: float, anchor: int = CLOCK) -> Linear:
         """At least the batches drawn before `time`."""
-        key = (stream.job, stream.offset, time, False)
+        key = (stream.job, stream.offset, anchor, time, False)
         if key not in self._counts:
-            low, high, before = self._windows.low[stream.job], self._windows.high[stream.job], time - 2 * TOLERANCE
-            fewest, most = stream.count_by(high, before), stream.count_by(low, before)
-            now = stream.count_by(self._layout.starts[stream.job], before)
-            count = self._counts[key] = self._variable(fewest, most, now, integer=True)
+            count, fewest, most, now = self._new_count(stream, time - 2 * TOLERANCE, anchor)
+            self._counts[key] = count
             if fewest < most:
-                next_draw = self._starts[stream.job] + stream.offset + count * stream.step
-                excess = time - (low + stream.offset + stream.batches * stream.step)
+                next_draw = self._starts[stream.job] - self._starts[anchor] + stream.offset + count * stream.step
+                excess = time - self._windows.lead(stream.job, anchor)[0] - stream.offset - stream.batches * stream.step
                 if most == stream.batches and excess > 0:  # with all batches drawn, there is no next one
                     done = self._variable(0, 1, now == most, integer=True)
                     self.program.require(count >= fewest + (most - fewest) * done)
@@ -123,14 +120,39 @@ class ShiftingModel:
                 self.program.require(next_draw >= time)
         return self._counts[key]
 
-    def _moved(self, streams: list[Stream], count: Callable[[Stream, float], Linear], time: float) -> Linear:
-        before = time - 2 * TOLERANCE if count == self._drawn else time
+    def _new_count(self, stream: Stream, time: float, anchor: int) -> tuple[Linear, int, int, int]:
+        """A variable for the batches that move up to and at `time`, with its bounds and its present value."""
+        now = stream.count_by(self._layout.starts[stream.job] - self._layout.starts[anchor], time)
+        most, fewest = (stream.count_by(lead, time) for lead in self._windows.lead(stream.job, anchor))
+        return self._variable(fewest, most, now, integer=True), fewest, most, now
+
+    def _moved(self, streams: list[Stream], count: _Count, time: float, anchor: int = CLOCK) -> Linear:
+        before, starts = time - 2 * TOLERANCE if count == self._drawn else time, self._layout.starts
         return total(
-            stream.quantity * count(stream, time)
-            if stream.job in self._free
-            else stream.quantity * stream.count_by(self._layout.starts[stream.job], before)
+            stream.quantity * count(stream, time, anchor)
+            if stream.job in self._free or anchor in self._free
+            else stream.quantity * stream.count_by(starts[stream.job] - starts[anchor], before)
             for stream in streams
         )
+
+    def _have_material(self, product: int) -> None:
+        """No draw leaves less than nothing, whichever batches supply it (6.35). It goes before demand of its time."""
+        tables, initial = self._tables, self._products[product].initial_stock
+        demand = zip(tables.period_ends[1:] + _AFTER, tables.due[product, :-1] - tables.due[product, 1:], strict=True)
+        fixed = [Stream(CLOCK, time, 1, size, 1) for time, size in (*tables.movements[product], *demand)]
+        made = self._layout.made[product] + [flow for flow in fixed if flow.quantity > 0]
+        used = self._layout.used[product] + [f._replace(quantity=-f.quantity) for f in fixed if f.quantity < 0]
+        for user in self._layout.used[product]:
+            latest = [(stream, self._windows.lead(stream.job, user.job)[1]) for stream in made]
+            earliest = [(stream, self._windows.lead(stream.job, user.job)[0]) for stream in used]
+            for time in (user.offset + batch * user.step for batch in range(user.batches)):
+                if self._stopped():
+                    raise StoppedError
+                least = initial + sum(stream.quantity * stream.count_by(lead, time) for stream, lead in latest)
+                if least < sum(stream.quantity * stream.count_by(lead, time + _AFTER) for stream, lead in earliest):
+                    stock = initial + self._moved(made, self._released, time, user.job)
+                    stock -= self._moved(used, self._drawn, time + _AFTER, user.job)
+                    self.program.require(stock >= min(0.0, stock.value(self.now)))
 
     def _choose_orders(self, product: int) -> list[Linear]:
         """The total ordered up to each period."""

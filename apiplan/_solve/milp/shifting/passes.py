@@ -14,13 +14,15 @@ from apiplan._solve.milp.solver import Solver, Status
 SLICE, OVERLAP = 24, 6
 #: How far a job may move in a sliced plan, in mean durations of a job. A plan that is one slice has no such limit.
 REACH = 0.5
-NODES = 30
-#: Plans with more batches are left alone: pegging visits each one.
-MAX_BATCHES = 100_000
-#: The work that a program is charged for each of its constraints.
+#: The work that a program is charged for each constraint. It gets a node for as much of the work that is left.
 WORK_PER_ROW = 10
 
-_OPTIONS = {"mip_allow_restart": False, "mip_pscost_minreliable": 0, "mip_heuristic_run_feasibility_jump": False}
+_OPTIONS = {
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_feasibility_tolerance": 1e-9,  # with the usual one, a draw can count as both before and after a moment
+}
 
 
 class Shifter:
@@ -29,11 +31,9 @@ class Shifter:
     def __init__(self, plant: Plant, solver: Solver, budget: Budget, jobs: Jobs, orders: Orders) -> None:
         self._plant, self._solver, self._budget = plant, solver, budget
         self.jobs, self.orders = jobs, orders
-        self.crashed = False
+        self.solved = self.crashed = False
 
     def proposals(self) -> Iterator[tuple[Jobs, Orders]]:
-        if sum(batches for _, _, batches, _ in self.jobs) > MAX_BATCHES:
-            return
         count = len(self.jobs)
         slices = [
             range(first, min(first + SLICE, count)) for first in range(0, max(1, count - OVERLAP), SLICE - OVERLAP)
@@ -59,8 +59,10 @@ class Shifter:
         model = ShiftingModel(layout, self.orders, free, reach, self._solver.stopped)
         program = model.program
         self._budget.charge(WORK_PER_ROW * (len(program.senses) + 100))
-        found = self._solver.solve(program, nodes=NODES, start=model.now, options=_OPTIONS, absolute_gap=1e-4)
+        nodes = min(max(1, (self._budget.limit - self._budget.work) // WORK_PER_ROW), 2**30)
+        found = self._solver.solve(program, nodes=nodes, start=model.now, options=_OPTIONS, absolute_gap=1e-4)
         self.crashed = found.status is Status.CRASHED
+        self.solved |= found.status in (Status.OPTIMAL, Status.INFEASIBLE) or found.values is not None
         if found.values is None or found.objective >= model.cost_now - 1e-6:
             return None
         if any(program.integer):  # integers that are nearly whole would leave the times a little off

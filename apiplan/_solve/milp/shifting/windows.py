@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from apiplan._plant.tables import TOLERANCE
-from apiplan._solve.milp.shifting.layout import CLOCK, Layout, Stream
+from apiplan._solve.milp.shifting.layout import Layout, Stream
 
 _MAX_PASSES = 20
 
@@ -16,7 +18,7 @@ class Windows:
         self._tables = layout.plant.tables
         self._shutdowns = layout.plant.tables.made_up.shutdowns
         self._arcs = sorted(item for item in layout.arcs.items() if item[0][0] in free or item[0][1] in free)
-        self.low, self.high = [*layout.starts, 0.0], [*layout.starts, 0.0]  # the last place is the clock's
+        self.low, self.high = list(layout.starts), list(layout.starts)
         for job in free:
             last = self._tables.end - layout.patterns[job].tail - layout.lengths[job]
             self.low[job] = min(layout.starts[job], max(0.0, layout.starts[job] - reach))
@@ -28,6 +30,26 @@ class Windows:
             else:
                 self._meet_demand(product)
         self._propagate()
+        self._lags = self._least_lags()
+
+    def lead(self, job: int, other: int) -> tuple[float, float]:
+        """The least and the most by which the job can start after the other."""
+        least, most = self.low[job] - self.high[other], self.high[job] - self.low[other]
+        if job in self._free and other in self._free:
+            job, other = job - self._free.start, other - self._free.start
+            return max(least, self._lags[other][job]), min(most, -self._lags[job][other])
+        return least, most
+
+    def _least_lags(self) -> list[list[float]]:
+        """The longest paths between the free jobs, along the sequences on units (Floyd and Warshall)."""
+        lags = np.full((len(self._free), len(self._free)), -np.inf)
+        np.fill_diagonal(lags, 0)
+        for (first, second), lag in self._arcs:
+            if first in self._free and second in self._free:
+                lags[first - self._free.start, second - self._free.start] = lag
+        for via in range(len(lags)):
+            lags = np.maximum(lags, lags[:, via, None] + lags[via])
+        return list(lags.tolist())
 
     def barred_starts(self, job: int) -> list[tuple[float, float]]:
         """The open intervals of starts, within the window, at which the job would meet a shutdown."""
@@ -40,14 +62,14 @@ class Windows:
 
     def _not_before(self, job: int, start: float) -> bool:
         start = min(start, self._layout.starts[job])
-        if job == CLOCK or start <= self.low[job]:
+        if start <= self.low[job]:
             return False
         self.low[job] = start
         return True
 
     def _not_after(self, job: int, start: float) -> bool:
         start = max(start, self._layout.starts[job])
-        if job == CLOCK or start >= self.high[job]:
+        if start >= self.high[job]:
             return False
         self.high[job] = start
         return True
