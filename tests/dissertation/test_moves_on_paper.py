@@ -42,7 +42,7 @@ def test_swap_passes_the_successors_on_all_units_at_once():
 
 def test_a_swap_that_costs_nothing_is_made_and_is_no_improvement():
     products = [product("A", demand={10: 1}), product("B", demand={10: 1})]
-    bench = Bench(paper_plant(products, [maker("A"), maker("B")]), paper_plan(("A", 80, 1), ("B", 90, 1)), work_limit=1)
+    bench = Bench(paper_plant(products, [maker("A"), maker("B")]), paper_plan(("A", 80, 1), ("B", 90, 1)))
     assert not swap_campaigns(bench.schedule)
     assert bench.campaigns == [("B", 80, 1), ("A", 90, 1)]
 

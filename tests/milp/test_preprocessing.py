@@ -161,7 +161,8 @@ def test_an_inspection_with_no_time_says_what_is_missing():
 def test_an_inspection_without_a_working_solver_says_what_is_missing(monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
     assert apiplan.inspect(apiplan.example("starter")).unfinished == ("loads", "shortfalls")
-    assert "virtual_units" in apiplan.inspect(plant_with(WEBER)).unfinished  # these leave a choice of cliques
+    octahedron = [pair for pair in combinations(range(6), 2) if sum(pair) != 5]  # each conflict is in two cliques
+    assert "virtual_units" in apiplan.inspect(plant_with(octahedron)).unfinished
 
 
 def test_ctrl_c_keeps_what_an_inspection_has_found(monkeypatch):

@@ -24,15 +24,15 @@ def swap_campaigns(Schedule schedule):
 
 cdef bint _swap_all(Schedule schedule) noexcept nogil:
     cdef Score before, first = schedule.total(), best = first
-    cdef int index, job, neutral = 0
+    cdef int index, neutral = 0
     cdef bint swapped = True
     schedule.commit()
     while swapped and neutral < NEUTRAL_PASSES:
         before, swapped = best, False
         for index in range(schedule.sort_jobs()):
-            job = schedule.order[index]
-            if not schedule.budget.spent():
-                swapped |= _pass_successors(schedule, job, &best)
+            if not schedule.budget.spent() and _pass_successors(schedule, schedule.order[index], &best):
+                swapped = True
+                schedule.sort_jobs()  # or the job that was passed would be next, and undo a swap that cost nothing
         neutral = 0 if is_better(best, before) else neutral + 1
     return is_better(best, first)
 
@@ -46,7 +46,7 @@ cdef bint _pass_successors(Schedule schedule, int job, Score* best) noexcept nog
 cdef double _delay(Schedule schedule, int job) noexcept nogil:
     """How much later the job must end to be behind its nearest successor, and each other one that it then meets."""
     cdef const Link* own
-    cdef double idle, nearest = INFINITY, delay = 0, before = 0
+    cdef double nearest = INFINITY, delay = 0, before = 0
     cdef int index
     for index in range(schedule.pattern(job).use_count):
         own = &schedule.links_of(job)[index]
