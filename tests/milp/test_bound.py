@@ -38,6 +38,7 @@ def one_lot():
     return paper_plant([product("A", demand={10: 3})], [maker("A", setup_cost=100, batch_cost=10)])
 
 
+THREE_AT_THE_END = SafetyStock(levels={10: 3}, tiers=[Tier(1, penalty=5)])
 #: An instance and its cheapest plan.
 PAPER = {
     "set-ups that the largest campaign forces": (
@@ -82,15 +83,7 @@ PAPER = {
     ),
     "a store that is too small for the safety stock": (
         paper_plant(
-            [
-                product(
-                    "A",
-                    initial_stock=1,
-                    max_stock=1,
-                    safety_stock=SafetyStock(levels={10: 3}, tiers=[Tier(1, penalty=5)]),
-                )
-            ],
-            [maker("A")],
+            [product("R", purchase=Purchase(1), initial_stock=1, max_stock=1, safety_stock=THREE_AT_THE_END)], []
         ),
         [],
     ),
@@ -194,10 +187,10 @@ def test_a_crash_costs_one_stage(children):
     assert len(children) == 2
 
 
-def test_without_a_working_solver_the_first_bound_stands(monkeypatch, tmp_path):
+def test_without_a_working_solver_the_bounds_that_need_none_stand(monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
     with pytest.warns(RuntimeWarning, match="so the bound may be weak .its process cannot be started"):
-        assert apiplan.lower_bound(one_lot()) == 0
+        assert apiplan.lower_bound(one_lot()) == pytest.approx(130)
 
 
 @pytest.mark.parametrize("command", ["bound", "inspect"])

@@ -11,7 +11,7 @@ from apiplan._solve.milp.solver import Solver
 from tests.milp.relaxations import DETAILS, relaxed_cost
 from tests.support.random_cases import damaged, planted_plan, random_instance
 
-SEEDS = [seed for seed in range(40) if seed % 10 != 9]
+SEEDS = [seed for seed in range(40) if seed % 10 != 9] + [343]
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,7 @@
-"""A product's shelf life and storage limit. Any stock may be written off here, and some must be."""
+"""A product's shelf life and storage limit."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 
 from apiplan._plant.tables import TOLERANCE, Movement
 from apiplan._solve.milp.bound.grid import Grid
@@ -46,6 +46,10 @@ class Limits:
             due = sum(order.quantity for order in network.orders[self._index] if order.due <= time + TIME_SLACK)
             last = bisect_right(times, time - (life or 0) + TOLERANCE / 1000) - 1
             self._leave(0, last, time - (life or 0), time, gone + (shipped if time == now else due))
+        if life is not None:  # and nothing expires sooner
+            place = bisect_left(self._points, bisect_left(times, now - life - TOLERANCE / 1000))
+            old = self._ordered[place] + self._made[place] + _until(self._lots, now - life + TIME_SLACK)
+            self._program.require((self._expired - old - network.slack[self._index]) / self._scale <= 0)
         return expired
 
     def _leave(self, most: float, point: int, arrived_by: float, time: float, gone: Linear) -> None:

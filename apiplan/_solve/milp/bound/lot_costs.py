@@ -76,8 +76,8 @@ def _least_progress(network: Network, grid: Grid, process: int) -> Floats:
     pattern, row = network.patterns[process], network.processes[process]
     if row.unbroken and network.paused[process]:
         return np.zeros(grid.buckets)
-    clock = network.tables.clocks.of_units(use.unit for use, _ in pattern.shares())
-    cycles = np.diff([clock.work_at(time) for time in grid.times]) / pattern.cycle_time
+    worked = np.diff([[clock.work_at(time) for time in grid.times] for clock in network.clocks_of(process)])
+    cycles = worked.min(axis=0) / pattern.cycle_time
     least: Floats = np.maximum(cycles - (pattern.cycle_time > row.batch_time), 0)
     return least
 

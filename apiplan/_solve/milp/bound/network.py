@@ -9,7 +9,8 @@ import numpy as np
 
 from apiplan._model import SalesOrder, stock_values
 from apiplan._model.graph import components
-from apiplan._plant.patterns import Pattern, process_rates
+from apiplan._plant.calendars import Clock
+from apiplan._plant.patterns import process_rates
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE, Floats
 from apiplan._solve.milp.program import StoppedError
@@ -66,7 +67,7 @@ class Network:
     @cached_property
     def paused(self) -> list[float]:
         """By process: the most time that pauses add to a batch, those at its two ends included."""
-        return [self._paused(p, row.batch_time) for p, row in zip(self.patterns, self.processes, strict=True)]
+        return [self._paused(process, row.batch_time) for process, row in enumerate(self.processes)]
 
     def check(self) -> None:
         if self.stopped():
@@ -166,11 +167,15 @@ class Network:
             return 0.0
         return math.inf if terms.max_quantity is None else count * (terms.max_quantity * (1 + 1e-9) + TOLERANCE)
 
-    def _paused(self, pattern: Pattern, work: float) -> float:
-        clocks = self.tables.clocks
-        bits = sum({clocks.bits[use.unit] for use, _ in pattern.shares() if use.unit < len(clocks.bits)})
+    def clocks_of(self, process: int) -> list[Clock]:
+        """Those by which its campaigns may work."""
+        clocks, uses = self.tables.clocks, self.patterns[process].shares()
+        bits = sum({clocks.bits[use.unit] for use, _ in uses if use.unit < len(clocks.bits)})
+        return [clock for own, clock in clocks.by_set.items() if not own & ~bits]
+
+    def _paused(self, process: int, work: float) -> float:
         longest = 0.0
-        for clock in [clock for own, clock in clocks.by_set.items() if not own & ~bits]:
+        for clock in self.clocks_of(process):
             self.check()
             reached = clock.worked.searchsorted(clock.worked[:-1] + work + TIME_SLACK)
             longest = max(longest, float((clock.lost[reached] - clock.lost[:-1]).max(initial=0.0)))

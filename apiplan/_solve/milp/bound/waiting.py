@@ -72,13 +72,14 @@ class Waiting:
         cycle = network.patterns[process].cycle_time
         if not takes_turns and (network.paused[process] or size / rate <= cycle):
             return Linear({})
-        batches, count = self._progress.batches[process] - exempt / size, self._campaigns[process].count
+        batches, count = self._program.variable(), self._campaigns[process].count
+        self._program.require(batches >= self._progress.batches[process] - exempt / size)
         squares, wait = self._campaigns[process].squared_sizes(batches), self._program.variable()
         uneven = (sum(q * pace for q, pace in lines) - at_once**2 / rate) / 8
         theirs = size / rate / 2 * (size * squares - at_once * batches) - uneven * count
         own = size * cycle / 2 * (squares - batches)
         if size / rate > cycle and not network.paused[process]:
-            self._require(wait, theirs - own)
+            self._require(wait, theirs - own - size * cycle / 8)  # one batch may be exempt in part
         if takes_turns:
             makers, users = ([process], others) if is_maker else (others, [process])
             gap = min(rows[p].cleaning_time for p in makers) + min(rows[p].setup_time for p in users)
