@@ -8,7 +8,7 @@ from apiplan._plant.plant import Plant
 
 class Coverage(NamedTuple):
     modelled: tuple[str, ...] = ()
-    #: Left out on purpose, since that only admits more plans.
+    #: Left out on purpose by some or all, since that only admits more plans.
     relaxed: tuple[str, ...] = ()
 
 

@@ -53,7 +53,7 @@ class Limits:
         return expired
 
     def _leave(self, most: float, point: int, arrived_by: float, time: float, gone: Linear) -> None:
-        """Of what the plan has brought by a point, and the instance by a time, at most so much is left at a later one."""
+        """Of what the plan has brought by a point, and the instance by a time, so much is left later at most."""
         network, place = self._network, max(0, bisect_right(self._points, point) - 1)
         gone += _until(self._exits, time + 2 * TOLERANCE) - self._sales.lost[network.periods_over(time)]
         left = self._ordered[place] + self._ended[place] + _until(self._lots, arrived_by + TOLERANCE / 1000) - gone

@@ -39,7 +39,7 @@ def require_lot_costs(
     makers, tables = network.makers[product], network.tables
     carry = network.values[product] * tables.rate + network.products[product].holding_cost / tables.length
     step = (max(level[-1].wanted for level in needs) + max(makers.values())) / STEPS
-    made, holding = np.arange(STEPS + 1) * step, carry * np.array([0, *grid.lengths])
+    made, holding = np.linspace(0, STEPS * step, STEPS + 1, dtype=np.float64), carry * np.array([0, *grid.lengths])
     if not (unit := float(holding.sum() * network.scale[product])):
         return
     wanted = np.array([need.wanted for need in needs[0]])

@@ -27,8 +27,8 @@ def least_cost(
     over, and else infinite. The others are by bucket: what one that runs all through it makes at least, what all
     can make at most, and the costs of a start and of an end.
     """
-    cdef Py_ssize_t buckets = slowest.shape[0], steps = costs.shape[1], bucket, last, point, k
-    cdef double[:, ::1] idle = np.full((buckets + 1, steps), INFINITY), running = np.full((buckets + 1, steps), INFINITY)
+    cdef Py_ssize_t buckets = slowest.shape[0], steps = costs.shape[1], bucket, last, point, there, k
+    cdef double[:, ::1] idle = np.full_like(costs, INFINITY), running = np.full_like(costs, INFINITY)
     cdef double[::1] ready = np.empty(steps), moved = np.empty(steps)
     cdef Py_ssize_t[::1] queue = np.empty(steps, np.intp), best = np.argmin(costs, axis=1)
     cdef double slow, fast, size
@@ -54,7 +54,8 @@ def least_cost(
             last, slow, fast = last if size else bucket, 0, fastest[bucket]
             for point in range(bucket + 1, last + 1):  # on the way, it is wherever that costs least
                 for k in range(steps):
-                    ready[k] += costs[point, min(max(best[point], k + <Py_ssize_t>slow), k + <Py_ssize_t>fast + 1, steps - 1)]
+                    there = min(max(best[point], k + <Py_ssize_t>slow), k + <Py_ssize_t>fast + 1, steps - 1)
+                    ready[k] += costs[point, there]
                 slow, fast = slow + slowest[point], fast + fastest[point]
             _advance(ready, size, fast, moved, queue)
             _lower(running[last + 1], moved, costs[last + 1], 0, NULL)
