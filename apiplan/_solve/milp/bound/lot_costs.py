@@ -43,11 +43,8 @@ def require_lot_costs(
     if not (unit := float(holding.sum() * network.scale[product])):
         return
     wanted = np.array([need.wanted for need in needs[0]])
-    stock_costs, shortage_costs, shortages = (
-        np.outer(holding, made) - (holding * wanted)[:, None],
-        np.zeros((len(holding), len(made))),
-        [],
-    )
+    stock_costs = np.outer(holding, made) - (holding * wanted)[:, None]
+    shortage_costs, shortages = np.zeros_like(stock_costs), []
     for point, need in (pair for level in needs for pair in enumerate(level)):
         if price := need.price if need.lacking.terms else 100 * holding.sum():
             shortage_costs[point] += price * np.maximum(need.wanted - network.slack[product] - made - step, 0)
