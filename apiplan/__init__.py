@@ -3,6 +3,7 @@
 The names in `__all__` are the whole public interface. Modules that begin with an underscore are private.
 """
 
+from apiplan import _start  # noqa: F401  (it must come first)
 from apiplan._check.evaluation import evaluate
 from apiplan._examples import example, example_names
 from apiplan._formats.export import export_model

@@ -12,11 +12,11 @@ from apiplan._cli.commands import COMMANDS
 from apiplan._cli.console import Console
 from apiplan._cli.status import Status
 from apiplan._model.faults import printable
+from apiplan._start import STARTED, hear_interrupts
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Until here the process has loaded Python and this package, which kept this thread busy throughout.
-    started = time.monotonic() - (time.thread_time() if argv is None else 0.0)
+    started = STARTED if argv is None else time.monotonic()
     args = _parser().parse_args(argv, argparse.Namespace(started=started))
     console = Console(quiet=args.quiet, verbose=args.verbose)
     if args.verbose:
@@ -25,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         warnings.simplefilter("default", apiplan.InputWarning)
         warnings.showwarning = lambda message, *_: console.warning(str(message))
         try:
+            hear_interrupts()
             status: Status = args.run(args, console)
         except (apiplan.InputError, apiplan.ClusterError) as error:
             console.error(str(error))

@@ -13,6 +13,7 @@ from structlog.contextvars import bind_contextvars
 from apiplan import InputError
 from apiplan_server import _metrics as metrics
 from apiplan_server._bad_request import status_of
+from apiplan_server._callers import Callers
 from apiplan_server._log import log, trace_of
 
 Context: TypeAlias = "grpc.aio.ServicerContext[Any, Any]"
@@ -34,7 +35,8 @@ def shutting_down() -> RefusalError:
 
 
 class Calls:
-    def __init__(self) -> None:
+    def __init__(self, callers: Callers) -> None:
+        self.callers = callers
         #: Done once the server has been told to stop.
         self.closing: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self.none_open = asyncio.Event()
@@ -59,7 +61,7 @@ class Calls:
         request_id = str(headers.get(REQUEST_ID, ""))
         if not re.fullmatch(r"[\w.:-]{1,64}", request_id, re.ASCII):
             request_id = uuid.uuid4().hex
-        bind_contextvars(request_id=request_id, method=method)
+        bind_contextvars(request_id=request_id, method=method, caller=self.callers.of(context).name)
         trailers: list[tuple[str, str | bytes]] = [(REQUEST_ID, request_id)]
         context.set_trailing_metadata(tuple(trailers))
         code, facts = grpc.StatusCode.CANCELLED, dict[str, object]()

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from apiplan._model.faults import printable
+from apiplan._start import hear_interrupts
 from apiplan_server._settings import SettingsError, read_settings
 
 
@@ -15,6 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         settings = read_settings(argv, os.environ)
         from apiplan_server._serving import serve
 
+        hear_interrupts()
         asyncio.run(serve(settings))
     except SettingsError as error:
         print(f"apiplan-server: error: {printable(str(error))}", file=sys.stderr)

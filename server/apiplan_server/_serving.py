@@ -11,7 +11,9 @@ from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 
 from apiplan.v1 import planning_service_pb2 as messages
 from apiplan_server import _log
+from apiplan_server._callers import Callers
 from apiplan_server._calls import Calls
+from apiplan_server._certificates import Certificates
 from apiplan_server._evaluating import Evaluating
 from apiplan_server._listening import listen
 from apiplan_server._listings import handover, trace
@@ -20,8 +22,8 @@ from apiplan_server._metrics import serve_metrics
 from apiplan_server._processes import Processes
 from apiplan_server._reflection import add_reflection
 from apiplan_server._searching import Searching
-from apiplan_server._settings import Settings
-from apiplan_server._tokens import TokenCheck, read_tokens
+from apiplan_server._settings import Settings, SettingsError
+from apiplan_server._tokens import TokenCheck
 
 SERVICE = messages.DESCRIPTOR.services_by_name["PlanningService"].full_name
 #: Seconds for the last messages to leave, once every call has handed them over.
@@ -29,8 +31,6 @@ _LINGER = 2.0
 _OPTIONS = {
     "grpc.so_reuseport": 0,  # or a second server would share the port in silence
     "grpc.keepalive_time_ms": 10_000,  # finds clients that vanish without closing their connection
-    "grpc.keepalive_timeout_ms": 20_000,
-    "grpc.http2.ping_timeout_ms": 20_000,
     "grpc.http2.max_pings_without_data": 0,
     "grpc.keepalive_permit_without_calls": 1,
     "grpc.http2.min_ping_interval_without_data_ms": 5_000,
@@ -39,15 +39,18 @@ _OPTIONS = {
 
 async def serve(settings: Settings) -> None:
     _log.configure(settings.log_level)
-    calls, tokens = Calls(), read_tokens(settings)
+    calls, certificates = Calls(Callers(settings)), Certificates(settings)
+    tokens, patience = calls.callers.tokens, round(1000 * settings.ping_timeout)
     options = _OPTIONS | {"grpc.max_receive_message_length": settings.max_message_mib * 2**20}
-    server = grpc.aio.server(options=list(options.items()), interceptors=[TokenCheck(tokens, calls)] if tokens else [])
-    port = listen(server, settings, bool(tokens))
+    options |= {"grpc.keepalive_timeout_ms": patience, "grpc.http2.ping_timeout_ms": patience}
+    server = grpc.aio.server(options=list(options.items()), interceptors=[TokenCheck(calls)] if tokens else [])
+    port = listen(server, settings, certificates.credentials, bool(tokens))
     metrics_port = settings.metrics_port
     if metrics_port is not None:
         metrics_port = serve_metrics(settings.metrics_host, metrics_port)
     _close_on_signals(calls.closing)
-    processes = Processes()
+    asyncio.get_running_loop().add_signal_handler(signal.SIGHUP, _reload, calls.callers, certificates)
+    processes = Processes(settings.max_search_mib)
     try:
         _add_planning(server, settings, calls, processes)
         checks: Any = health.aio.HealthServicer()
@@ -91,6 +94,15 @@ def _close_on_signals(closing: asyncio.Future[None]) -> None:
 
     for number in (signal.SIGINT, signal.SIGTERM):
         closing.get_loop().add_signal_handler(number, close)
+
+
+def _reload(callers: Callers, certificates: Certificates) -> None:
+    for part, files in (("tokens", callers), ("certificates", certificates)):
+        try:
+            files.reload()
+        except SettingsError as error:
+            log.error("reload_failed", part=part, reason=str(error))
+    log.info("reloaded", tokens=len(callers.tokens))
 
 
 async def _drain(server: grpc.aio.Server, calls: Calls, grace: float) -> None:

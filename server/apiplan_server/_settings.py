@@ -42,18 +42,22 @@ class Settings:
     tls_cert: Path | None = _setting(None, Path, "FILE", "the server's certificate chain, as PEM")
     tls_key: Path | None = _setting(None, Path, "FILE", "its private key, as PEM")
     tls_client_ca: Path | None = _setting(None, Path, "FILE", "demand client certificates that these CAs have signed")
-    token_file: Path | None = _setting(None, Path, "FILE", "demand one of these bearer tokens, one a line")
+    token_file: Path | None = _setting(
+        None, Path, "FILE", "demand one of these bearer tokens, one a line, each perhaps after NAME:"
+    )
     allow_insecure: bool = _setting(False, _switch, "", "listen beyond loopback without TLS or authentication")
     max_solves: int = _setting(2, whole(1, 1024), "N", "searches that run at once")
     max_queue: int = _setting(16, whole(0, 100_000), "N", "searches that may wait")
     max_threads: int = _setting(usable_cores(), whole(1, MAX_THREADS), "N", "for one search, and its default")
     max_time_limit: float = _setting(3600, seconds, "SECONDS", "for one search")
+    max_search_mib: int = _setting(4096, whole(1, 2**24), "N", "the memory of one search")
     max_message_mib: int = _setting(8, whole(1, 1024), "N", "the size of a request")
     max_cells: int = _setting(
         1_000_000, whole(1, MAX_CELLS), "N", "an instance's products and units, times its periods"
     )
-    max_evaluations: int = _setting(128, whole(1, 100_000), "N", "open Evaluate and EvaluateOnce calls")
+    max_evaluations: int = _setting(128, whole(1, 100_000), "N", "open calls that need no search")
     idle_timeout: float = _setting(900, seconds, "SECONDS", "until a silent Evaluate stream is closed")
+    ping_timeout: int = _setting(300, whole(1, 86_400), "SECONDS", "until a client that answers no ping is dropped")
     shutdown_grace: float = _setting(10, seconds, "SECONDS", "for clients to take their last plan after SIGTERM")
     metrics_port: int | None = _setting(None, whole(0, 65535), "N", "serve Prometheus metrics over HTTP")
     metrics_host: str = _setting("127.0.0.1", str, "HOST", "the address for the metrics, which have no protection")

@@ -53,3 +53,10 @@ def test_a_request_past_a_size_limit_is_refused(serve):
 def test_the_longest_time_also_caps_a_search_that_names_none(serve):
     *_, last = serve("--max-time-limit", 1).stub.Solve(solve_request({"work_limit": 2**62}), timeout=60)
     assert last.status.stopped_by == STOP_REASON_TIME_LIMIT
+
+
+def test_a_search_past_its_memory_fails_alone(serve):
+    server = serve("--max-search-mib", 20)
+    failure = failure_of(lambda: list(server.stub.Solve(solve_request(ENDLESS))))
+    assert (failure.code().name, "more than the 20 MiB" in failure.details()) == ("FAILED_PRECONDITION", True)
+    assert server.process.poll() is None

@@ -1,3 +1,6 @@
+import signal
+from datetime import UTC, datetime
+
 import grpc
 import pytest
 import trustme
@@ -5,6 +8,7 @@ from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateRequest
 from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_server._certificates import Certificates
 from apiplan_server._listening import listen
 from apiplan_server._settings import SettingsError, read_settings
 from tests.support.reflecting import solve_by_reflection
@@ -44,6 +48,51 @@ def test_tokens_are_demanded_and_never_logged(serve, tmp_path):
     assert not any(secret in line for line in server.lines for secret in (TOKEN[:-1], other))
 
 
+def reloaded(server):
+    count = len(server.events("reloaded"))
+    server.process.send_signal(signal.SIGHUP)
+    wait_for(lambda: len(server.events("reloaded")) > count)
+
+
+def test_the_log_names_the_caller(serve, certificates, tmp_path):
+    (tmp_path / "tokens").write_text(f"mes: {TOKEN}\n{TOKEN}-2\n")
+    server = serve("--token-file", tmp_path / "tokens")
+    for number, token in enumerate((TOKEN, f"{TOKEN}-2", "wrong"), 1):
+        code_of(server.channel(), f"Bearer {token}")
+        wait_for(lambda number=number: len(server.events("call_ended")) == number)
+    assert [event["caller"] for event in server.events("call_ended")] == ["mes", f"{tmp_path}/tokens, line 2", ""]
+    mutual = serve(*certificates.flags, "--tls-client-ca", certificates.ca)
+    code_of(mutual.channel(certificates.credentials(certificates.authority)))
+    assert "O=trustme" in wait_for(lambda: mutual.events("call_ended"))[0]["caller"]
+
+
+def test_sighup_reloads_the_tokens_and_a_bad_file_keeps_them(serve, tmp_path):
+    (path := tmp_path / "tokens").write_text(TOKEN)
+    server = serve("--token-file", path)
+    for text in (f"{TOKEN}-2", "short"):
+        path.write_text(text)
+        reloaded(server)
+        codes = [code_of(server.channel(), f"Bearer {token}").name for token in (TOKEN, f"{TOKEN}-2")]
+        assert codes == ["UNAUTHENTICATED", "OK"]
+    assert [event["part"] for event in server.events("reload_failed")] == ["tokens"]
+
+
+def test_sighup_reloads_the_certificates(serve, certificates, tmp_path):
+    server, old = serve(*certificates.flags), certificates.credentials()
+    new = type(certificates)(tmp_path).credentials()
+    assert code_of(server.channel(old)) is grpc.StatusCode.OK
+    reloaded(server)
+    assert [code_of(server.channel(trusted)).name for trusted in (old, new)] == ["UNAVAILABLE", "OK"]
+
+
+def test_an_expired_certificate_stops_the_start(certificates):
+    issued = certificates.authority.issue_cert("localhost", not_after=datetime(2020, 1, 2, tzinfo=UTC))
+    issued.cert_chain_pems[0].write_to_path(certificates.cert)
+    issued.private_key_pem.write_to_path(certificates.key)
+    with pytest.raises(SettingsError, match="has expired on 2020-01-02"):
+        Certificates(read_settings(list(map(str, certificates.flags)), {}))
+
+
 def test_only_health_checks_need_no_token(serve):
     server = serve(environment={"APIPLAN_TOKEN": TOKEN})
     for action in (
@@ -69,7 +118,8 @@ def test_beyond_loopback_it_takes_tls_with_authentication_or_a_flag(monkeypatch,
 
     def opens(*flags, has_tokens=False):
         try:
-            return listen(FakeServer(), read_settings(["--host", host, *map(str, flags)], {}), has_tokens) == 1
+            settings = read_settings(["--host", host, *map(str, flags)], {})
+            return listen(FakeServer(), settings, Certificates(settings).credentials, has_tokens) == 1
         except SettingsError as error:
             if "--allow-insecure" not in str(error):
                 raise
