@@ -20,9 +20,9 @@ class Line:
         self._turns: list[asyncio.Future[None]] = []
 
     @contextmanager
-    def place(self) -> Iterator[asyncio.Future[None]]:
+    def place(self, *, may_be_refused: bool = True) -> Iterator[asyncio.Future[None]]:
         """The future is done once this search has a slot."""
-        if len(self._turns) >= self._slots + self._queue:
+        if may_be_refused and len(self._turns) >= self._slots + self._queue:
             message = f"the server is full, with {self._slots} running and {self._queue} waiting; try again later"
             raise RefusalError(grpc.StatusCode.RESOURCE_EXHAUSTED, message)
         turn = asyncio.get_running_loop().create_future()

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncGenerator
 from contextlib import suppress
 from datetime import timedelta
 
@@ -30,7 +30,7 @@ class Outbox:
         self.best = response
         self._changed.set()
 
-    async def responses(self, search: asyncio.Task[SolveResponse]) -> AsyncIterator[SolveResponse]:
+    async def responses(self, search: asyncio.Task[SolveResponse]) -> AsyncGenerator[SolveResponse, None]:
         """An error of the search is raised after its last plan."""
         search.add_done_callback(lambda _: self._changed.set())
         sent = None

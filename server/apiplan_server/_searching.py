@@ -12,6 +12,7 @@ from datetime import timedelta
 from typing import Any, NamedTuple
 
 import grpc
+from structlog.contextvars import bind_contextvars
 
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import SolveResponse
@@ -23,7 +24,7 @@ from apiplan_server._outbox import Outbox
 from apiplan_server._processes import Processes, SearchProcess
 from apiplan_server._requests import parse, read_search
 from apiplan_server._settings import Settings
-from apiplan_server._task import News, frame
+from apiplan_server._task import News, Task, frame
 
 #: Seconds that a stopped search has for its result. After them, its last plan stands in for that.
 PATIENCE = 3.0
@@ -48,7 +49,7 @@ class Deadline(NamedTuple):
 class Searching:
     def __init__(self, settings: Settings, closing: asyncio.Future[None], processes: Processes) -> None:
         self._settings, self._closing, self._processes = settings, closing, processes
-        self._line = Line(settings.max_solves, settings.max_queue)
+        self.line = Line(settings.max_solves, settings.max_queue)
         self._readers = ThreadPoolExecutor(2)
 
     async def once(self, request_kind: Any, data: bytes, context: Context) -> bytes:
@@ -67,12 +68,11 @@ class Searching:
             search.cancel()
 
     async def _run(self, request_kind: Any, data: bytes, deadline: Deadline, outbox: Outbox) -> SolveResponse:
-        def read() -> tuple[bytes, float]:
-            task = read_search(parse(request_kind, data), self._settings)
-            return frame(task), task.arguments["time_limit"]
+        def read() -> Task:
+            return read_search(parse(request_kind, data), self._settings)
 
-        with self._line.place() as turn:
-            task, time_limit = await asyncio.get_running_loop().run_in_executor(self._readers, read)
+        with self.line.place() as turn:
+            task = await asyncio.get_running_loop().run_in_executor(self._readers, read)
             if not turn.done():
                 outbox.queue()
                 await self._wait(turn, until=deadline.stop)
@@ -80,16 +80,22 @@ class Searching:
                 raise shutting_down()
             if not turn.done():
                 raise RefusalError(grpc.StatusCode.RESOURCE_EXHAUSTED, "no solve slot came free before the deadline")
-            process = await self._processes.take()
-            try:
-                await self._wait(process.ready, until=min(time.monotonic() + STARTING, deadline.stop))
-                ends_at = min(time.monotonic() + time_limit, deadline.stop)
-                process.send(task + frame(ends_at))
-                outbox.begin()
-                log.info("search_started", time_limit=time_limit, request_bytes=len(data))
-                result = await self._follow(process, ends_at, deadline, outbox)
-            finally:
-                self._processes.discard(process)
+            bind_contextvars(request_bytes=len(data))
+            return await self.search(task, deadline, outbox)
+
+    async def search(self, task: Task, deadline: Deadline, outbox: Outbox) -> SolveResponse:
+        """For a caller that has a solve slot."""
+        framed, time_limit = await asyncio.to_thread(frame, task), task.arguments["time_limit"]
+        process = await self._processes.take()
+        try:
+            await self._wait(process.ready, until=min(time.monotonic() + STARTING, deadline.stop))
+            ends_at = min(time.monotonic() + time_limit, deadline.stop)
+            process.send(framed + frame(ends_at))
+            outbox.begin()
+            log.info("search_started", time_limit=time_limit)
+            result = await self._follow(process, ends_at, deadline, outbox)
+        finally:
+            self._processes.discard(process)
         status = result.status
         reason, outcome = search_pb2.StopReason.Name(status.stopped_by), search_pb2.Outcome.Name(status.outcome)
         log.info("search_ended", outcome=outcome, stopped_by=reason, work=status.work)

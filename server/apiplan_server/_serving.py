@@ -1,9 +1,11 @@
 """Puts the server together, runs it, and shuts it down on a signal."""
 
 import asyncio
+import os
 import signal
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import grpc
@@ -12,9 +14,13 @@ from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from apiplan.v1 import planning_service_pb2 as messages
 from apiplan_server import _log
 from apiplan_server._callers import Callers
-from apiplan_server._calls import Calls
+from apiplan_server._calls import Calls, RefusalError
 from apiplan_server._certificates import Certificates
 from apiplan_server._evaluating import Evaluating
+from apiplan_server._jobs import service as jobs
+from apiplan_server._jobs.database import Database
+from apiplan_server._jobs.queue import Queue
+from apiplan_server._jobs.store import Store
 from apiplan_server._listening import listen
 from apiplan_server._listings import handover, trace
 from apiplan_server._log import log
@@ -50,13 +56,30 @@ async def serve(settings: Settings) -> None:
         metrics_port = serve_metrics(settings.metrics_host, metrics_port)
     _close_on_signals(calls.closing)
     asyncio.get_running_loop().add_signal_handler(signal.SIGHUP, _reload, calls.callers, certificates)
-    processes = Processes(settings.max_search_mib)
-    try:
-        _add_planning(server, settings, calls, processes)
+    async with AsyncExitStack() as stack:
+        database = Database(settings.state or _usual_state(port), settings.max_state_mib)
+        stack.push_async_callback(database.close)
+        store = Store(database, settings)
+        try:
+            await store.requeue(creates=settings.state is not None)
+        except RefusalError as refusal:
+            raise SettingsError(f"{settings.state or _usual_state(port)}: {refusal}") from None
+        processes = Processes(settings.max_search_mib)
+        stack.push_async_callback(processes.close)
+        searching = Searching(settings, calls.closing, processes)
+        queue = Queue(store, searching, settings, calls.closing)
+        stack.push_async_callback(queue.close)
+        services = {
+            SERVICE: _planning_methods(searching, Evaluating(settings, calls.closing)),
+            jobs.SERVICE: jobs.JobService(store, queue, calls, settings).methods,
+        }
         checks: Any = health.aio.HealthServicer()
-        await checks.set(SERVICE, health_pb2.HealthCheckResponse.SERVING)
+        for service, methods in services.items():
+            handlers = {name: shape(calls.handled(name, body)) for name, (shape, body) in methods.items()}
+            server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(service, handlers)])
+            await checks.set(service, health_pb2.HealthCheckResponse.SERVING)
         health_pb2_grpc.add_HealthServicer_to_server(checks, server)
-        add_reflection(server, [SERVICE, health.SERVICE_NAME])
+        add_reflection(server, [*services, health.SERVICE_NAME])
         await server.start()
         protection = {"tls": bool(settings.tls_cert), "mutual_tls": bool(settings.tls_client_ca), "tokens": len(tokens)}
         log.info("listening", host=settings.host, port=port, metrics_port=metrics_port, **protection)
@@ -64,15 +87,17 @@ async def serve(settings: Settings) -> None:
         log.info("stopping")
         await checks.enter_graceful_shutdown()
         await _drain(server, calls, settings.shutdown_grace)
-    finally:
-        await processes.close()
     log.info("stopped")
 
 
-def _add_planning(server: grpc.aio.Server, settings: Settings, calls: Calls, processes: Processes) -> None:
+def _usual_state(port: int) -> Path:
+    """Each port has its own, so that several servers can run on one machine. `Path.home` fails without a home."""
+    return Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "apiplan", str(port))  # noqa: PTH111
+
+
+def _planning_methods(searching: Searching, evaluating: Evaluating) -> dict[str, Any]:
     """The handlers take and give bytes, so that a request that does not parse is bad input like any other."""
-    searching, evaluating = Searching(settings, calls.closing, processes), Evaluating(settings, calls.closing)
-    methods: dict[str, Any] = {
+    return {
         "Solve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.SolveRequest)),
         "Improve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ImproveRequest)),
         "Replan": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ReplanRequest)),
@@ -83,8 +108,6 @@ def _add_planning(server: grpc.aio.Server, settings: Settings, calls: Calls, pro
         "Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream),
         "EvaluateOnce": (grpc.unary_unary_rpc_method_handler, evaluating.once),
     }
-    handlers = {name: shape(calls.handled(name, body)) for name, (shape, body) in methods.items()}
-    server.add_generic_rpc_handlers([grpc.method_handlers_generic_handler(SERVICE, handlers)])
 
 
 def _close_on_signals(closing: asyncio.Future[None]) -> None:

@@ -46,6 +46,10 @@ class Settings:
         None, Path, "FILE", "demand one of these bearer tokens, one a line, each perhaps after NAME:"
     )
     allow_insecure: bool = _setting(False, _switch, "", "listen beyond loopback without TLS or authentication")
+    state: Path | None = _setting(None, Path, "FOLDER", "for the jobs (default: ~/.local/state/apiplan/PORT)")
+    max_state_mib: int = _setting(10_240, whole(1, 2**22), "N", "the size of the jobs' database")
+    max_jobs: int = _setting(1_000, whole(1, 10**6), "N", "jobs of one caller that may wait")
+    keep_jobs_days: int = _setting(30, whole(0, 36_500), "N", "after a job has ended")
     max_solves: int = _setting(2, whole(1, 1024), "N", "searches that run at once")
     max_queue: int = _setting(16, whole(0, 100_000), "N", "searches that may wait")
     max_threads: int = _setting(usable_cores(), whole(1, MAX_THREADS), "N", "for one search, and its default")
@@ -76,7 +80,7 @@ _CHOSEN = [setting for setting in fields(Settings) if setting.metadata]
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="apiplan-server",
-        description="Serves apiplan.v1.PlanningService over gRPC.",
+        description="Serves apiplan.v1.PlanningService and JobService over gRPC.",
         epilog=f"Each flag has a variable: APIPLAN_MAX_SOLVES for --max-solves. {TOKEN_VARIABLE} sets a bearer token.",
         allow_abbrev=False,
         argument_default=argparse.SUPPRESS,

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from contextlib import suppress
@@ -55,7 +56,9 @@ def failure_of(action):
 class Server:
     def __init__(self, *flags, environment=()):
         command = [*COMMAND, "--port", "0", *map(str, flags)]
-        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment_with(environment))
+        self._home = tempfile.TemporaryDirectory()
+        variables = environment_with({"XDG_STATE_HOME": self._home.name} | dict(environment))
+        self.process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=variables)
         self.lines, self._channels = [], []
         self._reader = threading.Thread(target=lambda: self.lines.extend(self.process.stderr), daemon=True)
         self._reader.start()
@@ -101,6 +104,7 @@ class Server:
         self.kill()
         self._reader.join()
         self.process.stderr.close()
+        self._home.cleanup()
 
 
 class Certificates:

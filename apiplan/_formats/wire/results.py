@@ -1,9 +1,10 @@
 """Evaluations and the results of searches."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import asdict
 from datetime import timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from google.protobuf.duration_pb2 import Duration
@@ -19,6 +20,8 @@ from apiplan._model.result import Outcome, ReplanResult, Result, StopReason
 from apiplan._model.surplus import Surplus
 from apiplan.v1 import evaluation_pb2, search_pb2
 from apiplan.v1.planning_service_pb2 import ImproveResponse, ReplanResponse, RollResponse, SolveResponse
+
+Response = TypeVar("Response", SolveResponse, ReplanResponse)
 
 _SENT_REASONS = {
     None: search_pb2.STOP_REASON_UNSPECIFIED,
@@ -131,6 +134,29 @@ def read_result(
         free_changes=message.free_changes,
         surplus=tuple(Surplus(row.product, row.quantity, row.value) for row in message.surplus),
     )
+
+
+def better_response(new: Response, best: Response) -> Response:
+    """For a search that has begun again. The new one, without a plan that is no better than the best one so far.
+
+    A result gets the best one's plan instead.
+    """
+    if not (new.HasField("plan") and best.HasField("plan")):
+        return new
+    rank, best_rank = (_rank(ReplanResponse.FromString(each.SerializeToString())) for each in (new, best))
+    if rank >= best_rank and not new.status.stopped_by:
+        new.ClearField("plan")
+    elif rank > best_rank:
+        status, new = new.status, deepcopy(best)
+        new.status.stopped_by, new.status.work = status.stopped_by, status.work
+        new.status.elapsed.CopyFrom(status.elapsed)
+    return new
+
+
+def _rank(response: ReplanResponse) -> tuple[bool, float]:
+    found = response.difference
+    changes = len(found.added) + len(found.removed) + len(found.changed) + len(found.orders) - response.free_changes
+    return not response.evaluation.feasible, response.evaluation.total_cost + response.change_price * changes
 
 
 def seconds_of(duration: Duration) -> float:

@@ -25,11 +25,14 @@ from apiplan._model.forecast import Demands
 from apiplan._solve.api import Callback, Keywords
 from apiplan._studies.promising.api import PromiseKeywords
 from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
-from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan.v1.job_service_pb2 import WatchJobRequest
+from apiplan_client import _jobs as jobs
 from apiplan_client import _questions as questions
-from apiplan_client._connection import DEFAULT_ADDRESS, Connection
+from apiplan_client._connection import DEFAULT_ADDRESS, Connection, Stub
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, stream_request
+from apiplan_client._jobs import Job
+from apiplan_client._patience import Patience
 from apiplan_client._questions import Answer, Question
 from apiplan_client._replanning import Replanning
 from apiplan_client._rolling import Rolling
@@ -117,6 +120,41 @@ class AsyncClient:
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return await self._ask(questions.evaluate(instance, plan))
 
+    async def submit(self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Any) -> Job:
+        return await self._ask(jobs.submit(kind, arguments, request_id, options))
+
+    async def get_job(self, job: str) -> Job:
+        return await self._ask(jobs.get(job))
+
+    async def watch_job(self, job: str) -> AsyncGenerator[Job, None]:
+        reader, patience = await self._ask(jobs.reader(job)), Patience()
+        while True:
+            call = self._start("WatchJob", WatchJobRequest(id=job))
+            try:
+                async for response in call:
+                    patience = Patience()
+                    if reader.is_new(response.job):
+                        yield reader.read(response.job)
+            except grpc.RpcError as failure:
+                await asyncio.sleep(patience.pause_after(failure))
+            else:
+                return
+            finally:
+                call.cancel()
+
+    async def list_jobs(self) -> list[Job]:
+        found, token = await self._ask(jobs.page(""))
+        while token:
+            more, token = await self._ask(jobs.page(token))
+            found += more
+        return found
+
+    async def cancel_job(self, job: str) -> Job:
+        return await self._ask(jobs.cancel(job))
+
+    async def delete_job(self, job: str) -> None:
+        await self._ask(jobs.delete(job))
+
     def evaluator(self, instance: Instance) -> "AsyncEvaluator":
         """Judges many plans over one stream, to which the instance is sent once."""
         return AsyncEvaluator(self, instance)
@@ -134,19 +172,21 @@ class AsyncClient:
     def _start(self, method: str, request: object, timeout: float | None = None) -> Any:
         if self._channel is None:
             self._channel = self._connection.open(grpc.aio)
-        stub = PlanningServiceStub(self._channel)
+        stub = Stub(self._channel)
         return getattr(stub, method)(request, timeout=timeout, metadata=self._connection.metadata)
 
     async def _ask(self, question: Question[Answer]) -> Answer:
-        call = asyncio.ensure_future(self._start(question.method, question.request))
-        try:
-            while not question.is_cancelled:
-                if (await asyncio.wait([call], timeout=POLL))[0]:
-                    return question.read(call.result())
-        except grpc.RpcError as failure:
-            raise error_of(failure) from None
-        finally:
-            call.cancel()
+        patience = question.patience()
+        while not question.is_cancelled:
+            call = asyncio.ensure_future(self._start(question.method, question.request))
+            try:
+                while not question.is_cancelled:
+                    if (await asyncio.wait([call], timeout=POLL))[0]:
+                        return question.read(call.result())
+            except grpc.RpcError as failure:
+                await asyncio.sleep(patience.pause_after(failure))
+            finally:
+                call.cancel()
         return question.read(None)
 
     async def _follow(self, search: Search) -> AsyncGenerator[Result, None]:

@@ -1,6 +1,7 @@
 """The blocking client."""
 
 import threading
+import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 from datetime import date
@@ -26,12 +27,15 @@ from apiplan._model.forecast import Demands
 from apiplan._solve.api import Callback, Keywords
 from apiplan._studies.promising.api import PromiseKeywords
 from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
+from apiplan.v1.job_service_pb2 import WatchJobRequest
 from apiplan.v1.planning_service_pb2 import EvaluateRequest
-from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+from apiplan_client import _jobs as jobs
 from apiplan_client import _questions as questions
-from apiplan_client._connection import DEFAULT_ADDRESS, Connection
+from apiplan_client._connection import DEFAULT_ADDRESS, Connection, Stub
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, stream_request
+from apiplan_client._jobs import Job
+from apiplan_client._patience import Patience
 from apiplan_client._questions import Answer, Question
 from apiplan_client._replanning import Replanning
 from apiplan_client._rolling import Rolling
@@ -58,7 +62,7 @@ class Client:
     ) -> None:
         connection = Connection(address, credentials, token, allow_insecure)
         self._channel, self._metadata = connection.open(grpc), connection.metadata
-        self._stub = PlanningServiceStub(self._channel)
+        self._stub = Stub(self._channel)
 
     def solve(self, instance: Instance, *, callback: Callback | None = None, **options: Unpack[Keywords]) -> Result:
         return self._finish(Search(instance, None, options), callback)
@@ -129,6 +133,43 @@ class Client:
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return self._ask(questions.evaluate(instance, plan))
 
+    def submit(self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Any) -> Job:
+        """Has the server keep and run a search. The arguments are those of the method that `kind` names."""
+        return self._ask(jobs.submit(kind, arguments, request_id, options))
+
+    def get_job(self, job: str) -> Job:
+        return self._ask(jobs.get(job))
+
+    def watch_job(self, job: str) -> Generator[Job, None, None]:
+        """Yields the job now and after each change, until it has ended. Leaving the loop does not end the job."""
+        reader, patience = self._ask(jobs.reader(job)), Patience()
+        while True:
+            call = self._stub.WatchJob(WatchJobRequest(id=job), metadata=self._metadata)
+            try:
+                for response in call:
+                    patience = Patience()
+                    if reader.is_new(response.job):
+                        yield reader.read(response.job)
+            except grpc.RpcError as failure:
+                time.sleep(patience.pause_after(failure))
+            else:
+                return
+            finally:
+                call.cancel()
+
+    def list_jobs(self) -> list[Job]:
+        found, token = self._ask(jobs.page(""))
+        while token:
+            more, token = self._ask(jobs.page(token))
+            found += more
+        return found
+
+    def cancel_job(self, job: str) -> Job:
+        return self._ask(jobs.cancel(job))
+
+    def delete_job(self, job: str) -> None:
+        self._ask(jobs.delete(job))
+
     def evaluator(self, instance: Instance) -> "Evaluator":
         """Judges many plans over one stream, to which the instance is sent once."""
         return Evaluator(self, instance)
@@ -143,15 +184,17 @@ class Client:
         self.close()
 
     def _ask(self, question: Question[Answer]) -> Answer:
-        call = getattr(self._stub, question.method).future(question.request, metadata=self._metadata)
-        try:
-            while not question.is_cancelled:
-                with suppress(grpc.FutureTimeoutError):
-                    return question.read(call.result(POLL))
-        except grpc.RpcError as failure:
-            raise error_of(failure) from None
-        finally:
-            call.cancel()
+        patience = question.patience()
+        while not question.is_cancelled:
+            call = getattr(self._stub, question.method).future(question.request, metadata=self._metadata)
+            try:
+                while not question.is_cancelled:
+                    with suppress(grpc.FutureTimeoutError):
+                        return question.read(call.result(POLL))
+            except grpc.RpcError as failure:
+                time.sleep(patience.pause_after(failure))
+            finally:
+                call.cancel()
         return question.read(None)
 
     def _finish(self, search: Search, callback: Callback | None) -> Result:

@@ -6,6 +6,9 @@ from typing import Any
 
 import grpc
 
+from apiplan.v1.job_service_pb2_grpc import JobServiceStub
+from apiplan.v1.planning_service_pb2_grpc import PlanningServiceStub
+
 DEFAULT_ADDRESS = "127.0.0.1:50051"
 _STATUS_BYTES = 4_000_000
 _OPTIONS = {
@@ -20,6 +23,12 @@ _OPTIONS = {
     "grpc.max_reconnect_backoff_ms": 1_000,
     "grpc.use_local_subchannel_pool": 1,
 }
+
+
+class Stub(PlanningServiceStub, JobServiceStub):
+    def __init__(self, channel: Any) -> None:
+        PlanningServiceStub.__init__(self, channel)
+        JobServiceStub.__init__(self, channel)
 
 
 class Connection:

@@ -15,6 +15,7 @@ from apiplan._formats.wire.records import instance_message, plan_message
 from apiplan._studies.promising.api import PromiseKeywords, checked_promise
 from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, HandoverRequest, PromiseRequest, TraceRequest
 from apiplan_client._evaluations import evaluation_of
+from apiplan_client._patience import Patience
 from apiplan_client._search import options_message
 
 Answer = TypeVar("Answer")
@@ -26,10 +27,15 @@ class Question(NamedTuple, Generic[Answer]):
     #: Takes the response or, if the call was cancelled, None.
     read: Callable[[Any], Answer]
     cancel: threading.Event | None = None
+    #: It is asked again while the server is lost.
+    is_repeated: bool = False
 
     @property
     def is_cancelled(self) -> bool:
         return self.cancel is not None and self.cancel.is_set()
+
+    def patience(self) -> Patience:
+        return Patience() if self.is_repeated else Patience(0)
 
 
 def evaluate(instance: Instance, plan: Plan) -> Question[Evaluation]:

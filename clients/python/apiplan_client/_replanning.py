@@ -3,6 +3,7 @@
 import apiplan
 from apiplan import Disruption, Instance, Plan, Result
 from apiplan._formats.wire.records import disruption_message
+from apiplan._formats.wire.results import better_response
 from apiplan._studies.replanning.api import ReplanKeywords, checked_plan, checked_replan
 from apiplan.v1.planning_service_pb2 import ReplanRequest, ReplanResponse
 from apiplan_client._search import Call, Response, Search
@@ -14,19 +15,13 @@ class Replanning(Search):
         super().__init__(instance, checked_plan(plan), others)
         self._plan, self._disruption = plan, disruption
         self._frozen_until = max(disruption.now, disruption.frozen_until)
-        self._best: ReplanResponse | None = None
+        self._best = ReplanResponse()
 
     def take(self, response: Response) -> None:
-        if isinstance(response, ReplanResponse) and response.HasField("plan"):
-            if self._best is None or _rank(response) < _rank(self._best):
-                self._best = response
-            elif not response.status.stopped_by:
-                response.ClearField("plan")
-            elif _rank(response) > _rank(self._best):
-                status, response = response.status, ReplanResponse()
-                response.CopyFrom(self._best)
-                response.status.stopped_by, response.status.work = status.stopped_by, status.work
-                response.status.elapsed.CopyFrom(status.elapsed)
+        if isinstance(response, ReplanResponse) and (response := better_response(response, self._best)).HasField(
+            "plan"
+        ):
+            self._best = response
         super().take(response)
 
     def _call(self, timeout: float | None) -> Call:
@@ -39,9 +34,3 @@ class Replanning(Search):
 
     def _unsearched(self) -> Result:
         return apiplan.replan(self._instance, self._plan, self._disruption, change_price=self._price, time_limit=0)
-
-
-def _rank(response: ReplanResponse) -> tuple[bool, float]:
-    found = response.difference
-    changes = len(found.added) + len(found.removed) + len(found.changed) + len(found.orders) - response.free_changes
-    return not response.evaluation.feasible, response.evaluation.total_cost + response.change_price * changes

@@ -23,18 +23,15 @@ from apiplan.v1.planning_service_pb2 import (
     SolveResponse,
 )
 from apiplan_client._errors import ServerError
+from apiplan_client._patience import LONGEST_PAUSE, LOST, PATIENCE, SHORTEST_PAUSE
 
 #: Seconds between looks at the cancel event.
 POLL = 0.1
-#: Seconds to wait for a lost server, where no time limit says how long.
-PATIENCE = 60.0
-#: Seconds before the first and before the latest new attempts.
-SHORTEST_PAUSE, LONGEST_PAUSE = 0.1, 2.0
 #: With less time than this, a new call is not worth making.
 _LEAST_SECONDS = 0.5
 _LONGEST_DURATION, _ENDLESS_WORK = 315e9, 2**63 - 1
 #: How a dying server looks to its client, and a full one.
-_PASSING = ("UNAVAILABLE", "INTERNAL", "UNKNOWN", "CANCELLED", "RESOURCE_EXHAUSTED")
+_PASSING = (*LOST, "RESOURCE_EXHAUSTED")
 
 Response = SolveResponse | ReplanResponse | RollResponse
 

@@ -1,4 +1,4 @@
-import type { DescMessage, DescMethod, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
+import type { MessageInitShape } from "@bufbuild/protobuf";
 import { type ChannelCredentials, Client, type ClientReadableStream, credentials, Metadata } from "@grpc/grpc-js";
 
 import { translated } from "./errors.js";
@@ -20,7 +20,8 @@ import {
   type TraceResponse,
 } from "./gen/apiplan/v1/planning_service_pb.js";
 import type { SearchOptionsSchema } from "./gen/apiplan/v1/search_pb.js";
-import { codec, responsesOf } from "./methods.js";
+import { Jobs } from "./jobs.js";
+import { ask, codec, responsesOf } from "./methods.js";
 
 type InstanceInit = MessageInitShape<typeof InstanceSchema>;
 type PlanInit = MessageInitShape<typeof PlanSchema>;
@@ -47,6 +48,8 @@ export interface CallOptions {
 
 /** A connection to an apiplan server. Messages may be given as plain objects. A failed call throws `PlanningError`. */
 export class PlanningClient {
+  /** Searches that outlive this connection. */
+  readonly jobs: Jobs;
   readonly #client: Client;
   readonly #metadata = new Metadata();
 
@@ -64,7 +67,9 @@ export class PlanningClient {
     this.#client = new Client(address, options.credentials ?? credentials.createInsecure(), {
       "grpc.max_receive_message_length": -1,
       "grpc.keepalive_time_ms": 20_000,
+      "grpc.max_reconnect_backoff_ms": 2_000,
     });
+    this.jobs = new Jobs(this.#client, this.#metadata);
   }
 
   /** Yields each better plan, and last the result. Leaving the loop ends the search. */
@@ -107,22 +112,22 @@ export class PlanningClient {
 
   /** Answers whether one more order can be shipped by a time. */
   promise(request: MessageInitShape<typeof method.promise.input>): Promise<PromiseResponse> {
-    return this.#ask(method.promise, request);
+    return ask(this.#client, this.#metadata, method.promise, request);
   }
 
   /** Links each shipment, demand and batch input to what feeds it. */
   trace(request: MessageInitShape<typeof method.trace.input>): Promise<TraceResponse> {
-    return this.#ask(method.trace, request);
+    return ask(this.#client, this.#metadata, method.trace, request);
   }
 
   /** Lists a plan's batches, purchases and sales orders. */
   handover(instance: InstanceInit, plan: PlanInit): Promise<HandoverResponse> {
-    return this.#ask(method.handover, { instance, plan });
+    return ask(this.#client, this.#metadata, method.handover, { instance, plan });
   }
 
   /** Judges one plan. */
   async evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
-    return (await this.#ask(method.evaluateOnce, { instance, plan })).evaluation!;
+    return (await ask(this.#client, this.#metadata, method.evaluateOnce, { instance, plan })).evaluation!;
   }
 
   /** Judges many plans over one stream, to which the instance is sent once. */
@@ -133,18 +138,6 @@ export class PlanningClient {
 
   close(): void {
     this.#client.close();
-  }
-
-  #ask<I extends DescMessage, O extends DescMessage>(
-    unary: DescMethod & { input: I; output: O },
-    request: MessageInitShape<I>,
-  ): Promise<MessageShape<O>> {
-    const rpc = codec<I, O>(unary, unary.output);
-    return new Promise((resolve, reject) => {
-      this.#client.makeUnaryRequest(...rpc, request, this.#metadata, (error, response) =>
-        response ? resolve(response) : reject(translated(error)),
-      );
-    });
   }
 }
 

@@ -9,6 +9,9 @@ import {
   type MessageShape,
   toBinary,
 } from "@bufbuild/protobuf";
+import type { Client, Metadata } from "@grpc/grpc-js";
+
+import { translated } from "./errors.js";
 
 /** The first arguments with which grpc-js makes a call: its path, and how to write and read its messages. */
 export function codec<I extends DescMessage, O extends DescMessage>(method: DescMethod & { input: I }, output: O) {
@@ -18,6 +21,21 @@ export function codec<I extends DescMessage, O extends DescMessage>(method: Desc
     (request: MessageInitShape<I>): Buffer => Buffer.from(toBinary(input, create(input, request))),
     (response: Buffer): MessageShape<O> => fromBinary(output, response),
   ] as const;
+}
+
+/** Makes a call that has one request and one response. */
+export function ask<I extends DescMessage, O extends DescMessage>(
+  client: Client,
+  metadata: Metadata,
+  unary: DescMethod & { input: I; output: O },
+  request: MessageInitShape<I>,
+): Promise<MessageShape<O>> {
+  const rpc = codec<I, O>(unary, unary.output);
+  return new Promise((resolve, reject) => {
+    client.makeUnaryRequest(...rpc, request, metadata, (error, response) =>
+      response ? resolve(response) : reject(translated(error)),
+    );
+  });
 }
 
 /**

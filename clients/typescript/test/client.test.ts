@@ -1,12 +1,13 @@
 // The server has TLS, a token, one solve slot and one seat for evaluations.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import { after, test } from "node:test";
 
 import { fromJsonString } from "@bufbuild/protobuf";
 import { credentials, status } from "@grpc/grpc-js";
 
-import { InstanceSchema, PlanningClient, type PlanningError, StopReason } from "../src/index.js";
+import { InstanceSchema, JobState, PlanningClient, type PlanningError, StopReason } from "../src/index.js";
 
 const { TEST_ADDRESS, TEST_CA, TEST_INSTANCE, TEST_TOKEN } = process.env;
 assert(TEST_ADDRESS && TEST_CA && TEST_INSTANCE, "these tests need the server that scripts/test --all-clients starts");
@@ -72,6 +73,36 @@ test("promises an order, traces it, hands it over and rolls on", async () => {
   const rolled = await result(client.roll({ ...booked, to: 168, options: BRIEF }));
   assert.equal(rolled.instance!.salesOrders[0].due, 3000 - 168);
   assert((await client.evaluate(rolled.instance!, rolled.plan!)).feasible);
+});
+
+test("a job is watched to its end through a broken connection", { timeout: 60_000 }, async () => {
+  const sockets: Socket[] = [];
+  const relay = createServer((near) => {
+    const far = connect(Number(TEST_ADDRESS.split(":")[1]), "127.0.0.1");
+    sockets.push(...[near, far].map((socket) => socket.on("error", () => {})));
+    near.pipe(far).pipe(near);
+  });
+  await new Promise<void>((resolve) => relay.listen(0, "127.0.0.1", resolve));
+  const address = `localhost:${(relay.address() as AddressInfo).port}`;
+  const relayed = new PlanningClient(address, { credentials: tls, token: TEST_TOKEN });
+  try {
+    const { id } = await relayed.jobs.submit({ kind: { case: "solve", value: { instance, options: ENDLESS } } });
+    const states = [];
+    for await (const job of relayed.jobs.watch(id)) {
+      states.push(job.state);
+      if (job.plan && job.state === JobState.RUNNING) {
+        sockets.splice(0).forEach((socket) => socket.destroy());
+        await client.jobs.cancel(id);
+      }
+    }
+    assert.equal(states.at(-1), JobState.CANCELLED);
+    assert((await relayed.jobs.get(id)).evaluation!.feasible);
+    await client.jobs.delete(id);
+    assert.deepEqual(await all(client.jobs.list()), []);
+  } finally {
+    relayed.close();
+    relay.close();
+  }
 });
 
 test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {

@@ -127,6 +127,11 @@ public final class PlanningClient implements AutoCloseable {
     return stub().handover(HandoverRequest.newBuilder().setInstance(instance).setPlan(plan).build());
   }
 
+  /** Searches that outlive this connection. */
+  public Jobs jobs() {
+    return new Jobs(channel);
+  }
+
   /** Judges one plan. */
   public Evaluation evaluate(Instance instance, Plan plan) {
     EvaluateOnceRequest request = EvaluateOnceRequest.newBuilder().setInstance(instance).setPlan(plan).build();

@@ -9,6 +9,8 @@ import apiplan.v1.Campaign;
 import apiplan.v1.Disruption;
 import apiplan.v1.Event;
 import apiplan.v1.Instance;
+import apiplan.v1.Job;
+import apiplan.v1.JobState;
 import apiplan.v1.Plan;
 import apiplan.v1.Product;
 import apiplan.v1.PromiseRequest;
@@ -16,8 +18,10 @@ import apiplan.v1.PromiseResponse;
 import apiplan.v1.ReplanResponse;
 import apiplan.v1.RollRequest;
 import apiplan.v1.SearchOptions;
+import apiplan.v1.SolveRequest;
 import apiplan.v1.SolveResponse;
 import apiplan.v1.StopReason;
+import apiplan.v1.SubmitJobRequest;
 import apiplan.v1.TraceRequest;
 import apiplan.v1.UnitDown;
 import com.google.protobuf.util.Durations;
@@ -50,9 +54,12 @@ class PlanningClientTest {
   private Instance instance;
   private PlanningClient client;
 
+  private static ChannelCredentials tls() throws IOException {
+    return TlsChannelCredentials.newBuilder().trustManager(new File(System.getenv("TEST_CA"))).build();
+  }
+
   private static PlanningClient connect(String token) throws IOException {
-    ChannelCredentials tls = TlsChannelCredentials.newBuilder().trustManager(new File(System.getenv("TEST_CA"))).build();
-    return PlanningClient.connect(System.getenv("TEST_ADDRESS"), tls, token);
+    return PlanningClient.connect(System.getenv("TEST_ADDRESS"), tls(), token);
   }
 
   @BeforeEach
@@ -114,6 +121,27 @@ class PlanningClientTest {
     assertEquals(3000, client.handover(booked, plan).getFulfilments(0).getPromised());
     RollRequest roll = RollRequest.newBuilder().setInstance(booked).setPlan(plan).setTo(168).setOptions(BRIEF).build();
     assertEquals(3000 - 168, client.roll(roll).result().getInstance().getSalesOrders(0).getDue());
+  }
+
+  @Test
+  void aJobIsWatchedToItsEndThroughABrokenConnection() throws IOException {
+    SearchOptions endless = SearchOptions.newBuilder().setTimeLimit(Durations.fromHours(1)).build();
+    SolveRequest.Builder solve = SolveRequest.newBuilder().setInstance(instance).setOptions(endless);
+    String id = client.jobs().submit(SubmitJobRequest.newBuilder().setSolve(solve).build()).getId();
+    try (Relay relay = new Relay(Integer.parseInt(System.getenv("TEST_ADDRESS").split(":")[1]));
+        PlanningClient relayed = PlanningClient.connect(relay.address(), tls(), System.getenv("TEST_TOKEN"))) {
+      Job last =
+          relayed.jobs().watch(id, job -> {
+            if (job.hasPlan() && job.getState() == JobState.JOB_STATE_RUNNING) {
+              relay.breakConnections();
+              client.jobs().cancel(id);
+            }
+          });
+      assertEquals(JobState.JOB_STATE_CANCELLED, last.getState());
+    }
+    assertTrue(client.jobs().get(id).getEvaluation().getFeasible());
+    client.jobs().delete(id);
+    assertEquals(List.of(), client.jobs().list());
   }
 
   @Test

@@ -1,0 +1,119 @@
+"""The calls about jobs, for both clients. Each can be repeated safely."""
+
+import uuid
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+import apiplan
+from apiplan import Result
+from apiplan._formats.wire.records import read_instance
+from apiplan._formats.wire.results import read_result
+from apiplan._studies.replanning.api import checked_plan
+from apiplan.v1 import job_service_pb2 as jobs
+from apiplan.v1.planning_service_pb2 import ReplanResponse, RollResponse, SolveResponse
+from apiplan_client._questions import Question
+from apiplan_client._replanning import Replanning
+from apiplan_client._rolling import Rolling
+from apiplan_client._search import Search
+
+Kind = Literal["solve", "improve", "replan", "roll"]
+_SEARCHES: dict[str, Any] = {
+    "solve": lambda instance, **options: Search(instance, None, options),
+    "improve": lambda instance, plan, **options: Search(instance, checked_plan(plan), options),
+    "replan": lambda instance, plan, disruption, **options: Replanning(instance, plan, disruption, options),
+    "roll": lambda instance, plan, to, *, disruption=None, forecast=None, **options: Rolling(
+        instance, plan, to, disruption, forecast, options
+    ),
+}
+_RESPONSES: dict[str, Any] = {"replan": ReplanResponse, "roll": RollResponse}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Job:
+    """A search that the server keeps on its disk."""
+
+    id: str
+    kind: str
+    state: str
+    """It is "queued", "running", "succeeded", "failed" or "cancelled"."""
+    created: datetime
+    cost: float | None
+    """Of its best plan so far."""
+    error: str | None
+    result: Result | None = field(default=None, repr=False)
+    """With its best plan so far. Only `get_job` and `watch_job` fill it in."""
+
+    @property
+    def ended(self) -> bool:
+        return self.state not in ("queued", "running")
+
+
+class Reader:
+    """Turns the messages of one job into jobs with results."""
+
+    def __init__(self, first: jobs.GetJobResponse) -> None:
+        request = getattr(first.request, first.job.kind)
+        self._instance, self._revision = read_instance(request.instance), 0
+        self._frozen_until = (
+            max(request.disruption.now, request.disruption.frozen_until) if first.job.kind == "replan" else 0.0
+        )
+
+    def is_new(self, message: jobs.Job) -> bool:
+        before, self._revision = self._revision, max(self._revision, message.revision)
+        return message.revision > before
+
+    def read(self, message: jobs.Job) -> Job:
+        if not message.HasField("plan"):
+            return _job_of(message)
+        response = _RESPONSES.get(message.kind, SolveResponse).FromString(message.SerializeToString())
+        result = read_result(response, self._instance, self._frozen_until)
+        if not message.HasField("profiles"):  # another client has submitted it
+            result = replace(result, evaluation=apiplan.evaluate(result.instance, result.plan))
+        return replace(_job_of(message), result=result)
+
+
+def submit(kind: Kind, arguments: tuple[Any, ...], request_id: str | None, options: dict[str, Any]) -> Question[Job]:
+    if kind not in _SEARCHES:
+        raise ValueError(f"kind must be one of {', '.join(_SEARCHES)}, not {kind!r}")
+    if options.get("cancel") is not None:
+        raise TypeError("a job takes no cancel; end it with cancel_job")
+    fields: dict[str, Any] = {kind: _SEARCHES[kind](*arguments, **options).next_call().request}
+    request = jobs.SubmitJobRequest(request_id=request_id or str(uuid.uuid4()), **fields)
+    return Question("SubmitJob", request, lambda response: _job_of(response.job), is_repeated=True)
+
+
+def reader(name: str) -> Question[Reader]:
+    return Question("GetJob", jobs.GetJobRequest(id=name, include_request=True), Reader, is_repeated=True)
+
+
+def get(name: str) -> Question[Job]:
+    request = jobs.GetJobRequest(id=name, include_request=True)
+    return Question("GetJob", request, lambda response: Reader(response).read(response.job), is_repeated=True)
+
+
+def page(token: str) -> Question[tuple[list[Job], str]]:
+    request = jobs.ListJobsRequest(page_size=1_000, page_token=token)
+    return Question(
+        "ListJobs", request, lambda found: ([*map(_job_of, found.jobs)], found.next_page_token), is_repeated=True
+    )
+
+
+def cancel(name: str) -> Question[Job]:
+    return Question("CancelJob", jobs.CancelJobRequest(id=name), lambda found: _job_of(found.job), is_repeated=True)
+
+
+def delete(name: str) -> Question[None]:
+    """It is not repeated, since a second call would not find the job."""
+    return Question("DeleteJob", jobs.DeleteJobRequest(id=name), lambda _: None)
+
+
+def _job_of(message: jobs.Job) -> Job:
+    return Job(
+        id=message.id,
+        kind=message.kind,
+        state=jobs.JobState.Name(message.state).removeprefix("JOB_STATE_").lower(),
+        created=message.create_time.ToDatetime(UTC),
+        cost=message.status.best_cost if message.status.HasField("best_cost") else None,
+        error=message.error_message or None,
+    )
