@@ -3,6 +3,7 @@ from apiplan.v1 import difference_pb2 as _difference_pb2
 from apiplan.v1 import evaluation_pb2 as _evaluation_pb2
 from apiplan.v1 import events_pb2 as _events_pb2
 from apiplan.v1 import handover_pb2 as _handover_pb2
+from apiplan.v1 import inspection_pb2 as _inspection_pb2
 from apiplan.v1 import instance_pb2 as _instance_pb2
 from apiplan.v1 import plan_pb2 as _plan_pb2
 from apiplan.v1 import search_pb2 as _search_pb2
@@ -284,3 +285,112 @@ class HandoverResponse(_message.Message):
     fixed_orders: _containers.RepeatedCompositeFieldContainer[_handover_pb2.PurchaseLine]
     fulfilments: _containers.RepeatedCompositeFieldContainer[_handover_pb2.SalesLine]
     def __init__(self, feasible: _Optional[bool] = ..., violations: _Optional[_Iterable[_Union[_evaluation_pb2.Violation, _Mapping]]] = ..., batches: _Optional[_Iterable[_Union[_handover_pb2.BatchLine, _Mapping]]] = ..., batch_materials: _Optional[_Iterable[_Union[_handover_pb2.MaterialLine, _Mapping]]] = ..., orders: _Optional[_Iterable[_Union[_handover_pb2.PurchaseLine, _Mapping]]] = ..., fixed_orders: _Optional[_Iterable[_Union[_handover_pb2.PurchaseLine, _Mapping]]] = ..., fulfilments: _Optional[_Iterable[_Union[_handover_pb2.SalesLine, _Mapping]]] = ...) -> None: ...
+
+class BoundRequest(_message.Message):
+    __slots__ = ("instance", "options")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ...) -> None: ...
+
+class BoundResponse(_message.Message):
+    __slots__ = ("status", "lower_bound")
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    status: _search_pb2.SearchStatus
+    lower_bound: float
+    def __init__(self, status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., lower_bound: _Optional[float] = ...) -> None: ...
+
+class InspectRequest(_message.Message):
+    __slots__ = ("instance", "options")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ...) -> None: ...
+
+class InspectResponse(_message.Message):
+    __slots__ = ("status", "size", "virtual_units", "loads", "pool_loads", "resource_loads", "manufacturing_costs", "shortfalls", "unfinished")
+    class SizeEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: int
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[int] = ...) -> None: ...
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    SIZE_FIELD_NUMBER: _ClassVar[int]
+    VIRTUAL_UNITS_FIELD_NUMBER: _ClassVar[int]
+    LOADS_FIELD_NUMBER: _ClassVar[int]
+    POOL_LOADS_FIELD_NUMBER: _ClassVar[int]
+    RESOURCE_LOADS_FIELD_NUMBER: _ClassVar[int]
+    MANUFACTURING_COSTS_FIELD_NUMBER: _ClassVar[int]
+    SHORTFALLS_FIELD_NUMBER: _ClassVar[int]
+    UNFINISHED_FIELD_NUMBER: _ClassVar[int]
+    status: _search_pb2.SearchStatus
+    size: _containers.ScalarMap[str, int]
+    virtual_units: _containers.RepeatedCompositeFieldContainer[_inspection_pb2.VirtualUnit]
+    loads: _containers.RepeatedCompositeFieldContainer[_inspection_pb2.UnitLoad]
+    pool_loads: _containers.RepeatedCompositeFieldContainer[_inspection_pb2.UnitLoad]
+    resource_loads: _containers.RepeatedCompositeFieldContainer[_inspection_pb2.UnitLoad]
+    manufacturing_costs: _containers.RepeatedCompositeFieldContainer[_inspection_pb2.ManufacturingCost]
+    shortfalls: _containers.RepeatedCompositeFieldContainer[_search_pb2.Shortfall]
+    unfinished: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., size: _Optional[_Mapping[str, int]] = ..., virtual_units: _Optional[_Iterable[_Union[_inspection_pb2.VirtualUnit, _Mapping]]] = ..., loads: _Optional[_Iterable[_Union[_inspection_pb2.UnitLoad, _Mapping]]] = ..., pool_loads: _Optional[_Iterable[_Union[_inspection_pb2.UnitLoad, _Mapping]]] = ..., resource_loads: _Optional[_Iterable[_Union[_inspection_pb2.UnitLoad, _Mapping]]] = ..., manufacturing_costs: _Optional[_Iterable[_Union[_inspection_pb2.ManufacturingCost, _Mapping]]] = ..., shortfalls: _Optional[_Iterable[_Union[_search_pb2.Shortfall, _Mapping]]] = ..., unfinished: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class ExplainRequest(_message.Message):
+    __slots__ = ("instance", "plan")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ...) -> None: ...
+
+class ExplainResponse(_message.Message):
+    __slots__ = ("deficits", "fulfilments")
+    DEFICITS_FIELD_NUMBER: _ClassVar[int]
+    FULFILMENTS_FIELD_NUMBER: _ClassVar[int]
+    deficits: _containers.RepeatedCompositeFieldContainer[_deficit_pb2.Deficit]
+    fulfilments: _containers.RepeatedCompositeFieldContainer[_deficit_pb2.Fulfilment]
+    def __init__(self, deficits: _Optional[_Iterable[_Union[_deficit_pb2.Deficit, _Mapping]]] = ..., fulfilments: _Optional[_Iterable[_Union[_deficit_pb2.Fulfilment, _Mapping]]] = ...) -> None: ...
+
+class DiffRequest(_message.Message):
+    __slots__ = ("instance", "plan", "before", "before_instance")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    before: _plan_pb2.Plan
+    before_instance: _instance_pb2.Instance
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., before: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., before_instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ...) -> None: ...
+
+class DiffResponse(_message.Message):
+    __slots__ = ("difference",)
+    DIFFERENCE_FIELD_NUMBER: _ClassVar[int]
+    difference: _difference_pb2.Difference
+    def __init__(self, difference: _Optional[_Union[_difference_pb2.Difference, _Mapping]] = ...) -> None: ...
+
+class ReportRequest(_message.Message):
+    __slots__ = ("instance", "plan", "before", "before_instance", "frozen_until", "lower_bound")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_FIELD_NUMBER: _ClassVar[int]
+    BEFORE_INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    FROZEN_UNTIL_FIELD_NUMBER: _ClassVar[int]
+    LOWER_BOUND_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    before: _plan_pb2.Plan
+    before_instance: _instance_pb2.Instance
+    frozen_until: float
+    lower_bound: float
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., before: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., before_instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., frozen_until: _Optional[float] = ..., lower_bound: _Optional[float] = ...) -> None: ...
+
+class ReportResponse(_message.Message):
+    __slots__ = ("html",)
+    HTML_FIELD_NUMBER: _ClassVar[int]
+    html: str
+    def __init__(self, html: _Optional[str] = ...) -> None: ...

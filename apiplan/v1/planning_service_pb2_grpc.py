@@ -84,6 +84,31 @@ class PlanningServiceStub:
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.SerializeToString,
                 response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.FromString,
                 _registered_method=True)
+        self.Bound = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Bound',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.BoundRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.BoundResponse.FromString,
+                _registered_method=True)
+        self.Inspect = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Inspect',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.InspectRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.InspectResponse.FromString,
+                _registered_method=True)
+        self.Explain = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Explain',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ExplainRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ExplainResponse.FromString,
+                _registered_method=True)
+        self.Diff = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Diff',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.DiffRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.DiffResponse.FromString,
+                _registered_method=True)
+        self.Report = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Report',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.FromString,
+                _registered_method=True)
         self.Evaluate = channel.stream_stream(
                 '/apiplan.v1.PlanningService/Evaluate',
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.EvaluateRequest.SerializeToString,
@@ -167,6 +192,41 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Bound(self, request, context):
+        """Finds a cost that no feasible plan is below. It waits for a slot as Solve does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Inspect(self, request, context):
+        """Finds a plant's bottlenecks, and looks for proof that its demand cannot be met. It waits for a slot as Solve does.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Explain(self, request, context):
+        """Lists what a plan leaves short, with the causes.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Diff(self, request, context):
+        """Compares two plans.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Report(self, request, context):
+        """Draws a plan as a web page.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Evaluate(self, request_iterator, context):
         """Judges many plans for one instance. Each request that holds a plan gets one response, in order. Bad input, such as
         an unknown id, ends the stream.
@@ -219,6 +279,31 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.Handover,
                     request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.FromString,
                     response_serializer=apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.SerializeToString,
+            ),
+            'Bound': grpc.unary_unary_rpc_method_handler(
+                    servicer.Bound,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.BoundRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.BoundResponse.SerializeToString,
+            ),
+            'Inspect': grpc.unary_unary_rpc_method_handler(
+                    servicer.Inspect,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.InspectRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.InspectResponse.SerializeToString,
+            ),
+            'Explain': grpc.unary_unary_rpc_method_handler(
+                    servicer.Explain,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ExplainRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ExplainResponse.SerializeToString,
+            ),
+            'Diff': grpc.unary_unary_rpc_method_handler(
+                    servicer.Diff,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.DiffRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.DiffResponse.SerializeToString,
+            ),
+            'Report': grpc.unary_unary_rpc_method_handler(
+                    servicer.Report,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.SerializeToString,
             ),
             'Evaluate': grpc.stream_stream_rpc_method_handler(
                     servicer.Evaluate,
@@ -435,6 +520,141 @@ class PlanningService:
             '/apiplan.v1.PlanningService/Handover',
             apiplan_dot_v1_dot_planning__service__pb2.HandoverRequest.SerializeToString,
             apiplan_dot_v1_dot_planning__service__pb2.HandoverResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Bound(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Bound',
+            apiplan_dot_v1_dot_planning__service__pb2.BoundRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.BoundResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Inspect(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Inspect',
+            apiplan_dot_v1_dot_planning__service__pb2.InspectRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.InspectResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Explain(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Explain',
+            apiplan_dot_v1_dot_planning__service__pb2.ExplainRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.ExplainResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Diff(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Diff',
+            apiplan_dot_v1_dot_planning__service__pb2.DiffRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.DiffResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Report(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Report',
+            apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -15,11 +15,14 @@ from functools import partial
 from typing import Any
 
 import apiplan
+from apiplan._formats.wire.inspections import inspection_message
 from apiplan._formats.wire.promises import promise_message
 from apiplan._formats.wire.results import result_message, roll_message
 from apiplan._studies.replanning.situation import input_at_fault
+from apiplan.v1.planning_service_pb2 import BoundResponse
+from apiplan.v1.search_pb2 import STOP_REASON_FINISHED
 from apiplan_server._log import trace_of
-from apiplan_server._task import LENGTH, News, Task, frame
+from apiplan_server._task import ANALYSES, LENGTH, News, Task, frame
 
 #: Searches give way to the server, which answers health checks and evaluations.
 NICENESS = 10
@@ -48,6 +51,13 @@ def _search(task: Task, ends_at: float, stop: threading.Event) -> None:
         _send(news, _MESSAGES.get(task.function, result_message)(found, task.include_profiles).SerializeToString())
 
     arguments = task.arguments | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
+    if task.function in ANALYSES:
+        found = getattr(apiplan, ANALYSES[task.function])(**arguments)
+        response = BoundResponse(lower_bound=found) if task.function == "bound" else inspection_message(found)
+        if time.monotonic() < ends_at and not stop.is_set():
+            response.status.stopped_by = STOP_REASON_FINISHED
+        _send(News.RESULT, response.SerializeToString())
+        return
     if task.function != "promise":
         arguments["callback"] = partial(send, News.IMPROVEMENT)
     send(News.RESULT, getattr(apiplan, task.function)(**arguments))

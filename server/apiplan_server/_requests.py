@@ -25,7 +25,7 @@ from apiplan._studies.rolling.origin import Origin
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import EvaluateRequest, PromiseRequest, ReplanRequest, RollRequest
 from apiplan_server._settings import Settings
-from apiplan_server._task import Task
+from apiplan_server._task import ANALYSES, Task
 
 Value = TypeVar("Value")
 Request = TypeVar("Request", bound=Message)
@@ -39,17 +39,21 @@ def parse(kind: type[Request], data: bytes) -> Request:
 
 
 def read_search(request: Any, settings: Settings) -> Task:
-    """Of any call that searches. The library's function has the name of the call."""
+    """Of any call that searches."""
     faults, fields = _Faults(request), request.DESCRIPTOR.fields_by_name
     function = request.DESCRIPTOR.name.removesuffix("Request").lower()
-    instance = faults.read("instance", lambda: _instance(request, settings))
+    instance = faults.read("instance", lambda: _instance(request.instance, settings))
     arguments: dict[str, Any] = {"instance": instance}
     if "plan" in fields:
-        arguments["plan"] = faults.read("plan", lambda: _plan(request, instance))
+        arguments["plan"] = faults.read("plan", lambda: _plan(request.plan, instance))
     usual_time = _usual_time(request)
     options = faults.read("options", lambda: _options(request.options, instance, settings, usual_time), required=False)
     arguments |= options or {}
-    if function not in ("solve", "improve"):
+    if function in ANALYSES:
+        unwanted = [field.name for field, _ in request.options.ListFields() if field.name != "time_limit"]
+        faults.found += [Fault(("options", name), "", f"{function.title()} has no option {name}") for name in unwanted]
+        arguments = {name: arguments.get(name) for name in ("instance", "time_limit")}
+    elif function not in ("solve", "improve"):
         _take_out_methods(arguments, function, faults.found)
     if isinstance(request, ReplanRequest | RollRequest):
         arguments |= _news(request, instance, faults)
@@ -67,14 +71,25 @@ def read_evaluation(request: Any, instance: Instance | None, settings: Settings)
     faults, plan = _Faults(request), None
     needs_plan = instance is not None or not isinstance(request, EvaluateRequest)
     if instance is None:
-        instance = faults.read("instance", lambda: _instance(request, settings))
+        instance = faults.read("instance", lambda: _instance(request.instance, settings))
     elif request.HasField("instance"):
         faults.found.append(Fault(("instance",), "", "only the first request of a stream may hold the instance"))
     if needs_plan or request.HasField("plan"):
-        plan = faults.read("plan", lambda: _plan(request, instance))
+        plan = faults.read("plan", lambda: _plan(request.plan, instance))
     if instance is None or faults.found:
         raise InputError(faults.found)
     return instance, plan
+
+
+def read_earlier(request: Any, instance: Instance, settings: Settings) -> tuple[Instance, Plan]:
+    """The fields `before_instance`, which defaults to `instance`, and `before`."""
+    faults, earlier = _Faults(request), instance
+    if request.HasField("before_instance"):
+        earlier = faults.read("before_instance", lambda: _instance(request.before_instance, settings)) or earlier
+    plan = None if faults.found else faults.read("before", lambda: _plan(request.before, earlier))
+    if plan is None:
+        raise InputError(faults.found)
+    return earlier, plan
 
 
 class _Faults:
@@ -99,16 +114,15 @@ class _Faults:
             self.found += error.faults
 
 
-def _instance(request: Any, settings: Settings) -> Instance:
-    message = request.instance
+def _instance(message: Any, settings: Settings) -> Instance:
     cells = (len(message.products) + len(message.units)) * message.horizon.periods
     if cells > settings.max_cells:
         raise InputError(f"products and units, times periods, are {cells:,}; this server allows {settings.max_cells:,}")
     return read_instance(message)
 
 
-def _plan(request: Any, instance: Instance | None) -> Plan:
-    plan = read_plan(request.plan)
+def _plan(message: Any, instance: Instance | None) -> Plan:
+    plan = read_plan(message)
     if instance is not None:
         check_plan(instance, plan)
     return plan

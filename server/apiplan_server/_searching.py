@@ -1,4 +1,4 @@
-"""Solve, Improve, Replan, Roll and Promise.
+"""The calls that search: for plans, for a promise or for proofs.
 
 A search runs in a task of its own, so that its reader can neither stall it nor keep its slot. Every response is handled
 as a SolveResponse, in which the further fields of the others pass through unread.

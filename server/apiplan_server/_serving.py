@@ -12,7 +12,7 @@ import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 
 from apiplan.v1 import planning_service_pb2 as messages
-from apiplan_server import _log
+from apiplan_server import _listings, _log
 from apiplan_server._callers import Callers
 from apiplan_server._calls import Calls, RefusalError
 from apiplan_server._certificates import Certificates
@@ -22,7 +22,6 @@ from apiplan_server._jobs.database import Database
 from apiplan_server._jobs.queue import Queue
 from apiplan_server._jobs.store import Store
 from apiplan_server._listening import listen
-from apiplan_server._listings import handover, trace
 from apiplan_server._log import log
 from apiplan_server._metrics import serve_metrics
 from apiplan_server._processes import Processes
@@ -97,17 +96,16 @@ def _usual_state(port: int) -> Path:
 
 def _planning_methods(searching: Searching, evaluating: Evaluating) -> dict[str, Any]:
     """The handlers take and give bytes, so that a request that does not parse is bad input like any other."""
-    return {
-        "Solve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.SolveRequest)),
-        "Improve": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ImproveRequest)),
-        "Replan": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.ReplanRequest)),
-        "Roll": (grpc.unary_stream_rpc_method_handler, partial(searching.stream, messages.RollRequest)),
-        "Promise": (grpc.unary_unary_rpc_method_handler, partial(searching.once, messages.PromiseRequest)),
-        "Trace": (grpc.unary_unary_rpc_method_handler, partial(evaluating.listing, trace)),
-        "Handover": (grpc.unary_unary_rpc_method_handler, partial(evaluating.listing, handover)),
-        "Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream),
-        "EvaluateOnce": (grpc.unary_unary_rpc_method_handler, evaluating.once),
-    }
+    stream, once = grpc.unary_stream_rpc_method_handler, grpc.unary_unary_rpc_method_handler
+    methods: dict[str, Any] = {"Evaluate": (grpc.stream_stream_rpc_method_handler, evaluating.stream)}
+    methods["EvaluateOnce"] = once, evaluating.once
+    for name in ("Solve", "Improve", "Replan", "Roll"):
+        methods[name] = stream, partial(searching.stream, getattr(messages, f"{name}Request"))
+    for name in ("Promise", "Bound", "Inspect"):
+        methods[name] = once, partial(searching.once, getattr(messages, f"{name}Request"))
+    for name in ("Trace", "Handover", "Explain", "Diff", "Report"):
+        methods[name] = once, partial(evaluating.listing, getattr(_listings, name.lower()))
+    return methods
 
 
 def _close_on_signals(closing: asyncio.Future[None]) -> None:

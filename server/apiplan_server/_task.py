@@ -6,10 +6,12 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 LENGTH = struct.Struct("!Q")
+#: The calls that plan nothing, with the library's functions. Those of the others have the name of their call.
+ANALYSES = {"bound": "lower_bound", "inspect": "inspect"}
 
 
 class Task(NamedTuple):
-    #: The name of the library's function, and its keyword arguments.
+    #: The name of the call in lower case, and the keyword arguments of its function.
     function: str
     arguments: dict[str, Any]
     include_profiles: bool

@@ -38,11 +38,23 @@ def write_report(
     another. The time up to `frozen_until` is marked as frozen, and a `lower_bound` gives the gap. `deficits` are worked
     out unless they are given. A plan that breaks rules gets a report that lists them.
     """
+    check_writable(path)
+    write_bytes(path, plan_page(instance, plan, before, before_instance, frozen_until, lower_bound, deficits).encode())
+
+
+def plan_page(
+    instance: Instance,
+    plan: Plan,
+    before: Plan | None,
+    before_instance: Instance | None,
+    frozen_until: float | date | str,
+    lower_bound: float | None,
+    deficits: Iterable[Deficit] | None = None,
+) -> str:
     evaluation = evaluate(instance, plan)
     if before is None and before_instance is not None:
         raise InputError("before_instance needs the plan before")
-    frozen, bound = _checked_numbers(instance, frozen_until, lower_bound)
-    check_writable(path)
+    frozen, bound = checked_numbers(instance, frozen_until, lower_bound)
     earlier = instance if before_instance is None else before_instance
     if deficits is None:
         deficits = explain_evaluated(instance, plan, evaluation, frozen)
@@ -59,7 +71,7 @@ def write_report(
         lower_bound=bound,
         frozen_until=frozen,
     )
-    write_bytes(path, report_page(subject).encode())
+    return report_page(subject)
 
 
 def write_result_report(result: Result, path: FilePath, *, before: Plan | None = None) -> None:
@@ -95,7 +107,7 @@ def _subject_of(result: Result, before: Plan | None) -> Subject:
     return subject
 
 
-def _checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:
+def checked_numbers(instance: Instance, frozen_until: object, lower_bound: object) -> tuple[float, float | None]:
     report = Report(dates=dates_of(instance.horizon))
     frozen = Number(dated="time").read(frozen_until, ("frozen_until",), report)
     bound = Number(-float("inf"), float("inf"), optional=True).read(lower_bound, ("lower_bound",), report)

@@ -1,18 +1,23 @@
 """The client for asyncio."""
 
 import asyncio
+import threading
 from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing, suppress
 from datetime import date
+from os import PathLike
 from typing import Any, Self, Unpack, cast
 
 import grpc
 
 from apiplan import (
+    Difference,
     Disruption,
     Evaluation,
+    Explanation,
     Forecast,
     Handover,
+    Inspection,
     Instance,
     Plan,
     Promise,
@@ -116,6 +121,29 @@ class AsyncClient:
 
     async def handover(self, instance: Instance, plan: Plan) -> Handover:
         return await self._ask(questions.handover(instance, plan))
+
+    async def lower_bound(
+        self, instance: Instance, *, time_limit: float | None = None, cancel: threading.Event | None = None
+    ) -> float:
+        return cast("float", await self._ask(questions.analysis("lower_bound", instance, time_limit, cancel)))
+
+    async def inspect(
+        self, instance: Instance, *, time_limit: float | None = None, cancel: threading.Event | None = None
+    ) -> Inspection:
+        return cast("Inspection", await self._ask(questions.analysis("inspect", instance, time_limit, cancel)))
+
+    async def explain(self, instance: Instance, plan: Plan) -> Explanation:
+        return await self._ask(questions.explain(instance, plan))
+
+    async def diff(
+        self, instance: Instance, before: Plan, after: Plan, *, after_instance: Instance | None = None
+    ) -> Difference:
+        return await self._ask(questions.diff(instance, before, after, after_instance))
+
+    async def write_report(
+        self, instance: Instance, plan: Plan, path: str | PathLike[str], **keywords: Unpack[questions.ReportKeywords]
+    ) -> None:
+        await self._ask(questions.write_report(instance, plan, path, keywords))
 
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return await self._ask(questions.evaluate(instance, plan))

@@ -5,16 +5,20 @@ import time
 from collections.abc import Callable, Generator
 from contextlib import closing, suppress
 from datetime import date
+from os import PathLike
 from queue import SimpleQueue
 from typing import Any, Self, Unpack, cast
 
 import grpc
 
 from apiplan import (
+    Difference,
     Disruption,
     Evaluation,
+    Explanation,
     Forecast,
     Handover,
+    Inspection,
     Instance,
     Plan,
     Promise,
@@ -129,6 +133,29 @@ class Client:
 
     def handover(self, instance: Instance, plan: Plan) -> Handover:
         return self._ask(questions.handover(instance, plan))
+
+    def lower_bound(
+        self, instance: Instance, *, time_limit: float | None = None, cancel: threading.Event | None = None
+    ) -> float:
+        return cast("float", self._ask(questions.analysis("lower_bound", instance, time_limit, cancel)))
+
+    def inspect(
+        self, instance: Instance, *, time_limit: float | None = None, cancel: threading.Event | None = None
+    ) -> Inspection:
+        return cast("Inspection", self._ask(questions.analysis("inspect", instance, time_limit, cancel)))
+
+    def explain(self, instance: Instance, plan: Plan) -> Explanation:
+        return self._ask(questions.explain(instance, plan))
+
+    def diff(
+        self, instance: Instance, before: Plan, after: Plan, *, after_instance: Instance | None = None
+    ) -> Difference:
+        return self._ask(questions.diff(instance, before, after, after_instance))
+
+    def write_report(
+        self, instance: Instance, plan: Plan, path: str | PathLike[str], **keywords: Unpack[questions.ReportKeywords]
+    ) -> None:
+        self._ask(questions.write_report(instance, plan, path, keywords))
 
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return self._ask(questions.evaluate(instance, plan))

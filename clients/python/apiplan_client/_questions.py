@@ -3,17 +3,34 @@
 import threading
 from collections.abc import Callable
 from datetime import date
-from typing import Any, Generic, NamedTuple, TypeVar
+from os import PathLike
+from typing import Any, Generic, NamedTuple, TypedDict, TypeVar
 
 from google.protobuf.message import Message
 
 import apiplan
-from apiplan import Evaluation, Handover, Instance, Plan, Promise, Trace
+from apiplan import Difference, Evaluation, Explanation, Handover, Instance, Plan, Promise, Trace
+from apiplan._formats.io.files import check_writable, write_bytes
+from apiplan._formats.report.api import checked_numbers
+from apiplan._formats.wire.differences import read_deficit, read_difference, read_fulfilment
+from apiplan._formats.wire.inspections import read_inspection
 from apiplan._formats.wire.lines import read_handover, read_trace
 from apiplan._formats.wire.promises import read_promise
 from apiplan._formats.wire.records import instance_message, plan_message
+from apiplan._solve.options import Options
 from apiplan._studies.promising.api import PromiseKeywords, checked_promise
-from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, HandoverRequest, PromiseRequest, TraceRequest
+from apiplan.v1.planning_service_pb2 import (
+    BoundRequest,
+    DiffRequest,
+    EvaluateOnceRequest,
+    ExplainRequest,
+    HandoverRequest,
+    InspectRequest,
+    PromiseRequest,
+    ReportRequest,
+    TraceRequest,
+)
+from apiplan.v1.search_pb2 import SearchOptions
 from apiplan_client._evaluations import evaluation_of
 from apiplan_client._patience import Patience
 from apiplan_client._search import options_message
@@ -72,6 +89,61 @@ def promise(
         return read_promise(response)
 
     return Question("Promise", request, read, options.cancel)
+
+
+def analysis(
+    function: str, instance: Instance, time_limit: float | None, cancel: threading.Event | None
+) -> Question[Any]:
+    """Of `lower_bound` or `inspect`."""
+    options = options_message(Options.checked(time_limit, cancel=cancel), {"time_limit": time_limit})
+    only_time = SearchOptions(time_limit=options.time_limit if options.HasField("time_limit") else None)
+    request = BoundRequest(instance=instance_message(instance), options=only_time)
+
+    def read(response: Any) -> Any:
+        if response is None:  # the event is set, so this does not search
+            return getattr(apiplan, function)(instance, cancel=cancel)
+        return response.lower_bound if function == "lower_bound" else read_inspection(response)
+
+    if function == "inspect":
+        return Question("Inspect", InspectRequest(instance=request.instance, options=only_time), read, cancel)
+    return Question("Bound", request, read, cancel)
+
+
+def explain(instance: Instance, plan: Plan) -> Question[Explanation]:
+    def read(response: Any) -> Explanation:
+        return Explanation(map(read_deficit, response.deficits), map(read_fulfilment, response.fulfilments))
+
+    return Question("Explain", ExplainRequest(**_given(instance, plan)), read)
+
+
+def diff(instance: Instance, before: Plan, after: Plan, after_instance: Instance | None) -> Question[Difference]:
+    earlier = _earlier(after_instance and instance, before)
+    request = DiffRequest(**_given(after_instance or instance, after), **earlier)
+    return Question("Diff", request, lambda response: read_difference(response.difference))
+
+
+class ReportKeywords(TypedDict, total=False):
+    before: Plan | None
+    before_instance: Instance | None
+    frozen_until: float | date | str
+    lower_bound: float | None
+
+
+def write_report(instance: Instance, plan: Plan, path: str | PathLike[str], keywords: ReportKeywords) -> Question[None]:
+    if unknown := keywords.keys() - ReportKeywords.__annotations__.keys():
+        raise TypeError(f"a server's write_report has no option {min(unknown)!r}")
+    fields = _given(instance, plan) | _earlier(keywords.get("before_instance"), keywords.get("before"))
+    frozen_until, bound = checked_numbers(instance, keywords.get("frozen_until", 0), keywords.get("lower_bound"))
+    check_writable(path)
+    request = ReportRequest(**fields, frozen_until=frozen_until, lower_bound=bound)
+    return Question("Report", request, lambda response: write_bytes(path, response.html.encode()))
+
+
+def _earlier(instance: Instance | None, plan: Plan | None) -> dict[str, Any]:
+    return {
+        "before_instance": None if instance is None else instance_message(instance),
+        "before": None if plan is None else plan_message(plan),
+    }
 
 
 def _given(instance: Instance, plan: Plan) -> dict[str, Any]:

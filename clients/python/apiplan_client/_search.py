@@ -52,6 +52,8 @@ class _Received(NamedTuple):
 
 class Search:
     def __init__(self, instance: Instance, plan: Plan | None, options: Mapping[str, Any]) -> None:
+        if (options := dict(options)).pop("cluster", None) is not None:
+            raise ValueError("a search on a server takes no cluster")
         self._instance, self._given, self._options = instance, plan, Options.checked(**options)
         self._request = ImproveRequest(
             instance=instance_message(instance),

@@ -125,6 +125,31 @@ export class PlanningClient {
     return ask(this.#client, this.#metadata, method.handover, { instance, plan });
   }
 
+  /** Finds a cost that no feasible plan is below. */
+  bound(request: MessageInitShape<typeof method.bound.input>) {
+    return ask(this.#client, this.#metadata, method.bound, request);
+  }
+
+  /** Finds a plant's bottlenecks, and looks for proof that its demand cannot be met. */
+  inspect(request: MessageInitShape<typeof method.inspect.input>) {
+    return ask(this.#client, this.#metadata, method.inspect, request);
+  }
+
+  /** Lists what a plan leaves short, with the causes. */
+  explain(request: MessageInitShape<typeof method.explain.input>) {
+    return ask(this.#client, this.#metadata, method.explain, request);
+  }
+
+  /** Compares two plans. */
+  diff(request: MessageInitShape<typeof method.diff.input>) {
+    return ask(this.#client, this.#metadata, method.diff, request);
+  }
+
+  /** Draws a plan as a web page. */
+  report(request: MessageInitShape<typeof method.report.input>) {
+    return ask(this.#client, this.#metadata, method.report, request);
+  }
+
   /** Judges one plan. */
   async evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
     return (await ask(this.#client, this.#metadata, method.evaluateOnce, { instance, plan })).evaluation!;

@@ -6,6 +6,7 @@ export * from "./gen/apiplan/v1/difference_pb.js";
 export * from "./gen/apiplan/v1/evaluation_pb.js";
 export * from "./gen/apiplan/v1/events_pb.js";
 export * from "./gen/apiplan/v1/handover_pb.js";
+export * from "./gen/apiplan/v1/inspection_pb.js";
 export * from "./gen/apiplan/v1/instance_pb.js";
 export * from "./gen/apiplan/v1/job_service_pb.js";
 export * from "./gen/apiplan/v1/plan_pb.js";

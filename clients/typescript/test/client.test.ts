@@ -105,6 +105,16 @@ test("a job is watched to its end through a broken connection", { timeout: 60_00
   }
 });
 
+test("bounds and inspects a plant, and explains, compares and draws its plans", async () => {
+  const { plan, evaluation } = await result(client.solve(instance, BRIEF));
+  const options = { timeLimit: { seconds: 1n } };
+  assert((await client.bound({ instance, options })).lowerBound < evaluation!.totalCost);
+  assert.equal((await client.inspect({ instance })).loads.length, instance.units.length);
+  assert((await client.explain({ instance, plan: {} })).deficits.length > 0);
+  assert.equal((await client.diff({ instance, plan, before: {} })).difference!.added.length, plan!.campaigns.length);
+  assert.match((await client.report({ instance, plan })).html, /^<!doctype html>/i);
+});
+
 test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {
   for await (const _ of client.solve(instance, ENDLESS)) {
     break;

@@ -1,12 +1,20 @@
 package apiplan.client;
 
+import apiplan.v1.BoundRequest;
+import apiplan.v1.BoundResponse;
+import apiplan.v1.DiffRequest;
+import apiplan.v1.DiffResponse;
 import apiplan.v1.Disruption;
 import apiplan.v1.EvaluateOnceRequest;
 import apiplan.v1.Evaluation;
+import apiplan.v1.ExplainRequest;
+import apiplan.v1.ExplainResponse;
 import apiplan.v1.HandoverRequest;
 import apiplan.v1.HandoverResponse;
 import apiplan.v1.ImproveRequest;
 import apiplan.v1.ImproveResponse;
+import apiplan.v1.InspectRequest;
+import apiplan.v1.InspectResponse;
 import apiplan.v1.Instance;
 import apiplan.v1.Plan;
 import apiplan.v1.PlanningServiceGrpc;
@@ -14,6 +22,8 @@ import apiplan.v1.PromiseRequest;
 import apiplan.v1.PromiseResponse;
 import apiplan.v1.ReplanRequest;
 import apiplan.v1.ReplanResponse;
+import apiplan.v1.ReportRequest;
+import apiplan.v1.ReportResponse;
 import apiplan.v1.RollRequest;
 import apiplan.v1.RollResponse;
 import apiplan.v1.SearchOptions;
@@ -125,6 +135,31 @@ public final class PlanningClient implements AutoCloseable {
   /** Lists a plan's batches, purchases and sales orders. */
   public HandoverResponse handover(Instance instance, Plan plan) {
     return stub().handover(HandoverRequest.newBuilder().setInstance(instance).setPlan(plan).build());
+  }
+
+  /** Finds a cost that no feasible plan is below. */
+  public BoundResponse bound(BoundRequest request) {
+    return stub().bound(request);
+  }
+
+  /** Finds a plant's bottlenecks, and looks for proof that its demand cannot be met. */
+  public InspectResponse inspect(InspectRequest request) {
+    return stub().inspect(request);
+  }
+
+  /** Lists what a plan leaves short, with the causes. */
+  public ExplainResponse explain(ExplainRequest request) {
+    return stub().explain(request);
+  }
+
+  /** Compares two plans. */
+  public DiffResponse diff(DiffRequest request) {
+    return stub().diff(request);
+  }
+
+  /** Draws a plan as a web page. */
+  public ReportResponse report(ReportRequest request) {
+    return stub().report(request);
   }
 
   /** Searches that outlive this connection. */

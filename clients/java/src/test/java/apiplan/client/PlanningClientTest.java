@@ -5,9 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import apiplan.v1.BoundRequest;
 import apiplan.v1.Campaign;
+import apiplan.v1.DiffRequest;
 import apiplan.v1.Disruption;
 import apiplan.v1.Event;
+import apiplan.v1.ExplainRequest;
+import apiplan.v1.InspectRequest;
 import apiplan.v1.Instance;
 import apiplan.v1.Job;
 import apiplan.v1.JobState;
@@ -16,6 +20,7 @@ import apiplan.v1.Product;
 import apiplan.v1.PromiseRequest;
 import apiplan.v1.PromiseResponse;
 import apiplan.v1.ReplanResponse;
+import apiplan.v1.ReportRequest;
 import apiplan.v1.RollRequest;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveRequest;
@@ -142,6 +147,24 @@ class PlanningClientTest {
     assertTrue(client.jobs().get(id).getEvaluation().getFeasible());
     client.jobs().delete(id);
     assertEquals(List.of(), client.jobs().list());
+  }
+
+  @Test
+  void boundsAndInspectsAPlantAndExplainsComparesAndDrawsItsPlans() {
+    SolveResponse solved = client.solve(instance, BRIEF).result();
+    SearchOptions second = SearchOptions.newBuilder().setTimeLimit(Durations.fromSeconds(1)).build();
+    BoundRequest bound = BoundRequest.newBuilder().setInstance(instance).setOptions(second).build();
+    assertTrue(client.bound(bound).getLowerBound() < solved.getEvaluation().getTotalCost());
+    InspectRequest inspect = InspectRequest.newBuilder().setInstance(instance).build();
+    assertEquals(instance.getUnitsCount(), client.inspect(inspect).getLoadsCount());
+    Plan plan = solved.getPlan();
+    Plan none = Plan.getDefaultInstance();
+    ExplainRequest explain = ExplainRequest.newBuilder().setInstance(instance).setPlan(none).build();
+    assertTrue(client.explain(explain).getDeficitsCount() > 0);
+    DiffRequest diff = DiffRequest.newBuilder().setInstance(instance).setPlan(plan).setBefore(none).build();
+    assertEquals(plan.getCampaignsCount(), client.diff(diff).getDifference().getAddedCount());
+    ReportRequest report = ReportRequest.newBuilder().setInstance(instance).setPlan(plan).build();
+    assertTrue(client.report(report).getHtml().contains("</html>"));
   }
 
   @Test
