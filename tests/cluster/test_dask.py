@@ -166,12 +166,14 @@ def test_a_cluster_that_cannot_be_reached(monkeypatch, capsys):
 
 def test_no_workers_other_workers_and_a_lost_scheduler(monkeypatch, tmp_path):
     monkeypatch.setattr(dask_pool, "FIRST_WORKER", 0.3)
-    (tmp_path / "apiplan.py").write_text("__version__ = '0.0.1'")
+    (tmp_path / "apiplan").mkdir()
+    (tmp_path / "apiplan" / "__init__.py").write_text("")
+    (tmp_path / "apiplan" / "_version.py").write_text(f"BUILD = '{apiplan.__version__}+other'")
     with LoopbackCluster() as cluster:
         with pytest.raises(ClusterError, match="has no workers"):
             apiplan.solve(PLANT, cluster=cluster.address)
         cluster.add_workers(1, tmp_path)
-        with pytest.raises(ClusterError, match=r"but the worker tcp://127.0.0.1:\d+ has 0\.0\.1"):
+        with pytest.raises(ClusterError, match=r"but the worker tcp://127.0.0.1:\d+ has [\d.+]+other"):
             apiplan.solve_scenarios(PLANT, SCENARIOS, cluster=cluster.address)
         kill_a_worker(cluster)
         wait_for(lambda: not cluster.client.nthreads())

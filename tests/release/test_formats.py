@@ -53,6 +53,13 @@ def test_a_rolled_plan_opens_whole():
     assert Plan.read(path).to_dict() == saved(path)
 
 
+def test_actuals_and_what_an_instance_remembers_of_them_open_whole():
+    folder = Path(__file__).with_name("format-2")
+    for name in ("actuals.json", "actuals.csv"):
+        assert Disruption.read(folder / name).to_dict() == saved(folder / "actuals.json")
+    assert Instance.read(folder / "reported.json").to_dict() == saved(folder / "reported.json")
+
+
 def test_a_typed_workbook_keeps_its_meaning():
     """It has groups, a train and priority classes, which are never written, and months."""
     folder = Path(__file__).with_name("format-2")

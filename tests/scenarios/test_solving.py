@@ -138,7 +138,7 @@ def test_a_run_that_fails_is_tried_once_more(failing, errors):
 
 
 def test_a_worker_of_another_version_ends_the_study(monkeypatch):
-    monkeypatch.setattr(pool, "__version__", "0.0.1")
+    monkeypatch.setattr(pool, "build", lambda: "0.0.1")
     with pytest.raises(apiplan.ClusterError, match=r"a worker has apiplan .*, but this is 0\.0\.1"):
         apiplan.solve_scenarios(PLANT, [], **BRIEF)
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 from apiplan._model.faults import printable, quote
 from apiplan._solve.cluster.error import ClusterError
 from apiplan._solve.cluster.pool import Pool
-from apiplan._version import __version__
+from apiplan._version import build
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -97,7 +97,7 @@ class DaskPool(Pool):
 
     def _checked_workers(self) -> dict[str, int]:
         """The question is put through the standard library, so that a machine without apiplan can answer it."""
-        client, question = self._client, (pkgutil.resolve_name, "apiplan:__version__")
+        client, question = self._client, (pkgutil.resolve_name, "apiplan._version:BUILD")
         try:
             client.wait_for_workers(1, timeout=FIRST_WORKER)
         except TimeoutError:
@@ -116,7 +116,7 @@ class DaskPool(Pool):
             who, answer = others[0]
             has = f"has {answer}" if isinstance(answer, str) else f"cannot import it ({_reason(answer)})"
             more = f"; {len(others) - 1} more differ too" * (len(others) > 1)
-            raise ClusterError(printable(f"{self._name} needs apiplan {__version__} throughout, but {who} {has}{more}"))
+            raise ClusterError(printable(f"{self._name} needs apiplan {build()} throughout, but {who} {has}{more}"))
         return threads
 
     def _count(self) -> None:
@@ -130,7 +130,7 @@ class DaskPool(Pool):
 
 def _differs(answer: object) -> bool:
     """A worker that has just died is no reason to refuse the others."""
-    return answer != __version__ and not isinstance(answer, OSError)
+    return answer != build() and not isinstance(answer, OSError)
 
 
 def _reason(error: object) -> str:

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from apiplan._solve.cluster.error import ClusterError
 from apiplan._solve.cluster.task import carry_out
-from apiplan._version import __version__
+from apiplan._version import build
 
 #: Seconds to wait for a scheduler to take a cancel, and for running tasks to notice it.
 CANCELLING, ENDING = 0.5, 10.0
@@ -32,7 +32,7 @@ class Pool:
     def submit(self, function: bytes, **keywords: object) -> "Future[Any]":
         """The packed function is called with these keywords and with `cancel`."""
         try:
-            future = self._executor.submit(carry_out, __version__, function, str(self._stop_file), keywords)
+            future = self._executor.submit(carry_out, build(), function, str(self._stop_file), keywords)
         except Exception as error:  # Dask raises a bare Exception once it is closed
             raise ClusterError(f"no more tasks can be started: {error}") from error
         self._open.add(future)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from apiplan._solve.cluster.error import ClusterError
-from apiplan._version import __version__
+from apiplan._version import build
 
 
 def packed(function: Callable[..., object]) -> bytes:
@@ -18,8 +18,8 @@ def packed(function: Callable[..., object]) -> bytes:
 
 
 def carry_out(version: str, function: bytes, stop_file: str, keywords: dict[str, Any]) -> object:
-    if version != __version__:
-        raise ClusterError(f"a worker has apiplan {__version__}, but this is {version}")
+    if version != build():
+        raise ClusterError(f"a worker has apiplan {build()}, but this is {version}")
     return pickle.loads(zlib.decompress(function))(cancel=_Recall(stop_file), **keywords)
 
 

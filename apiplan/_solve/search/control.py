@@ -32,8 +32,6 @@ FIRST_MOVES = 8_000
 SHORTEST_CYCLE, CYCLE = 8_000, 400
 #: The meetings while a plan is polished for the time of a cycle's trials.
 MEETINGS = 40
-#: The most moves until the first of them, after which the time at most doubles. Gains are published only there.
-FIRST_MEETING = 30_000
 
 
 def _size_of(snapshot: Snapshot) -> int:
@@ -207,8 +205,7 @@ class _Search:
         while not self._budget.exhausted and meetings.met_at < until:
             if meetings.met_at - gained_at > length / 2 and meetings.left > 2 * length:
                 break
-            wait = min(length / MEETINGS, max(meetings.met_at, FIRST_MEETING / meetings.pace))
-            own, meeting = best, min(until, meetings.met_at + wait)
+            own, meeting = best, min(until, meetings.met_at + length / MEETINGS, meetings.latest)
             gains: list[Gain] = []
             while not self._budget.exhausted:
                 changed = self._polisher.attempt(own)

@@ -15,6 +15,8 @@ from apiplan._solve.team import Team
 Gain = tuple[Records, Records]
 #: The gains of other threads that are tried at one meeting.
 MOST_GAINS = 64
+#: Seconds.
+FIRST_WAIT = 0.5
 
 
 class Report(NamedTuple):
@@ -47,6 +49,11 @@ class Meetings:
     @property
     def left(self) -> float:
         return self.end - self.met_at
+
+    @property
+    def latest(self) -> float:
+        """For the next meeting while a plan is polished, so that a long search does not sit on its first gains."""
+        return math.inf if self.by_work else 2 * self.met_at + FIRST_WAIT
 
     def is_due(self, time: float) -> bool:
         """Whether to meet. By the clock, a thread works on until the others are ready too."""

@@ -148,7 +148,9 @@ class AsyncClient:
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return await self._ask(questions.evaluate(instance, plan))
 
-    async def submit(self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Any) -> Job:
+    async def submit(
+        self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Unpack[jobs.JobKeywords]
+    ) -> Job:
         return await self._ask(jobs.submit(kind, arguments, request_id, options))
 
     async def get_job(self, job: str) -> Job:

@@ -160,7 +160,9 @@ class Client:
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return self._ask(questions.evaluate(instance, plan))
 
-    def submit(self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Any) -> Job:
+    def submit(
+        self, kind: jobs.Kind, *arguments: Any, request_id: str | None = None, **options: Unpack[jobs.JobKeywords]
+    ) -> Job:
         """Has the server keep and run a search. The arguments are those of the method that `kind` names."""
         return self._ask(jobs.submit(kind, arguments, request_id, options))
 

@@ -6,9 +6,11 @@ from datetime import UTC, datetime
 from typing import Any, Literal
 
 import apiplan
-from apiplan import Result
+from apiplan import Disruption, Forecast, Result
 from apiplan._formats.wire.records import read_instance
 from apiplan._formats.wire.results import read_result
+from apiplan._model.forecast import Demands
+from apiplan._solve.api import Keywords
 from apiplan._studies.replanning.api import checked_plan
 from apiplan.v1 import job_service_pb2 as jobs
 from apiplan.v1.planning_service_pb2 import ReplanResponse, RollResponse, SolveResponse
@@ -27,6 +29,14 @@ _SEARCHES: dict[str, Any] = {
     ),
 }
 _RESPONSES: dict[str, Any] = {"replan": ReplanResponse, "roll": RollResponse}
+
+
+class JobKeywords(Keywords, total=False):
+    """The options of all kinds together."""
+
+    change_price: float | None
+    disruption: Disruption | None
+    forecast: Forecast | Demands | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +83,7 @@ class Reader:
         return replace(_job_of(message), result=result)
 
 
-def submit(kind: Kind, arguments: tuple[Any, ...], request_id: str | None, options: dict[str, Any]) -> Question[Job]:
+def submit(kind: Kind, arguments: tuple[Any, ...], request_id: str | None, options: JobKeywords) -> Question[Job]:
     if kind not in _SEARCHES:
         raise ValueError(f"kind must be one of {', '.join(_SEARCHES)}, not {kind!r}")
     if options.get("cancel") is not None:

@@ -54,9 +54,11 @@ class Database:
         return await asyncio.get_running_loop().run_in_executor(self._thread, self._run, transaction, creates)
 
     async def close(self) -> None:
-        await asyncio.get_running_loop().run_in_executor(
-            self._thread, lambda: self._connection and self._connection.close()
-        )
+        await asyncio.get_running_loop().run_in_executor(self._thread, self._close)
+
+    def _close(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
 
     def _run(self, transaction: Callable[[sqlite3.Connection], Value], creates: bool) -> Value:
         try:
