@@ -1,6 +1,6 @@
 """When a process holds its units and moves its material, counted from the start of a campaign."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from apiplan._model import Process
@@ -126,6 +126,19 @@ def _needs(tables: Tables, process: Process) -> tuple[Need, ...]:
         for need in process.needs
         if need.amount and need.during in phases and need.resource not in tables.made_up.of_resource
     )
+
+
+def makers_and_users(
+    patterns: Sequence[Pattern], products: int
+) -> tuple[list[dict[int, float]], list[dict[int, float]]]:
+    """By product and process: the quantity of a batch."""
+    makers: list[dict[int, float]] = [{} for _ in range(products)]
+    users: list[dict[int, float]] = [{} for _ in range(products)]
+    for process, pattern in enumerate(patterns):
+        for owners, flows in ((makers, pattern.outputs), (users, pattern.inputs)):
+            for product, _, quantity in flows:
+                owners[product][process] = owners[product].get(process, 0.0) + quantity
+    return makers, users
 
 
 def process_rates(tables: Tables, process: Process) -> dict[str, float]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from apiplan._model.graph import components
+from apiplan._plant.patterns import makers_and_users
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE, Floats
 
@@ -12,13 +13,7 @@ class Deadlines:
 
     def __init__(self, plant: Plant, most_batches: int) -> None:
         self._plant, self._tables, self._rows = plant, plant.tables, plant.instance.processes
-        #: By product and process: the quantity of a batch.
-        self.makers: list[dict[int, float]] = [{} for _ in plant.instance.products]
-        self.users: list[dict[int, float]] = [{} for _ in plant.instance.products]
-        for process, pattern in enumerate(plant.patterns):
-            for owners, flows in ((self.makers, pattern.outputs), (self.users, pattern.inputs)):
-                for product, _, quantity in flows:
-                    owners[product][process] = owners[product].get(process, 0.0) + quantity
+        self.makers, self.users = makers_and_users(plant.patterns, plant.product_count)
         #: By process, in rising order. Of more than `most_batches`, only so many are listed.
         self.starts: dict[int, Floats] = {}
         for group in components(range(len(self._rows)), self._followers):

@@ -12,6 +12,7 @@ from apiplan._check.stock import Stock
 from apiplan._check.timing import Timetable
 from apiplan._model import Instance, Plan
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.replanning.facts import tidy
 
 
 class FreeStock:
@@ -42,7 +43,7 @@ class FreeStock:
 
     @property
     def at_once(self) -> float:
-        return float(f"{self._free[0]:.12g}") if self._free[0] > 2 * self._slack else 0.0
+        return tidy(self._free[0]) if self._free[0] > 2 * self._slack else 0.0
 
     def first_time_with(self, quantity: float) -> float | None:
         enough = np.flatnonzero(self._free >= quantity - self._slack)

@@ -18,6 +18,7 @@ from apiplan._studies.replanning.assumptions import Topic, amount
 from apiplan._studies.replanning.batches import batch_named, mention
 from apiplan._studies.replanning.books import Books, Entry, Kind
 from apiplan._studies.replanning.chains import campaigns_in
+from apiplan._studies.replanning.facts import tidy
 from apiplan._studies.replanning.frozen import Frozen
 
 
@@ -90,9 +91,9 @@ class Counts:
                     self._frozen.assumptions.note(Topic.REPORT, entry.name, message, product=product.id)
                     continue
                 if entry.campaign:
-                    facts.yields[entry.name, product.id] = float(f"{quantity:.12g}")
+                    facts.yields[entry.name, product.id] = tidy(quantity)
                 else:
-                    lots[entry.name] = replace(lots[entry.name], quantity=float(f"{quantity:.12g}"))
+                    lots[entry.name] = replace(lots[entry.name], quantity=tidy(quantity))
                 released += [count] * (entry.time <= time + TOLERANCE)
         self._revision.change(
             product.id, initial_lots=[lots[lot.id] if lot.id else lot for lot in product.initial_lots]

@@ -6,6 +6,7 @@ from apiplan._model import Evaluation, LostDemand, PeriodQuantity
 from apiplan._model.faults import quote
 from apiplan._model.limits import TOLERANCE
 from apiplan._studies.replanning.assumptions import Topic, amount
+from apiplan._studies.replanning.facts import tidy
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.revision import Revision
 
@@ -50,7 +51,7 @@ class Arrears:
         for other, more in ((period, -quantity), (until, quantity)):
             changes.update({other: more})
             total = totals[other] + more
-            set_demand(self._revision, name, other, float(f"{total:.12g}") if total > 1e-12 * quantity else 0.0)
+            set_demand(self._revision, name, other, tidy(total) if total > 1e-12 * quantity else 0.0)
         first = min(other for other, more in changes.items() if more < 0)
         last = max(other for other, more in changes.items() if more > 0)
         message = (

@@ -100,6 +100,11 @@ def batch_in(reason: str) -> str | None:
     return found and f"{found[1]}/{found[2]}"
 
 
+def tidy(quantity: float) -> float:
+    """Without the noise of sums, for those who read the instance."""
+    return float(f"{quantity:.12g}")
+
+
 def numeral(quantity: float) -> str:
     """It is read back as the very same number."""
     return repr(float(quantity)).removesuffix(".0")

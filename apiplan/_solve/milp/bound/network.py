@@ -10,7 +10,7 @@ import numpy as np
 from apiplan._model import SalesOrder, stock_values
 from apiplan._model.graph import components
 from apiplan._plant.calendars import Clock
-from apiplan._plant.patterns import process_rates
+from apiplan._plant.patterns import makers_and_users, process_rates
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE, Floats
 from apiplan._solve.milp.program import StoppedError
@@ -37,14 +37,8 @@ class Network:
     def __init__(self, plant: Plant, stopped: Callable[[], bool] = bool) -> None:
         self.plant, self.tables, self.patterns, self.stopped = plant, plant.tables, plant.patterns, stopped
         self.products, self.processes = plant.instance.products, plant.instance.processes
-        self.makers: list[dict[int, float]] = [{} for _ in self.products]
-        self.users: list[dict[int, float]] = [{} for _ in self.products]
-        self.rates: list[dict[str, float]] = []
-        for process, pattern in enumerate(self.patterns):
-            for owners, flows in ((self.makers, pattern.outputs), (self.users, pattern.inputs)):
-                for product, _, quantity in flows:
-                    owners[product][process] = owners[product].get(process, 0.0) + quantity
-            self.rates.append(process_rates(self.tables, self.processes[process]))
+        self.makers, self.users = makers_and_users(self.patterns, len(self.products))
+        self.rates = [process_rates(self.tables, process) for process in self.processes]
         #: The working time from a batch's start in which it runs, and no later batch of its campaign has begun.
         self.pace = [min(row.batch_time, row.cycle_time or math.inf) for row in self.processes]
         #: The most campaigns of a process that run at once.
