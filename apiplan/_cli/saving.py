@@ -12,8 +12,9 @@ from apiplan import InputError, Instance, Plan, Result
 from apiplan._cli.console import Console
 from apiplan._formats.documents import check_target
 from apiplan._formats.io.files import check_writable
-from apiplan._formats.io.formats import Format, format_of
+from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.report.api import write_result_report
+from apiplan._formats.tables.all_tables import table_called
 from apiplan._formats.tables.handover import MAX_BATCH_ROWS
 from apiplan._studies.handover import expected_line_count
 
@@ -76,11 +77,16 @@ def check_roll_outputs(args: argparse.Namespace) -> None:
         raise InputError("would be replaced by an instance that fits only the new plan; add -o", args.instance)
 
 
+def files_of(args: argparse.Namespace) -> dict[str, str | None]:
+    """The instances, plans and events that a search reads and writes, by what they hold."""
+    names = {"instance": "instance", "plan": "plan", "events": "events", "output": "new plan"}
+    names |= {"instance_out": "updated instance", "forecast": "forecast"}
+    return {what: getattr(args, name, None) for name, what in names.items()}
+
+
 def check_search_report(args: argparse.Namespace) -> None:
     if args.report is not None:
-        names = {"instance": "instance", "plan": "plan", "events": "events", "output": "new plan"}
-        names |= {"instance_out": "updated instance", "forecast": "forecast"}
-        check_report(args.report, {what: getattr(args, name, None) for name, what in names.items()})
+        check_report(args.report, files_of(args))
         if args.json and args.report != os.devnull and _is_same(args.report, _STDOUT):
             raise InputError("is also stdout, where --json prints the plan already", args.report)
 
@@ -101,6 +107,18 @@ def check_distinct(path: str, what: str, others: Mapping[str, str | None]) -> No
             continue
         if _is_same(path, other) or os.path.realpath(path) == os.path.realpath(other):
             raise InputError(f"is also the {kind}, which the {what} would replace", path)
+
+
+def check_table(path: str, what: str, others: Mapping[str, str | None]) -> None:
+    """Of an output that is one table. Another file may be a folder of CSV files, or one that brings along the rest."""
+    if output_format(path, "events") is not Format.FOLDER:
+        check_writable(path)
+    check_distinct(path, what, others)
+    if table_called(Path(path).stem):
+        for kind, given in others.items():
+            if given is not None:
+                folder = Path(given).parent if format_of(given) is Format.CSV else Path(given)
+                check_distinct(path, what, {f"name of a table of the {kind}": str(folder / Path(path).name)})
 
 
 def _is_same(path: str, other: str | int) -> bool:

@@ -22,6 +22,7 @@ from apiplan._formats.io.json_files import read_json, write_json
 from apiplan._formats.report.api import result_html, write_result_report
 from apiplan._formats.report.comparison import comparison_html, write_comparison_report
 from apiplan._formats.tables.comparison import write_comparison
+from apiplan._formats.tables.promises import promise_frames, write_promise
 from apiplan._formats.tables.traces import trace_frames, write_trace
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "make_folder",
     "plan_frames",
     "plan_from_frames",
+    "promise_frames",
     "read_events",
     "read_forecast",
     "read_instance",
@@ -48,6 +50,7 @@ __all__ = [
     "write_instance",
     "write_json",
     "write_plan",
+    "write_promise",
     "write_result_report",
     "write_trace",
 ]

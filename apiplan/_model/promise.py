@@ -1,15 +1,20 @@
 """The answer to "can we ship this much by that date?"."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from apiplan._model.deficit import Cause
 from apiplan._model.difference import Difference
 from apiplan._model.evaluation import Evaluation
+from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance
 from apiplan._model.plan import Plan
 from apiplan._model.records import plain
 from apiplan._model.sales import SalesOrder
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -53,6 +58,14 @@ class Promise:
             "difference": self.difference.to_dict(),
             "partial": self.partial and self.partial.to_dict(),
         }
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Save the answer as JSON, or as one table in a workbook, a CSV file or a folder."""
+        formats.write_promise(path, self)
+
+    def to_frames(self) -> dict[str, "DataFrame"]:
+        """The table that `write` would give, as a data frame under the name "promise". This needs pandas."""
+        return formats.promise_frames(self)
 
     def __repr__(self) -> str:
         answer = ", ".join(f"{name}={getattr(self, name)}" for name in ("earliest", "quantity_by_due", "extra_cost"))

@@ -1,5 +1,8 @@
+import csv
 import json
+from datetime import datetime
 
+import openpyxl
 import pytest
 
 import apiplan
@@ -51,7 +54,7 @@ def test_without_a_date_nothing_is_saved(run, tmp_path):
     status, out, err = run(f"--quantity 999 --due 10 {SAVING}")
     assert (status, sorted(path.name for path in tmp_path.iterdir())) == (1, ["plan.json", "plant.json"])
     assert "no plan was found that ships it by the horizon's end" in out
-    assert "nothing was saved" in err
+    assert "no plan was saved" in err
 
 
 def test_an_infeasible_plan_is_called_so(run):
@@ -72,3 +75,28 @@ def test_an_infeasible_plan_is_called_so(run):
 def test_bad_input_is_refused(run, line, message):
     status, _, err = run(line)
     assert (status, message in err) == (2, True)
+
+
+def test_the_answer_is_saved_as_a_table_with_a_row_for_the_part_on_time(run, tmp_path):
+    assert run("--quantity 40 --due 10 --customer =Acme --answer answer.csv")[0] == 0
+    whole, part = csv.DictReader((tmp_path / "answer.csv").read_text(encoding="utf-8-sig").splitlines())
+    columns = ("quantity", "on_time", "earliest", "quantity_by_due", "extra_cost")
+    assert [whole[name] for name in columns] == ["40", "no", "2027-01-19", "20", "140"]
+    assert [part[name] for name in columns] == ["20", "yes", "2027-01-11", "20", "120"]
+    assert (whole["customer"], bool(whole["causes"]), part["causes"]) == ("'=Acme", True, "")
+
+
+def test_an_answer_without_a_date_is_the_same_in_a_workbook_and_a_data_frame(run):
+    answer = apiplan.promise(Instance.read("plant.json"), Plan.read("plan.json"), "A", 1e6, 10, work_limit=3000)
+    answer.write("answer.xlsx")
+    frame = answer.to_frames()["promise"]
+    header, first, *_ = openpyxl.load_workbook("answer.xlsx")["promise"].values
+    assert list(header) == list(frame.columns)
+    assert first[3:7] == (1e6, datetime(2027, 1, 11), "no", None)
+    assert (frame["quantity"][0], frame["earliest"].isna()[0]) == (1e6, True)
+
+
+@pytest.mark.parametrize("files", ["--answer plan.json", "--answer new.xlsx -o new.xlsx", "--answer missing/a.csv"])
+def test_an_answer_that_cannot_be_saved_is_refused_before_the_search(run, files):
+    status, out, _ = run(f"--quantity 40 --due 10 {files}")
+    assert (status, out) == (2, "")

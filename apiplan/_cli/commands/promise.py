@@ -38,12 +38,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--customer", default="", metavar="TEXT", help="of the new order")
     add("--partial", action="store_true", help="if not all can be on time, save the plan for the part that can")
     add("--instance-out", metavar="FILE", help="save the instance with the new order, which the new plan belongs to")
+    add("--answer", metavar="FILE", help="save the answer: as .xlsx, .csv or .json")
     arguments.add_search_options(parser, DEFAULT_TIME_LIMIT)
     parser.set_defaults(events=None)
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
     saving.check_roll_outputs(args)
+    if args.answer is not None:
+        saving.check_table(args.answer, "answer", saving.files_of(args) | {"report": args.report})
     instance = read_instance(args.instance, args)
     plan = read_plan(args.plan, instance, args)
     times = Disruption(args.now, frozen_until=args.frozen_until, instance=instance)
@@ -65,10 +68,13 @@ def run(args: argparse.Namespace, console: Console) -> Status:
             console.json(answer.to_dict())
         else:
             console.result(_as_text(answer, chosen, instance, console.verbose))
+        if args.answer is not None:
+            answer.write(args.answer)
+            console.note(f"Saved the answer to {args.answer}")
     if not answer.feasible:
         console.warning(f"the given plan is infeasible; to see why, run: apiplan evaluate {args.instance} {args.plan}")
     if chosen is None and (args.output or args.instance_out or args.report):
-        console.note("There is no plan that ships it, so nothing was saved.")
+        console.note("None of the plans that were found ships it, so no plan was saved.")
     return Status.of_plan(chosen is not None and chosen.feasible) if is_saved else Status.BAD_INPUT
 
 

@@ -4,7 +4,6 @@ The exit status is 1 if the plan is infeasible.
 """
 
 import argparse
-from pathlib import Path
 
 import apiplan
 from apiplan import InputError
@@ -12,8 +11,6 @@ from apiplan._cli import arguments, saving, tracing
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import read_instance, read_plan
 from apiplan._cli.status import Status
-from apiplan._formats.io.formats import Format, format_of
-from apiplan._formats.tables.all_tables import table_called
 from apiplan._model.trace import SOURCES, USERS
 
 SUMMARY = "show what feeds an order, and who suffers if a batch fails"
@@ -41,7 +38,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.upstream is None and args.downstream is None and (args.kind, args.product) != (None, None):
         raise InputError("--kind and --product need --upstream or --downstream")
     if args.output is not None:
-        _check_output(args.output, {"instance": args.instance, "plan": args.plan})
+        saving.check_table(args.output, "trace", {"instance": args.instance, "plan": args.plan})
     instance = read_instance(args.instance, args)
     found = whole = apiplan.trace(instance, read_plan(args.plan, instance, args))
     if args.upstream is not None:
@@ -63,12 +60,3 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.output is not None:
         console.note(f"Saved the trace to {args.output}")
     return Status.of_plan(whole.feasible)
-
-
-def _check_output(path: str, inputs: dict[str, str]) -> None:
-    """An input may be a folder of CSV files, or one of them that brings along the others."""
-    saving.check_distinct(path, "trace", inputs)
-    if table_called(Path(path).stem):
-        for kind, given in inputs.items():
-            folder = Path(given).parent if format_of(given) is Format.CSV else Path(given)
-            saving.check_distinct(path, "trace", {f"name of a table of the {kind}": str(folder / Path(path).name)})

@@ -50,7 +50,7 @@ def search(
 ) -> None:
     """The work of one thread. With `donors`, the given plan has had its trials, and is polished while that gains.
 
-    The search begins at the `rival` of the given plan if that is better.
+    After a first repair, the search begins anew at the `rival` of the given plan if that is the better start.
     """
     if profile.plant.recipe_count:
         _Search(index, profile, team, options, incumbent).run(given, donors, rival)
@@ -89,7 +89,7 @@ class _Search:
             self._incumbent.take(self._annealing.released(best).jobs, self._index, final=True)
 
     def _first_plan(self, given: Jobs | None, rival: Callable[[], Jobs] | None) -> Snapshot:
-        annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
+        annealing = self._annealing
         if given is None:
             variety, hurried = 0.3 * (self._index > 0), self._index % 2 == 1
             first = self._first_plans.build(variety, hurried)
@@ -99,11 +99,17 @@ class _Search:
         else:
             first = annealing.load(records_of(given), Loading.IN_PLACE)
         annealing.calibrate(first)
+        best = self._meetings.publish(self._repaired(first, given is None))
+        if rival is not None and not self._budget.exhausted:
+            other = annealing.load(records_of(rival()), Loading.IN_PLACE)
+            if self._first_plans.is_better_start(other, first):
+                return self._repaired(annealing.load(other.records), False)
+        return annealing.load(best.records) if rival else best
+
+    def _repaired(self, first: Snapshot, is_fresh: bool) -> Snapshot:
+        """A short attempt to make the loaded plan feasible."""
+        annealing, meetings, homes = self._annealing, self._meetings, self._profile.homes
         meetings.publish(first)
-        if rival is not None:
-            first = self._first_plans.better_of(
-                first, meetings.publish(annealing.load(records_of(rival()), Loading.IN_PLACE))
-            )
         self._polisher.origin = first if homes and homes.prices.any() else None
         if not first.fault:
             return first
@@ -112,7 +118,7 @@ class _Search:
             before = annealing.load(best.records).fault
             best = annealing.seek(
                 meetings.progress(until, min(FIRST_SEEK * _size_of(best), FIRST_MOVES)),
-                WARM if given is None else REPAIRING,
+                WARM if is_fresh else REPAIRING,
             )
         if best.fault and not self._polisher.origin:
             return self._first_plans.pack(meetings.progress(until, FIRST_MOVES), best) or best

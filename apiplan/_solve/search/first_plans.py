@@ -81,8 +81,8 @@ class FirstPlans:
     def _price_of(self, plan: Snapshot) -> float:
         return plan.cost + FAULT_PRICE * self._annealing.job_cost * plan.fault
 
-    def better_of(self, *plans: Snapshot) -> Snapshot:
-        return self._annealing.load(min(plans, key=self._price_of).records)
+    def is_better_start(self, plan: Snapshot, other: Snapshot) -> bool:
+        return self._price_of(plan) < self._price_of(other)
 
     def build_best(self, progress: Progress) -> Snapshot:
         best = self.build(1)

@@ -1,6 +1,7 @@
 """What the search knows about an instance before it begins. All threads share it."""
 
 import math
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,7 +88,7 @@ class Profile:
             batches.append(sum(process.batch_cost + process.batch_penalty for process in processes))
         if not jobs:
             return 0.0
-        return float(max(np.mean(setups), 0.25 * np.median(waits), 0.1 * np.mean(batches)) or 0.1 * np.mean(waits))
+        return float(max(np.mean(setups), 0.25 * median(waits), 0.1 * np.mean(batches)) or 0.1 * np.mean(waits))
 
     def absent_without(self, recipes: Marks) -> bytes:
         """By product: whether it is made, but by no group that has one of these recipes."""

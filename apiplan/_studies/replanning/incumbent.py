@@ -53,6 +53,10 @@ class SteadyIncumbent(Incumbent):
     def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
         judged, campaigns = self._completed(jobs, finder, final)
         if sum(map(is_pinned, campaigns)) == self._pins:
+            if judged.evaluation.feasible and not self.best.evaluation.feasible:
+                # Taking out surplus is slow, so the first repair is shown at once, ranked below any other.
+                first = self._priced(judged, judged.plan)
+                self._enter(first._replace(rank=first.rank._replace(cost=math.inf)))
             lean = self._without_surplus(judged, campaigns, final) if self._price else judged
             self._enter(self._priced(lean, judged.plan))
 

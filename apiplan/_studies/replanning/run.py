@@ -1,5 +1,6 @@
 """One replan, or one `improve` around pins."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
@@ -57,6 +58,17 @@ def homes_of(plant: Plant, chains: list[Chain], given: Jobs, price: float) -> Ho
     return Homes(pinned + others, price * stages)
 
 
+def _once(make: Callable[[], Jobs]) -> Callable[[], Jobs]:
+    """Threads that ask at the same time wait for the first one's result."""
+    lock, cached = threading.Lock(), cache(make)
+
+    def made() -> Jobs:
+        with lock:
+            return cached()
+
+    return made
+
+
 class _SteadyRun(Run[AnyResult]):
     _incumbent: SteadyIncumbent
 
@@ -76,7 +88,7 @@ class _SteadyRun(Run[AnyResult]):
         if not self._incumbent.best.evaluation.feasible:
             self._incumbent.take((), -1)  # so that there is a plan that can be run, even without time
             if price:
-                self._rival = cache(partial(self._shortened, plan, disruption))
+                self._rival = _once(partial(self._shortened, plan, disruption))
         self._proofs = Proofs(lambda: Residual(situation, for_proofs=True).plant, options, self._team, self._incumbent)
 
     def _usual_price(self) -> float:
