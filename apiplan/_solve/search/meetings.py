@@ -17,6 +17,8 @@ Gain = tuple[Records, Records]
 MOST_GAINS = 64
 #: Seconds.
 FIRST_WAIT = 0.5
+#: The most of an annealing's time that goes to judging its plans.
+PUBLISHING_SHARE = 0.05
 
 
 class Report(NamedTuple):
@@ -36,7 +38,7 @@ class Meetings:
         self._budget = team.budgets[index]
         self.by_work = options.work_limit is not None
         self.end = float(self._budget.limit) if self.by_work else options.time_limit
-        self._published, self._publish_at = (math.inf, math.inf), 0
+        self._published, self._publish_at, self._publish_after = (math.inf, math.inf), 0, 0.0
         self._best: Snapshot | None = None
         #: The same in all threads: when they last met, the moves in one unit of time, and the plans that they brought.
         self.met_at, self.pace = 0.0, 1.0
@@ -64,7 +66,8 @@ class Meetings:
         began, work = self.now, self._budget.work
 
         def progress() -> float:
-            if self._budget.work >= self._publish_at and self._annealing.best_score < self._published:
+            may_publish = self._budget.work >= self._publish_at and self.now >= self._publish_after
+            if may_publish and self._annealing.best_score < self._published:
                 self.publish(self._annealing.best())
             return max((self.now - began) / max(until - began, 1e-9), (self._budget.work - work) / moves)
 
@@ -96,5 +99,7 @@ class Meetings:
         if snapshot.score < self._published:
             self._published = snapshot.score
             if not snapshot.fault and self._incumbent.may_accept(0, snapshot.cost):
+                began = self.now
                 self._incumbent.take(snapshot.jobs, self._index)
+                self._publish_after = began + (self.now - began) / PUBLISHING_SHARE
         return snapshot
