@@ -17,6 +17,37 @@ from apiplan._solve.lagrangian.deadlines import Deadlines
 STEPS, MOST_BATCHES = 1_200, 200
 
 
+class Windows(NamedTuple):
+    """The first and the last step in which a campaign may start, by the batches made before it and by its size."""
+
+    earliest: Ints
+    latest: Ints
+
+
+class Split(NamedTuple):
+    """Parts the plans by whether the campaign with this batch of a process, counted from 0, starts by this step."""
+
+    process: int
+    batch: int
+    step: int
+
+    def halves(self, windows: list[Windows]) -> list[list[Windows]]:
+        earliest, latest = windows[self.process]
+        made, size = np.indices(latest.shape)
+        early = Windows(earliest, np.where(made <= self.batch, np.minimum(latest, self.step), latest))
+        late = Windows(np.where(made + size > self.batch, np.maximum(earliest, self.step + 1), earliest), latest)
+        return [[*windows[: self.process], half, *windows[self.process + 1 :]] for half in (early, late)]
+
+
+class Solution(NamedTuple):
+    #: On the cost beyond the plant's fixed cost.
+    bound: float
+    #: By how much it exceeds each limit.
+    excess: Floats
+    #: By process and needed batch: the step in which its campaign starts.
+    starts: list[list[int]]
+
+
 class _Process(NamedTuple):
     #: As for `cheapest_campaigns`, without prices.
     costs: Floats
@@ -63,22 +94,35 @@ class Relaxation:
         for row, (product, scale) in enumerate(self._scales.items(), plant.unit_count):
             self.limits[row] = self._deadlines.given(product) / scale
         self._processes = [self._process(process) for process in range(len(plant.patterns))]
+        self.windows = [Windows(np.zeros_like(process.latest), process.latest) for process in self._processes]
 
-    def solve(self, prices: Floats) -> tuple[float, Floats]:
-        """A bound on the cost beyond the plant's fixed cost, and by how much its solution exceeds each limit."""
+    def solve(self, prices: Floats, windows: list[Windows]) -> Solution:
         bound, changes = -float((prices * self.limits).sum()), np.zeros_like(prices)
         after, last = prices[:, ::-1].cumsum(axis=1)[:, ::-1], len(self._times) - 1
-        for process in self._processes:
+        starts = []
+        for process, own in zip(self._processes, windows, strict=True):
             sizes = np.arange(len(process.durations))[:, None]
             ends = np.minimum(np.arange(last + 1) + process.durations[:, None], last)
             held, taken, given = (weights @ after for weights in (process.holds, process.takes, process.gives))
             costs = process.costs + held - held[ends] + sizes * (taken - given[ends])
-            cost, campaigns = cheapest_campaigns(costs, process.durations, process.latest, process.least)
+            cost, campaigns = cheapest_campaigns(costs, process.durations, *own, process.least)
             bound += cost
             for start, size in campaigns:
                 changes[:, start] += process.holds + size * process.takes
                 changes[:, ends[size, start]] -= process.holds + size * process.gives
-        return bound, changes.cumsum(axis=1) - self.limits
+            starts.append([start for start, size in campaigns[::-1] for _ in range(size)][: len(own.latest) - 1])
+        return Solution(bound, changes.cumsum(axis=1) - self.limits, starts)
+
+    def split_for(self, solutions: list[list[list[int]]]) -> Split | None:
+        """At the batch whose start varies most among these solutions, where long and dear campaigns count more."""
+        splits = []
+        for index, process in enumerate(self._processes):
+            if (starts := np.array([solution[index] for solution in solutions])).size:
+                weight = math.sqrt(process.durations[-1] * np.ptp(process.costs[1]))
+                batch = int((spreads := starts.std(axis=0)).argmax())
+                if spreads[batch]:
+                    splits.append((weight * spreads[batch], Split(index, batch, int(starts[:, batch].mean()))))
+        return max(splits)[1] if splits else None
 
     def _process(self, index: int) -> _Process:
         tables, row, pattern = self._tables, self._plant.instance.processes[index], self._plant.patterns[index]

@@ -46,7 +46,7 @@ def find_bound(
             crashes = crashes + 1 if solution.status is Status.CRASHED else 0
             if is_pending and detail.sized and tally.best < math.inf:
                 is_pending = False
-                for bound in lagrangian.rising_bounds(plant, tally.best - plant.fixed_cost, solver.stopped):
+                for bound in lagrangian.rising_bounds(plant, tally.best - plant.fixed_cost, solver.stopped, not nodes):
                     tally.raise_to(None, bound)
             if tally.best == math.inf or crashes == _MOST_CRASHES:
                 break
