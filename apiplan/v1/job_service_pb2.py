@@ -27,11 +27,12 @@ from apiplan.v1 import evaluation_pb2 as apiplan_dot_v1_dot_evaluation__pb2
 from apiplan.v1 import instance_pb2 as apiplan_dot_v1_dot_instance__pb2
 from apiplan.v1 import plan_pb2 as apiplan_dot_v1_dot_plan__pb2
 from apiplan.v1 import planning_service_pb2 as apiplan_dot_v1_dot_planning__service__pb2
+from apiplan.v1 import scenarios_pb2 as apiplan_dot_v1_dot_scenarios__pb2
 from apiplan.v1 import search_pb2 as apiplan_dot_v1_dot_search__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x61piplan/v1/job_service.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/difference.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a!apiplan/v1/planning_service.proto\x1a\x17\x61piplan/v1/search.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xdf\x05\n\x03Job\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\x12\x14\n\x0c\x66ree_changes\x18\x08 \x01(\x05\x12+\n\x0b\x61ssumptions\x18\t \x03(\x0b\x32\x16.apiplan.v1.Assumption\x12$\n\x07surplus\x18\n \x03(\x0b\x32\x13.apiplan.v1.Surplus\x12.\n\x10\x65\x61rlier_instance\x18\x0b \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x14\n\x0c\x66rozen_until\x18\x0c \x01(\x01\x12\n\n\x02id\x18\x14 \x01(\t\x12\x12\n\nrequest_id\x18\x15 \x01(\t\x12\x0c\n\x04kind\x18\x16 \x01(\t\x12#\n\x05state\x18\x17 \x01(\x0e\x32\x14.apiplan.v1.JobState\x12\x10\n\x08revision\x18\x18 \x01(\x03\x12/\n\x0b\x63reate_time\x18\x19 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\x1a \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x65xpire_time\x18\x1b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x12\n\nerror_code\x18\x1c \x01(\t\x12\x15\n\rerror_message\x18\x1d \x01(\t\"\xde\x01\n\x10SubmitJobRequest\x12)\n\x05solve\x18\x01 \x01(\x0b\x32\x18.apiplan.v1.SolveRequestH\x00\x12-\n\x07improve\x18\x02 \x01(\x0b\x32\x1a.apiplan.v1.ImproveRequestH\x00\x12+\n\x06replan\x18\x03 \x01(\x0b\x32\x19.apiplan.v1.ReplanRequestH\x00\x12\'\n\x04roll\x18\x04 \x01(\x0b\x32\x17.apiplan.v1.RollRequestH\x00\x12\x12\n\nrequest_id\x18\x0f \x01(\tB\x06\n\x04kind\"1\n\x11SubmitJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"4\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_request\x18\x02 \x01(\x08\"]\n\x0eGetJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\x12-\n\x07request\x18\x02 \x01(\x0b\x32\x1c.apiplan.v1.SubmitJobRequest\"\x1d\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"0\n\x10WatchJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"]\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12#\n\x05state\x18\x03 \x01(\x0e\x32\x14.apiplan.v1.JobState\"J\n\x10ListJobsResponse\x12\x1d\n\x04jobs\x18\x01 \x03(\x0b\x32\x0f.apiplan.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"1\n\x11\x43\x61ncelJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xbb\x03\n\nJobService\x12H\n\tSubmitJob\x12\x1c.apiplan.v1.SubmitJobRequest\x1a\x1d.apiplan.v1.SubmitJobResponse\x12?\n\x06GetJob\x12\x19.apiplan.v1.GetJobRequest\x1a\x1a.apiplan.v1.GetJobResponse\x12G\n\x08WatchJob\x12\x1b.apiplan.v1.WatchJobRequest\x1a\x1c.apiplan.v1.WatchJobResponse0\x01\x12\x45\n\x08ListJobs\x12\x1b.apiplan.v1.ListJobsRequest\x1a\x1c.apiplan.v1.ListJobsResponse\x12H\n\tCancelJob\x12\x1c.apiplan.v1.CancelJobRequest\x1a\x1d.apiplan.v1.CancelJobResponse\x12H\n\tDeleteJob\x12\x1c.apiplan.v1.DeleteJobRequest\x1a\x1d.apiplan.v1.DeleteJobResponseB\x13\x42\x0fJobServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x61piplan/v1/job_service.proto\x12\napiplan.v1\x1a\x1b\x61piplan/v1/difference.proto\x1a\x1b\x61piplan/v1/evaluation.proto\x1a\x19\x61piplan/v1/instance.proto\x1a\x15\x61piplan/v1/plan.proto\x1a!apiplan/v1/planning_service.proto\x1a\x1a\x61piplan/v1/scenarios.proto\x1a\x17\x61piplan/v1/search.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\x99\x06\n\x03Job\x12\x1e\n\x04plan\x18\x01 \x01(\x0b\x32\x10.apiplan.v1.Plan\x12*\n\nevaluation\x18\x02 \x01(\x0b\x32\x16.apiplan.v1.Evaluation\x12&\n\x08profiles\x18\x03 \x01(\x0b\x32\x14.apiplan.v1.Profiles\x12(\n\x06status\x18\x04 \x01(\x0b\x32\x18.apiplan.v1.SearchStatus\x12&\n\x08instance\x18\x05 \x01(\x0b\x32\x14.apiplan.v1.Instance\x12*\n\ndifference\x18\x06 \x01(\x0b\x32\x16.apiplan.v1.Difference\x12\x14\n\x0c\x63hange_price\x18\x07 \x01(\x01\x12\x14\n\x0c\x66ree_changes\x18\x08 \x01(\x05\x12+\n\x0b\x61ssumptions\x18\t \x03(\x0b\x32\x16.apiplan.v1.Assumption\x12$\n\x07surplus\x18\n \x03(\x0b\x32\x13.apiplan.v1.Surplus\x12.\n\x10\x65\x61rlier_instance\x18\x0b \x01(\x0b\x32\x14.apiplan.v1.Instance\x12\x14\n\x0c\x66rozen_until\x18\x0c \x01(\x01\x12*\n\ncomparison\x18\r \x01(\x0b\x32\x16.apiplan.v1.Comparison\x12\x0c\n\x04html\x18\x0e \x01(\t\x12\n\n\x02id\x18\x14 \x01(\t\x12\x12\n\nrequest_id\x18\x15 \x01(\t\x12\x0c\n\x04kind\x18\x16 \x01(\t\x12#\n\x05state\x18\x17 \x01(\x0e\x32\x14.apiplan.v1.JobState\x12\x10\n\x08revision\x18\x18 \x01(\x03\x12/\n\x0b\x63reate_time\x18\x19 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0bupdate_time\x18\x1a \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12/\n\x0b\x65xpire_time\x18\x1b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x12\n\nerror_code\x18\x1c \x01(\t\x12\x15\n\rerror_message\x18\x1d \x01(\t\"\x91\x02\n\x10SubmitJobRequest\x12)\n\x05solve\x18\x01 \x01(\x0b\x32\x18.apiplan.v1.SolveRequestH\x00\x12-\n\x07improve\x18\x02 \x01(\x0b\x32\x1a.apiplan.v1.ImproveRequestH\x00\x12+\n\x06replan\x18\x03 \x01(\x0b\x32\x19.apiplan.v1.ReplanRequestH\x00\x12\'\n\x04roll\x18\x04 \x01(\x0b\x32\x17.apiplan.v1.RollRequestH\x00\x12\x31\n\tscenarios\x18\x05 \x01(\x0b\x32\x1c.apiplan.v1.ScenariosRequestH\x00\x12\x12\n\nrequest_id\x18\x0f \x01(\tB\x06\n\x04kind\"1\n\x11SubmitJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"4\n\rGetJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\x12\x17\n\x0finclude_request\x18\x02 \x01(\x08\"]\n\x0eGetJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\x12-\n\x07request\x18\x02 \x01(\x0b\x32\x1c.apiplan.v1.SubmitJobRequest\"\x1d\n\x0fWatchJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"0\n\x10WatchJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"]\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12#\n\x05state\x18\x03 \x01(\x0e\x32\x14.apiplan.v1.JobState\"J\n\x10ListJobsResponse\x12\x1d\n\x04jobs\x18\x01 \x03(\x0b\x32\x0f.apiplan.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1e\n\x10\x43\x61ncelJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"1\n\x11\x43\x61ncelJobResponse\x12\x1c\n\x03job\x18\x01 \x01(\x0b\x32\x0f.apiplan.v1.Job\"\x1e\n\x10\x44\x65leteJobRequest\x12\n\n\x02id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteJobResponse*\x9a\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x32\xbb\x03\n\nJobService\x12H\n\tSubmitJob\x12\x1c.apiplan.v1.SubmitJobRequest\x1a\x1d.apiplan.v1.SubmitJobResponse\x12?\n\x06GetJob\x12\x19.apiplan.v1.GetJobRequest\x1a\x1a.apiplan.v1.GetJobResponse\x12G\n\x08WatchJob\x12\x1b.apiplan.v1.WatchJobRequest\x1a\x1c.apiplan.v1.WatchJobResponse0\x01\x12\x45\n\x08ListJobs\x12\x1b.apiplan.v1.ListJobsRequest\x1a\x1c.apiplan.v1.ListJobsResponse\x12H\n\tCancelJob\x12\x1c.apiplan.v1.CancelJobRequest\x1a\x1d.apiplan.v1.CancelJobResponse\x12H\n\tDeleteJob\x12\x1c.apiplan.v1.DeleteJobRequest\x1a\x1d.apiplan.v1.DeleteJobResponseB\x13\x42\x0fJobServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -39,34 +40,34 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'apiplan.v1.job_service_pb2'
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'B\017JobServiceProtoP\001'
-  _globals['_JOBSTATE']._serialized_start=1797
-  _globals['_JOBSTATE']._serialized_end=1951
-  _globals['_JOB']._serialized_start=246
-  _globals['_JOB']._serialized_end=981
-  _globals['_SUBMITJOBREQUEST']._serialized_start=984
-  _globals['_SUBMITJOBREQUEST']._serialized_end=1206
-  _globals['_SUBMITJOBRESPONSE']._serialized_start=1208
-  _globals['_SUBMITJOBRESPONSE']._serialized_end=1257
-  _globals['_GETJOBREQUEST']._serialized_start=1259
-  _globals['_GETJOBREQUEST']._serialized_end=1311
-  _globals['_GETJOBRESPONSE']._serialized_start=1313
-  _globals['_GETJOBRESPONSE']._serialized_end=1406
-  _globals['_WATCHJOBREQUEST']._serialized_start=1408
-  _globals['_WATCHJOBREQUEST']._serialized_end=1437
-  _globals['_WATCHJOBRESPONSE']._serialized_start=1439
-  _globals['_WATCHJOBRESPONSE']._serialized_end=1487
-  _globals['_LISTJOBSREQUEST']._serialized_start=1489
-  _globals['_LISTJOBSREQUEST']._serialized_end=1582
-  _globals['_LISTJOBSRESPONSE']._serialized_start=1584
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1658
-  _globals['_CANCELJOBREQUEST']._serialized_start=1660
-  _globals['_CANCELJOBREQUEST']._serialized_end=1690
-  _globals['_CANCELJOBRESPONSE']._serialized_start=1692
-  _globals['_CANCELJOBRESPONSE']._serialized_end=1741
-  _globals['_DELETEJOBREQUEST']._serialized_start=1743
-  _globals['_DELETEJOBREQUEST']._serialized_end=1773
-  _globals['_DELETEJOBRESPONSE']._serialized_start=1775
-  _globals['_DELETEJOBRESPONSE']._serialized_end=1794
-  _globals['_JOBSERVICE']._serialized_start=1954
-  _globals['_JOBSERVICE']._serialized_end=2397
+  _globals['_JOBSTATE']._serialized_start=1934
+  _globals['_JOBSTATE']._serialized_end=2088
+  _globals['_JOB']._serialized_start=274
+  _globals['_JOB']._serialized_end=1067
+  _globals['_SUBMITJOBREQUEST']._serialized_start=1070
+  _globals['_SUBMITJOBREQUEST']._serialized_end=1343
+  _globals['_SUBMITJOBRESPONSE']._serialized_start=1345
+  _globals['_SUBMITJOBRESPONSE']._serialized_end=1394
+  _globals['_GETJOBREQUEST']._serialized_start=1396
+  _globals['_GETJOBREQUEST']._serialized_end=1448
+  _globals['_GETJOBRESPONSE']._serialized_start=1450
+  _globals['_GETJOBRESPONSE']._serialized_end=1543
+  _globals['_WATCHJOBREQUEST']._serialized_start=1545
+  _globals['_WATCHJOBREQUEST']._serialized_end=1574
+  _globals['_WATCHJOBRESPONSE']._serialized_start=1576
+  _globals['_WATCHJOBRESPONSE']._serialized_end=1624
+  _globals['_LISTJOBSREQUEST']._serialized_start=1626
+  _globals['_LISTJOBSREQUEST']._serialized_end=1719
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1721
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1795
+  _globals['_CANCELJOBREQUEST']._serialized_start=1797
+  _globals['_CANCELJOBREQUEST']._serialized_end=1827
+  _globals['_CANCELJOBRESPONSE']._serialized_start=1829
+  _globals['_CANCELJOBRESPONSE']._serialized_end=1878
+  _globals['_DELETEJOBREQUEST']._serialized_start=1880
+  _globals['_DELETEJOBREQUEST']._serialized_end=1910
+  _globals['_DELETEJOBRESPONSE']._serialized_start=1912
+  _globals['_DELETEJOBRESPONSE']._serialized_end=1931
+  _globals['_JOBSERVICE']._serialized_start=2091
+  _globals['_JOBSERVICE']._serialized_end=2534
 # @@protoc_insertion_point(module_scope)

@@ -5,6 +5,7 @@ from apiplan.v1 import evaluation_pb2 as _evaluation_pb2
 from apiplan.v1 import instance_pb2 as _instance_pb2
 from apiplan.v1 import plan_pb2 as _plan_pb2
 from apiplan.v1 import planning_service_pb2 as _planning_service_pb2
+from apiplan.v1 import scenarios_pb2 as _scenarios_pb2
 from apiplan.v1 import search_pb2 as _search_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
@@ -32,7 +33,7 @@ JOB_STATE_FAILED: JobState
 JOB_STATE_CANCELLED: JobState
 
 class Job(_message.Message):
-    __slots__ = ("plan", "evaluation", "profiles", "status", "instance", "difference", "change_price", "free_changes", "assumptions", "surplus", "earlier_instance", "frozen_until", "id", "request_id", "kind", "state", "revision", "create_time", "update_time", "expire_time", "error_code", "error_message")
+    __slots__ = ("plan", "evaluation", "profiles", "status", "instance", "difference", "change_price", "free_changes", "assumptions", "surplus", "earlier_instance", "frozen_until", "comparison", "html", "id", "request_id", "kind", "state", "revision", "create_time", "update_time", "expire_time", "error_code", "error_message")
     PLAN_FIELD_NUMBER: _ClassVar[int]
     EVALUATION_FIELD_NUMBER: _ClassVar[int]
     PROFILES_FIELD_NUMBER: _ClassVar[int]
@@ -45,6 +46,8 @@ class Job(_message.Message):
     SURPLUS_FIELD_NUMBER: _ClassVar[int]
     EARLIER_INSTANCE_FIELD_NUMBER: _ClassVar[int]
     FROZEN_UNTIL_FIELD_NUMBER: _ClassVar[int]
+    COMPARISON_FIELD_NUMBER: _ClassVar[int]
+    HTML_FIELD_NUMBER: _ClassVar[int]
     ID_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -67,6 +70,8 @@ class Job(_message.Message):
     surplus: _containers.RepeatedCompositeFieldContainer[_difference_pb2.Surplus]
     earlier_instance: _instance_pb2.Instance
     frozen_until: float
+    comparison: _scenarios_pb2.Comparison
+    html: str
     id: str
     request_id: str
     kind: str
@@ -77,21 +82,23 @@ class Job(_message.Message):
     expire_time: _timestamp_pb2.Timestamp
     error_code: str
     error_message: str
-    def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., difference: _Optional[_Union[_difference_pb2.Difference, _Mapping]] = ..., change_price: _Optional[float] = ..., free_changes: _Optional[int] = ..., assumptions: _Optional[_Iterable[_Union[_difference_pb2.Assumption, _Mapping]]] = ..., surplus: _Optional[_Iterable[_Union[_difference_pb2.Surplus, _Mapping]]] = ..., earlier_instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., frozen_until: _Optional[float] = ..., id: _Optional[str] = ..., request_id: _Optional[str] = ..., kind: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., revision: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., update_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error_code: _Optional[str] = ..., error_message: _Optional[str] = ...) -> None: ...
+    def __init__(self, plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., evaluation: _Optional[_Union[_evaluation_pb2.Evaluation, _Mapping]] = ..., profiles: _Optional[_Union[_evaluation_pb2.Profiles, _Mapping]] = ..., status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., difference: _Optional[_Union[_difference_pb2.Difference, _Mapping]] = ..., change_price: _Optional[float] = ..., free_changes: _Optional[int] = ..., assumptions: _Optional[_Iterable[_Union[_difference_pb2.Assumption, _Mapping]]] = ..., surplus: _Optional[_Iterable[_Union[_difference_pb2.Surplus, _Mapping]]] = ..., earlier_instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., frozen_until: _Optional[float] = ..., comparison: _Optional[_Union[_scenarios_pb2.Comparison, _Mapping]] = ..., html: _Optional[str] = ..., id: _Optional[str] = ..., request_id: _Optional[str] = ..., kind: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., revision: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., update_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., expire_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error_code: _Optional[str] = ..., error_message: _Optional[str] = ...) -> None: ...
 
 class SubmitJobRequest(_message.Message):
-    __slots__ = ("solve", "improve", "replan", "roll", "request_id")
+    __slots__ = ("solve", "improve", "replan", "roll", "scenarios", "request_id")
     SOLVE_FIELD_NUMBER: _ClassVar[int]
     IMPROVE_FIELD_NUMBER: _ClassVar[int]
     REPLAN_FIELD_NUMBER: _ClassVar[int]
     ROLL_FIELD_NUMBER: _ClassVar[int]
+    SCENARIOS_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     solve: _planning_service_pb2.SolveRequest
     improve: _planning_service_pb2.ImproveRequest
     replan: _planning_service_pb2.ReplanRequest
     roll: _planning_service_pb2.RollRequest
+    scenarios: _planning_service_pb2.ScenariosRequest
     request_id: str
-    def __init__(self, solve: _Optional[_Union[_planning_service_pb2.SolveRequest, _Mapping]] = ..., improve: _Optional[_Union[_planning_service_pb2.ImproveRequest, _Mapping]] = ..., replan: _Optional[_Union[_planning_service_pb2.ReplanRequest, _Mapping]] = ..., roll: _Optional[_Union[_planning_service_pb2.RollRequest, _Mapping]] = ..., request_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, solve: _Optional[_Union[_planning_service_pb2.SolveRequest, _Mapping]] = ..., improve: _Optional[_Union[_planning_service_pb2.ImproveRequest, _Mapping]] = ..., replan: _Optional[_Union[_planning_service_pb2.ReplanRequest, _Mapping]] = ..., roll: _Optional[_Union[_planning_service_pb2.RollRequest, _Mapping]] = ..., scenarios: _Optional[_Union[_planning_service_pb2.ScenariosRequest, _Mapping]] = ..., request_id: _Optional[str] = ...) -> None: ...
 
 class SubmitJobResponse(_message.Message):
     __slots__ = ("job",)

@@ -6,15 +6,32 @@ from apiplan.v1 import handover_pb2 as _handover_pb2
 from apiplan.v1 import inspection_pb2 as _inspection_pb2
 from apiplan.v1 import instance_pb2 as _instance_pb2
 from apiplan.v1 import plan_pb2 as _plan_pb2
+from apiplan.v1 import scenarios_pb2 as _scenarios_pb2
 from apiplan.v1 import search_pb2 as _search_pb2
 from apiplan.v1 import trace_pb2 as _trace_pb2
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from collections.abc import Iterable as _Iterable, Mapping as _Mapping
 from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class TablesKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    TABLES_KIND_UNSPECIFIED: _ClassVar[TablesKind]
+    TABLES_KIND_INSTANCE: _ClassVar[TablesKind]
+    TABLES_KIND_PLAN: _ClassVar[TablesKind]
+    TABLES_KIND_DISRUPTION: _ClassVar[TablesKind]
+    TABLES_KIND_FORECAST: _ClassVar[TablesKind]
+    TABLES_KIND_STUDY: _ClassVar[TablesKind]
+TABLES_KIND_UNSPECIFIED: TablesKind
+TABLES_KIND_INSTANCE: TablesKind
+TABLES_KIND_PLAN: TablesKind
+TABLES_KIND_DISRUPTION: TablesKind
+TABLES_KIND_FORECAST: TablesKind
+TABLES_KIND_STUDY: TablesKind
 
 class SolveRequest(_message.Message):
     __slots__ = ("instance", "options")
@@ -394,3 +411,89 @@ class ReportResponse(_message.Message):
     HTML_FIELD_NUMBER: _ClassVar[int]
     html: str
     def __init__(self, html: _Optional[str] = ...) -> None: ...
+
+class ScenariosRequest(_message.Message):
+    __slots__ = ("instance", "options", "plan", "study", "seeds", "include_report")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    STUDY_FIELD_NUMBER: _ClassVar[int]
+    SEEDS_FIELD_NUMBER: _ClassVar[int]
+    INCLUDE_REPORT_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    options: _search_pb2.SearchOptions
+    plan: _plan_pb2.Plan
+    study: _scenarios_pb2.Study
+    seeds: int
+    include_report: bool
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., options: _Optional[_Union[_search_pb2.SearchOptions, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., study: _Optional[_Union[_scenarios_pb2.Study, _Mapping]] = ..., seeds: _Optional[int] = ..., include_report: _Optional[bool] = ...) -> None: ...
+
+class ScenariosResponse(_message.Message):
+    __slots__ = ("status", "comparison", "html")
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    COMPARISON_FIELD_NUMBER: _ClassVar[int]
+    HTML_FIELD_NUMBER: _ClassVar[int]
+    status: _search_pb2.SearchStatus
+    comparison: _scenarios_pb2.Comparison
+    html: str
+    def __init__(self, status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., comparison: _Optional[_Union[_scenarios_pb2.Comparison, _Mapping]] = ..., html: _Optional[str] = ...) -> None: ...
+
+class File(_message.Message):
+    __slots__ = ("name", "content")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    CONTENT_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    content: bytes
+    def __init__(self, name: _Optional[str] = ..., content: _Optional[bytes] = ...) -> None: ...
+
+class ReadTablesRequest(_message.Message):
+    __slots__ = ("instance", "files", "kind", "decimal", "date_order")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    FILES_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    DECIMAL_FIELD_NUMBER: _ClassVar[int]
+    DATE_ORDER_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    files: _containers.RepeatedCompositeFieldContainer[File]
+    kind: TablesKind
+    decimal: str
+    date_order: str
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., files: _Optional[_Iterable[_Union[File, _Mapping]]] = ..., kind: _Optional[_Union[TablesKind, str]] = ..., decimal: _Optional[str] = ..., date_order: _Optional[str] = ...) -> None: ...
+
+class ReadTablesResponse(_message.Message):
+    __slots__ = ("status", "instance", "plan", "disruption", "forecast", "study", "warnings")
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    DISRUPTION_FIELD_NUMBER: _ClassVar[int]
+    FORECAST_FIELD_NUMBER: _ClassVar[int]
+    STUDY_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    status: _search_pb2.SearchStatus
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    disruption: _events_pb2.Disruption
+    forecast: _events_pb2.Forecast
+    study: _scenarios_pb2.Study
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., disruption: _Optional[_Union[_events_pb2.Disruption, _Mapping]] = ..., forecast: _Optional[_Union[_events_pb2.Forecast, _Mapping]] = ..., study: _Optional[_Union[_scenarios_pb2.Study, _Mapping]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
+
+class WriteTablesRequest(_message.Message):
+    __slots__ = ("instance", "plan", "csv")
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
+    PLAN_FIELD_NUMBER: _ClassVar[int]
+    CSV_FIELD_NUMBER: _ClassVar[int]
+    instance: _instance_pb2.Instance
+    plan: _plan_pb2.Plan
+    csv: bool
+    def __init__(self, instance: _Optional[_Union[_instance_pb2.Instance, _Mapping]] = ..., plan: _Optional[_Union[_plan_pb2.Plan, _Mapping]] = ..., csv: _Optional[bool] = ...) -> None: ...
+
+class WriteTablesResponse(_message.Message):
+    __slots__ = ("status", "files", "warnings")
+    STATUS_FIELD_NUMBER: _ClassVar[int]
+    FILES_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
+    status: _search_pb2.SearchStatus
+    files: _containers.RepeatedCompositeFieldContainer[File]
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, status: _Optional[_Union[_search_pb2.SearchStatus, _Mapping]] = ..., files: _Optional[_Iterable[_Union[File, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...

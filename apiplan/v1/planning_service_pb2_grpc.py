@@ -109,6 +109,21 @@ class PlanningServiceStub:
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.SerializeToString,
                 response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.FromString,
                 _registered_method=True)
+        self.Scenarios = channel.unary_unary(
+                '/apiplan.v1.PlanningService/Scenarios',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ScenariosRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ScenariosResponse.FromString,
+                _registered_method=True)
+        self.ReadTables = channel.unary_unary(
+                '/apiplan.v1.PlanningService/ReadTables',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReadTablesRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReadTablesResponse.FromString,
+                _registered_method=True)
+        self.WriteTables = channel.unary_unary(
+                '/apiplan.v1.PlanningService/WriteTables',
+                request_serializer=apiplan_dot_v1_dot_planning__service__pb2.WriteTablesRequest.SerializeToString,
+                response_deserializer=apiplan_dot_v1_dot_planning__service__pb2.WriteTablesResponse.FromString,
+                _registered_method=True)
         self.Evaluate = channel.stream_stream(
                 '/apiplan.v1.PlanningService/Evaluate',
                 request_serializer=apiplan_dot_v1_dot_planning__service__pb2.EvaluateRequest.SerializeToString,
@@ -227,6 +242,27 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Scenarios(self, request, context):
+        """Plans the plant as it is and under each scenario. It takes one solve slot. For a long study, submit a job.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadTables(self, request, context):
+        """Reads a workbook or CSV files.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WriteTables(self, request, context):
+        """Writes an instance or a plan as a workbook or as CSV files.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Evaluate(self, request_iterator, context):
         """Judges many plans for one instance. Each request that holds a plan gets one response, in order. Bad input, such as
         an unknown id, ends the stream.
@@ -304,6 +340,21 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.Report,
                     request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.FromString,
                     response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.SerializeToString,
+            ),
+            'Scenarios': grpc.unary_unary_rpc_method_handler(
+                    servicer.Scenarios,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ScenariosRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ScenariosResponse.SerializeToString,
+            ),
+            'ReadTables': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadTables,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.ReadTablesRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.ReadTablesResponse.SerializeToString,
+            ),
+            'WriteTables': grpc.unary_unary_rpc_method_handler(
+                    servicer.WriteTables,
+                    request_deserializer=apiplan_dot_v1_dot_planning__service__pb2.WriteTablesRequest.FromString,
+                    response_serializer=apiplan_dot_v1_dot_planning__service__pb2.WriteTablesResponse.SerializeToString,
             ),
             'Evaluate': grpc.stream_stream_rpc_method_handler(
                     servicer.Evaluate,
@@ -655,6 +706,87 @@ class PlanningService:
             '/apiplan.v1.PlanningService/Report',
             apiplan_dot_v1_dot_planning__service__pb2.ReportRequest.SerializeToString,
             apiplan_dot_v1_dot_planning__service__pb2.ReportResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Scenarios(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/Scenarios',
+            apiplan_dot_v1_dot_planning__service__pb2.ScenariosRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.ScenariosResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadTables(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/ReadTables',
+            apiplan_dot_v1_dot_planning__service__pb2.ReadTablesRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.ReadTablesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WriteTables(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/apiplan.v1.PlanningService/WriteTables',
+            apiplan_dot_v1_dot_planning__service__pb2.WriteTablesRequest.SerializeToString,
+            apiplan_dot_v1_dot_planning__service__pb2.WriteTablesResponse.FromString,
             options,
             channel_credentials,
             insecure,

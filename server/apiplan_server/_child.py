@@ -8,25 +8,22 @@ import os
 import pickle
 import signal
 import sys
+import tempfile
 import threading
 import time
-from dataclasses import replace
+from concurrent.futures import Future
 from functools import partial
 from typing import Any
 
-import apiplan
-from apiplan._formats.wire.inspections import inspection_message
-from apiplan._formats.wire.promises import promise_message
-from apiplan._formats.wire.results import result_message, roll_message
-from apiplan._studies.replanning.situation import input_at_fault
-from apiplan.v1.planning_service_pb2 import BoundResponse
-from apiplan.v1.search_pb2 import STOP_REASON_FINISHED
+from apiplan import ClusterError, InputError
+from apiplan._solve.cluster.dask_pool import DaskPool
+from apiplan._solve.cluster.relay import relayed
 from apiplan_server._log import trace_of
-from apiplan_server._task import ANALYSES, LENGTH, News, Task, frame
+from apiplan_server._task import LENGTH, News, Task, frame
+from apiplan_server._work import carry_out
 
 #: Searches give way to the server, which answers health checks and evaluations.
 NICENESS = 10
-_MESSAGES: dict[str, Any] = {"roll": roll_message, "promise": promise_message}
 
 
 def main() -> None:
@@ -35,37 +32,27 @@ def main() -> None:
     if hasattr(os, "nice"):
         os.nice(NICENESS)
     _send(News.READY, None)
-    task, ends_at, stop = _receive(), _receive(), threading.Event()
-    threading.Thread(target=_watch, args=(stop,), daemon=True).start()
+    task, ends_at, stop = _receive(), Future[float](), threading.Event()
+    tempfile.tempdir = task.folder
+    threading.Thread(target=_watch, args=(ends_at, stop), daemon=True).start()
     try:
-        _search(task, ends_at, stop)
-    except apiplan.InputError as error:
-        _send(News.REFUSAL, apiplan.InputError([_in_request(fault, task) for fault in error.faults]))
+        _send(News.RESULT, _result(task, ends_at, stop))
+    except (InputError, ClusterError) as error:
+        _send(News.REFUSAL, error)
     except Exception as error:
         _send(News.FAILURE, trace_of(error))
     os._exit(0)
 
 
-def _search(task: Task, ends_at: float, stop: threading.Event) -> None:
-    def send(news: News, found: Any) -> None:
-        _send(news, _MESSAGES.get(task.function, result_message)(found, task.include_profiles).SerializeToString())
-
-    arguments = task.arguments | {"time_limit": max(0.0, ends_at - time.monotonic()), "cancel": stop}
-    if task.function in ANALYSES:
-        found = getattr(apiplan, ANALYSES[task.function])(**arguments)
-        response = BoundResponse(lower_bound=found) if task.function == "bound" else inspection_message(found)
-        if time.monotonic() < ends_at and not stop.is_set():
-            response.status.stopped_by = STOP_REASON_FINISHED
-        _send(News.RESULT, response.SerializeToString())
-        return
-    if task.function != "promise":
-        arguments["callback"] = partial(send, News.IMPROVEMENT)
-    send(News.RESULT, getattr(apiplan, task.function)(**arguments))
-
-
-def _in_request(fault: apiplan.Fault, task: Task) -> apiplan.Fault:
-    field = input_at_fault(fault)
-    return replace(fault, path=(field, *fault.path)) if fault.path and field in task.arguments else fault
+def _result(task: Task, ends_at: Future[float], stop: threading.Event) -> bytes:
+    send, begun = partial(_send, News.IMPROVEMENT), partial(_send, News.BEGUN, None)
+    if task.cluster and task.function != "scenarios":  # a study hands its runs to the cluster itself
+        with DaskPool(task.cluster) as pool:
+            return relayed(pool, partial(carry_out, task), begun, send, stop)
+    if task.cluster:
+        begun()
+    time_limit = max(0.0, ends_at.result() - time.monotonic())
+    return carry_out(task._replace(arguments=task.arguments | {"time_limit": time_limit}), send, stop)
 
 
 def _receive() -> Any:
@@ -80,7 +67,8 @@ def _send(news: News, payload: object) -> None:
     sys.stdout.buffer.flush()
 
 
-def _watch(stop: threading.Event) -> None:
+def _watch(ends_at: Future[float], stop: threading.Event) -> None:
+    ends_at.set_result(_receive())
     while sys.stdin.buffer.read(1):
         stop.set()
     os._exit(0)

@@ -14,13 +14,16 @@ from apiplan.v1.planning_service_pb2 import EvaluateOnceRequest, EvaluateOnceRes
 from apiplan_server import _metrics as metrics
 from apiplan_server._admission import Seat, Seats
 from apiplan_server._calls import Context, RefusalError, shutting_down
-from apiplan_server._requests import parse, read_evaluation
+from apiplan_server._outbox import Outbox
+from apiplan_server._requests import parse, read_conversion, read_evaluation
+from apiplan_server._searching import Deadline, Searching
 from apiplan_server._settings import Settings
 
 
 class Evaluating:
-    def __init__(self, settings: Settings, closing: asyncio.Future[None]) -> None:
-        self._settings, self._closing = settings, closing
+    def __init__(self, settings: Settings, closing: asyncio.Future[None], searching: Searching) -> None:
+        self._settings, self._closing, self._searching = settings, closing, searching
+        self._conversions = asyncio.Semaphore(1)
         self._seats = Seats(settings.max_evaluations)
         # Reading a large instance takes seconds, and must not hold up the plans of other streams.
         self._for_instances, self._for_plans = ThreadPoolExecutor(2), ThreadPoolExecutor(2)
@@ -40,6 +43,14 @@ class Evaluating:
         with self._seats.seat() as seat:
             seat.idle_since = None
             return await asyncio.get_running_loop().run_in_executor(self._for_instances, answer, data, self._settings)
+
+    async def conversion(self, request_kind: Any, data: bytes, _: Context) -> bytes:
+        """It has a process of its own, since a small workbook can take much memory."""
+        with self._seats.seat() as seat:
+            seat.idle_since = None
+            async with self._conversions:
+                task = await asyncio.to_thread(lambda: read_conversion(parse(request_kind, data), self._settings))
+                return (await self._searching.search(task, Deadline.of(None), Outbox())).SerializeToString()
 
     async def _next_request(self, seat: Seat, context: Context) -> Any:
         reading = asyncio.create_task(context.read())

@@ -1,6 +1,7 @@
 """Reads requests. All faults of one are raised together, each with its path from the request down."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -9,7 +10,14 @@ from google.protobuf.duration_pb2 import Duration
 from google.protobuf.message import DecodeError, Message
 
 from apiplan import Fault, InputError, Instance, Plan
-from apiplan._formats.wire.records import read_disruption, read_forecast, read_instance, read_plan, unknown_fields
+from apiplan._formats.wire.records import (
+    read_disruption,
+    read_forecast,
+    read_instance,
+    read_plan,
+    read_study,
+    unknown_fields,
+)
 from apiplan._formats.wire.results import seconds_of
 from apiplan._model import check_plan
 from apiplan._model.faults import quote
@@ -22,13 +30,24 @@ from apiplan._solve.options import DEFAULT_METHOD, DEFAULT_TIME_LIMIT
 from apiplan._studies.promising import api as promising
 from apiplan._studies.rolling.api import TIME_LIMIT_WITHOUT_NEWS
 from apiplan._studies.rolling.origin import Origin
+from apiplan._studies.scenarios import api as scenarios
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import EvaluateRequest, PromiseRequest, ReplanRequest, RollRequest
+from apiplan.v1.planning_service_pb2 import (
+    EvaluateRequest,
+    PromiseRequest,
+    ReadTablesRequest,
+    ReplanRequest,
+    RollRequest,
+    ScenariosRequest,
+    TablesKind,
+)
 from apiplan_server._settings import Settings
-from apiplan_server._task import ANALYSES, Task
+from apiplan_server._task import Task
 
 Value = TypeVar("Value")
 Request = TypeVar("Request", bound=Message)
+#: For reading or writing tables.
+CONVERTING_SECONDS = 60.0
 
 
 def parse(kind: type[Request], data: bytes) -> Request:
@@ -44,12 +63,12 @@ def read_search(request: Any, settings: Settings) -> Task:
     function = request.DESCRIPTOR.name.removesuffix("Request").lower()
     instance = faults.read("instance", lambda: _instance(request.instance, settings))
     arguments: dict[str, Any] = {"instance": instance}
-    if "plan" in fields:
+    if "plan" in fields and (function != "scenarios" or request.HasField("plan")):
         arguments["plan"] = faults.read("plan", lambda: _plan(request.plan, instance))
     usual_time = _usual_time(request)
     options = faults.read("options", lambda: _options(request.options, instance, settings, usual_time), required=False)
     arguments |= options or {}
-    if function in ANALYSES:
+    if function in ("bound", "inspect"):
         unwanted = [field.name for field, _ in request.options.ListFields() if field.name != "time_limit"]
         faults.found += [Fault(("options", name), "", f"{function.title()} has no option {name}") for name in unwanted]
         arguments = {name: arguments.get(name) for name in ("instance", "time_limit")}
@@ -59,11 +78,28 @@ def read_search(request: Any, settings: Settings) -> Task:
         arguments |= _news(request, instance, faults)
     if isinstance(request, PromiseRequest):
         arguments |= _question(request, instance, faults)
+    if isinstance(request, ScenariosRequest):
+        arguments = _study(request, arguments, settings, faults)
     if instance is not None and not faults.found and arguments.get("method") == "exact":
         faults.read("instance", lambda: check_instance(Plant(instance), arguments["max_campaigns"]))
     if faults.found:
         raise InputError(faults.found)
     return Task(function, arguments, request.options.include_profiles)
+
+
+def read_conversion(request: Any, settings: Settings) -> Task:
+    """Of ReadTables or WriteTables."""
+    faults, is_reading, instance, plan = _Faults(request), isinstance(request, ReadTablesRequest), None, None
+    if not is_reading or request.HasField("instance"):
+        instance = faults.read("instance", lambda: _instance(request.instance, settings))
+    if is_reading:
+        faults.check(lambda: _check_files(request))
+    elif request.HasField("plan"):
+        plan = faults.read("plan", lambda: _plan(request.plan, instance))
+    if faults.found:
+        raise InputError(faults.found)
+    arguments = {"request": request, "instance": instance, "plan": plan, "time_limit": CONVERTING_SECONDS}
+    return Task("tables", arguments, include_profiles=False)
 
 
 def read_evaluation(request: Any, instance: Instance | None, settings: Settings) -> tuple[Instance, Plan | None]:
@@ -114,9 +150,12 @@ class _Faults:
             self.found += error.faults
 
 
+def _cells(message: Any) -> int:
+    return int((len(message.products) + len(message.units)) * message.horizon.periods)
+
+
 def _instance(message: Any, settings: Settings) -> Instance:
-    cells = (len(message.products) + len(message.units)) * message.horizon.periods
-    if cells > settings.max_cells:
+    if (cells := _cells(message)) > settings.max_cells:
         raise InputError(f"products and units, times periods, are {cells:,}; this server allows {settings.max_cells:,}")
     return read_instance(message)
 
@@ -133,6 +172,8 @@ def _usual_time(request: Any) -> float:
         return math.inf
     if isinstance(request, RollRequest) and not (request.HasField("disruption") or request.HasField("forecast")):
         return TIME_LIMIT_WITHOUT_NEWS
+    if isinstance(request, ScenariosRequest):
+        return scenarios.DEFAULT_SECONDS
     return promising.DEFAULT_TIME_LIMIT if isinstance(request, PromiseRequest) else DEFAULT_TIME_LIMIT
 
 
@@ -206,6 +247,44 @@ def _question(request: PromiseRequest, instance: Instance | None, faults: _Fault
     if instance is not None:
         faults.check(lambda: promising.checked_promise(instance, **asked, keywords=keywords))
     return {**asked, **keywords}
+
+
+def _study(request: ScenariosRequest, given: dict[str, Any], settings: Settings, faults: _Faults) -> dict[str, Any]:
+    """The server's limits on the size of a plant and on the time of a search hold for the whole study."""
+    study = faults.read("study", lambda: read_study(request.study))
+    seeds = request.seeds if request.HasField("seeds") else scenarios.DEFAULT_SEEDS
+    if not 1 <= seeds <= scenarios.MAX_SEEDS:
+        faults.found.append(Fault(("seeds",), "", f"seeds must be from 1 to {scenarios.MAX_SEEDS}, not {seeds}"))
+    if study is None or faults.found:
+        return given
+    instance, plan, threads = given["instance"], given.get("plan"), request.options.threads or 1
+    limits = given["time_limit"], given["work_limit"], threads
+    runs = faults.read("study", lambda: scenarios.checked_runs(instance, study, plan, seeds, given["seed"], *limits))
+    count, at_once = len(study.scenarios) + 1, settings.max_threads // threads
+    cells, seconds = count * _cells(request.instance), (count + (plan is None)) * seeds * given["time_limit"] / at_once
+    if cells > settings.max_cells:
+        message = f"products and units, times periods and scenarios, are {cells:,}; this server allows "
+        faults.found.append(Fault(("study",), "", f"{message}{settings.max_cells:,}"))
+    elif seconds > settings.max_time_limit and given["work_limit"] is None and not settings.cluster:
+        message = f"its runs would take {seconds:,.0f} s; this server allows {settings.max_time_limit:,g}"
+        faults.found.append(Fault(("study",), "", message))
+    whole = {"time_limit": settings.max_time_limit, "at_once": at_once, "include_report": request.include_report}
+    return {"runs": runs, **whole}
+
+
+def _check_files(request: ReadTablesRequest) -> None:
+    report, names = Report(), set[str]()
+    if request.kind not in TablesKind.values():
+        report.add(("kind",), f"{request.kind} is unknown to this server")
+    if not request.files:
+        report.add(("files",), "must hold a workbook or CSV files")
+    for index, file in enumerate(request.files):
+        if not re.fullmatch(r"[^/\\\0]+\.\w+", file.name):
+            report.add(("files", index, "name"), f"must be a file's name with its ending, not {quote(file.name)}")
+        elif file.name in names:
+            report.add(("files", index, "name"), f"{quote(file.name)} is given twice")
+        names.add(file.name)
+    report.raise_faults(None)
 
 
 def _check_limits(limits: Mapping[str, int], instance: Instance | None, report: Report) -> None:

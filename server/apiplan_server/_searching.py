@@ -8,12 +8,15 @@ import asyncio
 import math
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from datetime import timedelta
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import grpc
 from structlog.contextvars import bind_contextvars
 
+from apiplan import ClusterError
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import SolveResponse
 from apiplan_server import _metrics as metrics
@@ -30,6 +33,10 @@ from apiplan_server._task import News, Task, frame
 PATIENCE = 3.0
 #: Seconds that a process may take to start before that counts against the time limit.
 STARTING = 30.0
+
+
+class NotBegunError(Exception):
+    """The server closes, and no worker of its cluster has taken the search yet."""
 
 
 class Deadline(NamedTuple):
@@ -85,12 +92,19 @@ class Searching:
 
     async def search(self, task: Task, deadline: Deadline, outbox: Outbox) -> SolveResponse:
         """For a caller that has a solve slot."""
+        with TemporaryDirectory(ignore_cleanup_errors=True) if task.makes_files else nullcontext() as folder:
+            return await self._search(task._replace(folder=folder), deadline, outbox)
+
+    async def _search(self, task: Task, deadline: Deadline, outbox: Outbox) -> SolveResponse:
         framed, time_limit = await asyncio.to_thread(frame, task), task.arguments["time_limit"]
         process = await self._processes.take()
         try:
             await self._wait(process.ready, until=min(time.monotonic() + STARTING, deadline.stop))
+            process.send(framed)
+            if task.cluster:
+                await self._wait_for_worker(process)
             ends_at = min(time.monotonic() + time_limit, deadline.stop)
-            process.send(framed + frame(ends_at))
+            process.send(frame(ends_at))
             outbox.begin()
             log.info("search_started", time_limit=time_limit)
             result = await self._follow(process, ends_at, deadline, outbox)
@@ -100,6 +114,17 @@ class Searching:
         reason, outcome = search_pb2.StopReason.Name(status.stopped_by), search_pb2.Outcome.Name(status.outcome)
         log.info("search_ended", outcome=outcome, stopped_by=reason, work=status.work)
         return result
+
+    async def _wait_for_worker(self, process: SearchProcess) -> None:
+        """A search's time does not run while the cluster is busy."""
+        begun = asyncio.create_task(_news_from(process))
+        try:
+            await self._wait(begun, until=math.inf)
+            if not begun.done():
+                raise NotBegunError
+            begun.result()
+        finally:
+            begun.cancel()
 
     async def _wait(self, future: asyncio.Future[Any], until: float) -> None:
         """Returns early when the server closes."""
@@ -138,14 +163,20 @@ class Searching:
 async def _listen(process: SearchProcess, outbox: Outbox) -> SolveResponse:
     began = time.monotonic()
     while True:
-        news, payload = await process.receive()
-        if news is News.REFUSAL:
-            raise payload
-        if news is News.FAILURE:
-            log.error("search_failed", trace=payload)
-            raise RefusalError(grpc.StatusCode.INTERNAL, "the search failed; any plans that it has sent are valid")
+        news, payload = await _news_from(process)
         if news is News.RESULT:
             return SolveResponse.FromString(payload)
-        if outbox.best is None:
+        response = SolveResponse.FromString(payload)
+        if outbox.best is None and response.HasField("plan"):
             metrics.FIRST_PLAN_SECONDS.observe(time.monotonic() - began)
-        outbox.improve(SolveResponse.FromString(payload))
+        outbox.improve(response)
+
+
+async def _news_from(process: SearchProcess) -> tuple[News, Any]:
+    news, payload = await process.receive()
+    if news is News.REFUSAL:
+        raise RefusalError(grpc.StatusCode.UNAVAILABLE, str(payload)) if isinstance(payload, ClusterError) else payload
+    if news is News.FAILURE:
+        log.error("search_failed", trace=payload)
+        raise RefusalError(grpc.StatusCode.INTERNAL, "the search failed; any plans that it has sent are valid")
+    return news, payload

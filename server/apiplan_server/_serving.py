@@ -11,6 +11,8 @@ from typing import Any
 import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 
+from apiplan import ClusterError
+from apiplan._solve.cluster.dask_pool import DaskPool
 from apiplan.v1 import planning_service_pb2 as messages
 from apiplan_server import _listings, _log
 from apiplan_server._callers import Callers
@@ -45,6 +47,8 @@ _OPTIONS = {
 async def serve(settings: Settings) -> None:
     _log.configure(settings.log_level)
     calls, certificates = Calls(Callers(settings)), Certificates(settings)
+    if settings.cluster:
+        await asyncio.to_thread(_check_cluster, settings.cluster)
     tokens, patience = calls.callers.tokens, round(1000 * settings.ping_timeout)
     options = _OPTIONS | {"grpc.max_receive_message_length": settings.max_message_mib * 2**20}
     options |= {"grpc.keepalive_timeout_ms": patience, "grpc.http2.ping_timeout_ms": patience}
@@ -69,7 +73,7 @@ async def serve(settings: Settings) -> None:
         queue = Queue(store, searching, settings, calls.closing)
         stack.push_async_callback(queue.close)
         services = {
-            SERVICE: _planning_methods(searching, Evaluating(settings, calls.closing)),
+            SERVICE: _planning_methods(searching, Evaluating(settings, calls.closing, searching)),
             jobs.SERVICE: jobs.JobService(store, queue, calls, settings).methods,
         }
         checks: Any = health.aio.HealthServicer()
@@ -89,6 +93,13 @@ async def serve(settings: Settings) -> None:
     log.info("stopped")
 
 
+def _check_cluster(address: str) -> None:
+    try:
+        DaskPool(address).close()
+    except ClusterError as error:
+        raise SettingsError(str(error)) from None
+
+
 def _usual_state(port: int) -> Path:
     """Each port has its own, so that several servers can run on one machine. `Path.home` fails without a home."""
     return Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "apiplan", str(port))  # noqa: PTH111
@@ -101,10 +112,12 @@ def _planning_methods(searching: Searching, evaluating: Evaluating) -> dict[str,
     methods["EvaluateOnce"] = once, evaluating.once
     for name in ("Solve", "Improve", "Replan", "Roll"):
         methods[name] = stream, partial(searching.stream, getattr(messages, f"{name}Request"))
-    for name in ("Promise", "Bound", "Inspect"):
+    for name in ("Promise", "Bound", "Inspect", "Scenarios"):
         methods[name] = once, partial(searching.once, getattr(messages, f"{name}Request"))
     for name in ("Trace", "Handover", "Explain", "Diff", "Report"):
         methods[name] = once, partial(evaluating.listing, getattr(_listings, name.lower()))
+    for name in ("ReadTables", "WriteTables"):
+        methods[name] = once, partial(evaluating.conversion, getattr(messages, f"{name}Request"))
     return methods
 
 

@@ -50,6 +50,7 @@ class Settings:
     max_state_mib: int = _setting(10_240, whole(1, 2**22), "N", "the size of the jobs' database")
     max_jobs: int = _setting(1_000, whole(1, 10**6), "N", "jobs of one caller that may wait")
     keep_jobs_days: int = _setting(30, whole(0, 36_500), "N", "after a job has ended")
+    cluster: str | None = _setting(None, str, "ADDRESS", "run the jobs on the workers of this Dask scheduler")
     max_solves: int = _setting(2, whole(1, 1024), "N", "searches that run at once")
     max_queue: int = _setting(16, whole(0, 100_000), "N", "searches that may wait")
     max_threads: int = _setting(usable_cores(), whole(1, MAX_THREADS), "N", "for one search, and its default")

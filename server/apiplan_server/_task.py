@@ -6,15 +6,23 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 LENGTH = struct.Struct("!Q")
-#: The calls that plan nothing, with the library's functions. Those of the others have the name of their call.
-ANALYSES = {"bound": "lower_bound", "inspect": "inspect"}
 
 
 class Task(NamedTuple):
-    #: The name of the call in lower case, and the keyword arguments of its function.
+    #: The name of the call in lower case, and its arguments. They include the time limit of the whole task.
     function: str
     arguments: dict[str, Any]
     include_profiles: bool
+    #: The best response of a job's earlier runs, serialised.
+    reached: bytes = b""
+    #: The address of the Dask scheduler whose workers are to search.
+    cluster: str | None = None
+    #: For temporary files. The server removes it, since a killed process cannot.
+    folder: str | None = None
+
+    @property
+    def makes_files(self) -> bool:
+        return self.cluster is not None or self.function in ("scenarios", "tables")
 
 
 class News(Enum):
@@ -22,10 +30,12 @@ class News(Enum):
 
     #: Nothing. It is the first frame, and says that the process has started.
     READY = auto()
+    #: Nothing. It says that a worker of the cluster has taken the task, and that its time may run.
+    BEGUN = auto()
     #: A serialised response. The second is the last frame.
     IMPROVEMENT = auto()
     RESULT = auto()
-    #: An InputError.
+    #: An InputError or a ClusterError.
     REFUSAL = auto()
     #: The trace of any other error.
     FAILURE = auto()

@@ -20,18 +20,18 @@ _SUMMARY = (
 
 
 def write_comparison_report(comparison: Comparison, path: FilePath) -> None:
-    write_bytes(path, _page(comparison).encode())
+    write_bytes(path, comparison_page(comparison).encode())
 
 
 def comparison_html(comparison: Comparison) -> str:
-    return str(framed(_page(comparison), _title(comparison)))
+    return str(framed(comparison_page(comparison), _title(comparison)))
 
 
 def _title(comparison: Comparison) -> str:
     return f"Scenarios for {comparison.instance.name}" if comparison.instance.name else "Scenarios"
 
 
-def _page(comparison: Comparison) -> str:
+def comparison_page(comparison: Comparison) -> str:
     results, base = comparison.results, comparison.results[0]
     solved = [result for result in results if result.error is None]
     summary = table(

@@ -1,4 +1,4 @@
-"""Instances, plans, disruptions and forecasts. A message is read through the same checks as a file."""
+"""Instances, plans, disruptions, forecasts and studies. A message is read through the same checks as a file."""
 
 from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
@@ -14,7 +14,8 @@ from apiplan._model.forecast import Forecast
 from apiplan._model.limits import FORMAT_VERSION
 from apiplan._model.records import R, Record, Rows, kinds
 from apiplan._model.report import Report
-from apiplan.v1 import events_pb2, instance_pb2, plan_pb2
+from apiplan._model.study import Study
+from apiplan.v1 import events_pb2, instance_pb2, plan_pb2, scenarios_pb2
 
 _PLAN_ROWS: dict[str, type[Record]] = {
     "campaigns": Campaign,
@@ -46,6 +47,10 @@ def forecast_message(forecast: Forecast) -> events_pb2.Forecast:
     return events_pb2.Forecast(**forecast.to_dict())
 
 
+def study_message(study: Study) -> scenarios_pb2.Study:
+    return scenarios_pb2.Study(**study.to_dict())
+
+
 def read_instance(message: instance_pb2.Instance) -> Instance:
     return _read_strictly(message, Instance.from_dict)
 
@@ -56,6 +61,10 @@ def read_disruption(message: events_pb2.Disruption) -> Disruption:
 
 def read_forecast(message: events_pb2.Forecast, instance: Instance | None) -> Forecast:
     return _read_strictly(message, lambda data: Forecast.from_dict(data, instance=instance))
+
+
+def read_study(message: scenarios_pb2.Study) -> Study:
+    return _read_strictly(message, Study.from_dict)
 
 
 def _read_strictly(message: Message, from_dict: Callable[[dict[str, Any]], R]) -> R:

@@ -111,7 +111,7 @@ def read_result(
         instance=read_instance(message.instance) if isinstance(message, ReplanResponse | RollResponse) else instance,
         plan=read_plan(message.plan),
         evaluation=read_evaluation(message.evaluation, message.profiles, instance.horizon.periods),
-        outcome=Outcome[search_pb2.Outcome.Name(status.outcome).removeprefix("OUTCOME_")],
+        outcome=read_outcome(status.outcome),
         stopped_by=_READ_REASONS.get(status.stopped_by, StopReason.INTERRUPTED),
         seconds=seconds_of(status.elapsed),
         work=status.work,
@@ -134,6 +134,10 @@ def read_result(
         free_changes=message.free_changes,
         surplus=tuple(Surplus(row.product, row.quantity, row.value) for row in message.surplus),
     )
+
+
+def read_outcome(number: int) -> Outcome:
+    return Outcome[search_pb2.Outcome.Name(number).removeprefix("OUTCOME_")]
 
 
 def better_response(new: Response, best: Response) -> Response:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from apiplan._model.faults import printable, quote
@@ -23,6 +24,8 @@ Cluster: TypeAlias = "str | Client"
 CONNECTING, FIRST_WORKER, ANY_WORKER = 5.0, 5.0, 30.0
 #: Seconds for all workers to import apiplan and name its version.
 ANSWERING = 10.0
+#: Seconds for any later question.
+ASKING = 2.0
 #: Seconds between two counts of the workers.
 COUNTING = 0.25
 
@@ -40,7 +43,7 @@ class DaskPool(Pool):
         self._client: Any = self._connect(cluster) if isinstance(cluster, str) else cluster
         try:
             #: The threads of each worker, as last counted.
-            self._threads = self._answered(self._checked_workers)
+            self._threads = self._answered(self._checked_workers, FIRST_WORKER + ANSWERING)
         except BaseException:
             self._disconnect()
             raise
@@ -58,6 +61,14 @@ class DaskPool(Pool):
             raise ClusterError(f"the connection to {self._name} was lost")
         if time.monotonic() - self._seen > ANY_WORKER:
             raise ClusterError(f"no worker of {self._name} has been seen for {ANY_WORKER:g} s")
+
+    def ask(self, question: Callable[[], T], worker: str | None = None) -> dict[str, T]:
+        """The answers of one worker, or of all, by their address. There are none if one has just died."""
+        run = partial(self._client.run, question, workers=worker and [worker], on_error="ignore")
+        try:
+            return dict(self._answered(run, ASKING))
+        except (OSError, ClusterError):
+            return {}
 
     def close(self) -> None:
         self._closed.set()
@@ -79,7 +90,7 @@ class DaskPool(Pool):
             with suppress(Exception):
                 self._client.close(timeout=0.5)
 
-    def _answered(self, ask: Callable[[], T]) -> T:
+    def _answered(self, ask: Callable[[], T], seconds: float) -> T:
         """Dask would wait for ever for a scheduler or a worker that hangs."""
         answer: Future[T] = Future()
 
@@ -91,7 +102,7 @@ class DaskPool(Pool):
 
         threading.Thread(target=wait, name="apiplan-cluster", daemon=True).start()
         try:
-            return answer.result(FIRST_WORKER + ANSWERING)
+            return answer.result(seconds)
         except TimeoutError:
             raise ClusterError(f"{self._name} does not answer: its scheduler or a worker hangs") from None
 

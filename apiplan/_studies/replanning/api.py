@@ -1,11 +1,11 @@
 """The public functions that begin from a given plan."""
 
 import threading
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from numbers import Real
 from typing import TypedDict, Unpack
 
-from apiplan._model import Fault, InputError, Instance, Plan
+from apiplan._model import Campaign, Fault, InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import is_pinned
 from apiplan._model.limits import MAX_NUMBER
@@ -54,14 +54,14 @@ def replan(
     `change_price` is charged for each campaign that changes. At 0 the open part is planned freely, and the
     default is a fifth of what an average campaign spends. The other options are those of `solve`.
     """
-    return _replanning(instance, plan, disruption, options).finish(callback)
+    return replanning(instance, plan, disruption, options).finish(callback)
 
 
 def replan_iter(
     instance: Instance, plan: Plan, disruption: Disruption, **options: Unpack[ReplanKeywords]
 ) -> Generator[ReplanResult, None, None]:
     """Like `replan`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    return _replanning(instance, plan, disruption, options).stream()
+    return replanning(instance, plan, disruption, options).stream()
 
 
 def checked_plan(plan: Plan) -> Plan:
@@ -95,6 +95,8 @@ def _improving(instance: Instance, plan: Plan, options: Options) -> Run[Result]:
     return PinnedRun(instance, plan, options)
 
 
-def _replanning(instance: Instance, plan: Plan, disruption: Disruption, options: ReplanKeywords) -> Replanning:
+def replanning(
+    instance: Instance, plan: Plan, disruption: Disruption, options: ReplanKeywords, reached: Sequence[Campaign] = ()
+) -> Replanning:
     price, others = checked_replan(disruption, options)
-    return Replanning(instance, checked_plan(plan), disruption, price, Options.checked(**others))
+    return Replanning(instance, checked_plan(plan), disruption, price, Options.checked(**others), reached)

@@ -51,14 +51,20 @@ class SteadyIncumbent(Incumbent):
         return not (lateness and self.best.evaluation.feasible)
 
     def take(self, jobs: Jobs, finder: int, final: bool = False) -> None:
+        self.take_keeping_pins(jobs, finder, final)
+
+    def take_keeping_pins(self, jobs: Jobs, finder: int, final: bool = False) -> bool:
+        """Whether the jobs keep all pins."""
         judged, campaigns = self._completed(jobs, finder, final)
-        if sum(map(is_pinned, campaigns)) == self._pins:
-            if judged.evaluation.feasible and not self.best.evaluation.feasible:
-                # Taking out surplus is slow, so the first repair is shown at once, ranked below any other.
-                first = self._priced(judged, judged.plan)
-                self._enter(first._replace(rank=first.rank._replace(cost=math.inf)))
-            lean = self._without_surplus(judged, campaigns, final) if self._price else judged
-            self._enter(self._priced(lean, judged.plan))
+        if sum(map(is_pinned, campaigns)) != self._pins:
+            return False
+        if judged.evaluation.feasible and not self.best.evaluation.feasible:
+            # Taking out surplus is slow, so the first repair is shown at once, ranked below any other.
+            first = self._priced(judged, judged.plan)
+            self._enter(first._replace(rank=first.rank._replace(cost=math.inf)))
+        lean = self._without_surplus(judged, campaigns, final) if self._price else judged
+        self._enter(self._priced(lean, judged.plan))
+        return True
 
     def _completed(self, jobs: Jobs, finder: int, final: bool) -> tuple[Judged, list[Campaign]]:
         """The whole plan, and its open campaigns."""

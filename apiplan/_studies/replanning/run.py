@@ -1,13 +1,13 @@
 """One replan, or one `improve` around pins."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
-from apiplan._model import InputError, Instance, Plan
+from apiplan._model import Campaign, InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.identity import same_time
 from apiplan._model.result import ReplanResult, Result, StopReason
@@ -73,8 +73,15 @@ class _SteadyRun(Run[AnyResult]):
     _incumbent: SteadyIncumbent
 
     def __init__(
-        self, instance: Instance, plan: Plan, disruption: Disruption, price: float | None, options: Options
+        self,
+        instance: Instance,
+        plan: Plan,
+        disruption: Disruption,
+        price: float | None,
+        options: Options,
+        reached: Sequence[Campaign] = (),
     ) -> None:
+        """`reached` are the campaigns of the best plan that an interrupted run of the same search has found."""
         super().__init__(options)
         self._situation = situation = situation_of(instance, plan, disruption)
         self._moment = situation.moment
@@ -89,6 +96,8 @@ class _SteadyRun(Run[AnyResult]):
             self._incumbent.take((), -1)  # so that there is a plan that can be run, even without time
             if price:
                 self._rival = _once(partial(self._shortened, plan, disruption))
+        if reached and self._incumbent.take_keeping_pins(jobs := self._open_jobs(reached), -1):
+            self._rival = lambda: jobs
         self._proofs = Proofs(lambda: Residual(situation, for_proofs=True).plant, options, self._team, self._incumbent)
 
     def _usual_price(self) -> float:
@@ -96,6 +105,11 @@ class _SteadyRun(Run[AnyResult]):
         spending = campaigns and (costs.production + costs.setup_cleaning + costs.raw_material) / campaigns
         price = max(SHARE_OF_SPENDING * spending, CAMPAIGN_COSTS * self._profile.job_cost(self._given))
         return float(f"{price or 1:.2g}")
+
+    def _open_jobs(self, campaigns: Sequence[Campaign]) -> Jobs:
+        kept, end = {campaign.id for campaign in self._situation.kept}, self._situation.instance.horizon.end
+        chains: list[Chain] = [(c,) for c in campaigns if c.id not in kept and self._moment.opening <= c.start < end]
+        return jobs_in(self._profile.plant, chains)
 
     def _shortened(self, plan: Plan, disruption: Disruption) -> Jobs:
         """The open campaigns, cut as if they were frozen. On a full plant, one that waits would delay most others."""

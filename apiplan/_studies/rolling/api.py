@@ -1,10 +1,10 @@
 """The public function that moves time 0."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Unpack
 
-from apiplan._model import Instance, Plan
+from apiplan._model import Campaign, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.forecast import Demands, Forecast
 from apiplan._model.result import ReplanResult
@@ -33,13 +33,27 @@ def roll(
     Without them the future of the plan stays as it is, and a search runs only if the added periods bring demand,
     by default for 5 s. The result has the new instance and plan. The options are those of `replan`.
     """
+    return rolled(instance, plan, to, disruption, forecast, callback, options)
+
+
+def rolled(
+    instance: Instance,
+    plan: Plan,
+    to: float | date | str,
+    disruption: Disruption | None,
+    forecast: Forecast | Demands | None,
+    callback: Callable[[ReplanResult], object] | None,
+    options: ReplanKeywords,
+    reached: Sequence[Campaign] = (),
+) -> ReplanResult:
     origin, news = checked_roll(instance, to, forecast)
     has_news = disruption is not None or news is not None
     disruption = Disruption(origin.time) if disruption is None else disruption
     price, others = checked_replan(disruption, options)
     if not has_news and others.get("time_limit") is None and others.get("work_limit") is None:
         others["time_limit"] = TIME_LIMIT_WITHOUT_NEWS
-    rolling = Rolling(instance, checked_plan(plan), origin, disruption, news or Forecast(), Options.checked(**others))
+    limits = Options.checked(**others)
+    rolling = Rolling(instance, checked_plan(plan), origin, disruption, news or Forecast(), limits, reached)
     return rolling.finish(price, callback)
 
 

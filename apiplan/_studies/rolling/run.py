@@ -1,11 +1,11 @@
 """One roll: the news are worked in, the added periods are planned, and the past is cut off."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from apiplan._check.evaluation import evaluate
-from apiplan._model import Evaluation, Instance, Plan
+from apiplan._model import Campaign, Evaluation, Instance, Plan
 from apiplan._model.assumption import Assumption
 from apiplan._model.events import Disruption
 from apiplan._model.explanation import Explanation
@@ -43,8 +43,10 @@ class Rolling:
         disruption: Disruption,
         forecast: Forecast,
         options: Options,
+        reached: Sequence[Campaign],
     ) -> None:
-        self._searches = Searches(options)
+        """`reached` are the campaigns of the best result of an interrupted run of the same roll."""
+        self._searches = Searches(options, [replace(c, start=origin.tidy(c.start + origin.time)) for c in reached])
         self._origin, self._instance, self._given, self._disruption = origin, instance, plan, disruption
         self._is_feasible = evaluate(instance, plan).feasible
         self._plan = replace(plan, campaigns=with_ids(plan.campaigns))

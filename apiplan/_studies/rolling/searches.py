@@ -2,21 +2,23 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from apiplan._model import Instance, Plan
+from apiplan._model import Campaign, Instance, Plan
 from apiplan._model.assumption import Assumption
 from apiplan._model.events import Disruption
 from apiplan._model.result import ReplanResult, StopReason
 from apiplan._solve.options import Options
-from apiplan._studies.replanning.api import replan
+from apiplan._studies.replanning.run import Replanning
 
 
 class Searches:
     """Its time counts from its making."""
 
-    def __init__(self, options: Options) -> None:
-        self._options, self._began = options, time.monotonic()
+    def __init__(self, options: Options, reached: Sequence[Campaign]) -> None:
+        """`reached` is as for a replan, in the old horizon's time."""
+        self._options, self._reached, self._began = options, reached, time.monotonic()
         self._deadline = options.time_limit
         self.work = self.charged_changes = 0
         self.change_price = 0.0
@@ -53,18 +55,8 @@ class Searches:
         """With that share of what is left of the limits."""
         options = self._options
         work = None if options.work_limit is None else math.ceil(share * max(0, options.work_limit - self.work))
-        result = replan(
-            instance,
-            plan,
-            disruption,
-            callback=callback,
-            change_price=price,
-            time_limit=share * max(0.0, self._deadline - self.seconds),
-            work_limit=work,
-            seed=options.seed,
-            threads=options.threads,
-            cancel=options.cancel,
-        )
+        limits = replace(options, time_limit=share * max(0.0, self._deadline - self.seconds), work_limit=work)
+        result = Replanning(instance, plan, disruption, price, limits, self._reached).finish(callback)
         self.work += result.work
         self.assumptions += [row for row in result.assumptions if row not in self.assumptions]
         if result.change_price:

@@ -15,7 +15,7 @@ from apiplan._solve.cluster.pool import Pool
 from apiplan._solve.cluster.processes import Processes
 from apiplan._solve.options import Options, checked_seconds, checked_whole, usable_cores
 from apiplan._studies.replanning.api import checked_plan
-from apiplan._studies.scenarios.running import StudyRun
+from apiplan._studies.scenarios.running import Runs, StudyRun
 from apiplan._studies.scenarios.store import Store
 
 DEFAULT_SECONDS, DEFAULT_SEEDS, MAX_SEEDS = 10.0, 3, 100
@@ -51,6 +51,25 @@ def solve_scenarios(
         cancel: Set this event to stop all runs and get what has been finished. Ctrl-C does the same.
         callback: Called in the calling thread with each scenario that has ended, not yet compared with the base.
     """
+    runs = checked_runs(instance, study, plan, seeds, seed, time_per_run, work_per_run, threads, cancel)
+    if checked_cluster(cluster) is not None and executor is not None:
+        raise ValueError("give an executor or a cluster, not both")
+    store = Store(folder)
+    with pool_for(executor, cluster, usable_cores() // runs.options.threads) as pool:
+        return StudyRun(pool, store, runs, callback).solve()
+
+
+def checked_runs(
+    instance: Instance,
+    study: Study | Iterable[Scenario],
+    plan: Plan | None = None,
+    seeds: int = DEFAULT_SEEDS,
+    seed: int = 0,
+    time_per_run: float | None = None,
+    work_per_run: int | None = None,
+    threads: int = 1,
+    cancel: threading.Event | None = None,
+) -> Runs:
     if not isinstance(instance, Instance):
         raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
     study = study if isinstance(study, Study) else Study(study, instance=instance)
@@ -58,24 +77,19 @@ def solve_scenarios(
         check_plan(instance, checked_plan(plan))
     elif study.now or study.frozen_until:
         raise InputError("now and frozen_until need the plan that is being followed")
-    if checked_cluster(cluster) is not None and executor is not None:
-        raise ValueError("give an executor or a cluster, not both")
     seconds = DEFAULT_SECONDS if work_per_run is None else math.inf
     work = None if work_per_run is None else checked_whole("work_per_run", work_per_run, 0, 2**63 - 1)
     seconds = seconds if time_per_run is None else checked_seconds(time_per_run, "time_per_run")
     options = Options.checked(seconds, work, seed, threads, cancel)
-    numbers = [(options.seed + step) % 2**64 for step in range(checked_whole("seeds", seeds, 1, MAX_SEEDS))]
-    limits = {"time_limit": seconds, "work_limit": work, "threads": options.threads}
-    store = Store(folder)
-    with _pool(executor, cluster, options.threads) as pool:
-        return StudyRun(pool, store, limits, cancel, callback).solve(instance, study, plan, numbers)
+    return Runs(instance, study, plan, checked_whole("seeds", seeds, 1, MAX_SEEDS), options)
 
 
 @contextmanager
-def _pool(executor: Executor | None, cluster: "Cluster | None", threads: int) -> Iterator[Pool]:
+def pool_for(executor: Executor | None, cluster: "Cluster | None", at_once: int) -> Iterator[Pool]:
+    """With neither of the first two, so many processes run at once."""
     if cluster is not None or executor is not None:
         with Pool(executor) if executor is not None else DaskPool(cluster) as pool:
             yield pool
     else:
-        with Processes(max(1, usable_cores() // threads)) as processes, Pool(processes) as pool:
+        with Processes(max(1, at_once)) as processes, Pool(processes) as pool:
             yield pool

@@ -4,14 +4,13 @@ Each seed first gets a base plan of its own. Every scenario, and the base too, t
 seeds stay independent, and the base has had as much search as the scenarios that it is compared with.
 """
 
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import NamedTuple
 
 from apiplan._model import InputError, Instance, Plan
 from apiplan._model.comparison import Comparison, ScenarioResult
@@ -21,6 +20,7 @@ from apiplan._solve.cluster.error import ClusterError
 from apiplan._solve.cluster.pool import Pool
 from apiplan._solve.cluster.task import packed
 from apiplan._solve.log import log
+from apiplan._solve.options import Options
 from apiplan._studies.scenarios.cases import Answer, Case, case_of, run_case
 from apiplan._studies.scenarios.figures import compared, summary_of
 from apiplan._studies.scenarios.store import Store, fingerprint, fingerprint_of
@@ -42,24 +42,40 @@ class _Run:
     error: str | None = None
 
 
+class Runs(NamedTuple):
+    """What a study asks for. The options hold for each run, and their seed is the first."""
+
+    instance: Instance
+    study: Study
+    plan: Plan | None
+    seeds: int
+    options: Options
+
+    def comparison(self, ended: Mapping[str, ScenarioResult]) -> Comparison:
+        names = [BASE, *(scenario.name for scenario in self.study.scenarios)]
+        results = [ended.get(name) or ScenarioResult(name=name, error=UNFINISHED) for name in names]
+        return Comparison(
+            instance=self.instance,
+            results=tuple(compared(result, results[0]) for result in results),
+            complete=len(ended) == len(names),
+        )
+
+
 class StudyRun:
     def __init__(
-        self,
-        pool: Pool,
-        store: Store,
-        options: dict[str, Any],
-        cancel: threading.Event | None,
-        callback: Callable[[ScenarioResult], object] | None,
+        self, pool: Pool, store: Store, runs: Runs, callback: Callable[[ScenarioResult], object] | None
     ) -> None:
-        """`options` are the limits and the threads of each run."""
-        self._pool, self._store, self._options, self._cancel, self._callback = pool, store, options, cancel, callback
+        self._pool, self._store, self._runs, self._callback = pool, store, runs, callback
+        self._options = {name: getattr(runs.options, name) for name in ("time_limit", "work_limit", "threads")}
         self._ended: SimpleQueue[tuple[_Run, Future[Answer | None]]] = SimpleQueue()
         self._running = 0
-        self._results: dict[str, ScenarioResult] = {}
+        #: The scenarios that have ended. Those that are put here beforehand are not solved again.
+        self.results: dict[str, ScenarioResult] = {}
 
-    def solve(self, instance: Instance, study: Study, plan: Plan | None, seeds: list[int]) -> Comparison:
-        scenarios = [Scenario(BASE), *study.scenarios]
-        cases = {BASE: case_of(instance, scenarios[0], study, plan)}
+    def solve(self) -> Comparison:
+        instance, study, plan, count, options = self._runs
+        seeds = [(options.seed + step) % 2**64 for step in range(count)]
+        cases = {BASE: case_of(instance, Scenario(BASE), study, plan)}
         try:
             for scenario in study.scenarios:
                 try:
@@ -67,18 +83,12 @@ class StudyRun:
                 except InputError as error:
                     self._finish(_failure(scenario.name, error))
                 self._check_cancel()
-            starts = [plan] * len(seeds) if plan is not None else self._base_plans(cases[BASE], seeds)
-            self._solve_cases(cases, dict(zip(seeds, starts, strict=True)))
+            if left := {name: case for name, case in cases.items() if name not in self.results}:
+                starts = [plan] * count if plan is not None else self._base_plans(cases[BASE], seeds)
+                self._solve_cases(left, dict(zip(seeds, starts, strict=True)))
         except KeyboardInterrupt:
             self._keep_arrived()
-        results = [
-            self._results.get(each.name) or ScenarioResult(name=each.name, error=UNFINISHED) for each in scenarios
-        ]
-        return Comparison(
-            instance=instance,
-            results=tuple(compared(result, results[0]) for result in results),
-            complete=len(self._results) == len(scenarios),
-        )
+        return self._runs.comparison(self.results)
 
     def _base_plans(self, case: Case, seeds: list[int]) -> list[Plan | None]:
         runs = self._start(BASE, case, dict.fromkeys(seeds))
@@ -158,14 +168,14 @@ class StudyRun:
                 self._take(*self._ended.get())
 
     def _finish(self, result: ScenarioResult) -> None:
-        self._results[result.name] = result
+        self.results[result.name] = result
         self._store.keep_result(result)
-        log.info("scenario_ended", done=len(self._results), failed=result.error is not None)
+        log.info("scenario_ended", done=len(self.results), failed=result.error is not None)
         if self._callback is not None:
             self._callback(result)
 
     def _check_cancel(self) -> None:
-        if self._cancel is not None and self._cancel.is_set():
+        if (cancel := self._runs.options.cancel) is not None and cancel.is_set():
             raise KeyboardInterrupt
 
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import AsyncGenerator, Callable, Iterable
 from contextlib import aclosing, suppress
 from datetime import date
 from os import PathLike
@@ -11,6 +11,7 @@ from typing import Any, Self, Unpack, cast
 import grpc
 
 from apiplan import (
+    Comparison,
     Difference,
     Disruption,
     Evaluation,
@@ -23,7 +24,9 @@ from apiplan import (
     Promise,
     ReplanResult,
     Result,
+    Scenario,
     StopReason,
+    Study,
     Trace,
 )
 from apiplan._model.forecast import Demands
@@ -33,6 +36,7 @@ from apiplan._studies.replanning.api import ReplanKeywords, checked_plan
 from apiplan.v1.job_service_pb2 import WatchJobRequest
 from apiplan_client import _jobs as jobs
 from apiplan_client import _questions as questions
+from apiplan_client import _studies as studies
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection, Stub
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, stream_request
@@ -144,6 +148,11 @@ class AsyncClient:
         self, instance: Instance, plan: Plan, path: str | PathLike[str], **keywords: Unpack[questions.ReportKeywords]
     ) -> None:
         await self._ask(questions.write_report(instance, plan, path, keywords))
+
+    async def solve_scenarios(
+        self, instance: Instance, study: Study | Iterable[Scenario], **keywords: Unpack[studies.StudyKeywords]
+    ) -> Comparison:
+        return await self._ask(studies.solve_scenarios(instance, study, keywords))
 
     async def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return await self._ask(questions.evaluate(instance, plan))

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from datetime import date
 from os import PathLike
@@ -12,6 +12,7 @@ from typing import Any, Self, Unpack, cast
 import grpc
 
 from apiplan import (
+    Comparison,
     Difference,
     Disruption,
     Evaluation,
@@ -24,7 +25,9 @@ from apiplan import (
     Promise,
     ReplanResult,
     Result,
+    Scenario,
     StopReason,
+    Study,
     Trace,
 )
 from apiplan._model.forecast import Demands
@@ -35,6 +38,7 @@ from apiplan.v1.job_service_pb2 import WatchJobRequest
 from apiplan.v1.planning_service_pb2 import EvaluateRequest
 from apiplan_client import _jobs as jobs
 from apiplan_client import _questions as questions
+from apiplan_client import _studies as studies
 from apiplan_client._connection import DEFAULT_ADDRESS, Connection, Stub
 from apiplan_client._errors import error_of, is_unavailable
 from apiplan_client._evaluations import evaluation_of, stream_request
@@ -156,6 +160,11 @@ class Client:
         self, instance: Instance, plan: Plan, path: str | PathLike[str], **keywords: Unpack[questions.ReportKeywords]
     ) -> None:
         self._ask(questions.write_report(instance, plan, path, keywords))
+
+    def solve_scenarios(
+        self, instance: Instance, study: Study | Iterable[Scenario], **keywords: Unpack[studies.StudyKeywords]
+    ) -> Comparison:
+        return self._ask(studies.solve_scenarios(instance, study, keywords))
 
     def evaluate(self, instance: Instance, plan: Plan) -> Evaluation:
         return self._ask(questions.evaluate(instance, plan))

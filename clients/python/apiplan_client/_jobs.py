@@ -3,10 +3,11 @@
 import uuid
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import apiplan
-from apiplan import Disruption, Forecast, Result
+from apiplan import Comparison, Disruption, Forecast, Plan, Result
+from apiplan._formats.wire.comparisons import read_comparison
 from apiplan._formats.wire.records import read_instance
 from apiplan._formats.wire.results import read_result
 from apiplan._model.forecast import Demands
@@ -18,8 +19,9 @@ from apiplan_client._questions import Question
 from apiplan_client._replanning import Replanning
 from apiplan_client._rolling import Rolling
 from apiplan_client._search import Search
+from apiplan_client._studies import solve_scenarios
 
-Kind = Literal["solve", "improve", "replan", "roll"]
+Kind = Literal["solve", "improve", "replan", "roll", "scenarios"]
 _SEARCHES: dict[str, Any] = {
     "solve": lambda instance, **options: Search(instance, None, options),
     "improve": lambda instance, plan, **options: Search(instance, checked_plan(plan), options),
@@ -37,6 +39,10 @@ class JobKeywords(Keywords, total=False):
     change_price: float | None
     disruption: Disruption | None
     forecast: Forecast | Demands | None
+    plan: Plan | None
+    seeds: int
+    time_per_run: float | None
+    work_per_run: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +59,8 @@ class Job:
     error: str | None
     result: Result | None = field(default=None, repr=False)
     """With its best plan so far. Only `get_job` and `watch_job` fill it in."""
+    comparison: Comparison | None = field(default=None, repr=False)
+    """In place of `result` for a study: the scenarios that have ended so far."""
 
     @property
     def ended(self) -> bool:
@@ -74,6 +82,8 @@ class Reader:
         return message.revision > before
 
     def read(self, message: jobs.Job) -> Job:
+        if message.HasField("comparison"):
+            return replace(_job_of(message), comparison=read_comparison(message.comparison, self._instance))
         if not message.HasField("plan"):
             return _job_of(message)
         response = _RESPONSES.get(message.kind, SolveResponse).FromString(message.SerializeToString())
@@ -84,11 +94,13 @@ class Reader:
 
 
 def submit(kind: Kind, arguments: tuple[Any, ...], request_id: str | None, options: JobKeywords) -> Question[Job]:
-    if kind not in _SEARCHES:
-        raise ValueError(f"kind must be one of {', '.join(_SEARCHES)}, not {kind!r}")
+    if kind not in get_args(Kind):
+        raise ValueError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}")
     if options.get("cancel") is not None:
         raise TypeError("a job takes no cancel; end it with cancel_job")
-    fields: dict[str, Any] = {kind: _SEARCHES[kind](*arguments, **options).next_call().request}
+    if "callback" in options:
+        raise TypeError("a job takes no callback; follow it with watch_job")
+    fields: dict[str, Any] = {kind: _request_of(kind, arguments, options)}
     request = jobs.SubmitJobRequest(request_id=request_id or str(uuid.uuid4()), **fields)
     return Question("SubmitJob", request, lambda response: _job_of(response.job), is_repeated=True)
 
@@ -116,6 +128,13 @@ def cancel(name: str) -> Question[Job]:
 def delete(name: str) -> Question[None]:
     """It is not repeated, since a second call would not find the job."""
     return Question("DeleteJob", jobs.DeleteJobRequest(id=name), lambda _: None)
+
+
+def _request_of(kind: Kind, arguments: tuple[Any, ...], options: Any) -> Any:
+    if kind == "scenarios":
+        instance, study = arguments
+        return solve_scenarios(instance, study, options).request
+    return _SEARCHES[kind](*arguments, **options).next_call().request
 
 
 def _job_of(message: jobs.Job) -> Job:

@@ -150,6 +150,21 @@ export class PlanningClient {
     return ask(this.#client, this.#metadata, method.report, request);
   }
 
+  /** Plans the plant as it is and under each scenario. For a long study, submit a job. */
+  scenarios(request: MessageInitShape<typeof method.scenarios.input>) {
+    return ask(this.#client, this.#metadata, method.scenarios, request);
+  }
+
+  /** Reads a workbook or CSV files. */
+  readTables(request: MessageInitShape<typeof method.readTables.input>) {
+    return ask(this.#client, this.#metadata, method.readTables, request);
+  }
+
+  /** Writes an instance or a plan as a workbook or as CSV files. */
+  writeTables(request: MessageInitShape<typeof method.writeTables.input>) {
+    return ask(this.#client, this.#metadata, method.writeTables, request);
+  }
+
   /** Judges one plan. */
   async evaluate(instance: InstanceInit, plan: PlanInit): Promise<Evaluation> {
     return (await ask(this.#client, this.#metadata, method.evaluateOnce, { instance, plan })).evaluation!;

@@ -11,6 +11,7 @@ export * from "./gen/apiplan/v1/instance_pb.js";
 export * from "./gen/apiplan/v1/job_service_pb.js";
 export * from "./gen/apiplan/v1/plan_pb.js";
 export * from "./gen/apiplan/v1/planning_service_pb.js";
+export * from "./gen/apiplan/v1/scenarios_pb.js";
 export * from "./gen/apiplan/v1/search_pb.js";
 export * from "./gen/apiplan/v1/trace_pb.js";
 export type { Jobs } from "./jobs.js";

@@ -115,6 +115,15 @@ test("bounds and inspects a plant, and explains, compares and draws its plans", 
   assert.match((await client.report({ instance, plan })).html, /^<!doctype html>/i);
 });
 
+test("solves scenarios, and writes and reads a workbook", async () => {
+  const change = { kind: { case: "pricesScaled", value: { factor: 2 } } } as const;
+  const study = { scenarios: [{ name: "dear", changes: [change] }] };
+  const { comparison } = await client.scenarios({ instance, study, seeds: 1, options: { workLimit: 2000n } });
+  assert(comparison!.results[1]!.change! > 0);
+  const { kind } = await client.readTables({ files: (await client.writeTables({ instance })).files });
+  assert.equal(kind.case === "instance" && kind.value.products.length, instance.products.length);
+});
+
 test("leaving the loop and aborting each free the slot", { timeout: 60_000 }, async () => {
   for await (const _ of client.solve(instance, ENDLESS)) {
     break;

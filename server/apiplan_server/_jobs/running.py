@@ -7,17 +7,16 @@ from datetime import timedelta
 from sqlite3 import Row
 
 from apiplan import InputError
-from apiplan._formats.wire.records import read_plan
 from apiplan._formats.wire.results import better_response, seconds_of
 from apiplan.v1 import job_service_pb2 as jobs
-from apiplan.v1.planning_service_pb2 import SolveResponse
+from apiplan.v1.planning_service_pb2 import ScenariosResponse, SolveResponse
 from apiplan.v1.search_pb2 import STOP_REASON_SHUTDOWN
 from apiplan_server._calls import RefusalError
 from apiplan_server._jobs.store import Store
 from apiplan_server._log import log, trace_of
 from apiplan_server._outbox import Outbox
 from apiplan_server._requests import read_search
-from apiplan_server._searching import Deadline, Searching
+from apiplan_server._searching import Deadline, NotBegunError, Searching
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task
 
@@ -33,6 +32,8 @@ class Run:
     async def finish(self) -> None:
         try:
             response = await self._search()
+        except NotBegunError:
+            await self._end(None, state=jobs.JOB_STATE_QUEUED)
         except InputError as error:
             await self._fail("INVALID_ARGUMENT", str(error))
         except RefusalError as refusal:
@@ -61,15 +62,13 @@ class Run:
         return response
 
     def _task(self, request: jobs.SubmitJobRequest) -> Task:
-        """With what is left of its limits. A replan and a roll begin again, and only the others at their best plan."""
+        """With what is left of its limits."""
         task = read_search(getattr(request, self._row["kind"]), self._settings)
         arguments = task.arguments
         arguments["time_limit"] = max(0.0, arguments["time_limit"] - self._row["seconds"])
-        if arguments["work_limit"] is not None:
+        if arguments.get("work_limit") is not None:
             arguments["work_limit"] = max(0, arguments["work_limit"] - self._row["work"])
-        if task.function in ("solve", "improve") and self._best.HasField("plan"):
-            return task._replace(function="improve", arguments=arguments | {"plan": read_plan(self._best.plan)})
-        return task
+        return task._replace(reached=self._best.SerializeToString(), cluster=self._settings.cluster)
 
     def _in_all(self, response: SolveResponse) -> SolveResponse:
         """With the time and work of the earlier runs, and no plan that is worse than theirs."""
@@ -77,14 +76,14 @@ class Run:
             timedelta(seconds=self._row["seconds"] + seconds_of(response.status.elapsed))
         )
         response.status.work += self._row["work"]
-        if self._row["cost"] is not None and self._row["kind"] != "roll":
+        if self._row["cost"] is not None or self._row["kind"] != "roll":  # a roll's later plans may cost more
             response = better_response(response, self._best)
         return response
 
     async def _note(self, response: SolveResponse) -> None:
         """On a full disk the search goes on, and a later plan may find room."""
         with suppress(RefusalError):
-            if response.HasField("plan"):
+            if response.HasField("plan") or _has_comparison(response):
                 self._best = response
                 await self._store.update(self._row["id"], response, **_progress_of(response))
             else:
@@ -105,5 +104,9 @@ class Run:
 
 
 def _progress_of(response: SolveResponse) -> dict[str, object]:
-    status = response.status
-    return {"seconds": seconds_of(status.elapsed), "work": status.work, "cost": response.evaluation.total_cost}
+    status, cost = response.status, response.evaluation.total_cost if response.HasField("plan") else None
+    return {"seconds": seconds_of(status.elapsed), "work": status.work, "cost": cost}
+
+
+def _has_comparison(response: SolveResponse) -> bool:
+    return ScenariosResponse.FromString(response.SerializeToString()).HasField("comparison")

@@ -20,17 +20,23 @@ import apiplan.v1.Plan;
 import apiplan.v1.PlanningServiceGrpc;
 import apiplan.v1.PromiseRequest;
 import apiplan.v1.PromiseResponse;
+import apiplan.v1.ReadTablesRequest;
+import apiplan.v1.ReadTablesResponse;
 import apiplan.v1.ReplanRequest;
 import apiplan.v1.ReplanResponse;
 import apiplan.v1.ReportRequest;
 import apiplan.v1.ReportResponse;
 import apiplan.v1.RollRequest;
 import apiplan.v1.RollResponse;
+import apiplan.v1.ScenariosRequest;
+import apiplan.v1.ScenariosResponse;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveRequest;
 import apiplan.v1.SolveResponse;
 import apiplan.v1.TraceRequest;
 import apiplan.v1.TraceResponse;
+import apiplan.v1.WriteTablesRequest;
+import apiplan.v1.WriteTablesResponse;
 import com.google.protobuf.Any;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.rpc.BadRequest;
@@ -160,6 +166,21 @@ public final class PlanningClient implements AutoCloseable {
   /** Draws a plan as a web page. */
   public ReportResponse report(ReportRequest request) {
     return stub().report(request);
+  }
+
+  /** Plans the plant as it is and under each scenario. For a long study, submit a job. */
+  public ScenariosResponse scenarios(ScenariosRequest request) {
+    return stub().scenarios(request);
+  }
+
+  /** Reads a workbook or CSV files. */
+  public ReadTablesResponse readTables(ReadTablesRequest request) {
+    return stub().readTables(request);
+  }
+
+  /** Writes an instance or a plan as a workbook or as CSV files. */
+  public WriteTablesResponse writeTables(WriteTablesRequest request) {
+    return stub().writeTables(request);
   }
 
   /** Searches that outlive this connection. */

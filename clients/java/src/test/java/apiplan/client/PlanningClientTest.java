@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import apiplan.v1.BoundRequest;
 import apiplan.v1.Campaign;
+import apiplan.v1.Change;
 import apiplan.v1.DiffRequest;
 import apiplan.v1.Disruption;
 import apiplan.v1.Event;
@@ -16,19 +17,25 @@ import apiplan.v1.Instance;
 import apiplan.v1.Job;
 import apiplan.v1.JobState;
 import apiplan.v1.Plan;
+import apiplan.v1.PricesScaled;
 import apiplan.v1.Product;
 import apiplan.v1.PromiseRequest;
 import apiplan.v1.PromiseResponse;
+import apiplan.v1.ReadTablesRequest;
 import apiplan.v1.ReplanResponse;
 import apiplan.v1.ReportRequest;
 import apiplan.v1.RollRequest;
+import apiplan.v1.Scenario;
+import apiplan.v1.ScenariosRequest;
 import apiplan.v1.SearchOptions;
 import apiplan.v1.SolveRequest;
 import apiplan.v1.SolveResponse;
 import apiplan.v1.StopReason;
+import apiplan.v1.Study;
 import apiplan.v1.SubmitJobRequest;
 import apiplan.v1.TraceRequest;
 import apiplan.v1.UnitDown;
+import apiplan.v1.WriteTablesRequest;
 import com.google.protobuf.util.Durations;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.ChannelCredentials;
@@ -165,6 +172,18 @@ class PlanningClientTest {
     assertEquals(plan.getCampaignsCount(), client.diff(diff).getDifference().getAddedCount());
     ReportRequest report = ReportRequest.newBuilder().setInstance(instance).setPlan(plan).build();
     assertTrue(client.report(report).getHtml().contains("</html>"));
+  }
+
+  @Test
+  void solvesScenariosAndWritesAndReadsAWorkbook() {
+    Change dearer = Change.newBuilder().setPricesScaled(PricesScaled.newBuilder().setFactor(2)).build();
+    Study study = Study.newBuilder().addScenarios(Scenario.newBuilder().setName("dear").addChanges(dearer)).build();
+    ScenariosRequest request =
+        ScenariosRequest.newBuilder().setInstance(instance).setStudy(study).setSeeds(1).setOptions(BRIEF).build();
+    assertTrue(client.scenarios(request).getComparison().getResults(1).getChange() > 0);
+    var files = client.writeTables(WriteTablesRequest.newBuilder().setInstance(instance).build()).getFilesList();
+    Instance read = client.readTables(ReadTablesRequest.newBuilder().addAllFiles(files).build()).getInstance();
+    assertEquals(instance.getProductsList(), read.getProductsList());
   }
 
   @Test
