@@ -64,7 +64,7 @@ async def serve(settings: Settings) -> None:
         stack.push_async_callback(database.close)
         store = Store(database, settings)
         try:
-            await store.requeue(creates=settings.state is not None)
+            await database.run(lambda _: None, creates=settings.state is not None)
         except RefusalError as refusal:
             raise SettingsError(f"{settings.state or _usual_state(port)}: {refusal}") from None
         processes = Processes(settings.max_search_mib)

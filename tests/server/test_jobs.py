@@ -150,6 +150,15 @@ def test_a_full_disk_refuses_new_jobs_and_harms_none(start):
     assert call.solve(BRIEF).id
 
 
+def test_the_files_do_not_grow_with_each_better_plan(start, tmp_path):
+    """Or they could fill a disk with plans that no one needs, and leave no room to get rid of them."""
+    call, request = Caller(start()), solve_request({"work_limit": 100_000}, "ti-1")
+    job = call.ended(call("SubmitJob", solve=request).job)
+    assert job.revision > 10
+    files = sum(path.stat().st_size for path in (tmp_path / "state").iterdir())
+    assert files < 100_000 + 2 * (request.ByteSize() + job.ByteSize())
+
+
 def test_old_jobs_expire(start):
     call = Caller(server := start())
     done, running = call.ended(call.solve(BRIEF)), call.solve(ENDLESS)

@@ -39,6 +39,16 @@ MIGRATIONS = (
     CREATE TABLE responses (number INTEGER PRIMARY KEY REFERENCES jobs ON DELETE CASCADE, message BLOB NOT NULL);
     """,
 )
+#: The journal keeps its room, so jobs can be deleted on a full disk. A write-ahead log could fill the disk for good.
+_OPENING = """
+    PRAGMA locking_mode = EXCLUSIVE;
+    PRAGMA journal_mode = PERSIST;
+    PRAGMA synchronous = FULL;
+    PRAGMA secure_delete = FAST;
+    PRAGMA foreign_keys = ON;
+    BEGIN EXCLUSIVE;
+    COMMIT;
+"""
 
 
 class Database:
@@ -80,8 +90,7 @@ class Database:
         connection = sqlite3.connect(path, timeout=2)
         try:
             connection.row_factory = sqlite3.Row
-            for pragma in ("locking_mode = EXCLUSIVE", "journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
-                connection.execute(f"PRAGMA {pragma}")
+            connection.executescript(_OPENING)
             (version,), (page,) = (
                 connection.execute(f"PRAGMA {key}").fetchone() for key in ("user_version", "page_size")
             )

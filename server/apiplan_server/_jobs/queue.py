@@ -65,6 +65,8 @@ class Queue:
     async def _start_next(self) -> Row | None:
         async with self._choosing:
             self._may_have_work.clear()
+            if not self._last_start:  # here and not at the start, which a full disk must not stop
+                await self._store.requeue()
             rows = await self._store.first_waiting()
             if not rows or self._closing.done():
                 return None

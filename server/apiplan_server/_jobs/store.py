@@ -96,10 +96,10 @@ class Store:
         await self._run(lambda db: db.execute("DELETE FROM jobs WHERE number = ?", (_row(db, owner, name)["number"],)))
         self._announce(name)
 
-    async def requeue(self, *, creates: bool) -> None:
+    async def requeue(self) -> None:
         """Those that were running when the last server ended."""
         statement = "UPDATE jobs SET state = ?, revision = revision + 1 WHERE state = ?"
-        await self._run(lambda db: db.execute(statement, OPEN_STATES).rowcount, creates=creates)
+        await self._run(lambda db: db.execute(statement, OPEN_STATES).rowcount)
 
     async def expire(self) -> None:
         statement = f"DELETE FROM jobs WHERE NOT {_IS_OPEN} AND updated < ?"
