@@ -14,12 +14,14 @@ from apiplan._model.horizon import time_text
 from apiplan._model.identity import in_next_series, with_ids
 from apiplan._model.limits import MAX_EVENTS
 from apiplan._model.result import Outcome, ReplanResult, StopReason
+from apiplan._model.surplus import Surplus
 from apiplan._plant.cache import plant_of
 from apiplan._solve.explanation.explanation import explain_evaluated, proves_infeasible
 from apiplan._solve.incumbent import rank_of
 from apiplan._solve.options import Options
 from apiplan._studies.replanning.comparison import difference_of
 from apiplan._studies.replanning.settled import periods_before
+from apiplan._studies.replanning.surplus import Leftovers
 from apiplan._studies.rolling.additions import Additions, has_needs_after
 from apiplan._studies.rolling.cut import Cut, cut
 from apiplan._studies.rolling.forecasts import changes_in, with_demand
@@ -66,6 +68,7 @@ class Rolling:
 
     def finish(self, price: float | None, callback: Callback | None) -> ReplanResult:
         old, plan, instance, searches = self._instance.horizon, self._plan, self._longer, self._searches
+        surplus: tuple[Surplus, ...] = ()
         if self._events or self._unlisted or self._disruption.events or not self._is_feasible:
             is_last = not has_needs_after(instance, old.periods, old.end)
             repaired = searches.run(
@@ -76,7 +79,7 @@ class Rolling:
                 share=USUAL_SHARE if is_last else REPAIR_SHARE,
                 callback=self._relay(callback, lambda found: (self._lengthened(found.instance), found.plan)),
             )
-            instance, plan = self._lengthened(repaired.instance), repaired.plan
+            instance, plan, surplus = self._lengthened(repaired.instance), repaired.plan, repaired.surplus
         evaluation = evaluate(instance, plan)
         if (has_needs_after(instance, old.periods, old.end) or not evaluation.feasible) and searches.may_go_on():
             plan = self._with_additions(instance, plan, callback)
@@ -94,7 +97,15 @@ class Rolling:
             present = Disruption(now, frozen_until=frozen_until)
             last = searches.run(after.instance, after.plan, present, price=price, share=1, callback=None)
             after = after._replace(instance=last.instance, plan=last.plan, evaluation=last.evaluation)
-        return self._result(after, searches.stopped_by)
+        surplus = surplus and self._left_of(surplus, instance, evaluation)
+        return replace(self._result(after, searches.stopped_by), surplus=surplus)
+
+    def _left_of(self, surplus: tuple[Surplus, ...], instance: Instance, evaluation: Evaluation) -> tuple[Surplus, ...]:
+        """The added periods may need some of the surplus that the news have left."""
+        leftovers = Leftovers(plant_of(instance).tables, evaluate(self._longer, self._plan))
+        most = {row.product: row for row in surplus}
+        left = [row for row in leftovers.surplus_in(evaluation) if row.product in most]
+        return tuple(min(row, most[row.product], key=lambda each: each.quantity) for row in left)
 
     def _lengthened(self, instance: Instance) -> Instance:
         return with_demand(replace(instance, horizon=self._origin.longer_horizon()), self._beyond)
