@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=arguments.seconds,
         default=DEFAULT_TIME_LIMIT,
         metavar="SECONDS",
-        help=f"for the whole command (default: {DEFAULT_TIME_LIMIT:g})",
+        help=f"the time for the whole command (default: {DEFAULT_TIME_LIMIT:g})",
     )
     arguments.add_json(parser)
 

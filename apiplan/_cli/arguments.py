@@ -46,7 +46,7 @@ def add_search_options(parser: argparse.ArgumentParser, time_limit: float = DEFA
         "--time-limit",
         type=seconds,
         metavar="SECONDS",
-        help=f"for the whole command (default: {time_limit:g}, or none with --work-limit)",
+        help=f"the time for the whole command (default: {time_limit:g}, or none with --work-limit)",
     )
     add(
         "--work-limit",
@@ -55,7 +55,7 @@ def add_search_options(parser: argparse.ArgumentParser, time_limit: float = DEFA
         help="stop after trying this many changes: the same seed and threads then give the same plan",
     )
     add_seed(parser)
-    add("--threads", type=whole(1, MAX_THREADS), metavar="N", help="default: the cores that the process may use")
+    add("--threads", type=whole(1, MAX_THREADS), metavar="N", help="how many threads search (default: all cores)")
     add_json(parser)
 
 
@@ -67,13 +67,13 @@ def add_replan_options(parser: argparse.ArgumentParser) -> None:
         "--change-price",
         type=price,
         metavar="MONEY",
-        help="for each campaign that changes; 0 plans freely (default: a fifth of an average campaign's cost)",
+        help="the charge for each campaign that changes (default: a fifth of an average campaign's cost)",
     )
 
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
     seed = whole(-(2**63), 2**64 - 1)
-    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="of the random choices (default: 0)")
+    parser.add_argument("--seed", type=seed, default=0, metavar="N", help="the seed of the random choices (default: 0)")
 
 
 def add_cluster(parser: argparse.ArgumentParser) -> None:
@@ -90,7 +90,7 @@ def _address(text: str) -> str:
 
 def add_method_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"default: {DEFAULT_METHOD}")
+    add("--method", choices=METHODS, default=DEFAULT_METHOD, help=f"how to search (default: {DEFAULT_METHOD})")
     add("--bound", action="store_true", help="also compute a lower bound, and report the plan's gap to it")
     add_max_campaigns(parser)
 
@@ -100,7 +100,7 @@ def add_max_campaigns(parser: argparse.ArgumentParser) -> None:
         "--max-campaigns",
         type=whole(1, MAX_CAMPAIGNS),
         metavar="N",
-        help="of each process, in the exact model (default: one more than a quickly made plan has)",
+        help="the most campaigns of each process in the exact model (default: one more than a quick plan has)",
     )
 
 

@@ -38,35 +38,41 @@ def _setting(default: Any, parse: Callable[[str], Any], metavar: str, summary: s
 @dataclass(frozen=True)
 class Settings:
     host: str = _setting("127.0.0.1", str, "HOST", "the address to listen on")
-    port: int = _setting(50051, whole(0, 65535), "N", "0 takes a free one, and the log names it")
+    port: int = _setting(50051, whole(0, 65535), "N", "the port to listen on; with 0, the log names a free one")
     tls_cert: Path | None = _setting(None, Path, "FILE", "the server's certificate chain, as PEM")
     tls_key: Path | None = _setting(None, Path, "FILE", "its private key, as PEM")
     tls_client_ca: Path | None = _setting(None, Path, "FILE", "demand client certificates that these CAs have signed")
     token_file: Path | None = _setting(
-        None, Path, "FILE", "demand one of these bearer tokens, one a line, each perhaps after NAME:"
+        None, Path, "FILE", "demand one of these bearer tokens, each on a line as TOKEN or NAME: TOKEN"
     )
     allow_insecure: bool = _setting(False, _switch, "", "listen beyond loopback without TLS or authentication")
-    state: Path | None = _setting(None, Path, "FOLDER", "for the jobs (default: ~/.local/state/apiplan/PORT)")
-    max_state_mib: int = _setting(10_240, whole(1, 2**22), "N", "the size of the jobs' database")
-    max_jobs: int = _setting(1_000, whole(1, 10**6), "N", "jobs of one caller that may wait")
-    keep_jobs_days: int = _setting(30, whole(0, 36_500), "N", "after a job has ended")
+    state: Path | None = _setting(None, Path, "FOLDER", "where jobs are kept (default: ~/.local/state/apiplan/PORT)")
+    max_state_mib: int = _setting(10_240, whole(1, 2**22), "N", "the largest size of the jobs' database")
+    max_jobs: int = _setting(1_000, whole(1, 10**6), "N", "the most jobs of one caller that may wait")
+    keep_jobs_days: int = _setting(30, whole(0, 36_500), "N", "how long a job is kept after it has ended")
     cluster: str | None = _setting(None, str, "ADDRESS", "run the jobs on the workers of this Dask scheduler")
-    max_solves: int = _setting(2, whole(1, 1024), "N", "searches that run at once")
-    max_queue: int = _setting(16, whole(0, 100_000), "N", "searches that may wait")
-    max_threads: int = _setting(usable_cores(), whole(1, MAX_THREADS), "N", "for one search, and its default")
-    max_time_limit: float = _setting(3600, seconds, "SECONDS", "for one search")
-    max_search_mib: int = _setting(4096, whole(1, 2**24), "N", "the memory of one search")
-    max_message_mib: int = _setting(8, whole(1, 1024), "N", "the size of a request")
-    max_cells: int = _setting(
-        1_000_000, whole(1, MAX_CELLS), "N", "an instance's products and units, times its periods"
+    max_solves: int = _setting(2, whole(1, 1024), "N", "the most searches that run at once")
+    max_queue: int = _setting(16, whole(0, 100_000), "N", "the most searches that may wait")
+    max_threads: int = _setting(
+        usable_cores(), whole(1, MAX_THREADS), "N", "the most threads of one search, which is also their default"
     )
-    max_evaluations: int = _setting(128, whole(1, 100_000), "N", "open calls that need no search")
-    idle_timeout: float = _setting(900, seconds, "SECONDS", "until a silent Evaluate stream is closed")
-    ping_timeout: int = _setting(300, whole(1, 86_400), "SECONDS", "until a client that answers no ping is dropped")
-    shutdown_grace: float = _setting(10, seconds, "SECONDS", "for clients to take their last plan after SIGTERM")
+    max_time_limit: float = _setting(3600, seconds, "SECONDS", "the longest time limit of a search")
+    max_search_mib: int = _setting(4096, whole(1, 2**24), "N", "the most memory of one search")
+    max_message_mib: int = _setting(8, whole(1, 1024), "N", "the largest size of a request")
+    max_cells: int = _setting(
+        1_000_000, whole(1, MAX_CELLS), "N", "the largest instance, as its products and units times its periods"
+    )
+    max_evaluations: int = _setting(128, whole(1, 100_000), "N", "the most open calls that need no search")
+    idle_timeout: float = _setting(900, seconds, "SECONDS", "the time until a silent Evaluate stream is closed")
+    ping_timeout: int = _setting(
+        300, whole(1, 86_400), "SECONDS", "the time until a client that answers no ping is dropped"
+    )
+    shutdown_grace: float = _setting(
+        10, seconds, "SECONDS", "the time for clients to take their last plan after SIGTERM"
+    )
     metrics_port: int | None = _setting(None, whole(0, 65535), "N", "serve Prometheus metrics over HTTP")
     metrics_host: str = _setting("127.0.0.1", str, "HOST", "the address for the metrics, which have no protection")
-    log_level: str = _setting("info", _level, "LEVEL", "info, warning or error")
+    log_level: str = _setting("info", _level, "LEVEL", "what to log: info, warning or error")
     token: str | None = field(default=None, repr=False)
 
 
@@ -82,7 +88,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="apiplan-server",
         description="Serves apiplan.v1.PlanningService and JobService over gRPC.",
-        epilog=f"Each flag has a variable: APIPLAN_MAX_SOLVES for --max-solves. {TOKEN_VARIABLE} sets a bearer token.",
+        epilog=f"Each flag has an environment variable, such as APIPLAN_MAX_SOLVES for --max-solves. "
+        f"{TOKEN_VARIABLE} sets a bearer token.",
         allow_abbrev=False,
         argument_default=argparse.SUPPRESS,
     )

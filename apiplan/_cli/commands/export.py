@@ -13,7 +13,7 @@ SUMMARY = "write the exact model as MPS or LP"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="ends in .mps or .lp")
+    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="the file to write: .mps or .lp")
     arguments.add_max_campaigns(parser)
 
 

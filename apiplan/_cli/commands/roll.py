@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     add("plan", metavar="PLAN", help="the plan file that was being followed")
     add("--to", required=True, metavar="TIME", help="the end of a period, as a number or a date such as 2027-02-01")
-    add("--events", metavar="FILE", help="what has happened, as for replan")
+    add("--events", metavar="FILE", help="the events and actuals: as JSON, or as a table")
     add("--forecast", metavar="FILE", help="new demand by product and period: as JSON, or as a table")
     arguments.add_search_options(parser)
     arguments.add_replan_options(parser)

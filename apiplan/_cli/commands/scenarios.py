@@ -23,15 +23,26 @@ TABLE, REPORT = "comparison.csv", "comparison.html"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_instance(parser)
     add, whole = parser.add_argument, arguments.whole
-    add("scenarios", metavar="SCENARIOS", help="the named changes: as JSON, or as a table")
-    add("-o", "--output", metavar="FOLDER", required=True, help=f"for {TABLE}, {REPORT} and the plans")
+    add("scenarios", metavar="SCENARIOS", help="the scenarios: as JSON, or as a table")
+    add("-o", "--output", metavar="FOLDER", required=True, help=f"where to save {TABLE}, {REPORT} and the plans")
     add("--plan", metavar="FILE", help="the plan that all runs start from (default: one is made for each seed)")
-    add("--seeds", type=whole(1, MAX_SEEDS), default=DEFAULT_SEEDS, metavar="N", help="runs of each (default: 3)")
+    add(
+        "--seeds",
+        type=whole(1, MAX_SEEDS),
+        default=DEFAULT_SEEDS,
+        metavar="N",
+        help="how often to solve each scenario (default: 3)",
+    )
     arguments.add_seed(parser)
-    seconds_help = f"default: {DEFAULT_SECONDS:g}, or none with --work-per-run"
+    seconds_help = f"the time for each run (default: {DEFAULT_SECONDS:g}, or none with --work-per-run)"
     add("--time-per-run", type=arguments.seconds, metavar="SECONDS", help=seconds_help)
-    add("--work-per-run", type=whole(0, 2**63 - 1), metavar="N", help="changes to try: the results then repeat")
-    add("--threads", type=whole(1, MAX_THREADS), default=1, metavar="N", help="for each run (default: 1)")
+    add(
+        "--work-per-run",
+        type=whole(0, 2**63 - 1),
+        metavar="N",
+        help="stop each run after trying this many changes, so that results repeat",
+    )
+    add("--threads", type=whole(1, MAX_THREADS), default=1, metavar="N", help="the threads of each run (default: 1)")
     arguments.add_cluster(parser)
     arguments.add_json(parser)
 

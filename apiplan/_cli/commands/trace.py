@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "fixed_delivery:PRODUCT/PERIOD, receipt:PRODUCT/NUMBER or initial_stock:PRODUCT",
     )
     kinds = [kind.value for kind in dict.fromkeys(USERS + SOURCES)]
-    add("--kind", choices=kinds, metavar="KIND", help=f"of NAME, where two things share it: {', '.join(kinds)}")
+    add("--kind", choices=kinds, metavar="KIND", help=f"what NAME is, if two things have that name: {', '.join(kinds)}")
     add("--product", metavar="ID", help="ask about only this input, output or lot of NAME")
     add("-o", "--output", metavar="FILE", help="save the links, or those of the answer: as .xlsx, .csv or .json")
     arguments.add_json(parser)
