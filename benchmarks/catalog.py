@@ -4,7 +4,6 @@ import csv
 import fnmatch
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 import apiplan
@@ -34,29 +33,15 @@ GENERATED: dict[str, Callable[..., apiplan.Instance]] = {
 }
 
 
-@dataclass(frozen=True)
-class Reference:
-    """The cost that a gap is taken to: a lower bound, or the best known cost."""
-
-    cost: float
-    kind: str
-    prototype_cost: float | None = None
-
-    def gap(self, cost: float) -> float:
-        return cost / self.cost - 1
-
-    def share_of_prototype_gap(self, cost: float) -> float | None:
-        """Below 1 where the cost is nearer to the bound than the prototype's."""
-        return None if self.prototype_cost is None else (cost - self.cost) / (self.prototype_cost - self.cost)
+def best_costs() -> dict[str, float]:
+    """The best known cost of each instance that has one."""
+    tables = (rows(DATA / f"{name}.csv") for name in ("ti-hs-published", "industrial", "loaded", "cmo"))
+    return {row["instance"]: float(row["best_known"]) for table in tables for row in table if row["best_known"]}
 
 
-def references() -> dict[str, Reference]:
-    known = {
-        row["instance"]: Reference(float(row["best_known"]), "best known") for row in rows(DATA / "ti-hs-published.csv")
-    }
-    for row in rows(DATA / "targets.csv"):
-        known[row["instance"]] = Reference(float(row["lp_bound"]), "lower bound", float(row["prototype_cost"]))
-    return known
+def gap(name: str, cost: float) -> float:
+    """By how many per cent a cost is above the best known one."""
+    return 100 * (cost / best_costs()[name] - 1)
 
 
 def select(wanted: list[str]) -> list[str]:

@@ -10,8 +10,6 @@ COLUMNS = {
     "seed": 4,
     "cost": 15,
     "gap %": 7,
-    "gap to": 11,
-    "gap / prototype's": 17,
     "first plan s": 12,
     "seconds": 7,
     "peak MB": 7,
@@ -21,8 +19,7 @@ COLUMNS = {
 
 class Table:
     def __init__(self) -> None:
-        self._references = catalog.references()
-        self._gaps: dict[str, list[float]] = {}
+        self._gaps: list[float] = []
         self._runs = self._infeasible = 0
         _print_row(list(COLUMNS))
         _print_row(["-" * COLUMNS["instance"], *("-" * (width - 1) + ":" for width in list(COLUMNS.values())[1:])])
@@ -30,22 +27,21 @@ class Table:
     def add(self, job: Job, figures: Measurement) -> None:
         self._runs += 1
         self._infeasible += not figures.feasible
-        gaps = ["", "", ""]
-        if figures.feasible and (reference := self._references.get(job.instance)):
-            gap = 100 * reference.gap(figures.cost)
-            self._gaps.setdefault(reference.kind, []).append(gap)
-            gaps = [f"{gap:.3f}", reference.kind, _optional(reference.share_of_prototype_gap(figures.cost))]
+        gap = (
+            catalog.gap(job.instance, figures.cost)
+            if figures.feasible and job.instance in catalog.best_costs()
+            else None
+        )
+        self._gaps += [] if gap is None else [gap]
         cost = f"{figures.cost:,.1f}" if figures.feasible else "infeasible"
         effort = [_optional(figures.first_feasible), f"{figures.seconds:.1f}", f"{figures.peak_megabytes:.0f}"]
         verdict = "" if figures.disagreements is None else "DISAGREES" if figures.disagreements else "agrees"
-        _print_row([job.instance, str(job.options["seed"]), cost, *gaps, *effort, verdict])
+        _print_row([job.instance, str(job.options["seed"]), cost, _optional(gap), *effort, verdict])
 
     def close(self) -> None:
         print(f"\nFeasible: {self._runs - self._infeasible} of {self._runs} runs.")
-        for kind, gaps in self._gaps.items():
-            print(f"Gap to the {kind} (n = {len(gaps)}): mean {fmean(gaps):.3f} %, worst {max(gaps):.3f} %.")
-        if "lower bound" in self._gaps:
-            print("The industrial instances are reconstructions: their costs cannot be set against the dissertation's.")
+        if gaps := self._gaps:
+            print(f"Gap to the best known cost (n = {len(gaps)}): mean {fmean(gaps):.3f} %, worst {max(gaps):.3f} %.")
 
 
 def _optional(value: float | None) -> str:

@@ -3,7 +3,7 @@
 import math
 import os
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
 
@@ -60,6 +60,12 @@ class Options:
 
     def work_share(self, thread: int) -> int | None:
         return None if self.work_limit is None else (self.work_limit + self.threads - 1 - thread) // self.threads
+
+
+def refuse_unknown(function: str, options: Iterable[str], keywords: type) -> None:
+    """`keywords` is the TypedDict of the function's options."""
+    if unknown := [name for name in options if name not in keywords.__annotations__]:
+        raise TypeError(f"{function} has no option {unknown[0]!r}")
 
 
 def checked_seconds(time_limit: object, name: str = "time_limit") -> float:

@@ -9,7 +9,6 @@ from benchmarks.runner import CPSAT
 
 SEEDS = (0, 1, 2)
 SMALL, INDUSTRIAL = catalog.select(["ti-hs"]), catalog.select(["industrial"])
-REFERENCES = catalog.references()
 PEERS = {CPSAT: "CP-SAT with neighbourhood search", "exact": "exact MILP", "dissertation": "dissertation's pipeline"}
 
 
@@ -23,7 +22,7 @@ def cost(figures: Measurement) -> float:
 
 def gap(instance: str, figures: Measurement) -> float:
     """In per cent."""
-    return 100 * REFERENCES[instance].gap(cost(figures))
+    return catalog.gap(instance, cost(figures))
 
 
 def millions(money: float) -> str:

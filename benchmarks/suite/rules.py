@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import catalog
 from benchmarks.runner import Runner
-from benchmarks.suite.jobs import REFERENCES, cost, job, millions
+from benchmarks.suite.jobs import cost, job, millions
 from benchmarks.suite.report import Line
 
 BINDING = ("changeovers", "validity", "storage", "shelf-life", "rules")
@@ -19,8 +19,8 @@ def variants(run: Runner) -> Iterator[Line]:
         yield Line(f"`{name}`: first feasible plan", f"{first:.2f} s", "10 s", first <= 10)
         yield Line("60 s", millions(cost(ours)), f"{millions(theirs)}, repaired afterwards", cost(ours) < theirs)
     mild = cost(run(job("ti-2a+mild", 60)))
-    above = 100 * (mild / (REFERENCES["ti-2a"].prototype_cost or math.nan) - 1)
-    yield Line("`ti-2a+mild`, 60 s: against the prototype", f"{millions(mild)}; {above:+.3f} %", "+1 %", above <= 1)
+    above = catalog.gap("ti-2a", mild)
+    yield Line("`ti-2a+mild`, 60 s: against the plain plant", f"{millions(mild)}; {above:+.3f} %", "+1 %", above <= 1)
 
 
 def optima_of(folder: Path) -> Path:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from statistics import fmean
 
 from benchmarks.runner import Runner
-from benchmarks.suite.jobs import INDUSTRIAL, PEERS, REFERENCES, SEEDS, SMALL, cost, gap, job, millions
+from benchmarks.suite.jobs import INDUSTRIAL, PEERS, SEEDS, SMALL, cost, gap, job, millions
 from benchmarks.suite.report import Line
 
 #: Speed is noisy, so threads are compared on this many pairs of runs.
@@ -30,13 +30,13 @@ def industrial(run: Runner) -> Iterator[Line]:
     """The peers alone: `benchmarks.search` has apiplan's own costs."""
     for name in INDUSTRIAL:
         for method, peer in PEERS.items():
-            what = f"{name.upper()}, 60 s, {peer}: cost; share of the prototype's gap"
+            what = f"{name.upper()}, 60 s, {peer}: cost; gap to the best known"
             if not run.can_run(task := job(name, 60, method=method)):
                 yield Line(what, "not run")
             elif (figures := run(task)).refused:
                 yield Line(what, "refused as too large")
             else:
-                yield Line(what, f"{millions(cost(figures))}; {_share(name, cost(figures)):.3f}")
+                yield Line(what, f"{millions(cost(figures))}; {gap(name, figures):.3f} %")
 
 
 def threads(run: Runner) -> Iterator[Line]:
@@ -47,10 +47,6 @@ def threads(run: Runner) -> Iterator[Line]:
         ratios = [both / alone for alone, both in pairs]
         figure = f"{two / one:.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
         yield Line(f"{name.upper()}, 10 s, {PAIRS} seeds: two threads against one", figure, "1.8", two >= 1.8 * one)
-
-
-def _share(name: str, money: float) -> float:
-    return REFERENCES[name].share_of_prototype_gap(money) or 0.0
 
 
 def _gaps(gaps: list[float]) -> str:

@@ -25,7 +25,8 @@ from apiplan_server._calls import Context, RefusalError, shutting_down
 from apiplan_server._log import log
 from apiplan_server._outbox import Outbox
 from apiplan_server._processes import Processes, SearchProcess
-from apiplan_server._requests import parse, read_search
+from apiplan_server._requests import parse
+from apiplan_server._search_requests import read_search
 from apiplan_server._settings import Settings
 from apiplan_server._task import News, Task, frame
 

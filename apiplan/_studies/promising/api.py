@@ -22,7 +22,7 @@ from apiplan._model.records import build
 from apiplan._model.report import Report
 from apiplan._model.result import StopReason
 from apiplan._plant.tables import Tables
-from apiplan._solve.options import Options, usable_cores
+from apiplan._solve.options import Options, refuse_unknown, usable_cores
 from apiplan._solve.team import Team
 from apiplan._studies.promising.causes import causes_of
 from apiplan._studies.promising.harm import Evaluated
@@ -90,8 +90,7 @@ def checked_promise(
     instance: Instance, product: str, quantity: float, due: float | date | str, keywords: PromiseKeywords
 ) -> tuple[SalesOrder, Disruption, Options]:
     """The disruption has no events."""
-    if unknown := [name for name in keywords if name not in PromiseKeywords.__annotations__]:
-        raise TypeError(f"promise has no option {unknown[0]!r}")
+    refuse_unknown("promise", keywords, PromiseKeywords)
     given: dict[str, Any] = dict(keywords)
     terms = {"product": product, "quantity": quantity, "due": due, "customer": given.pop("customer", "")}
     order = _checked_order(instance, given.pop("sales_order", None), **terms)

@@ -11,7 +11,7 @@ from apiplan._model.identity import is_pinned
 from apiplan._model.limits import MAX_NUMBER
 from apiplan._model.result import ReplanResult, Result
 from apiplan._solve.api import Callback, Keywords
-from apiplan._solve.options import DEFAULT_METHOD, Options
+from apiplan._solve.options import DEFAULT_METHOD, Options, refuse_unknown
 from apiplan._solve.run import Run
 from apiplan._solve.solving import Solving
 from apiplan._studies.replanning.run import PinnedRun, Replanning
@@ -74,8 +74,7 @@ def checked_replan(disruption: Disruption, options: ReplanKeywords) -> tuple[flo
     """The price of a change, and the options of the search."""
     if not isinstance(disruption, Disruption):
         raise TypeError(f"disruption must be a Disruption, not {type(disruption).__name__}")
-    if unknown := [name for name in options if name not in ReplanKeywords.__annotations__]:
-        raise TypeError(f"replan has no option {unknown[0]!r}")
+    refuse_unknown("replan", options, ReplanKeywords)
     others = options.copy()
     price: object = others.pop("change_price", None)
     if price is None:

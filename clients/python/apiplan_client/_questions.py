@@ -17,7 +17,7 @@ from apiplan._formats.wire.inspections import read_inspection
 from apiplan._formats.wire.lines import read_handover, read_trace
 from apiplan._formats.wire.promises import read_promise
 from apiplan._formats.wire.records import instance_message, plan_message
-from apiplan._solve.options import Options
+from apiplan._solve.options import Options, refuse_unknown
 from apiplan._studies.promising.api import PromiseKeywords, checked_promise
 from apiplan.v1.planning_service_pb2 import (
     BoundRequest,
@@ -130,8 +130,7 @@ class ReportKeywords(TypedDict, total=False):
 
 
 def write_report(instance: Instance, plan: Plan, path: str | PathLike[str], keywords: ReportKeywords) -> Question[None]:
-    if unknown := keywords.keys() - ReportKeywords.__annotations__.keys():
-        raise TypeError(f"a server's write_report has no option {min(unknown)!r}")
+    refuse_unknown("a server's write_report", keywords, ReportKeywords)
     fields = _given(instance, plan) | _earlier(keywords.get("before_instance"), keywords.get("before"))
     frozen_until, bound = checked_numbers(instance, keywords.get("frozen_until", 0), keywords.get("lower_bound"))
     check_writable(path)

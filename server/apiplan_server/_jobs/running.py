@@ -15,7 +15,7 @@ from apiplan_server._calls import RefusalError
 from apiplan_server._jobs.store import Store
 from apiplan_server._log import log, trace_of
 from apiplan_server._outbox import Outbox
-from apiplan_server._requests import read_search
+from apiplan_server._search_requests import read_search
 from apiplan_server._searching import Deadline, NotBegunError, Searching
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task

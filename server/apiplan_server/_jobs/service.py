@@ -12,7 +12,8 @@ from apiplan_server._calls import Calls, Context, shutting_down
 from apiplan_server._jobs.queue import Queue
 from apiplan_server._jobs.store import OPEN_STATES, Store
 from apiplan_server._log import log
-from apiplan_server._requests import parse, read_search
+from apiplan_server._requests import parse
+from apiplan_server._search_requests import read_search
 from apiplan_server._settings import Settings
 
 SERVICE = jobs.DESCRIPTOR.services_by_name["JobService"].full_name
