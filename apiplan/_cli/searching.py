@@ -35,8 +35,8 @@ LEAVING_SECONDS = 0.35
 _HEADLINES = {
     Outcome.OPTIMAL: "Optimal plan",
     Outcome.FEASIBLE: "Feasible plan",
-    Outcome.INFEASIBLE: "No feasible plan exists. The nearest plan",
-    Outcome.UNKNOWN: "No feasible plan was found. The nearest plan",
+    Outcome.INFEASIBLE: "No feasible plan exists. The least late plan",
+    Outcome.UNKNOWN: "No feasible plan was found. The least late plan",
 }
 _ENDINGS = {
     StopReason.TIME_LIMIT: "Stopped at the time limit",

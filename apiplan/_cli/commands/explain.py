@@ -26,5 +26,5 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     else:
         deficits = explaining.deficits(explanation, instance, args.verbose)[1:]
         orders = explaining.fulfilments(explanation.fulfilments, instance, args.verbose)
-        console.result([*(deficits or ["No demand is late, and no safety stock lacks."]), *orders])
+        console.result([*(deficits or ["No demand is late, and no safety stock is missing."]), *orders])
     return Status.DONE

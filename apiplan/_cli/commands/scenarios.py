@@ -78,7 +78,7 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         comparison.write_report(report)
     console.note(f"Saved {TABLE}, {REPORT} and the plans to {args.output}")
     if not comparison.complete:
-        console.note("Interrupted. The same command goes on from here.")
+        console.note("Interrupted. Run the same command again to do the rest.")
         return Status.INTERRUPTED
     if any(result.error for result in comparison.results):
         return Status.BAD_INPUT

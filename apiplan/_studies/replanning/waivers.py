@@ -90,7 +90,7 @@ class Waivers:
             self._revision.change(product.id, max_stock=highest)
             message = (
                 f"up to {amount(highest)} of {quote(product.id)} has been in stock, so its max_stock of "
-                f"{amount(product.max_stock)} is raised to that; lower it again once that time is rolled away"
+                f"{amount(product.max_stock)} is raised to that; lower it again after rolling past that time"
             )
             self._assumptions.note(Topic.LIMIT, ("product", product.id), message, product=product.id)
 
