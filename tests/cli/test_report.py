@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -36,6 +37,27 @@ def test_the_frozen_zone_may_end_at_a_date(run):
     assert Path("date.html").read_bytes() == Path("time.html").read_bytes()
 
 
+def causes_in(page):
+    return re.findall(r"<li>((?:Proven|Likely): [^<]*)", Path(page).read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    ("now", "option"), [("2027-02-15T06:00", ""), ("2027-01-11", "--now 2027-01-11")], ids=["past", "still to come"]
+)
+def test_the_causes_are_those_of_the_replan(run, now, option):
+    """The template's order SO-2 is due on 22 January, and is late."""
+    brief = "--work-limit 5000 --threads 1"
+    run("init")
+    run(f"solve plant.xlsx -o old.json {brief}")
+    Disruption(now, frozen_until="2027-02-18", instance=Instance.read("plant.xlsx")).write("events.json")
+    run(f"replan plant.xlsx old.json events.json -o new.json --instance-out updated.json --report replan.html {brief}")
+    earlier = "--before old.json --before-instance plant.xlsx"
+    assert run(f"report updated.json new.json -o report.html {earlier} --frozen-until 2027-02-18 {option}").status == 0
+    assert causes_in("report.html") == causes_in("replan.html") != []
+    is_assumed = "before 2027-02-18 00:00 is taken as the past" in Path("report.html").read_text(encoding="utf-8")
+    assert is_assumed == (not option)
+
+
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [
@@ -45,6 +67,8 @@ def test_the_frozen_zone_may_end_at_a_date(run):
         ("-o report.html --before-instance plant.json", "needs --before"),
         ("-o report.html --frozen-until soon", "--frozen-until must be a number"),
         ("-o report.html --frozen-until 2027-01-05", "needs the start_date"),
+        ("-o report.html --now soon", "--now must be a number"),
+        ("-o report.html --now 9 --frozen-until 5", "is before now"),
     ],
 )
 def test_refusals(run, options, complaint):

@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan import CauseKind, Outcome, Plan, Product, Shutdown
+from apiplan import Backlog, Campaign, CauseKind, Outcome, Plan, Product, Shutdown
+from apiplan._solve.explanation.explanation import explain_evaluated
 from tests.support.bench import maker, paper_plant
 from tests.support.chains import chain, hard_case, hidden_way
 
@@ -54,3 +55,13 @@ def test_each_product_of_a_recycle_loop_can_be_made():
 def test_no_cause_is_given_once_the_trials_run_out(monkeypatch):
     monkeypatch.setattr("apiplan._solve.explanation.probe.MAX_TRIALS", 100)
     assert causes(hard_case("long_chain")) == [[]]
+
+
+@pytest.mark.parametrize(("due", "blamed"), [(2, set()), (7, {"late"})])
+def test_a_frozen_campaign_is_blamed_only_for_what_it_can_hold_up(due, blamed):
+    products = [Product("A", demand={due: 1}, backlog=Backlog(9)), Product("B")]
+    instance, plan = paper_plant(products, [maker("A"), maker("B")]), Plan([Campaign("make B", 40, 3, id="late")])
+    (deficit,) = explain_evaluated(instance, plan, apiplan.evaluate(instance, plan), frozen_until=50)
+    proven = [cause for cause in deficit.causes if cause.proven]
+    assert [cause.kind for cause in proven] == [CauseKind.FROZEN]
+    assert set(proven[0].campaigns) == blamed

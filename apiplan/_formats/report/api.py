@@ -36,7 +36,8 @@ def write_report(
 
     With `before`, an earlier plan, it shows what has changed. `before_instance` is that plan's instance, if it had
     another. The time up to `frozen_until` is marked as frozen, and a `lower_bound` gives the gap. `deficits` are worked
-    out unless they are given. A plan that breaks rules gets a report that lists them.
+    out unless they are given, and their causes then take the frozen time as the past. A plan that breaks rules gets a
+    report that lists them.
     """
     check_writable(path)
     write_bytes(path, plan_page(instance, plan, before, before_instance, frozen_until, lower_bound, deficits).encode())
@@ -56,11 +57,10 @@ def plan_page(
         raise InputError("before_instance needs the plan before")
     frozen, bound = checked_numbers(instance, frozen_until, lower_bound)
     earlier = instance if before_instance is None else before_instance
-    if deficits is None:
-        deficits = explain_evaluated(instance, plan, evaluation, frozen)
-    elif not isinstance(deficits, Explanation):
-        orders = explain_evaluated(instance, plan, evaluation, frozen).fulfilments if instance.sales_orders else ()
-        deficits = Explanation(deficits, orders)
+    is_explained_here = deficits is None or (bool(instance.sales_orders) and not isinstance(deficits, Explanation))
+    found = explain_evaluated(instance, plan, evaluation, now=frozen) if is_explained_here else Explanation()
+    if not isinstance(deficits, Explanation):
+        deficits = Explanation(found if deficits is None else deficits, found.fulfilments)
     subject = Subject(
         instance=instance,
         plan=plan,
@@ -70,6 +70,7 @@ def plan_page(
         explanation=deficits,
         lower_bound=bound,
         frozen_until=frozen,
+        assumed_now=frozen if is_explained_here else 0.0,
     )
     return report_page(subject)
 

@@ -4,7 +4,7 @@ from apiplan._check.numbering import numbers_of
 from apiplan._formats.explanation_wording import gravity, status_text, tally
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
-from apiplan._formats.report.summary import status_cell
+from apiplan._formats.report.summary import causes_note, status_cell
 from apiplan._formats.report.wording import moment, money, quantity
 from apiplan._model.handover import PurchaseLine
 from apiplan._studies.handover import fixed_lines, order_lines
@@ -46,7 +46,8 @@ def sales_order_list(subject: Subject, *, traced: bool) -> Html:
         "Status and why",
     )
     hint = " Press an order to see the campaigns that feed it." * traced
-    return joined(note(f"{tally(found)}.{hint}"), table("sales-order-list", columns, rows, shown=8))
+    meaning = causes_note(subject, (cause for row in found for cause in row.causes))
+    return joined(note(f"{tally(found)}.{hint}"), table("sales-order-list", columns, rows, shown=8), meaning)
 
 
 def order_list(subject: Subject) -> Html:

@@ -27,6 +27,8 @@ class Subject:
     difference: Difference | None
     earlier_instance: Instance
     """That of the plan from which `difference` leads here."""
+    assumed_now: float = 0.0
+    """The time up to which the causes take the plan as past, where nobody has said what time it is."""
     assumptions: tuple[Assumption, ...] = ()
     surplus: tuple[Surplus, ...] = ()
 

@@ -1,7 +1,7 @@
 """The report's first section: feasibility, cost, gap, service, and what is short."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of, tally
 from apiplan._formats.report.markup import Column, Html, Row, figure, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
-from apiplan._formats.report.wording import amount_of, capitalised, money, part_name, percent, periods, quantity
+from apiplan._formats.report.wording import amount_of, capitalised, moment, money, part_name, percent, periods, quantity
 from apiplan._model.deficit import Cause, Deficit, DeficitKind
 from apiplan._model.explanation import FulfilmentStatus
 from apiplan._model.result import gap_of
@@ -18,9 +18,21 @@ from apiplan._model.result import gap_of
 def summary(subject: Subject) -> Html:
     figures = _feasibility(subject), _total(subject), _gap(subject), _service(subject), _sales(subject)
     costs, shortages = tag("div", *_costs(subject)), tag("div", *_shortages(subject))
-    return joined(
-        tag("dl", *figures, class_="figures"), *_violations(subject), tag("div", costs, shortages, class_="columns")
+    columns = tag("div", costs, shortages, class_="columns")
+    return joined(tag("dl", *figures, class_="figures"), *_violations(subject), columns)
+
+
+def causes_note(subject: Subject, causes: Iterable[Cause]) -> str:
+    """What the words before the causes mean, to stand under a table that has any."""
+    if not any(causes):
+        return ""
+    text = (
+        "A proven cause holds for every plan that keeps the past, the frozen campaigns and the pins. "
+        "A likely cause is read from this plan alone."
     )
+    if subject.assumed_now:
+        text += f" Everything before {moment(subject.instance.horizon, subject.assumed_now)} is taken as the past."
+    return note(text)
 
 
 def deficit_row(subject: Subject, deficit: Deficit, *more: str) -> Row:
@@ -104,7 +116,8 @@ def _shortages(subject: Subject) -> list[Html]:
         return [heading, note(f"No demand is late, and no safety stock is missing.{orders}")]
     columns = "Product", "When", Column("Up to", True), "What and why"
     rows = (deficit_row(subject, deficit, _state(deficit)) for deficit in subject.explanation)
-    return [heading, table("deficits", columns, rows, shown=4)]
+    causes = (cause for deficit in subject.explanation for cause in deficit.causes)
+    return [heading, table("deficits", columns, rows, shown=4), causes_note(subject, causes)]
 
 
 def _state(deficit: Deficit) -> Html:

@@ -20,6 +20,7 @@ from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
 from apiplan._solve.explanation.occupancy import Occupancy
 
 _LAST = (CauseKind.RECIPE, CauseKind.VALIDITY, CauseKind.CALENDAR)
+_HELD = (CauseKind.FROZEN, CauseKind.RESOURCE)
 
 
 class Certainties:
@@ -131,7 +132,9 @@ class Certainties:
             if all(fit.release > deadline + TOLERANCE for fit in fits):
                 waits = [w for fit in fits for w in fit.waits if w.kind is not CauseKind.CALENDAR or w.start < deadline]
                 if fitter is self._around_fixed:
-                    waits = [w for w in waits if w.kind in (CauseKind.FROZEN, CauseKind.RESOURCE)]
+                    # What is in the way only once a campaign would be too late anyway is no cause.
+                    last_start = deadline + TOLERANCE - min(flow.offset for _, flow in in_time)
+                    waits = [w for w in waits if w.kind in _HELD and w.start <= last_start]
                     waits += [Wait(CauseKind.FROZEN, -1, now, opening)] * (opening > now)
                 subjects = sorted(dict.fromkeys(w[:2] for w in waits), key=lambda key: key[0] in _LAST)
                 return [cause_of(plant, [w for w in waits if w[:2] == key], deadline, True) for key in subjects]

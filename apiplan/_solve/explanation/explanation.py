@@ -25,10 +25,13 @@ def explain(instance: Instance, plan: Plan) -> Explanation:
     return explain_evaluated(instance, plan, evaluate(instance, plan))
 
 
-def explain_evaluated(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float = 0.0) -> Explanation:
-    if frozen_until or any(map(is_pinned, plan.campaigns)):  # only such campaigns are named in a cause
+def explain_evaluated(
+    instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float = 0.0, now: float = 0.0
+) -> Explanation:
+    moment = Moment(now, max(now, frozen_until))
+    if moment.opening or any(map(is_pinned, plan.campaigns)):  # only such campaigns are named in a cause
         plan = replace(plan, campaigns=with_ids(plan.campaigns))
-    return explained(plant_of(instance), plan, evaluation, Moment(opening=frozen_until), ())
+    return explained(plant_of(instance), plan, evaluation, moment, ())
 
 
 def explained(
