@@ -26,7 +26,7 @@ SHOWN_ROWS = 10
 
 
 def deficits(found: Sequence[Deficit], instance: Instance, verbose: bool) -> list[str]:
-    rows = [[_deficit(deficit, instance.horizon), *_causes(deficit.causes, verbose)] for deficit in found]
+    rows = [[_deficit(deficit, instance), *_causes(deficit.causes, verbose)] for deficit in found]
     return [*section("What is short, and why", rows, verbose), *_pricing(found, instance)]
 
 
@@ -89,7 +89,7 @@ def difference(found: Difference, earlier: Instance, instance: Instance, verbose
         *section("Orders", orders, verbose),
         *section("Shipments", [[f"{quote(name)}: {before} -> {after}"] for name, before, after in shipments], verbose),
         *section("Demand that is given up", _quantities(found.lost_demand, horizon), verbose),
-        *section("Demand that is now late", [[_deficit(deficit, horizon)] for deficit in found.late], verbose),
+        *section("Demand that is now late", [[_deficit(deficit, instance)] for deficit in found.late], verbose),
         *section("Change of cost", parts, verbose),
     ]
 
@@ -102,15 +102,16 @@ def section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
     return ["", f"{title}:", *lines] if rows else []
 
 
-def _deficit(deficit: Deficit, horizon: Horizon) -> str:
-    periods = periods_text(horizon, deficit.first_period, deficit.last_period)
+def _deficit(deficit: Deficit, instance: Instance) -> str:
+    state = state_of(deficit, instance)
+    periods = periods_text(instance.horizon, deficit.first_period, deficit.last_period)
     name, most, unserved = quote(deficit.product), number_text(deficit.quantity), number_text(deficit.unserved)
     if deficit.kind is DeficitKind.GIVEN_UP:
-        return f"{name}: {unserved} {state_of(deficit)} in {periods}"
+        return f"{name}: {unserved} {state} in {periods}"
     if deficit.kind is DeficitKind.BACKLOG and deficit.unserved:
-        return f"{name}: {unserved} {state_of(deficit)}, and up to {most} short in {periods}"
+        return f"{name}: {unserved} {state}, and up to {most} short in {periods}"
     rest = f", and {unserved} never served" if deficit.unserved else ""
-    return f"{name}: up to {most} {state_of(deficit)} in {periods}{rest}"
+    return f"{name}: up to {most} {state} in {periods}{rest}"
 
 
 def _change(change: CampaignChange, horizon: Horizon) -> str:

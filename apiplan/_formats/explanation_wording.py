@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 
+from apiplan._check.numbering import numbers_of
 from apiplan._model import Instance
 from apiplan._model.deficit import Cause, Deficit, DeficitKind
 from apiplan._model.difference import Difference
@@ -28,7 +29,11 @@ _STATES = {
 }
 
 
-def state_of(deficit: Deficit) -> str:
+def state_of(deficit: Deficit, instance: Instance) -> str:
+    """Only demand can be overdue. Without any, the stock is below 0 because more was taken than there was."""
+    product = instance.products[numbers_of(instance).products[deficit.product]]
+    if deficit.kind is DeficitKind.OVERDUE and not product.demand:
+        return "taken without stock"
     return "never served" if deficit.kind is DeficitKind.BACKLOG and deficit.unserved else _STATES[deficit.kind]
 
 

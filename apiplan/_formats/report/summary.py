@@ -115,13 +115,13 @@ def _shortages(subject: Subject) -> list[Html]:
         orders = " Sales orders are listed in their own section." * bool(subject.instance.sales_orders)
         return [heading, note(f"No demand is late, and no safety stock is missing.{orders}")]
     columns = "Product", "When", Column("Up to", True), "What and why"
-    rows = (deficit_row(subject, deficit, _state(deficit)) for deficit in subject.explanation)
+    rows = (deficit_row(subject, deficit, _state(subject, deficit)) for deficit in subject.explanation)
     causes = (cause for deficit in subject.explanation for cause in deficit.causes)
     return [heading, table("deficits", columns, rows, shown=4), causes_note(subject, causes)]
 
 
-def _state(deficit: Deficit) -> Html:
-    state, unserved = state_of(deficit), quantity(deficit.unserved)
+def _state(subject: Subject, deficit: Deficit) -> Html:
+    state, unserved = state_of(deficit, subject.instance), quantity(deficit.unserved)
     if deficit.unserved:
         state += f", and {unserved} never served" if deficit.kind is DeficitKind.OVERDUE else f": {unserved} in all"
     return status_cell(state, deficit.kind.value, deficit.causes)

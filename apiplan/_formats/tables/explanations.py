@@ -32,7 +32,7 @@ def explanation_pages(
     if orders:
         yield Page.of(plan_schema.FULFILMENTS, [_cells(plan_schema.FULFILMENTS, values, clock) for values in orders])
     unserved = [
-        vars(row) | {"quantity": row.unserved, "status": state_of(row), "reasons": _reasons(row.causes)}
+        vars(row) | {"quantity": row.unserved, "status": state_of(row, instance), "reasons": _reasons(row.causes)}
         for row in explanation
         if row.unserved
     ]

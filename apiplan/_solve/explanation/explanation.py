@@ -65,6 +65,7 @@ def _with_causes(inquiry: Inquiry, deficit: Deficit, worst: int) -> Deficit:
         if deadline > inquiry.moment.now and inquiry.levels.spare(product, deadline) >= deficit.quantity - 1e-6:
             return replace(deficit, causes=inquiry.ranked([*causes, IN_STOCK], deadline))
     if deadline > inquiry.moment.now:
+        causes += inquiry.supplies.causes(deficit) if deficit.kind is DeficitKind.OVERDUE else []
         causes += inquiry.keeping.too_small(product, worst) if deficit.kind is DeficitKind.SAFETY_STOCK else []
         causes += inquiry.likely(product, deficit.quantity, deadline, has_causes=bool(causes), whole=is_given_up)
     return replace(deficit, causes=inquiry.ranked(causes, deadline))

@@ -16,6 +16,7 @@ from apiplan._solve.explanation.levels import Levels
 from apiplan._solve.explanation.making import makers_of
 from apiplan._solve.explanation.occupancy import Occupancy
 from apiplan._solve.explanation.probe import Probe
+from apiplan._solve.explanation.supplies import Supplies
 
 #: More production is tried for this many deficits, and as many sales orders, the gravest first.
 MOST_EXPLAINED = 200
@@ -37,6 +38,7 @@ class Inquiry:
         self.certainties = Certainties(plant, timetable, self.levels, moment, shortfalls)
         #: By sales order: what its shipment lacks.
         self.shortages = {v.sales_order: v.amount or 0.0 for v in evaluation.violations if v.rule is Rule.MATERIAL}
+        self.supplies = Supplies(plant.tables, plan, evaluation, moment)
         self._occupancy = Occupancy(plant, timetable)
         fitter = Fitter(plant, self._occupancy, moment)
         self.keeping = Keeping(plant, makers, fitter, self.levels, evaluation)
