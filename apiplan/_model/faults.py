@@ -53,6 +53,6 @@ def printable(text: str) -> str:
 
 
 def quote(text: str) -> str:
-    """A user's text as messages show it: in quotes, escaped, and cut short if it is very long."""
-    shown = text if len(text) <= 80 else text[:77] + "..."
-    return printable(json.dumps(shown, ensure_ascii=False))
+    """A user's text as messages show it: in quotes. A very long one keeps its end, where names often differ."""
+    shown = text if len(text) <= 80 else f"{text[:47]}...{text[-30:]}"
+    return f'"{printable(shown)}"'

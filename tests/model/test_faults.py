@@ -5,6 +5,7 @@ import random
 import pytest
 
 from apiplan._model import InputError, Instance, Plan, limits
+from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
 from tests.model.samples import error_of, faults_of, plan, plant
 
@@ -58,6 +59,19 @@ def test_the_nearest_of_many_names_is_found_whichever_end_has_the_typo():
 
 def test_ids_that_only_look_alike_are_explained():
     assert "accents are encoded differently" in Names(["caf\u00e9"]).hint("cafe\u0301")
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ('Dryer "T-1"', '"Dryer "T-1""'),
+        ("in\\out", '"in\\out"'),
+        ("two\nlines", '"two\\nlines"'),
+        ("x" * 99 + " B", f'"{"x" * 47}...{"x" * 28} B"'),
+    ],
+)
+def test_a_name_is_shown_as_it_was_written(name, shown):
+    assert quote(name) == shown
 
 
 def slots(node):
