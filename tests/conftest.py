@@ -8,7 +8,7 @@ from tests.support.servers import Certificates, Server
 
 def pytest_addoption(parser):
     parser.addoption("--all-clients", action="store_true", help="also test the Java and TypeScript clients")
-    parser.addoption("--require-browser", action="store_true", help="fail the report's tests if Chromium is missing")
+    parser.addoption("--require-browser", action="store_true", help="fail the report's tests if a browser is missing")
 
 
 @pytest.fixture(scope="session", autouse=True)
