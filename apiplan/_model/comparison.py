@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, field
 from os import PathLike
 from typing import Any
 
+from apiplan._model.changes import Change
 from apiplan._model.evaluation import Costs, Evaluation
 from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance
@@ -41,6 +42,8 @@ class ScenarioResult:
     """The mean share of the demand and the sales orders, by quantity, that is on time."""
     loads: Mapping[str, float] = field(default_factory=dict, repr=False)
     """By unit, the mean share of the horizon that campaigns take."""
+    changes: tuple[Change, ...] = field(default=(), repr=False)
+    """What the scenario changes in the plant. The results of a `Comparison` have them."""
 
     @property
     def feasible(self) -> bool:

@@ -55,7 +55,8 @@ def test_a_replan_reports_its_changes(visit, tmp_path):
     reader = visit(tmp_path / "replan.html")
     assert "frozen until 110" in reader.texts("#changes p")[0]
     assert [row[0] for row in reader.rows("changed-campaigns")] == ["second"]
-    assert reader.bars("shutdowns", 0, 200) == [("U", 130, 150)]
+    assert reader.bars("outages", 0, 200) == [("U", 130, 150)]
+    assert reader.rows("changed-outages") == [["U", "130", "150"]]
 
 
 def test_a_notebook_shows_results_apart_from_its_own_page(visit, tmp_path):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan import Campaign, Horizon, Instance, Plan, Process, Product
+from apiplan import Campaign, Horizon, Instance, Plan, Process, Product, Shutdown
 from tests.report.plant import BATCHES, DATED, DRY, END, GRIND, INSTANCE, PLAN, REACT
 
 CHANGEOVER = {"from_family": "grind", "to_family": "dry", "time": 30, "cost": 1200}
@@ -79,6 +79,35 @@ def test_campaigns_that_break_rules_are_marked_and_in_sight(show):
     assert reader.lanes_of("broken") == ["mill"]
     assert ("mill", -14, 10) in reader.bars("batches", -20, END)
     assert reader.rows("violations") == [["Horizon", 'g ("grind" at -20) starts 20 before time 0']]
+
+
+def test_an_outage_is_told_from_the_shutdowns_that_were_known(show):
+    rows = [Shutdown(200, 210, ["mill"]), Shutdown(210, 220), Shutdown(100, 120, ["reactor"])]
+    reader = show(replace(INSTANCE, shutdowns=rows), PLAN, before=PLAN, before_instance=INSTANCE)
+    assert reader.bars("shutdowns", 0, END) == [("mill", 200, 210), ("mill", 210, 220)]
+    assert reader.bars("outages", 0, END) == [("dryer", 210, 220), ("reactor", 100, 120), ("reactor", 210, 220)]
+    assert reader.hover_bar("outages", 2) == ["Outage", "100 to 120", "On reactor"]
+    assert {"Shutdown", "Outage"} <= set(reader.texts("#schedule .legend li"))
+    assert reader.rows("changed-outages") == [["reactor", "100", "120"], ["reactor, dryer", "210", "220"]]
+
+
+@pytest.mark.parametrize("instance", [INSTANCE, DATED], ids=["numbers", "dates"])
+def test_a_campaign_past_the_horizon_is_drawn(show, instance):
+    late, lost = replace(GRIND, start=700), replace(REACT, start=1e6)
+    reader = show(instance, replace(PLAN, campaigns=[lost, DRY, late]))
+    assert reader.bars("batches", 0, 738) == [("dryer", 136, 172), ("mill", 136, 172), ("mill", 706, 730)]
+    assert "Outside the horizon" in reader.texts("#schedule .legend li")
+    assert reader.lanes_of("far campaigns") == ["reactor"]
+    assert [row[0] for row in reader.rows("campaign-list")] == ["d", "g", "r"]
+
+
+@pytest.mark.parametrize("pattern", ["{0}{1}{2}{0}{0}", "{0}{0}{1}{0}{0}{2}{0}{0}"], ids=["one place", "two places"])
+def test_names_that_differ_in_the_middle_can_be_told_apart(show, pattern):
+    names = [pattern.format("a long part that all of them share, " * 2, *marks) for marks in ("A1", "A2", "B1")]
+    processes = [Process(name, units=[name], batch_time=5, outputs={name: 1}) for name in names]
+    instance = Instance(Horizon(2, 10), units=names, products=map(Product, names), processes=processes)
+    reader = show(instance, Plan([Campaign(name, 0, 1) for name in names]))
+    assert len(set(reader.lanes_of("batches"))) == len(set(reader.texts("#schedule .textpoint"))) == 3
 
 
 def test_a_process_without_units_has_a_lane(show):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import apiplan
 from apiplan import Campaign, Order, Plan, SalesOrder, Shipment
 from apiplan._formats.report import trace_data
-from tests.report.conftest import FAR_AWAY
+from tests.report.browsers import FAR_AWAY
 from tests.report.plant import END, GRIND, INSTANCE
 from tests.report.reader import Reader
 
@@ -26,7 +26,7 @@ PLAN = Plan(
 DRIED, EARLY, LATE = [("dryer", 136, 160), ("mill", 136, 160)], ("reactor", 56, 68), ("reactor", 96, 108)
 
 
-def test_an_order_lights_up_its_campaigns_by_mouse_and_keyboard_and_with_the_filter(show):
+def test_an_order_highlights_its_campaigns_by_mouse_and_keyboard_and_with_the_filter(show):
     reader = show(SOLD, PLAN)
     page, everything = reader.page, reader.bars("batches", 0, END)
     page.click("#sales-order-list button[value='0']")

@@ -21,17 +21,18 @@ def changes(subject: Subject, difference: Difference) -> Html:
         for row in subject.surplus
     ]
     lists: list[tuple[str, str, tuple[Column | str, ...], list[Row]]] = [
-        ("What was assumed", "assumptions", ("Assumption",), assumed),
+        ("Outages", "outages", ("Units", Column("From", True), Column("Until", True)), _outages(subject)),
+        ("What was assumed", "assumptions", (Column("Assumption", prose=True),), assumed),
         (
-            "Campaigns",
+            "Campaigns that differ",
             "campaigns",
             ("Campaign", "Change", "Units", "Start", "Batches"),
             _campaigns(subject, difference),
         ),
-        ("Orders", "orders", ("Material", "For", *amounts), _quantities(subject, difference.orders)),
-        ("Shipments", "shipments", ("Sales order", *amounts), _shipments(subject, difference)),
+        ("Orders that differ", "orders", ("Material", "For", *amounts), _quantities(subject, difference.orders)),
+        ("Shipments that differ", "shipments", ("Sales order", *amounts), _shipments(subject, difference)),
         ("Demand that is given up", "lost", ("Product", "For", *amounts), _quantities(subject, difference.lost_demand)),
-        ("Demand that is now late", "late", ("Product", "When", Column("Up to", True)), late),
+        ("Shortages that are new or larger", "late", ("Product", "When", Column("Grown by up to", True)), late),
         ("Surplus that must stay", "surplus", ("Product", Column("Quantity", True), Column("Value", True)), surplus),
     ]
     return joined(
@@ -54,17 +55,25 @@ def change_name(before: Campaign | None, after: Campaign | None) -> str:
 
 
 def _headline(subject: Subject, difference: Difference) -> str:
-    text = "No campaign and no order differs from the earlier plan."
+    text = "The plan has the same campaigns and orders as the earlier one."
     if difference.changes:
         text = (
-            f"{amount_of(len(difference.added), 'campaign')} added, {len(difference.removed):,} removed and "
-            f"{len(difference.changed):,} changed. {amount_of(len(difference.orders), 'order')} changed."
+            f"The plan adds {amount_of(len(difference.added), 'campaign')}, removes {len(difference.removed):,} and "
+            f"changes {len(difference.changed):,}. It changes {amount_of(len(difference.orders), 'order')}."
         )
     if difference.shipments:
-        text += f" {amount_of(len(difference.shipments), 'shipment')} changed."
+        text += f" It changes {amount_of(len(difference.shipments), 'shipment')}."
+    if outages := subject.standstills[1]:
+        text = f"The plant has {amount_of(len(outages), 'outage')} that the earlier plan did not know of. {text}"
     if subject.frozen_until:
-        text += f" The plan is frozen until {moment(subject.instance.horizon, subject.frozen_until)}."
+        text += f" It is frozen until {moment(subject.instance.horizon, subject.frozen_until)}."
     return text
+
+
+def _outages(subject: Subject) -> list[Row]:
+    say = partial(moment, subject.instance.horizon)
+    outages = sorted(subject.standstills[1], key=lambda row: row.start)
+    return [Row((", ".join(row.units) or "The whole plant", say(row.start), say(row.end))) for row in outages]
 
 
 def _quantities(subject: Subject, changed: Iterable[OrderChange]) -> list[Row]:

@@ -1,7 +1,7 @@
 """A scenario's figures as text, for the page and for the terminal."""
 
 from apiplan._formats.report.markup import Column
-from apiplan._formats.report.wording import money, percent
+from apiplan._formats.report.wording import money, percent, service_percent
 from apiplan._model.comparison import ScenarioResult
 from apiplan._model.result import Outcome
 
@@ -18,13 +18,17 @@ def cells(result: ScenarioResult) -> list[str]:
         return [result.name, "", "", "", "", "", remark(result)]
     return [
         result.name,
-        money(result.cost) if result.feasible else f"({money(result.cost)})",
+        cost_text(result, result.cost),
         "" if result.spread is None else money(result.spread),
         "" if result.change is None else money(result.change, signed=True),
-        "" if result.service_level is None else percent(result.service_level),
+        "" if result.service_level is None else service_percent(result.service_level),
         "" if result.bottleneck_load is None else f"{result.bottleneck}, {percent(result.bottleneck_load, 0)}",
         remark(result),
     ]
+
+
+def cost_text(result: ScenarioResult, cost: float) -> str:
+    return money(cost) if result.feasible else f"({money(cost)})"
 
 
 def remark(result: ScenarioResult) -> str:

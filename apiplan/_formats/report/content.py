@@ -15,6 +15,7 @@ from apiplan._formats.report.wording import amount_of, periods
 _SCRIPTS = (
     "clock.js",
     "view.js",
+    "cursor.js",
     "schedule.js",
     "lane-figure.js",
     "gantt-figure.js",
@@ -22,10 +23,17 @@ _SCRIPTS = (
     "stock.js",
     "load.js",
     "resources.js",
+    "campaign-list.js",
     "sales-order.js",
     "report.js",
 )
-_RESOURCES = "What campaigns hold of each crew or other resource, against its capacity."
+_SCHEDULE = (
+    "To read a chart, point at it, tap it, or reach it with Tab and press the arrow keys. "
+    "To zoom, use the buttons + and \N{MINUS SIGN}, or drag across a chart with the mouse."
+)
+_STOCK = "Each chart shows the released stock at the end of each period. Products that run short come first."
+_LOAD = "The load is the share of a period in which campaigns occupy a unit. Each unit's average follows its name."
+_RESOURCES = "Each chart shows how much of a crew or another resource the campaigns hold, and how much there is."
 _UNTRACED = "This plan has too many batches to show here what feeds a sales order. The command apiplan trace lists it."
 
 
@@ -38,20 +46,21 @@ def report_page(subject: Subject) -> str:
     choice = Html(asset("sales-order.html")) if trace else note(_UNTRACED) if subject.instance.sales_orders else ""
     sections = {
         "Summary": summary(subject),
-        "Schedule": _charts("Drag across a chart to zoom, and double-click to see the whole horizon again.", choice),
+        "Schedule": _charts(_SCHEDULE, choice),
         **({} if subject.difference is None else {"Changes": changes(subject, subject.difference)}),
+        "Campaigns": campaign_list(subject),
         **({"Sales": sales_order_list(subject, traced=trace is not None)} if subject.instance.sales_orders else {}),
-        "Stock": _charts("Released stock at the end of each period. Products that run short come first."),
-        "Load": _charts("The share of each period in which campaigns occupy a unit, and beside its name the average."),
+        "Stock": _charts(_STOCK),
+        "Load": _charts(_LOAD),
         **({"Resources": _charts(_RESOURCES)} if subject.instance.resources else {}),
         "Orders": order_list(subject),
-        "Campaigns": campaign_list(subject),
     }
     links = (tag("a", name, href=f"#{name.lower()}") for name in sections)
     body = joined(
         tag("header", tag("h1", title_of(subject)), note(_scope(subject))),
         tag("div", tag("nav", *links), Html(asset("controls.html")), class_="toolbar"),
         tag("main", *(tag("section", tag("h2", name), part, id=name.lower()) for name, part in sections.items())),
+        tag("div", id="reading", role="status"),
     )
     data = {
         "clock": clock_data(subject),

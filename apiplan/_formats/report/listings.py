@@ -5,23 +5,27 @@ from apiplan._formats.explanation_wording import gravity, status_text, tally
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import causes_note, status_cell
-from apiplan._formats.report.wording import moment, money, quantity
+from apiplan._formats.report.wording import moment, money, periods, quantity
 from apiplan._model.handover import PurchaseLine
+from apiplan._model.horizon import dates_of
 from apiplan._studies.handover import fixed_lines, order_lines
 
 
 def campaign_list(subject: Subject) -> Html:
     horizon, rows = subject.instance.horizon, []
     named = zip(subject.names, subject.plan.campaigns, subject.timetable.end.tolist(), strict=True)
-    for name, campaign, end in sorted(named, key=lambda item: item[1].start):
+    for index, (name, campaign, end) in sorted(enumerate(named), key=lambda item: item[1][1].start):
         process = subject.processes[campaign.process]
         times = campaign.start, end
         made = (f"{quantity(flow.quantity * campaign.batches)} of {flow.product}" for flow in process.outputs)
         units = ", ".join(process.units + campaign.chosen_units)
         cells = name, units, *(moment(horizon, time) for time in times), f"{campaign.batches:,}"
-        rows.append(Row((*cells, ", ".join(made)), subject.process_keys(process)))
+        rows.append(Row((*cells, ", ".join(made)), subject.process_keys(process), index))
     columns = "Campaign", "Units", Column("Start", True), Column("End", True), Column("Batches", True), "Makes"
-    return table("campaign-list", columns, rows, shown=12) if rows else note("The plan has no campaigns.")
+    if not rows:
+        return note("The plan has no campaigns.")
+    hint = note("This list follows the toolbar's product and unit, and the time that the charts show.")
+    return joined(hint, tag("p", id="campaign-scope", role="status"), table("campaign-list", columns, rows, shown=12))
 
 
 def sales_order_list(subject: Subject, *, traced: bool) -> Html:
@@ -43,11 +47,13 @@ def sales_order_list(subject: Subject, *, traced: bool) -> Html:
         *(["Customer"] if has_customers else []),
         "Product",
         *facts,
-        "Status and why",
+        Column("Status and why", prose=True),
     )
     hint = " Press an order to see the campaigns that feed it." * traced
     meaning = causes_note(subject, (cause for row in found for cause in row.causes))
-    return joined(note(f"{tally(found)}.{hint}"), table("sales-order-list", columns, rows, shown=8), meaning)
+    return joined(
+        note(f"Sales orders: {tally(found)}.{hint}"), table("sales-order-list", columns, rows, shown=8), meaning
+    )
 
 
 def order_list(subject: Subject) -> Html:
@@ -55,14 +61,17 @@ def order_list(subject: Subject) -> Html:
     horizon = subject.instance.horizon
 
     def delivery(line: PurchaseLine, *more: str) -> Row:
-        arrival = moment(horizon, line.arrival), f"{line.period:,}"
+        arrival = moment(horizon, line.arrival), periods(horizon, line.period)
         cells = line.product, *more, *arrival, quantity(line.quantity), "" if line.value is None else money(line.value)
         return Row(cells, subject.product_keys(line.product))
 
     orders = sorted(order_lines(subject.instance, subject.plan.orders), key=lambda line: line.order_by or 0.0)
     fixed = sorted(fixed_lines(subject.instance), key=lambda line: line.period)
-    facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
+    facts = Column("Arrives", True), Column("For"), Column("Quantity", True), Column("Value", True)
     rows = (delivery(line, "" if line.order_by is None else moment(horizon, line.order_by)) for line in orders)
     planned = table("order-list", ("Material", Column("Order by", True), *facts), rows, shown=12)
     given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), map(delivery, fixed), shown=4)
-    return joined(planned if orders else note("The plan has no orders."), *(given if fixed else ()))
+    hint = "An order arrives as its period ends."
+    if dates_of(horizon):
+        hint += " A workbook names that period by its last day, and a day ends at 00:00 of the next."
+    return joined(*((note(hint), planned) if orders else [note("The plan has no orders.")]), *(given if fixed else ()))

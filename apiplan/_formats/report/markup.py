@@ -38,26 +38,39 @@ def figure(label: str, value: str, detail: str, *, alarming: bool = False) -> Ht
 class Column(NamedTuple):
     title: str
     numeric: bool = False
+    prose: bool = False
+    """Its cells hold sentences, and may be wider than names."""
 
 
 class Row(NamedTuple):
     cells: Sequence[str]
     keys: Iterable[int] = ()
     """A filtered list keeps the row if it is asked for one of these, or if there are none."""
+    index: int | None = None
+    """The place in the page's data of what the row shows."""
 
 
 def table(name: str, columns: Sequence[Column | str], rows: Iterable[Row], *, shown: int | None = None) -> Html:
-    """With `shown`, lists.js folds the table to that many rows."""
+    """With `shown`, lists.js folds the table to that many rows.
+
+    On a narrow screen, the rows of a table with sentences or many columns become blocks in which each cell has a label.
+    """
     heads = [column if isinstance(column, Column) else Column(column) for column in columns]
-    styles = ["n" * head.numeric for head in heads]
+    styles = ["n" if head.numeric else "prose" * head.prose for head in heads]
+    is_stacked = len(heads) > 3 or any(head.prose for head in heads)
+    labels = [printable(head.title) * (is_stacked and place > 0 and not head.prose) for place, head in enumerate(heads)]
     body = (
         tag(
             "tr",
-            *(tag("td", cell, class_=style) for cell, style in zip(row.cells, styles, strict=True)),
+            *(
+                tag("td", cell, class_=style, data_label=label)
+                for cell, style, label in zip(row.cells, styles, labels, strict=True)
+            ),
             data_keys=" ".join(map(str, row.keys)),
+            data_index="" if row.index is None else str(row.index),
         )
         for row in rows
     )
     header = tag("tr", *(tag("th", head.title, class_=style) for head, style in zip(heads, styles, strict=True)))
     whole = tag("table", tag("thead", header), tag("tbody", *body), id=name, data_shown=str(shown or ""))
-    return tag("div", whole, class_="table")
+    return tag("div", whole, class_="table" + " stacked" * is_stacked)

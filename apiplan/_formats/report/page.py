@@ -21,7 +21,7 @@ def page(title: str, body: Html, data: object, *, styles: Sequence[str] = (), sc
         body=body,
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
         plotly=files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8"),
-        scripts=asset("page.js", "lists.js", "chart.js", *scripts),
+        scripts=asset("page.js", "labels.js", "lists.js", "chart.js", *scripts),
     )
 
 

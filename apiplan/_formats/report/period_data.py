@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 
 from apiplan._formats.report.subject import Subject
+from apiplan._formats.report.wording import service_percent
 from apiplan._model.faults import printable
 from apiplan._model.horizon import dates_of
 from apiplan._plant.tables import Floats
 from apiplan._solve.explanation.deficits import given_up_by
 
+#: Charts reach this many horizons before and after the horizon, for campaigns that lie outside it.
+REACH = 4
 _MILLISECOND = timedelta(milliseconds=1)
 
 
@@ -24,10 +27,11 @@ def clock_data(subject: Subject) -> dict[str, Any]:
         "unit": horizon.time_unit,
         "checkEvery": horizon.safety_stock_check_every,
         "frozenUntil": subject.frozen_until,
+        "reach": (reach := [-REACH * horizon.end, (1 + REACH) * horizon.end]),
     }
     if dates := dates_of(horizon):
         with suppress(OverflowError):
-            for furthest in (-horizon.end, 2 * horizon.end):  # that a chart shows
+            for furthest in reach:
                 dates.date_of(furthest)
             origin = dates.date_of(0) - datetime(1970, 1, 1)
             clock |= {"origin": origin / _MILLISECOND, "tick": dates.unit / _MILLISECOND}
@@ -55,7 +59,7 @@ def product_data(subject: Subject) -> list[dict[str, Any]]:
                 "stored": not product.zero_wait,
                 "rank": short.get(product.id, len(short) + ("product", "intermediate", "raw material").index(kind)),
                 "inputs": sorted(inputs[product.id]),
-                "service": level,
+                "service": None if level is None else service_percent(level),
                 "initial": product.initial_stock
                 + sum(lot.quantity for lot in product.initial_lots if lot.released <= 0),
                 "limit": product.max_stock,

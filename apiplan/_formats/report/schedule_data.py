@@ -14,13 +14,13 @@ from apiplan._formats.report.changes import change_name
 from apiplan._formats.report.colours import colour_groups
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.wording import part_name
-from apiplan._model import Campaign, Plan, Process
+from apiplan._model import Campaign, Plan, Process, Shutdown
 from apiplan._model.faults import printable
 from apiplan._model.process import cycle_of
 
 
 def schedule_data(subject: Subject) -> dict[str, Any]:
-    schedule, units = _Schedule(subject), subject.tables.unit_index
+    schedule, (shutdowns, outages) = _Schedule(subject), subject.standstills
     campaigns = [schedule.current(index) for index in range(len(subject.plan.campaigns))]
     removed = [schedule.earlier(old) for old in subject.difference.removed] if subject.difference else []
     return {
@@ -30,11 +30,14 @@ def schedule_data(subject: Subject) -> dict[str, Any]:
         "removed": removed,
         "calendars": list(_calendars(subject)),
         "changeovers": list(_changeovers(subject)),
-        "shutdowns": [
-            {"start": row.start, "end": row.end, "lanes": [units[unit] for unit in row.units]}
-            for row in subject.instance.shutdowns
-        ],
+        "shutdowns": [_standstill(subject, row) for row in shutdowns],
+        "outages": [_standstill(subject, row) for row in outages],
     }
+
+
+def _standstill(subject: Subject, row: Shutdown) -> dict[str, Any]:
+    """One without lanes stops every unit."""
+    return {"start": row.start, "end": row.end, "lanes": [subject.tables.unit_index[unit] for unit in row.units]}
 
 
 def _calendars(subject: Subject) -> Iterator[dict[str, Any]]:

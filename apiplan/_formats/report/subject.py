@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from apiplan._check.timing import Timetable
-from apiplan._model import Campaign, Evaluation, Instance, Plan, Process
+from apiplan._formats.report.outages import shutdowns_and_outages
+from apiplan._model import Campaign, Evaluation, Instance, Plan, Process, Shutdown
 from apiplan._model.assumption import Assumption
 from apiplan._model.difference import Difference
 from apiplan._model.explanation import Explanation
@@ -43,6 +44,11 @@ class Subject:
     @cached_property
     def service(self) -> Service:
         return service_of(self.tables, self.evaluation, self.plan)
+
+    @cached_property
+    def standstills(self) -> tuple[list[Shutdown], list[Shutdown]]:
+        """The shutdowns that the earlier instance had too, and the outages."""
+        return shutdowns_and_outages(self.instance, self.earlier_instance)
 
     @cached_property
     def names(self) -> list[str]:

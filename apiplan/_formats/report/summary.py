@@ -1,6 +1,5 @@
 """The report's first section: feasibility, cost, gap, service, and what is short."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
@@ -9,7 +8,17 @@ import numpy as np
 from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of, tally
 from apiplan._formats.report.markup import Column, Html, Row, figure, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
-from apiplan._formats.report.wording import amount_of, capitalised, moment, money, part_name, percent, periods, quantity
+from apiplan._formats.report.wording import (
+    amount_of,
+    capitalised,
+    moment,
+    money,
+    part_name,
+    percent,
+    periods,
+    quantity,
+    service_percent,
+)
 from apiplan._model.deficit import Cause, Deficit, DeficitKind
 from apiplan._model.explanation import FulfilmentStatus
 from apiplan._model.result import gap_of
@@ -72,9 +81,10 @@ def _service(subject: Subject) -> str:
         return figure("Service level", "None", "There is no demand")
     late, due = int(np.count_nonzero(service.late)), int(np.count_nonzero(service.demand))
     missed = "late or unserved" if any(deficit.unserved for deficit in subject.explanation) else "late"
-    rounded_down = min(math.floor(level * 1000 + 1e-6), 999 if late else 1000) / 1000
-    detail = ", with sales orders" if subject.instance.sales_orders else f"; {late:,} of {due:,} demands {missed}"
-    return figure("Service level", percent(rounded_down), f"By quantity{detail}")
+    detail = f"Of the demanded quantity; {late:,} of {due:,} demands {missed}"
+    if subject.instance.sales_orders:
+        detail = "Of the quantity of demand and sales orders"
+    return figure("Service level", service_percent(level), detail)
 
 
 def _sales(subject: Subject) -> str:
@@ -106,15 +116,16 @@ def _violations(subject: Subject) -> list[Html]:
         for index in violation.campaigns:
             message = message.replace(f"campaigns[{index}]", subject.names[index], 1)
         rows.append(Row((part_name(violation.rule), message)))
-    return [tag("h3", "Broken rules"), table("violations", ("Rule", "What is wrong"), rows, shown=8)] if rows else []
+    columns = "Rule", Column("What is wrong", prose=True)
+    return [tag("h3", "Broken rules"), table("violations", columns, rows, shown=8)] if rows else []
 
 
 def _shortages(subject: Subject) -> list[Html]:
     heading = tag("h3", "What is late or short, and why")
     if not subject.explanation:
-        orders = " Sales orders are listed in their own section." * bool(subject.instance.sales_orders)
+        orders = " The section Sales says what becomes of each sales order." * bool(subject.instance.sales_orders)
         return [heading, note(f"No demand is late, and no safety stock is missing.{orders}")]
-    columns = "Product", "When", Column("Up to", True), "What and why"
+    columns = "Product", "When", Column("Short by up to", True), Column("What and why", prose=True)
     rows = (deficit_row(subject, deficit, _state(subject, deficit)) for deficit in subject.explanation)
     causes = (cause for deficit in subject.explanation for cause in deficit.causes)
     return [heading, table("deficits", columns, rows, shown=4), causes_note(subject, causes)]
@@ -124,9 +135,20 @@ def _state(subject: Subject, deficit: Deficit) -> Html:
     state, unserved = state_of(deficit, subject.instance), quantity(deficit.unserved)
     if deficit.unserved:
         state += f", and {unserved} never served" if deficit.kind is DeficitKind.OVERDUE else f": {unserved} in all"
-    return status_cell(state, deficit.kind.value, deficit.causes)
+    return status_cell(state, deficit.kind.value, deficit.causes, _whole_backlog(subject, deficit))
 
 
-def status_cell(status: str, style: str, causes: Sequence[Cause]) -> Html:
-    items = (tag("li", capitalised(cause_text(cause))) for cause in causes[:SHOWN_CAUSES])
+def _whole_backlog(subject: Subject, deficit: Deficit) -> str:
+    """The stock chart shows all that waits, which is more than what is overdue if the product allows a backlog."""
+    if deficit.kind is not DeficitKind.OVERDUE:
+        return ""
+    row = subject.tables.product_index[deficit.product]
+    whole = quantity(-float(subject.evaluation.stock[row, deficit.first_period - 1 : deficit.last_period].min()))
+    overdue = quantity(deficit.quantity)
+    return f"The backlog reaches {whole}. Up to {overdue} of it has waited longer than is allowed." * (whole != overdue)
+
+
+def status_cell(status: str, style: str, causes: Sequence[Cause], remark: str = "") -> Html:
+    texts = filter(None, (remark, *map(cause_text, causes[:SHOWN_CAUSES])))
+    items = (tag("li", capitalised(text)) for text in texts)
     return joined(tag("strong", capitalised(status), class_=style), tag("ul", *items))

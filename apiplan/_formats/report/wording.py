@@ -1,5 +1,7 @@
 """Numbers, periods and names as the report's text shows them."""
 
+import math
+
 from apiplan._model.horizon import Horizon, dates_of, periods_text, time_text
 
 
@@ -13,6 +15,11 @@ def quantity(amount: float) -> str:
 
 def percent(share: float, digits: int = 1) -> str:
     return f"{100 * share:z,.{digits}f} %"
+
+
+def service_percent(level: float) -> str:
+    """Rounded down, so that it reads 100 % only if nothing is late."""
+    return percent(min(math.floor(level * 1000 + 1e-6), 999 if level < 1 else 1000) / 1000)
 
 
 def amount_of(count: int, singular: str, plural: str = "") -> str:

@@ -1,5 +1,6 @@
 """Judges the plans of a scenario's runs, and sums them up."""
 
+from collections.abc import Iterable
 from dataclasses import astuple, replace
 from statistics import fmean
 
@@ -48,8 +49,18 @@ def summary_of(name: str, instance: Instance, answers: list[Answer]) -> Scenario
 def compared(result: ScenarioResult, base: ScenarioResult) -> ScenarioResult:
     if result is base or result.cost is None or base.cost is None or not (result.feasible and base.feasible):
         return result
-    change = result.cost - base.cost
-    if result.spread is None or base.spread is None:
-        return replace(result, change=change)
-    noise = result.spread + base.spread + ROUNDING * abs(base.cost)
-    return replace(result, change=change, beyond_noise=abs(change) > noise)
+    return replace(result, change=result.cost - base.cost, beyond_noise=beyond_noise(result, base))
+
+
+def beyond_noise(result: ScenarioResult, base: ScenarioResult) -> bool | None:
+    """Whether their costs differ by more than their spreads together. None if a spread is not known."""
+    if result.cost is None or base.cost is None or result.spread is None or base.spread is None:
+        return None
+    return abs(result.cost - base.cost) > result.spread + base.spread + ROUNDING * abs(base.cost)
+
+
+def cheapest(results: Iterable[ScenarioResult]) -> list[ScenarioResult]:
+    """The feasible one of the lowest cost, or several that differ only by rounding."""
+    costs = [(result, result.cost) for result in results if result.feasible and result.cost is not None]
+    least = min((cost for _, cost in costs), default=0.0)
+    return [result for result, cost in costs if cost <= least + ROUNDING * abs(least)]

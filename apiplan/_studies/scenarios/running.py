@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -74,6 +74,7 @@ class StudyRun:
         results = [
             self._results.get(each.name) or ScenarioResult(name=each.name, error=UNFINISHED) for each in scenarios
         ]
+        results = [replace(result, changes=each.changes) for result, each in zip(results, scenarios, strict=True)]
         return Comparison(
             instance=instance,
             results=tuple(compared(result, results[0]) for result in results),

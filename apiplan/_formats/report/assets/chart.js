@@ -3,11 +3,10 @@
 const INK = "#1d2630";
 const ALARM = "#a83a00";
 const GRID = "#e6e9ed";
-const FONT = 11;
 const PAPER_WIDTH = 975;
 const PLOTLY_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisRangeEntryBoxes: false };
 const BASE_LAYOUT = {
-  font: { family: getComputedStyle(document.body).fontFamily, size: FONT, color: INK },
+  font: { family: FONT_FAMILY, size: FONT, color: INK },
   hoverlabel: { align: "left", bgcolor: "white", bordercolor: INK, font: { color: INK, size: 12 } },
   hovermode: "closest",
   barmode: "overlay",
@@ -36,6 +35,8 @@ class Chart {
   constructor({ label, height, figure, events = {}, paperShare = () => 1 }) {
     Object.assign(this, { height, figure, events, paperShare, isInSight: false, drawnWidth: null });
     this.node = element("div", { className: "chart", role: "img", ariaLabel: label, style: `height: ${height}px` });
+    // Plotly would take a swipe for a zoom, and keep the page from scrolling.
+    this.node.addEventListener("touchstart", (event) => event.stopPropagation(), { capture: true, passive: true });
     charts.set(this.node, this);
     sight.observe(this.node);
   }
@@ -60,6 +61,18 @@ class Chart {
     Plotly.purge(this.node);
     this.node.remove();
   }
+}
+
+function rowAxis(labels) {
+  return {
+    range: [labels.length - 0.5, -0.5],
+    tickvals: labels.map((_, row) => row),
+    ticktext: labels,
+    ticklabelstandoff: 4,
+    fixedrange: true,
+    showgrid: false,
+    zeroline: false,
+  };
 }
 
 function drawCharts() {

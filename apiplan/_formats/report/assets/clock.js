@@ -19,7 +19,7 @@ function countUpTo(values, value) {
   return low;
 }
 
-const withinPeriods = (index) => Math.max(0, Math.min(clock.periods - 1, index));
+const withinPeriods = (index) => clamped(index, 0, clock.periods - 1);
 const periodLength = (period) => clock.periodEnds[period] - clock.periodEnds[period - 1];
 
 /** The periods that have passed by a time, with the part of one that has begun. */
@@ -33,6 +33,7 @@ function timeAfter(periods) {
   return clock.periodEnds[whole] + (periods - whole) * periodLength(whole + 1);
 }
 
+const periodSpan = (period) => ({ start: clock.periodEnds[period - 1], end: clock.periodEnds[period] });
 const periodsInView = () => periodsAt(view.range[1]) - periodsAt(view.range[0]);
 
 function dateText(time, shift = 0) {
@@ -56,8 +57,12 @@ const periodTexts = allPeriods.map((period) => {
 });
 
 // A scale says where a time lies on an axis (`place`), how long a length is there (`span`), and what time a place is.
+// `along` turns a time into a number that rises evenly along the axis, and `back` undoes that.
+
+const evenInTime = { along: (time) => time, back: (time) => time };
 
 const dateScale = {
+  ...evenInTime,
   place: (time) => dateText(time),
   span: (length) => length * clock.tick,
   time(place) {
@@ -71,6 +76,7 @@ const dateScale = {
 const titled = (text) => ({ text, standoff: 4, font: { size: FONT } });
 
 const numberScale = {
+  ...evenInTime,
   place: (time) => time,
   span: (length) => length,
   time: (place) => place,
@@ -79,6 +85,8 @@ const numberScale = {
 
 /** Each period's number stands at its middle. All periods are equally wide, so a length has no span. */
 const periodNumberScale = {
+  along: periodsAt,
+  back: timeAfter,
   place: (time) => periodsAt(time) + 0.5,
   time: (place) => timeAfter(place - 0.5),
   axis: () => ({

@@ -1,24 +1,24 @@
 // Three dot plots with a row for each scenario: cost by seed, service level and bottleneck load.
 
-const ROW_HEIGHT = 24;
 const DOT = "#0072b2";
-const solved = data.results.filter((result) => !result.error);
+const { results } = data;
 const reference = data.reference ?? 0;
+const scenarioNames = new RowNames(results.map(({ name }) => name));
+const rowHeight = scenarioNames.mayWrap ? 34 : 24;
+/** As in comparison.css, which then puts the charts below each other. */
+const narrowScreen = matchMedia("screen and (max-width: 700px)");
 
-/** `values` gives a scenario's numbers, and `text` describes one. */
-function dots(xaxis, values, text) {
-  const points = solved.flatMap((result, row) =>
-    values(result)
-      .filter((value) => value !== null)
-      .map((value) => ({ result, row, value })),
+/** `dotsOf` gives a scenario's dots, each as a number and a text. */
+function dots(dotsOf) {
+  const points = results.flatMap((result, row) =>
+    dotsOf(result).map(([value, text]) => ({ result, row, value, text })),
   );
   return {
     type: "scatter",
     mode: "markers",
-    xaxis,
     x: points.map(({ value }) => value),
     y: points.map(({ row }) => row),
-    hovertext: points.map(({ result, value }) => lines(result.name, text(value, result))),
+    hovertext: points.map(({ result, text }) => hoverText([result.name, text])),
     hoverinfo: "text",
     cliponaxis: false,
     marker: {
@@ -31,46 +31,56 @@ function dots(xaxis, values, text) {
 }
 
 function noiseBand() {
-  const costs = data.results[0].seed_costs.filter((cost) => cost !== null).map((cost) => cost - reference);
-  if (!costs.length) return [];
+  if (data.reference === null) return [];
+  const costs = results[0].costs.map((cost) => cost - reference);
   const sides = { x0: Math.min(...costs), x1: Math.max(...costs), yref: "paper", y0: 0, y1: 1 };
   return [{ type: "rect", ...sides, layer: "below", fillcolor: "#d9dee4", line: { color: "#b4bcc5", width: 1 } }];
 }
 
-function comparisonFigure() {
-  const percent = (share) => (share === null ? null : 100 * share);
-  const axis = (text, domain, more) => ({ title: { text }, domain, side: "top", gridcolor: GRID, ...more });
-  const lowest = Math.min(99, ...solved.map((result) => percent(result.service_level) ?? 100));
-  const label = (result) => literal(shortened(result.name, 45)) + (result.feasible ? "" : " ✖");
-  return {
-    traces: [
-      dots("x", (result) => result.seed_costs.map((cost) => (cost === null ? null : cost - reference)), number),
-      dots("x2", (result) => [percent(result.service_level)], (value) => `${number(value)} % on time`),
-      dots("x3", (result) => [percent(result.bottleneck_load)], (load, at) => `${at.bottleneck}: ${number(load)} %`),
-    ],
-    layout: {
-      margin: { t: 50, b: 6, r: 16 },
-      shapes: noiseBand(),
-      xaxis: axis(data.reference === null ? "Cost" : "Cost against the base", [0, 0.52], { zeroline: false }),
-      xaxis2: axis("Service level, %", [0.58, 0.76], { range: [lowest - (100 - lowest) / 5, 100] }),
-      xaxis3: axis("Bottleneck load, %", [0.82, 1], { range: [0, 100] }),
-      yaxis: {
-        tickvals: solved.map((_, row) => row),
-        ticktext: solved.map(label),
-        range: [solved.length - 0.5, -0.5],
-        automargin: true,
-        ticklabelstandoff: 10,
-        fixedrange: true,
-        zeroline: false,
-        gridcolor: GRID,
+/** Where the charts stand side by side, only the first has the names of the scenarios. */
+function addChart({ title, dotsOf, xaxis, shapes = [], isFirst = false }) {
+  const figure = (width) => {
+    const hasNames = isFirst || (narrowScreen.matches && !isPrinting);
+    const { texts, margin } = scenarioNames.beside(width);
+    const labels = texts.map((text, row) => text + (results[row].feasible ? "" : " ✖"));
+    const yaxis = { ...rowAxis(labels), showticklabels: hasNames, showgrid: true, gridcolor: GRID };
+    return {
+      traces: [dots(dotsOf)],
+      layout: {
+        margin: { t: 22, b: 6, l: hasNames ? margin + 20 : 12, r: 16 },
+        shapes,
+        xaxis: { side: "top", gridcolor: GRID, zeroline: false, tickangle: 0, ...xaxis },
+        yaxis: { ...yaxis, ticklabelstandoff: 10 },
       },
-    },
+    };
   };
+  const chart = new Chart({
+    label: title,
+    height: 28 + rowHeight * results.length,
+    figure,
+    events: { plotly_doubleclick: () => redrawCharts() },
+    paperShare: () => (isFirst ? 0.6 : 0.2),
+  });
+  document.querySelector(".charts").append(element("figure", {}, element("figcaption", {}, title), chart.node));
 }
 
-if (solved.length) {
-  const height = 60 + ROW_HEIGHT * solved.length;
-  const chart = new Chart({ label: "Cost, service level and load", height, figure: comparisonFigure });
-  chart.events.plotly_doubleclick = () => Plotly.relayout(chart.node, { "xaxis.autorange": true });
-  document.querySelector(".charts").append(chart.node);
+if (results.length) {
+  const lowest = Math.min(99, ...results.map(({ service }) => service?.[0] ?? 100));
+  addChart({
+    title: data.reference === null ? "Cost" : "Cost against the base",
+    dotsOf: ({ costs }) => costs.map((cost) => [cost - reference, number(cost - reference)]),
+    xaxis: { nticks: 6 },
+    shapes: noiseBand(),
+    isFirst: true,
+  });
+  addChart({
+    title: "Service level, %",
+    dotsOf: ({ service }) => (service ? [service] : []),
+    xaxis: { range: [lowest - (100 - lowest) / 5, 100], fixedrange: true },
+  });
+  addChart({
+    title: "Load of the bottleneck, %",
+    dotsOf: ({ load }) => (load ? [load] : []),
+    xaxis: { range: [0, 100], fixedrange: true },
+  });
 }

@@ -16,6 +16,8 @@ const LANE_HEIGHT = 44;
 const BAR = 0.68;
 const NARROWEST_BATCH = 5;
 const SHUTDOWN_GROUND = "#eef0f3";
+const [OUTAGE, OUTAGE_GROUND] = ["#d98a63", "#fdf0e9"];
+const OUTSIDE = "rgba(29, 38, 48, 0.1)";
 const PAUSE = "#e6ddcb";
 /** Pauses of fewer pixels are left out, since they would blur into a tint. */
 const NARROWEST_PAUSE = 0.5;
@@ -25,6 +27,27 @@ const CLEAR = "rgba(0, 0, 0, 0)";
 
 const coloursOf = (campaign) => PALETTE[campaign.process.colour % PALETTE.length];
 const isShipmentShown = () => Number.isFinite(view.order?.shipped);
+const isChangeoverShown = ({ from, to }) => (from && isChosen(from)) || isChosen(to);
+const ownFacts = ({ facts }) => facts;
+
+/** For each length that a bar may have room for, the longest first: the short form of each product's name. */
+const barLabels = [40, 20, 10].map((most) => {
+  const names = [...new Set(data.processes.map(({ label }) => label))];
+  const labels = distinctLabels(names, ({ length }) => length <= most);
+  return new Map(names.map((name, place) => [name, labels[place]]));
+});
+
+/** Plotly's shapes that shade the time before and after the horizon. */
+function outsideHorizon() {
+  const [first, last] = view.range;
+  const style = { type: "rect", yref: "paper", y0: 0, y1: 1, layer: "below", fillcolor: OUTSIDE, line: { width: 0 } };
+  return [
+    [first, Math.min(0, last)],
+    [Math.max(horizonEnd, first), last],
+  ]
+    .filter(([start, end]) => start < end)
+    .map(([start, end]) => ({ ...style, x0: timeScale.place(start), x1: timeScale.place(end) }));
+}
 
 class GanttFigure extends LaneFigure {
   /** One bar covers neighbouring lanes with the same calendar, which keeps years of weekends quick to draw. */
@@ -45,34 +68,37 @@ class GanttFigure extends LaneFigure {
     return { ...bars, width: pieces.map(({ count }) => count), offset: null };
   }
 
-  shutdowns() {
-    const units = this.lanes.filter((lane) => lane < data.load.length);
-    const items = this.items(data.shutdowns, ({ lanes }) => (lanes.length ? lanes : units));
-    const pieces = this.pieces(items, "start", "end");
-    const text = ({ start, end }) => lines("Shutdown", spanText(start, end));
+  standstills() {
+    const [planned, sudden] = [shutdowns, outages].map((rows) => this.pieces(this.items(rows), "start", "end"));
+    const ground = (name, pieces, color) => this.bars(name, pieces, { height: 1, marker: { color }, facts: ownFacts });
     return [
-      this.bars("shutdowns", pieces, { height: 1, marker: { color: SHUTDOWN_GROUND }, text }),
-      this.hatching(pieces),
+      ground("shutdowns", planned, SHUTDOWN_GROUND),
+      this.strokes("hatching", this.hatching(planned, 1), SHUTDOWN),
+      ground("outages", sudden, OUTAGE_GROUND),
+      this.strokes("cross-hatching", [...this.hatching(sudden, 1), ...this.hatching(sudden, -1)], OUTAGE),
     ];
   }
 
-  /** As lines, since plotly's own patterns swell a printed PDF by megabytes. `x` and `y` count pixels. */
-  hatching(pieces) {
+  /**
+   * As lines, since plotly's own patterns swell a printed PDF by megabytes. They rise if the `slope` is 1, and fall if
+   * it is -1. Along each, `x + slope * y` is the same number of pixels.
+   */
+  hatching(pieces, slope) {
     const strokes = [];
     for (const { row, start, end } of pieces) {
       const [left, right] = [start, end].map((time) => (time - view.range[0]) * this.pixels);
-      const [top, bottom] = [row * LANE_HEIGHT, (row + 1) * LANE_HEIGHT];
-      for (let sum = Math.ceil((left + top) / HATCH_GAP) * HATCH_GAP; sum < right + bottom; sum += HATCH_GAP) {
-        const point = (x) => [view.range[0] + x / this.pixels, (sum - x) / LANE_HEIGHT - 0.5];
-        strokes.push([point(Math.max(left, sum - bottom)), point(Math.min(right, sum - top))]);
+      const [low, high] = [row, row + 1].map((edge) => slope * edge * LANE_HEIGHT).sort((one, other) => one - other);
+      for (let sum = Math.ceil((left + low) / HATCH_GAP) * HATCH_GAP; sum < right + high; sum += HATCH_GAP) {
+        const point = (x) => [view.range[0] + x / this.pixels, (slope * (sum - x)) / LANE_HEIGHT - 0.5];
+        strokes.push([point(Math.max(left, sum - high)), point(Math.min(right, sum - low))]);
       }
     }
-    return this.strokes("hatching", strokes, SHUTDOWN);
+    return strokes;
   }
 
   phases(items) {
     const batches = this.pieces(items, "running", "done");
-    const phase = (name, pieces, height, marker) => this.bars(name, pieces, { height, marker, text: campaignText });
+    const phase = (name, pieces, height, marker) => this.bars(name, pieces, { height, marker, facts: campaignFacts });
     return [
       phase("set-up", this.pieces(items, "start", "ready"), 0.2, { color: SETUP }),
       phase("cleaning", this.pieces(items, "done", "end"), 0.4, { color: CLEANING }),
@@ -108,7 +134,7 @@ class GanttFigure extends LaneFigure {
       const { label } = piece.of.process;
       const room = (piece.end - piece.start) * this.pixels;
       if (room < SMALL_FONT - 1) continue;
-      const candidates = [`${label} ×${piece.of.batches}`, label, shortened(label, 20), shortened(label, 10)];
+      const candidates = [`${label} ×${piece.of.batches}`, label, ...barLabels.map((labels) => labels.get(label))];
       const text = candidates.find((candidate) => textWidth(candidate) <= room - 3);
       const small = textWidth(label, SMALL_FONT);
       if (text) level.push({ ...piece, text, size: FONT });
@@ -133,10 +159,7 @@ class GanttFigure extends LaneFigure {
   }
 
   changeovers() {
-    const items = this.items(
-      changeovers.filter(({ from, to }) => (from && isChosen(from)) || isChosen(to)),
-      ({ lane }) => [lane],
-    );
+    const items = this.items(changeovers.filter(isChangeoverShown));
     const signs = items.map(({ of, row }) => ({
       row,
       start: Math.max(of.start, view.range[0]),
@@ -147,7 +170,7 @@ class GanttFigure extends LaneFigure {
       this.points("changeovers", signs, 0, {
         marker: { symbol: "diamond", size: 8, color: "white", line: { color: INK, width: 1.5 } },
         hoverinfo: "text",
-        hovertext: items.map(({ of }) => of.text()),
+        hovertext: items.map(({ of }) => hoverText(of.facts)),
       }),
     ];
   }
@@ -167,7 +190,7 @@ class GanttFigure extends LaneFigure {
         height: 0.1,
         shift: 0.43,
         marker: { color: "white", line: { color: INK, width: 1 } },
-        text: ghostText,
+        facts: ghostFacts,
       }),
       this.bars(
         "outlines",
@@ -193,6 +216,18 @@ class GanttFigure extends LaneFigure {
     ];
   }
 
+  arrows() {
+    const items = this.items(farCampaigns.filter(({ campaign }) => isChosen(campaign)));
+    const signs = items.map(({ of, row }) => ({ ...of, row }));
+    const symbol = signs.map(({ campaign }) => (campaign.start > 0 ? "triangle-right" : "triangle-left"));
+    return this.points("far campaigns", signs, 0, {
+      marker: { symbol, size: 14, color: ALARM },
+      cliponaxis: false,
+      hoverinfo: "text",
+      hovertext: signs.map(({ facts }) => hoverText(facts)),
+    });
+  }
+
   /** A dotted line where the chosen sales order leaves. */
   shipment() {
     if (!isShipmentShown() || view.order.shipped < view.range[0] || view.order.shipped > view.range[1]) return [];
@@ -202,7 +237,7 @@ class GanttFigure extends LaneFigure {
 
   /** Each period's number at its middle, on an axis of time. */
   periodTicks() {
-    const least = Math.max(1, periodsInView() / 13);
+    const least = Math.max(1, periodsInView() / clamped((this.pixels * (view.range[1] - view.range[0])) / 30, 3, 13));
     const power = 10 ** Math.floor(Math.log10(least));
     const step = power * [1, 2, 5, 10].find((digit) => digit * power >= least);
     const periods = allPeriods.filter((period) => period % step === 0);
@@ -215,11 +250,12 @@ class GanttFigure extends LaneFigure {
     const others = this.pieces(this.items(campaigns.filter((campaign) => !isChosen(campaign))), "start", "end");
     const traces = [
       this.pauses("pauses", 1),
-      ...this.shutdowns(),
-      this.bars("others", others, { height: 0.4, marker: { color: OTHER }, text: campaignText }),
+      ...this.standstills(),
+      this.bars("others", others, { height: 0.4, marker: { color: OTHER }, facts: campaignFacts }),
       ...this.phases(chosen),
       ...this.changeovers(),
       ...this.marks(chosen),
+      this.arrows(),
       ...this.shipment(),
     ].filter(({ x }) => x.length);
     const dividers = this.lanes.map((_, row) => ({
@@ -235,8 +271,8 @@ class GanttFigure extends LaneFigure {
     const layout = {
       margin: this.margin,
       xaxis: { ...sharedAxis(timeScale), side: "top", showline: true, linecolor: SHUTDOWN },
-      yaxis: laneAxis(this.lanes.map((lane) => laneNames[lane])),
-      shapes: [...dividers, ...frozenZone(timeScale)],
+      yaxis: rowAxis(this.lanes.map((lane) => this.names.texts[lane])),
+      shapes: [...dividers, ...outsideHorizon(), ...frozenZone(timeScale)],
     };
     traces.push({ type: "scatter", x: [null], y: [null] }); // plotly draws no axis that has no trace
     if (!isDated) {

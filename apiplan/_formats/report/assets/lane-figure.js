@@ -5,17 +5,16 @@ class LaneFigure {
   constructor(lanes, width) {
     this.lanes = lanes;
     this.rows = new Map(lanes.map((lane, row) => [lane, row]));
-    this.margin = { l: laneNameWidth, r: 16, t: isDated ? 36 : 40, b: isDated ? 8 : 36 };
+    this.names = laneNames.beside(width);
+    this.margin = { l: this.names.margin, r: 16, t: isDated ? 36 : 40, b: isDated ? 8 : 36 };
     this.pixels = (width - this.margin.l - this.margin.r) / (view.range[1] - view.range[0]);
   }
 
-  items(things, lanesOf = (thing) => thing.lanes) {
+  items(things) {
     return things
       .filter(({ start, end }) => end >= view.range[0] && start <= view.range[1])
       .flatMap((of) =>
-        lanesOf(of)
-          .filter((lane) => this.rows.has(lane))
-          .map((lane) => ({ of, row: this.rows.get(lane) })),
+        of.lanes.filter((lane) => this.rows.has(lane)).map((lane) => ({ of, row: this.rows.get(lane) })),
       );
   }
 
@@ -31,7 +30,7 @@ class LaneFigure {
       .filter(({ start, end }) => end > start);
   }
 
-  bars(name, pieces, { height, shift = 0, marker, text }) {
+  bars(name, pieces, { height, shift = 0, marker, facts }) {
     return {
       name,
       type: "bar",
@@ -42,8 +41,8 @@ class LaneFigure {
       width: height,
       offset: shift - height / 2,
       marker: { line: { width: 0 }, ...marker },
-      hoverinfo: text ? "text" : "skip",
-      hovertext: text && pieces.map(({ of }) => text(of)),
+      hoverinfo: facts ? "text" : "skip",
+      hovertext: facts && pieces.map(({ of }) => hoverText(facts(of))),
     };
   }
 

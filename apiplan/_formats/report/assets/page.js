@@ -1,4 +1,4 @@
-// What every page's scripts share. Users' text reaches the page only through `element` and `lines`.
+// What every page's scripts share. Users' text reaches the page only through `element` and labels.js.
 
 const data = JSON.parse(document.getElementById("data").textContent);
 
@@ -8,16 +8,7 @@ function element(name, properties = {}, ...children) {
   return node;
 }
 
-const shortened = (text, length) => (text.length > length ? `${[...text].slice(0, length - 1).join("")}…` : text);
-
-/** Plotly reads tags and entities in every label and hover text. */
-const literal = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
-
-/** A hover text with a bold first line. Lines that are not text are left out. */
-function lines(...texts) {
-  const [title, ...rest] = texts.filter(Boolean).map((text) => literal(shortened(text, 110)));
-  return [`<b>${title}</b>`, ...rest].join("<br>");
-}
+const clamped = (value, least, most) => Math.max(least, Math.min(most, value));
 
 const LARGE_NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 const SMALL_NUMBERS = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
@@ -33,10 +24,12 @@ function scrollToSection(section) {
   scrollBy(0, section.getBoundingClientRect().top - parseFloat(getComputedStyle(section).scrollMarginTop));
 }
 
-// In a notebook's frame, following a link would load the notebook's own address.
+// In a notebook's frame, following a link would load the notebook's own address. The focus goes along as it would.
 for (const link of document.querySelectorAll('a[href^="#"]')) {
   link.addEventListener("click", (event) => {
     event.preventDefault();
-    scrollToSection(document.getElementById(link.getAttribute("href").slice(1)));
+    const section = document.getElementById(link.getAttribute("href").slice(1));
+    Object.assign(section.querySelector("h2"), { tabIndex: -1 }).focus({ preventScroll: true });
+    scrollToSection(section);
   });
 }

@@ -17,6 +17,10 @@ function listProducts() {
   }
 }
 
+function listUnits() {
+  for (const [lane, name] of data.lanes.entries()) control("unit").append(new Option(name, lane));
+}
+
 function chosenProducts() {
   if (!control("product").value) return null;
   const chosen = new Set([Number(control("product").value)]);
@@ -31,19 +35,22 @@ function describeSelection() {
   const parts = [
     view.products && `product ${control("product").selectedOptions[0].text}`,
     view.products?.size > 1 && "with what it is made from",
+    view.unit !== null && `unit ${data.lanes[view.unit]}`,
     view.onlyChanges && "only changed campaigns in the schedule",
     view.order && `the campaigns that feed ${view.order.name} in the schedule`,
-    view.range !== view.whole && `charts from ${spanText(...view.range)}`,
+    view.range !== view.whole && `the time from ${spanText(...view.range)}`,
   ].filter(Boolean);
   control("selection").textContent = parts.length ? `Selection: ${parts.join(", ")}` : "";
 }
 
 function applyFilter() {
   view.products = chosenProducts();
+  view.unit = control("unit").value ? Number(control("unit").value) : null;
   view.onlyChanges = control("only-changes").checked;
   control("upstream").disabled = !view.products;
   stockGrid.classList.toggle("single", view.products?.size === 1);
-  for (const list of lists) list.filter(view.products);
+  for (const list of lists.values()) list.filter(view.products);
+  narrowCampaignList();
   applyOrder();
 }
 
@@ -54,11 +61,13 @@ function applyOrder() {
   describeSelection();
 }
 
+/** A button that is of no use stays enabled, since a disabled one would drop the keyboard's focus. */
 function applyZoom() {
   const [start, end] = view.range;
-  control("earlier").disabled = start <= view.whole[0];
-  control("later").disabled = end >= view.whole[1];
-  control("zoom-out").disabled = control("whole").disabled = view.range === view.whole;
+  control("earlier").ariaDisabled = start <= view.whole[0];
+  control("later").ariaDisabled = end >= view.whole[1];
+  control("zoom-out").ariaDisabled = control("whole").ariaDisabled = view.range === view.whole;
+  narrowCampaignList();
   describeSelection();
   redrawCharts();
 }
@@ -72,11 +81,17 @@ control("later").onclick = () => step(0.5, 1.5);
 control("zoom-in").onclick = () => (view.range[0] > view.whole[0] ? step(0.25, 0.75) : step(0, 0.5));
 control("zoom-out").onclick = () => step(-0.5, 1.5);
 control("whole").onclick = () => zoomTo(...view.whole);
-for (const id of ["product", "upstream", "only-changes"]) control(id).onchange = applyFilter;
+for (const id of ["product", "upstream", "unit", "only-changes"]) control(id).onchange = applyFilter;
 orderChoice?.addEventListener("change", applyOrder);
 control("only-changes").parentNode.hidden = !data.compared;
 document.addEventListener("zoomed", applyZoom);
 
+// What gets the focus or is linked to must not end up under the toolbar, whose height depends on the window's width.
+new ResizeObserver(([{ target }]) => {
+  document.body.style.setProperty("--toolbar", `${target.offsetHeight}px`);
+}).observe(document.querySelector(".toolbar"));
+
 listProducts();
+listUnits();
 applyFilter();
 applyZoom();

@@ -3,7 +3,13 @@
 const [USE, USE_GROUND] = ["#0072b2", "#a9cde8"];
 const SHOWN_RESOURCES = 6;
 
-function resourceFigure({ name, times, use, capacity }) {
+const stepFacts = ({ name, times, use, capacity }, step) => [
+  `${name}: ${number(use[step])} of ${number(capacity[step])}`,
+  spanText(times[step], times[step + 1]),
+];
+
+function resourceFigure(resource, width) {
+  const { times, use, capacity } = resource;
   const first = Math.max(0, countUpTo(times, view.range[0]) - 1);
   const steps = [...times.keys()].slice(first, countUpTo(times, view.range[1]) + 1);
   const line = (name, values, style) => ({
@@ -38,13 +44,11 @@ function resourceFigure({ name, times, use, capacity }) {
       x: middles(spans),
       y: spans.map((step) => use[step]),
       hoverinfo: "text",
-      hovertext: spans.map((step) =>
-        lines(`${name}: ${number(use[step])} of ${number(capacity[step])}`, spanText(times[step], times[step + 1])),
-      ),
+      hovertext: spans.map((step) => hoverText(stepFacts(resource, step))),
     },
   ];
   const layout = {
-    margin: { l: Math.max(laneNameWidth, 40), r: 16, t: 6, b: 38 },
+    margin: { l: Math.max(laneNames.beside(width).margin, 40), r: 16, t: 6, b: 38 },
     hovermode: "x",
     hoverdistance: -1,
     xaxis: sharedAxis(timeScale),
@@ -59,9 +63,11 @@ function resourceItem(resource) {
   const chart = new Chart({
     label: `Use of ${name}`,
     height: 160,
-    figure: () => resourceFigure(resource),
+    figure: (width) => resourceFigure(resource, width),
     events: zoomEvents(timeScale),
   });
+  const spot = (end, step) => ({ start: times[step], end, facts: () => stepFacts(resource, step) });
+  new Cursor(chart, timeScale, [name], () => times.slice(1).map(spot));
   const total = (values) => times.slice(1).reduce((sum, time, step) => sum + (time - times[step]) * values[step], 0);
   const share = total(capacity) ? `${Math.round((100 * total(use)) / total(capacity))} % of its capacity is used` : "";
   const caption = element("figcaption", {}, element("strong", {}, name), share);
@@ -71,7 +77,7 @@ function resourceItem(resource) {
 if (data.resources.length) {
   const section = document.getElementById("resources");
   const [holder, items] = [section.querySelector(".charts"), data.resources.map(resourceItem)];
-  lists.push(new List(holder, items, SHOWN_RESOURCES, "resource charts"));
+  lists.set("resources", new List(holder, items, SHOWN_RESOURCES, "resource charts"));
   for (const { node } of items) holder.append(node);
   const isExceeded = ({ use, capacity }) => use.some((amount, step) => amount > capacity[step] + 1e-6);
   fillLegend(section, [

@@ -1,4 +1,4 @@
-// Choosing a sales order, above the schedule or in the list of orders, lights up the campaigns that feed it.
+// Choosing a sales order, above the schedule or in the list of orders, highlights the campaigns that feed it.
 
 const orderChoice = document.getElementById("sales-order");
 const orderButtons = document.getElementById("sales-order-list")?.getElementsByTagName("button") ?? [];
@@ -18,10 +18,9 @@ function chosenOrder() {
 
 function orderText({ name, shipped, campaigns: fed }) {
   if (shipped === null) return `${name} is not shipped, so no campaign feeds it.`;
-  const count = ["no campaign", "1 campaign"][fed.size] ?? `${number(fed.size)} campaigns`;
   const hidden = [...fed].filter((campaign) => !isChosen(campaign)).length;
   const filtered = hidden ? ` The toolbar's filter leaves out ${number(hidden)}.` : "";
-  return `${name} is shipped at ${timeText(shipped)}, and is fed by ${count}.${filtered}`;
+  return `${name} is shipped at ${timeText(shipped)}, and is fed by ${campaignsText(fed.size)}.${filtered}`;
 }
 
 function describeOrder() {

@@ -8,11 +8,11 @@ const stockGrid = stockSection.querySelector(".charts");
 const periodEnd = (period) => periodScale.place(timeAfter(period));
 const periodMiddle = (period) => periodEnd(period - 0.5);
 
-function stockText(product, period) {
-  if (!period) return lines("At the start", `Stock: ${number(product.initial)}`);
+function stockFacts(product, period) {
+  if (!period) return ["At the start", `Stock: ${number(product.initial)}`];
   const names = ["stock", "demand", "givenUp", "ordered", "target", "expired"];
   const [stock, demand, givenUp, ordered, target, expired] = names.map((name) => product[name]?.[period - 1] ?? 0);
-  return lines(
+  return [
     periodTexts[period - 1],
     stock < 0 ? `Backlog at its end: ${number(-stock)}` : `Stock at its end: ${number(stock)}`,
     demand && `Demand: ${number(demand)}`,
@@ -21,7 +21,7 @@ function stockText(product, period) {
     target && `Safety stock: ${number(target)}`,
     expired && `Expired: ${number(expired)}`,
     product.limit !== null && `Storage limit: ${number(product.limit)}`,
-  );
+  ];
 }
 
 function stockFigure(product) {
@@ -71,7 +71,7 @@ function stockFigure(product) {
       y: points.map(stockAt),
       line: { color: STOCK, width: 2 },
       hoverinfo: "text",
-      hovertext: points.map((period) => stockText(product, period)),
+      hovertext: points.map((period) => hoverText(stockFacts(product, period))),
     },
     series("backlog", product.stock, (stock) => stock < 0, {
       mode: "markers",
@@ -111,15 +111,19 @@ function stockItem([index, product]) {
     events: zoomEvents(periodScale),
     paperShare: () => (view.products?.size === 1 ? 1 : 0.489),
   });
-  const share = `${number(Math.floor(product.service * 1000 + 1e-6) / 10)} %`;
-  const service = product.service === null ? "" : `, ${share} on time`;
+  const spot = (period) => ({
+    ...(period ? periodSpan(period) : { start: 0, end: 0 }),
+    facts: () => stockFacts(product, period),
+  });
+  new Cursor(chart, periodScale, [product.name], () => [0, ...allPeriods].map(spot));
+  const service = product.service === null ? "" : `, ${product.service} on time`;
   const caption = element("figcaption", {}, element("strong", {}, product.name), product.kind + service);
   return { node: element("figure", {}, caption, chart.node), keys: [index] };
 }
 
 const storedProducts = [...data.products.entries()].filter(([, { stored }]) => stored);
 const stockItems = storedProducts.sort(([, one], [, other]) => one.rank - other.rank).map(stockItem);
-lists.push(new List(stockGrid, stockItems, SHOWN_STOCKS, "stock charts"));
+lists.set("stock", new List(stockGrid, stockItems, SHOWN_STOCKS, "stock charts"));
 for (const { node } of stockItems) stockGrid.append(node);
 
 fillLegend(stockSection, [

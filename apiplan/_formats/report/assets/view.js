@@ -5,12 +5,20 @@ const view = {
   range: [0, horizonEnd],
   /** The indexes of the chosen products, or null for all. */
   products: null,
+  /** The lane of the chosen unit, or null for all. */
+  unit: null,
   onlyChanges: false,
   /** The chosen sales order, with when it is `shipped` and the Set of the `campaigns` that feed it, or null. */
   order: null,
 };
 
 const FROZEN = "#0072b2";
+
+/** What only touches an edge of the view is outside it, unless it takes no time. */
+function isInView({ start, end }) {
+  const [first, last] = view.range;
+  return start === end ? first <= start && start <= last : start < last && end > first;
+}
 
 /** Shows the nearest stretch of that length that lies within the whole. */
 function zoomTo(start, end) {
@@ -63,7 +71,6 @@ const frozenLegend = clock.frozenUntil > 0 && [
 // Charts by unit are cut into blocks, so that a time axis is always in sight and each block fits on a sheet of paper.
 
 const LANES_PER_BLOCK = 13;
-const LANE_NAME_LENGTH = 28;
 
 function inBlocks(lanes) {
   const count = Math.ceil(lanes.length / LANES_PER_BLOCK);
@@ -71,20 +78,4 @@ function inBlocks(lanes) {
   return Array.from({ length: count }, (_, block) => lanes.slice(block * size, (block + 1) * size));
 }
 
-const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `${FONT}px ${BASE_LAYOUT.font.family}`;
-const textWidth = (text, size = FONT) => (ruler.measureText(text).width * size) / FONT;
-const laneNames = data.lanes.map((name) => shortened(name, LANE_NAME_LENGTH));
-const laneNameWidth = 14 + laneNames.reduce((widest, name) => Math.max(widest, textWidth(name)), 16);
-
-function laneAxis(labels) {
-  return {
-    range: [labels.length - 0.5, -0.5],
-    tickvals: labels.map((_, row) => row),
-    ticktext: labels.map(literal),
-    ticklabelstandoff: 4,
-    fixedrange: true,
-    showgrid: false,
-    zeroline: false,
-  };
-}
+const laneNames = new RowNames(data.lanes);
