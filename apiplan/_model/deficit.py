@@ -18,7 +18,7 @@ class CauseKind(StrEnum):
     UNIT = "unit"
     """A unit is full or down."""
     MATERIAL = "material"
-    """A material cannot arrive in time."""
+    """A material cannot arrive in time, or the plan orders or makes less of it than it takes."""
     FROZEN = "frozen"
     """The past, the frozen zone or a pinned campaign is in the way."""
     RECIPE = "recipe"

@@ -40,6 +40,23 @@ def test_the_page_of_a_comparison_has_a_dot_for_each_seed(show):
     ]
 
 
+def test_a_double_click_undoes_a_zoom_of_the_costs(visit, long_names):
+    page = visit(long_names / "comparison.html", 1500).page
+    area, span = (
+        page.locator(".nsewdrag").first.bounding_box(),
+        "`${document.querySelector('.chart').layout.xaxis.range}`",
+    )
+    whole, x, y = page.evaluate(span), area["x"] + 50, area["y"] + 10
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 150, y, steps=3)
+    page.mouse.up()
+    assert page.evaluate(span) != whole
+    page.wait_for_timeout(700)  # or plotly might count the drag as the first click
+    page.mouse.dblclick(x, y, delay=20)
+    assert page.evaluate(span) == whole
+
+
 def test_the_service_level_is_that_of_the_report(show):
     """1 of 3,691 is late."""
     assert show(compare("late.json", [])).rows("summary-table")[0][4] == "99.9 %"

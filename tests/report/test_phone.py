@@ -1,8 +1,11 @@
 """The pages at 390 pixels, worked with a finger."""
 
+from dataclasses import replace
+
+from apiplan import Plan
 from tests.explanation import plant as overloaded
 from tests.report.browsers import PHONE, Chromium
-from tests.report.plant import INSTANCE, PLAN
+from tests.report.plant import INSTANCE, PLAN, REACT
 
 #: What would have to be scrolled sideways.
 TOO_WIDE = """() => [document.documentElement, ...document.querySelectorAll(".table")]
@@ -54,9 +57,12 @@ def test_a_swipe_scrolls_and_does_not_zoom(browser, written):
 
 
 def test_a_tap_reads_a_chart_and_the_buttons_zoom_it(browser, written):
-    browser.open(written(INSTANCE, PLAN), PHONE)
+    """The earlier plan had a campaign under the bar that is tapped."""
+    browser.open(written(INSTANCE, PLAN, before=Plan([replace(REACT, start=40)])), PHONE)
     browser.touch(browser.point("#schedule .chart", 75 / 240, 1 / 6))
     assert browser.texts("#reading > *")[:3] == ["r", "Process react on reactor", "50 to 100"]
+    browser.touch(browser.point("#reading", 0.7, 0.2))
+    assert browser.texts("#reading") == [""]
     browser.touch(browser.point("#stock .chart", 0.55, 0.5))
     assert browser.texts("#reading > *")[:2] == ["Period 6 (120 to 144)", "Backlog at its end: 10"]
     before = browser.run("() => scrollY")

@@ -14,7 +14,6 @@ def change_text(horizon: Horizon, change: Change) -> str:
     terms, title = [], (ANY_CHANGE.key_of(change) or "").replace("_", " ")
     for name, kind in kinds(type(change)).items():
         value, label = getattr(change, name), name.replace("_", " ")
-        value = value.id if isinstance(value, Process) else value
         if isinstance(value, tuple):
             terms.append(f"{label} {', '.join(map(quote, value))}" if value else f"all {label}")
         elif isinstance(kind, Number) and value is not None:
@@ -22,7 +21,8 @@ def change_text(horizon: Horizon, change: Change) -> str:
         elif value is True:
             terms.append(label)
         elif value:
-            terms.append(quote(value) if title.startswith(label) else f"{label} {quote(value)}")
+            text = quote(value.id if isinstance(value, Process) else value)
+            terms.append(text if title.startswith(label) else f"{label} {text}")
     return f"{capitalised(title)}: {'; '.join(terms)}"
 
 

@@ -26,10 +26,8 @@ _SUMMARY = (
     "if it is no larger than the spreads of the scenario and of the base together."
 )
 _BRACKETS = "A cost in brackets is that of infeasible plans, and cannot be compared with any other."
-_CHART = (
-    "The first chart has a dot for each feasible plan, and its grey band is the spread of the base. "
-    "The sign ✖ marks a scenario without a feasible plan."
-)
+_CHART = "The first chart has a dot for each feasible plan. The sign ✖ marks a scenario without one."
+_BAND = "The grey band is the spread of the base."
 
 
 def write_comparison_report(comparison: Comparison, path: FilePath) -> None:
@@ -50,7 +48,7 @@ def _page(comparison: Comparison) -> str:
     sections = {"Summary": _summary(comparison)}
     if solved:
         sections |= {
-            "Charts": joined(note(_CHART), tag("div", class_="charts")),
+            "Charts": joined(note(_CHART + f" {_BAND}" * base.feasible), tag("div", class_="charts")),
             "Cost by part": _parts(solved, base),
             "Load": _loads(solved),
         }

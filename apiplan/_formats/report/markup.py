@@ -46,7 +46,7 @@ class Row(NamedTuple):
     cells: Sequence[str]
     keys: Iterable[int] = ()
     """A filtered list keeps the row if it is asked for one of these, or if there are none."""
-    index: int | None = None
+    place: int | None = None
     """The place in the page's data of what the row shows."""
 
 
@@ -67,7 +67,7 @@ def table(name: str, columns: Sequence[Column | str], rows: Iterable[Row], *, sh
                 for cell, style, label in zip(row.cells, styles, labels, strict=True)
             ),
             data_keys=" ".join(map(str, row.keys)),
-            data_index="" if row.index is None else str(row.index),
+            data_place="" if row.place is None else str(row.place),
         )
         for row in rows
     )

@@ -120,7 +120,7 @@ def _violations(subject: Subject) -> list[Html]:
     return [tag("h3", "Broken rules"), table("violations", columns, rows, shown=8)] if rows else []
 
 
-def _shortages(subject: Subject) -> list[Html]:
+def _shortages(subject: Subject) -> list[str]:
     heading = tag("h3", "What is late or short, and why")
     if not subject.explanation:
         orders = " The section Sales says what becomes of each sales order." * bool(subject.instance.sales_orders)

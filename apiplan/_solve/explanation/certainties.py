@@ -119,7 +119,7 @@ class Certainties:
         """Why no more of the product can be there by the deadline, even with every input at hand."""
         plant, (now, opening) = self._plant, self._moment
         if deadline <= now:
-            message = f"it began by {time_text(plant.instance.horizon, deadline, 'time ')}, in the past"
+            message = f"it began by {time_text(plant.instance.horizon, deadline, 'time ')}, which is in the past"
             return [Cause(kind=CauseKind.FROZEN, proven=True, message=message)]
         if product not in self._makers:
             wait = Wait(CauseKind.MATERIAL, product, now, self._next_arrival(product, deadline))

@@ -5,7 +5,7 @@ function narrowCampaignList() {
   if (!list) return;
   const isWhole = view.range === view.whole;
   const count = list.narrow(({ dataset }) => {
-    const campaign = campaigns[dataset.index];
+    const campaign = campaigns[dataset.place];
     return isOnChosenUnit(campaign) && (isWhole || isInView(campaign));
   });
   const unit = view.unit === null ? "" : ` on ${data.lanes[view.unit]}`;

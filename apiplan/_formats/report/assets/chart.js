@@ -7,7 +7,12 @@ const PAPER_WIDTH = 975;
 const PLOTLY_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisRangeEntryBoxes: false };
 const BASE_LAYOUT = {
   font: { family: FONT_FAMILY, size: FONT, color: INK },
-  hoverlabel: { align: "left", bgcolor: "white", bordercolor: INK, font: { color: INK, size: 12 } },
+  hoverlabel: {
+    align: "left",
+    bgcolor: "white",
+    bordercolor: INK,
+    font: { family: FONT_FAMILY, color: INK, size: 12 },
+  },
   hovermode: "closest",
   barmode: "overlay",
   showlegend: false,

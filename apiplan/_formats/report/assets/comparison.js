@@ -58,7 +58,7 @@ function addChart({ title, dotsOf, xaxis, shapes = [], isFirst = false }) {
     label: title,
     height: 28 + rowHeight * results.length,
     figure,
-    events: { plotly_doubleclick: () => redrawCharts() },
+    events: { plotly_doubleclick: () => isFirst && Plotly.relayout(chart.node, { "xaxis.autorange": true }) },
     paperShare: () => (isFirst ? 0.6 : 0.2),
   });
   document.querySelector(".charts").append(element("figure", {}, element("figcaption", {}, title), chart.node));

@@ -9,9 +9,19 @@ function hideCursor() {
   reading.replaceChildren();
 }
 
-/** The place of the spot that is nearest to a time. Of several that include it, that is the shortest. */
+/** Next to the cursor, on the side that has more room in the window. */
+function placeReading() {
+  const GAP = 8;
+  reading.style.left = "0";
+  const [mark, { width, height }] = [cursorMark, reading].map((node) => node.getBoundingClientRect());
+  const top = mark.top > innerHeight - mark.bottom ? mark.top - GAP - height : mark.bottom + GAP;
+  reading.style.top = `${scrollY + clamped(top, 0, innerHeight - height)}px`;
+  reading.style.left = `${clamped(mark.left, GAP, document.documentElement.clientWidth - GAP - width)}px`;
+}
+
+/** The place of the spot that is nearest to a time. Of several that include it, one that `isBehind` yields. */
 function nearestSpot(spots, time) {
-  const distance = ({ start, end }) => Math.max(0, start - time, time - end) + 1e-6 * (end - start);
+  const distance = ({ start, end, isBehind }) => Math.max(isBehind ? Number.MIN_VALUE : 0, start - time, time - end);
   return spots.reduce((best, spot, place) => (distance(spot) < distance(spots[best]) ? place : best), 0);
 }
 
@@ -82,7 +92,7 @@ class Cursor {
     this.mark(start, end);
     const [title, ...rest] = facts().filter(Boolean);
     reading.replaceChildren(element("strong", {}, title), ...rest.map((fact) => element("div", {}, fact)));
-    reading.classList.toggle("above", cursorMark.getBoundingClientRect().top > innerHeight / 2);
+    placeReading();
   }
 
   mark(...times) {

@@ -23,7 +23,7 @@ function laneSpots(lane) {
     things.filter(({ lanes }) => lanes.includes(lane)).map((thing) => ({ ...thing, facts: () => facts(thing) }));
   return [
     ...spots(campaigns, campaignFacts),
-    ...spots(ghosts.filter(isChosen), ghostFacts),
+    ...spots(ghosts.filter(isChosen), ghostFacts).map((spot) => ({ ...spot, isBehind: true })),
     ...spots([...changeovers.filter(isChangeoverShown), ...shutdowns, ...outages, ...farCampaigns], ownFacts),
   ];
 }
@@ -64,7 +64,10 @@ function showGantt() {
       "Outage",
       `height: 16px; background: ${stripes(45, OUTAGE)}, ${stripes(135, OUTAGE)}, ${OUTAGE_GROUND}`,
     ],
-    view.whole[1] - view.whole[0] > horizonEnd && ["Outside the horizon", `height: 16px; background: ${OUTSIDE}`],
+    view.whole[1] - view.whole[0] > horizonEnd + 1e-6 && [
+      "Outside the horizon",
+      `height: 16px; background: ${OUTSIDE}`,
+    ],
     farCampaigns.length && ["A campaign far outside the horizon", `color: ${ALARM}`, "►"],
     isFiltered && ["Other campaigns", `height: 11px; background: ${OTHER}`],
     isShipmentShown() && ["Shipment", `height: 14px; min-width: 0; border-right: 2px dotted ${INK}`],
