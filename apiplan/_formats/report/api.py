@@ -35,9 +35,8 @@ def write_report(
     """Write a plan's report: one HTML file that works offline. Any file at `path` is replaced in one step.
 
     With `before`, an earlier plan, it shows what has changed. `before_instance` is that plan's instance, if it had
-    another. The time up to `frozen_until` is marked as frozen, and a `lower_bound` gives the gap. `deficits` are worked
-    out unless they are given, and their causes then take the frozen time as the past. A plan that breaks rules gets a
-    report that lists them.
+    another. The time up to `frozen_until` is marked as frozen, and a `lower_bound` gives the gap. `deficits` that are
+    not given are worked out, with the frozen time taken as the past. A plan that breaks rules gets a report too.
     """
     check_writable(path)
     write_bytes(path, plan_page(instance, plan, before, before_instance, frozen_until, lower_bound, deficits).encode())
