@@ -78,7 +78,7 @@ def test_resources_periods_and_the_text_of_users(show, tmp_path):
     assert reader.hover("resources", 0.85) == [f"{CREW}: 2 of 1", "80 to 90"]
     assert "✖More than there is" in reader.texts("#resources .legend li")
     assert reader.hover("load", 0.5) == ["R1: 0 %", "Period 2 (10 to 70)"]
-    assert reader.rows("order-list") == [["ore", "10", "70", "Period 2", "1", "1.00"]]
+    assert reader.rows("order-list") == [["ore", "10", "70", "2", "1", "1.00"]]
     assert reader.rows("sales-order-list")[0][:6] == [ORDER, CUSTOMER, "api", "9", "50", ""]
     source = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert [text for text in (CREW, SHIFT, ORDER, CUSTOMER) if text in source] == []

@@ -24,9 +24,8 @@ def test_summary_stock_load_and_orders(show):
     assert reader.texts("#stock figcaption strong") == ["api", "salt", "crude", "ore"]
     assert reader.hover("stock", 0.6) == ["Period 6 (2027-03-27)", "Backlog at its end: 10", "Demand: 10"]
     assert reader.hover("load", 0.45) == ["reactor: 16.7 %", "Period 5 (2027-03-26)"]
-    [order] = reader.rows("order-list")
-    assert order == ["ore", "2027-03-23 00:00", "2027-03-24 00:00", "Period 2 (2027-03-23)", "30", "90.00"]
-    assert reader.rows("delivery-list") == [["ore", "2027-03-31 00:00", "Period 9 (2027-03-30)", "7", "21.00"]]
+    assert reader.rows("order-list") == [["ore", "2027-03-23 00:00", "2027-03-24 00:00", "2", "30", "90.00"]]
+    assert reader.rows("delivery-list") == [["ore", "2027-03-31 00:00", "9", "7", "21.00"]]
     reader.page.select_option("#product", label="salt")
     assert reader.hover("stock", 0.5)[1:] == ["Stock at its end: 10", "Demand: 10", "Safety stock: 5"]
 
@@ -66,9 +65,8 @@ def test_an_order_has_the_dates_that_it_has_in_the_workbook(show, tmp_path):
     PLAN.write(tmp_path / "plan.xlsx", instance=instance)
     names, values = openpyxl.load_workbook(tmp_path / "plan.xlsx")["orders"].values
     cells = dict(zip(names, values, strict=True))
-    [[_, order_by, arrival, period, *_]] = show(instance, PLAN).rows("order-list")
+    [[_, order_by, arrival, *_]] = show(instance, PLAN).rows("order-list")
     assert [order_by, arrival] == [f"{cells[name]:%Y-%m-%d %H:%M}" for name in ("order_by", "arrival")]
-    assert period.endswith(f" to {cells['period']:%Y-%m-%d})")
 
 
 def test_an_order_that_was_cut_is_the_cause_of_the_shortage(show):

@@ -5,7 +5,7 @@ from apiplan._formats.explanation_wording import gravity, status_text, tally
 from apiplan._formats.report.markup import Column, Html, Row, joined, note, table, tag
 from apiplan._formats.report.subject import Subject
 from apiplan._formats.report.summary import causes_note, status_cell
-from apiplan._formats.report.wording import moment, money, periods, quantity
+from apiplan._formats.report.wording import moment, money, quantity
 from apiplan._model.handover import PurchaseLine
 from apiplan._model.horizon import dates_of
 from apiplan._studies.handover import fixed_lines, order_lines
@@ -61,13 +61,13 @@ def order_list(subject: Subject) -> Html:
     horizon = subject.instance.horizon
 
     def delivery(line: PurchaseLine, *more: str) -> Row:
-        arrival = moment(horizon, line.arrival), periods(horizon, line.period)
+        arrival = moment(horizon, line.arrival), f"{line.period:,}"
         cells = line.product, *more, *arrival, quantity(line.quantity), "" if line.value is None else money(line.value)
         return Row(cells, subject.product_keys(line.product))
 
     orders = sorted(order_lines(subject.instance, subject.plan.orders), key=lambda line: line.order_by or 0.0)
     fixed = sorted(fixed_lines(subject.instance), key=lambda line: line.period)
-    facts = Column("Arrives", True), Column("For"), Column("Quantity", True), Column("Value", True)
+    facts = [Column(title, True) for title in ("Arrives", "End of period", "Quantity", "Value")]
     rows = (delivery(line, "" if line.order_by is None else moment(horizon, line.order_by)) for line in orders)
     planned = table("order-list", ("Material", Column("Order by", True), *facts), rows, shown=12)
     given = tag("h3", "Fixed deliveries"), table("delivery-list", ("Material", *facts), map(delivery, fixed), shown=4)
