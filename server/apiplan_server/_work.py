@@ -95,7 +95,7 @@ def _study(task: Task, send: Send, stop: threading.Event) -> ScenariosResponse:
             send(response().SerializeToString())
             next_sending = now + (time.monotonic() - now) / SENDING_SHARE
 
-    reached = read_comparison(ScenariosResponse.FromString(task.reached).comparison, runs.instance)
+    reached = read_comparison(ScenariosResponse.FromString(task.reached).comparison, runs.instance, runs.study)
     with pool_for(None, task.cluster, task.arguments["at_once"]) as pool:
         run = StudyRun(pool, Store(None), runs._replace(options=replace(runs.options, cancel=stop)), callback)
         run.results |= {result.name: result for result in reached if result.error != UNFINISHED}

@@ -47,7 +47,7 @@ def test_a_remote_study_equals_the_local_one(server, connect, past):
     remote = connect(server.address).solve_scenarios(INSTANCE, study, callback=heard.append, **options)
     local = apiplan.solve_scenarios(INSTANCE, study, **options)
     assert remote.to_dict() == local.to_dict()
-    assert [(each.instance, each.plan) for each in remote] == [(each.instance, each.plan) for each in local]
+    assert [(r.instance, r.plan, r.changes) for r in remote] == [(r.instance, r.plan, r.changes) for r in local]
     assert (remote.complete, remote["down"].feasible, "nowhere" in remote["bad"].error) == (True, True, True)
     assert [each.name for each in heard] == ["base", "none", "down", "bad"]
 

@@ -1,13 +1,14 @@
 """The results of a study."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from apiplan._check.evaluation import evaluate
 from apiplan._formats.wire.records import data_of, instance_message, plan_message, read_instance, read_plan, values_of
 from apiplan._formats.wire.results import read_evaluation, read_outcome, verdict_fields
 from apiplan._model import Costs, Instance
 from apiplan._model.comparison import Comparison, ScenarioResult
+from apiplan._model.study import Study
 from apiplan.v1 import scenarios_pb2
 
 _PLAIN = ("name", "error", "spread", "change", "beyond_noise", "service_level")
@@ -18,8 +19,11 @@ def comparison_message(comparison: Comparison, include_profiles: bool) -> scenar
     return scenarios_pb2.Comparison(results=results, complete=comparison.complete)
 
 
-def read_comparison(message: scenarios_pb2.Comparison, instance: Instance) -> Comparison:
-    return Comparison(instance=instance, results=tuple(map(_read_result, message.results)), complete=message.complete)
+def read_comparison(message: scenarios_pb2.Comparison, instance: Instance, study: Study) -> Comparison:
+    """`instance` and `study` are those of the request."""
+    changes = {scenario.name: scenario.changes for scenario in study.scenarios}
+    results = (replace(_read_result(result), changes=changes.get(result.name, ())) for result in message.results)
+    return Comparison(instance=instance, results=tuple(results), complete=message.complete)
 
 
 def _result_message(result: ScenarioResult, include_profiles: bool) -> scenarios_pb2.ScenarioResult:

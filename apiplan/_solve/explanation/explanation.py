@@ -25,10 +25,13 @@ def explain(instance: Instance, plan: Plan) -> Explanation:
     return explain_evaluated(instance, plan, evaluate(instance, plan))
 
 
-def explain_evaluated(instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float = 0.0) -> Explanation:
-    if frozen_until or any(map(is_pinned, plan.campaigns)):  # only such campaigns are named in a cause
+def explain_evaluated(
+    instance: Instance, plan: Plan, evaluation: Evaluation, frozen_until: float = 0.0, now: float = 0.0
+) -> Explanation:
+    moment = Moment(now, max(now, frozen_until))
+    if moment.opening or any(map(is_pinned, plan.campaigns)):  # only such campaigns are named in a cause
         plan = replace(plan, campaigns=with_ids(plan.campaigns))
-    return explained(plant_of(instance), plan, evaluation, Moment(opening=frozen_until), ())
+    return explained(plant_of(instance), plan, evaluation, moment, ())
 
 
 def explained(
@@ -62,6 +65,7 @@ def _with_causes(inquiry: Inquiry, deficit: Deficit, worst: int) -> Deficit:
         if deadline > inquiry.moment.now and inquiry.levels.spare(product, deadline) >= deficit.quantity - 1e-6:
             return replace(deficit, causes=inquiry.ranked([*causes, IN_STOCK], deadline))
     if deadline > inquiry.moment.now:
+        causes += inquiry.supplies.causes(deficit) if deficit.kind is DeficitKind.OVERDUE else []
         causes += inquiry.keeping.too_small(product, worst) if deficit.kind is DeficitKind.SAFETY_STOCK else []
         causes += inquiry.likely(product, deficit.quantity, deadline, has_causes=bool(causes), whole=is_given_up)
     return replace(deficit, causes=inquiry.ranked(causes, deadline))

@@ -7,7 +7,7 @@ seeds stay independent, and the base has had as much search as the scenarios tha
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
@@ -52,12 +52,14 @@ class Runs(NamedTuple):
     options: Options
 
     def comparison(self, ended: Mapping[str, ScenarioResult]) -> Comparison:
-        names = [BASE, *(scenario.name for scenario in self.study.scenarios)]
-        results = [ended.get(name) or ScenarioResult(name=name, error=UNFINISHED) for name in names]
+        results = [
+            replace(ended.get(each.name) or ScenarioResult(name=each.name, error=UNFINISHED), changes=each.changes)
+            for each in (Scenario(BASE), *self.study.scenarios)
+        ]
         return Comparison(
             instance=self.instance,
             results=tuple(compared(result, results[0]) for result in results),
-            complete=len(ended) == len(names),
+            complete=len(ended) == len(results),
         )
 
 

@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 from typing import Any, Literal, get_args
 
 import apiplan
-from apiplan import Comparison, Disruption, Forecast, Plan, Result
+from apiplan import Comparison, Disruption, Forecast, Plan, Result, Study
 from apiplan._formats.wire.comparisons import read_comparison
-from apiplan._formats.wire.records import read_instance
+from apiplan._formats.wire.records import read_instance, read_study
 from apiplan._formats.wire.results import read_result
 from apiplan._model.forecast import Demands
 from apiplan._solve.api import Keywords
@@ -73,6 +73,7 @@ class Reader:
     def __init__(self, first: jobs.GetJobResponse) -> None:
         request = getattr(first.request, first.job.kind)
         self._instance, self._revision = read_instance(request.instance), 0
+        self._study = read_study(request.study) if first.job.kind == "scenarios" else Study([])
         self._frozen_until = (
             max(request.disruption.now, request.disruption.frozen_until) if first.job.kind == "replan" else 0.0
         )
@@ -83,7 +84,9 @@ class Reader:
 
     def read(self, message: jobs.Job) -> Job:
         if message.HasField("comparison"):
-            return replace(_job_of(message), comparison=read_comparison(message.comparison, self._instance))
+            return replace(
+                _job_of(message), comparison=read_comparison(message.comparison, self._instance, self._study)
+            )
         if not message.HasField("plan"):
             return _job_of(message)
         response = _RESPONSES.get(message.kind, SolveResponse).FromString(message.SerializeToString())

@@ -48,7 +48,9 @@ def solve_scenarios(
     )
 
     def read(response: Any) -> Comparison:
-        comparison = runs.comparison({}) if response is None else read_comparison(response.comparison, instance)
+        comparison = (
+            runs.comparison({}) if response is None else read_comparison(response.comparison, instance, runs.study)
+        )
         for result in comparison:
             if callback is not None and result.error != UNFINISHED:
                 callback(result)
