@@ -117,7 +117,5 @@ def check_backlog(stock: Stock) -> Iterator[Violation]:
     stretches = product[firsts], period[firsts], period[lasts], np.maximum.reduceat(overdue, firsts)
     for number, first, last, most in zip(*(column.tolist() for column in stretches), strict=True):
         name = timetable.instance.products[number].id
-        message = (
-            f"{quote(name)} is short by up to {say.amount(most)} more than may be late, in {say.periods(first, last)}"
-        )
+        message = f"{quote(name)} is short by up to {say.amount(most)} beyond any allowed backlog, in {say.periods(first, last)}"
         yield Violation(Rule.BACKLOG, message, product=name, time=timetable.periods.bounds[first], amount=most)

@@ -115,7 +115,7 @@ def test_a_shipment_waits_for_qc_and_for_earlier_demand(time, words):
         (5, [(2, 3)], None, ""),
         (5, [(2, 1), (2, 3)], None, ""),
         (None, [], None, ""),
-        (5, [(2, 2)], Rule.BACKLOG, "short by up to 1 more than may be late, in period 3"),
+        (5, [(2, 2)], Rule.BACKLOG, "short by up to 1 beyond any allowed backlog, in period 3"),
         (None, [(2, 3)], Rule.LOST_DEMAND, "it has no lost_cost"),
         (5, [(2, 3), (4, 1)], Rule.LOST_DEMAND, "after the horizon"),
         (5, [(2, 3), (2, 2)], Rule.LOST_DEMAND, "only from 0 to 1 can be"),
