@@ -117,5 +117,6 @@ def check_backlog(stock: Stock) -> Iterator[Violation]:
     stretches = product[firsts], period[firsts], period[lasts], np.maximum.reduceat(overdue, firsts)
     for number, first, last, most in zip(*(column.tolist() for column in stretches), strict=True):
         name = timetable.instance.products[number].id
-        message = f"{quote(name)} is short by up to {say.amount(most)} beyond any allowed backlog, in {say.periods(first, last)}"
+        short = f"{quote(name)} is short by up to {say.amount(most)} beyond any allowed backlog"
+        message = f"{short}, in {say.periods(first, last)}"
         yield Violation(Rule.BACKLOG, message, product=name, time=timetable.periods.bounds[first], amount=most)
