@@ -21,7 +21,7 @@ class Version(argparse.Action):
 
 def add_instance(parser: argparse.ArgumentParser, metavar: str = "INSTANCE") -> None:
     parser.add_argument(
-        "instance", metavar=metavar, help="a .json or .xlsx file, a folder of CSV files, or example:NAME"
+        "instance", metavar=metavar, help="a .json file, a workbook, a folder of CSV files, or example:NAME"
     )
     add = parser.add_argument_group("where a table can be read in two ways").add_argument
     add("--decimal", choices=DECIMALS, help="the decimal mark in numbers such as 1,234")

@@ -111,7 +111,7 @@ class Instance(Record):
     def read(
         cls, path: str | PathLike[str], *, decimal: DecimalMark | None = None, date_order: DateOrder | None = None
     ) -> Self:
-        """Read JSON, an .xlsx workbook or a folder of CSV files. Whatever is wrong, the error is an InputError.
+        """Read JSON, a workbook or a folder of CSV files. Whatever is wrong, the error is an InputError.
 
         `decimal` and `date_order` settle cells that can be read in two ways, such as 1,234 and 03/04/2027.
         """

@@ -7,7 +7,8 @@ from pathlib import Path
 from apiplan._model.faults import InputError
 
 CSV_SUFFIXES = (".csv", ".tsv", ".txt")
-_OTHER_WORKBOOKS = (".xls", ".xlsb", ".ods", ".numbers")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_OTHER_WORKBOOKS = (".xlsb", ".numbers")
 
 
 class Format(Enum):
@@ -25,7 +26,7 @@ def format_of(path: str | os.PathLike[str]) -> Format:
         return Format.FOLDER
     if suffix in _OTHER_WORKBOOKS:
         raise InputError(f"{suffix} workbooks are not supported; use .xlsx", name)
-    if suffix in (".xlsx", ".xlsm"):
+    if suffix in _WORKBOOKS:
         return Format.WORKBOOK
     if suffix in (".csv", ".tsv"):
         return Format.CSV
@@ -38,6 +39,6 @@ def output_format(path: str | os.PathLike[str], what: str) -> Format:
     found, suffix = format_of(path), Path(path).suffix.lower()
     if found is Format.CSV and what != "events":
         raise InputError(f"one CSV file cannot hold {what}; name a folder, or an .xlsx or .json file", os.fspath(path))
-    if found is not Format.FOLDER and suffix in (".xlsm", ".tsv"):
+    if found is not Format.FOLDER and suffix in (".xlsm", ".xls", ".ods", ".tsv"):
         raise InputError(f"{suffix} files can be read but not written", os.fspath(path))
     return found

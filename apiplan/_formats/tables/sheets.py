@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from apiplan._formats.tables.columns import Table
 
 #: The header is looked for in so many rows that are not empty.
 HEADER_REACH = 50
+MAX_SHEET_ROWS = 1_048_576
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,18 @@ class Unreadable:
     """A cell whose value is not known. The complaint completes a sentence about it."""
 
     complaint: str
+
+
+@dataclass(frozen=True)
+class Merged(Unreadable):
+    """A cell that is merged with a number or a date. If that stands `above` it, it may hold for this row too."""
+
+    complaint: str = "is merged with another cell; unmerge them and give each its value"
+    above: Any = None
+
+
+class MonthCell(datetime):
+    """The first day of a month, in a cell that shows only the month and the year."""
 
 
 @dataclass(eq=False)
@@ -27,6 +41,8 @@ class Sheet:
     #: For a CSV file: what parts its cells, and how many each row has, with the empty ones.
     delimiter: str = ""
     lengths: dict[int, int] = field(default_factory=dict)
+    #: The year, 1900 or 1904, from which its serial numbers count days, if the file says so.
+    date_system: int | None = None
 
     def place(self, row: int, column: int | None = None) -> str:
         parts = self.label, f"row {row}", f"column {letters(column)}" if column else ""
@@ -43,6 +59,8 @@ class Cell(NamedTuple):
     row: int
     column: int
     value: Any
+    #: The unit of measure that its heading gives.
+    unit: str = ""
 
     @property
     def place(self) -> str:

@@ -13,6 +13,7 @@ from apiplan._formats.tables.frames import frame_entries
 from apiplan._formats.tables.handover import warn_of_no_batches
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Entry, Page
+from apiplan._formats.tables.workbook_reader import workbook_entries
 from apiplan._model.faults import InputError
 from apiplan._model.notation import Notation
 
@@ -44,8 +45,6 @@ def _entries(path: FilePath) -> list[Entry]:
             return folders.folder_entries(path)
         case Format.CSV:
             return folders.file_entries(path)
-    from apiplan._formats.tables.workbook_reader import workbook_entries  # openpyxl is slow to load
-
     return workbook_entries(read_bytes(path))
 
 
@@ -62,7 +61,7 @@ def write_tables(path: FilePath, pages: Sequence[Page], tables: Sequence[Table])
 
 
 def _workbook(path: FilePath, pages: Sequence[Page]) -> bytes:
-    from apiplan._formats.tables.workbook_writer import workbook_bytes
+    from apiplan._formats.tables.workbook_writer import workbook_bytes  # openpyxl is slow to load
 
     try:
         return workbook_bytes(pages)

@@ -11,6 +11,7 @@ ERROR_VALUE = re.compile(
 )
 TOTAL = re.compile(r"((grand )?totals?|sum|summe|gesamt):?", re.IGNORECASE)
 
+_DASHES = ("-", "\u2013", "\u2014")
 _WRAPPED = re.compile(r'```|".*"\Z', re.DOTALL)
 _SHIELDED = re.compile(r"'[=+\-@]")
 # A workbook cannot hold these characters, and gives a meaning of its own to the likes of _x000D_.
@@ -18,10 +19,15 @@ _FRAGILE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]|(?<=x[0-
 _ITEM = re.compile(r'\s*+("(?:[^"\\]|\\.)*+"(?=\s*(?:[,;\n]|\Z))|[^,;\n]+)')
 
 
+def is_dash(value: object) -> bool:
+    """Exports put one in a cell that has no value."""
+    return isinstance(value, str) and value.strip() in _DASHES
+
+
 def written(text: str) -> str:
     is_misleading = _WRAPPED.match(text) or _SHIELDED.match(text) or ERROR_VALUE.fullmatch(text)
     is_fragile = text != text.strip() or _FRAGILE.search(text)
-    return _quoted(text) if is_misleading or is_fragile or TOTAL.fullmatch(text) else text
+    return _quoted(text) if is_misleading or is_fragile or TOTAL.fullmatch(text) or is_dash(text) else text
 
 
 def written_list(items: Iterable[str]) -> str:

@@ -14,12 +14,11 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from apiplan._formats.tables import all_tables, event_schema, plan_schema, schema
 from apiplan._formats.tables.archives import check_archive
 from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._formats.tables.sheets import Page, letters
+from apiplan._formats.tables.sheets import MAX_SHEET_ROWS, Page, letters
 from apiplan._formats.tables.text import FORMULA_SIGNS
 from apiplan._model.dates import iso_text
 from apiplan._model.faults import InputError
 
-_MAX_ROWS = 1_048_576
 _MAX_TEXT = 32_767
 _MAX_WIDTH = 110
 _TEXTUAL = (Kind.ID, Kind.IDS)
@@ -42,7 +41,7 @@ def workbook_bytes(pages: Sequence[Page]) -> bytes:
 
 
 def _check_fits(page: Page) -> None:
-    if len(page.rows) >= _MAX_ROWS:
+    if len(page.rows) >= MAX_SHEET_ROWS:
         raise InputError(f"the table {page.table.name} has more rows than a sheet holds")
     if any(isinstance(value, str) and len(value) > _MAX_TEXT for row in page.rows for value in row):
         raise InputError(f"a text in the table {page.table.name} is longer than the {_MAX_TEXT:,} that a cell holds")
