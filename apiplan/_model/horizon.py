@@ -16,7 +16,7 @@ from apiplan._model.records import EMPTY, Record, Rows, build, kinds, record
 from apiplan._model.report import Report
 from apiplan._model.scalars import Duration, Number, describe
 
-_UNIT_SPELLINGS = {word: unit for unit in TIME_UNITS for word in (unit, f"{unit}s")} | {
+UNIT_SPELLINGS = {word: unit for unit in TIME_UNITS for word in (unit, f"{unit}s")} | {
     "s": "second",
     "min": "minute",
     "h": "hour",
@@ -36,7 +36,7 @@ class StartDate:
 
 class TimeUnit:
     def read(self, value: Any, path: Steps, report: Report) -> str:
-        unit = _UNIT_SPELLINGS.get(value.strip().casefold(), "") if isinstance(value, str) else ""
+        unit = UNIT_SPELLINGS.get(value.strip().casefold(), "") if isinstance(value, str) else ""
         if not (unit or value is None or value == ""):
             report.add(path, f"must be one of {', '.join(TIME_UNITS)}, not {describe(value)}")
         return unit

@@ -2,6 +2,7 @@
 
 import csv
 import warnings
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import openpyxl
 from apiplan import Instance
 from tests.model.samples import error_of
 
+FILES = Path(__file__).with_name("files")
 TABLES = {
     "settings": "setting,value\nperiods,20\nperiod_length,168\nstart_date,2027-01-04\ntime_unit,hour\n",
     "units": "unit\nR1\nR2\n",
@@ -58,6 +60,24 @@ def warned():
         warnings.simplefilter("always")
         warnings.showwarning = lambda message, *_: messages.append(str(message))
         yield messages
+
+
+def read_with_warnings(path, read=Instance.read, **options):
+    with warned() as messages:
+        return read(path, **options), messages
+
+
+def demand_in(instance):
+    return [(row.period, row.quantity) for row in instance.products[0].demand]
+
+
+def repacked(path, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, change(content))
+    return path
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import pytest
 
 from apiplan import Instance, Plan
 from tests.model.samples import error_of
-from tests.tables.support import TABLES, clean, faults, folder, warned, workbook
+from tests.tables.support import TABLES, clean, demand_in, faults, folder, repacked, warned, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*the unknown column")
 
@@ -14,7 +14,7 @@ HEADER = ["product", "period", "quantity"]
 
 
 def demand_of(path, **options):
-    return [(row.period, row.quantity) for row in Instance.read(path, **options).products[0].demand]
+    return demand_in(Instance.read(path, **options))
 
 
 @pytest.mark.parametrize("demand", ['product,period,quantity\nA,1,"1,234"\n', "product;period;quantity\nA;1;1,234\n"])
@@ -114,15 +114,6 @@ def test_a_number_that_could_be_two_ids():
 def test_a_merged_number_is_not_taken_for_zero():
     path = workbook(products=[["product", "qc_time"], ["A", 5], ["007"], ["Süd"]], merged=[("products", "B2:B3")])
     assert faults(path)[0].startswith('sheet "products", row 3, column B: qc_time is merged')
-
-
-def repacked(path, change):
-    with zipfile.ZipFile(path) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, change(content))
-    return path
 
 
 def test_a_formula_counts_with_the_value_that_was_calculated():

@@ -189,10 +189,13 @@ def test_any_time_and_period_survives(form, start_date, time_unit, length):
     process = apiplan.Process("make", batch_time=1 / 3, outputs={"A": 1})
     horizon = apiplan.Horizon(12, length, start_date=start_date, time_unit=time_unit)
     instance = Instance(horizon, products=[product], processes=[process])
-    assert again(instance, form) == instance
     campaigns = [Campaign("make", time - 1, 1, pin_start=time > 40) for time in times]
     plan = Plan(campaigns, [Order("A", period - 2, 1.234) for period in periods])
-    assert plan_again(plan, instance, form) == plan
+    with warned() as messages:
+        assert again(instance, form) == instance
+        assert plan_again(plan, instance, form) == plan
+    assert messages
+    assert all("lies far after the horizon" in message for message in messages)
 
 
 def test_text_too_long_for_a_cell_is_not_cut_off():

@@ -108,7 +108,7 @@ def changed(table, old, new):
         (changed("processes", "4,9,", "-4,9,"), "row 3, column D: batch_time must be positive"),
         (changed("processes", "5,,\n", "5,,\nx,2,,1,,\nx,1,,1,,\n"), "row 7, column B: step 1 stands below step 2"),
         (
-            changed("products", "Süd,9,", "Süd,9,\nmake: after filter,,"),
+            changed("products", "Süd,9,", "Süd,9,\nmake: after filter,0,"),
             "processes.csv, row 3, column B: this step makes",
         ),
         (changed("inputs", "filter", "wash"), 'row 3, column B: "make" has no step "wash"; its steps are "react", '),

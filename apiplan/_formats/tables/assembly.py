@@ -38,6 +38,7 @@ class Assembly:
         #: The steps of each train, in order.
         self.trains: dict[str, dict[str, Placed]] = {}
         self._owners: dict[str, dict[str, Placed]] = {}
+        self._flows: dict[tuple[Table, Steps, str], tuple[Row, Data]] = {}
         self._names: dict[str, Names] = {}
 
     def fault(self, cell: Cell, message: str) -> None:
@@ -53,10 +54,21 @@ class Assembly:
             is_gap = table.across and row["period"].row != row["quantity"].row and record.get("quantity") == 0
             if table.owned:
                 record.pop("step", None)
-            if (owner or not table.owned) and not is_gap:
+            if (owner or not table.owned) and not is_gap and not self._adds_to_earlier(table, row, record, owner):
                 self.attach(table, row, record, owner)
-        if table.columns[0].field == "id":
+        if table.defines_ids:
             self.index(table)
+
+    def _adds_to_earlier(self, table: Table, row: Row, record: Data, owner: Placed | None) -> bool:
+        """A bill of materials has a line for each time that a material is added."""
+        if table not in _USUAL_STEP or owner is None or "product" not in record or record.get("quantity", 0) <= 0:
+            return False
+        first, earlier = self._flows.setdefault((table, owner.path, record["product"]), (row, record))
+        if first is not row:
+            earlier["quantity"] += record["quantity"]
+            message = f"{quote(record['product'])} is also in row {first['product'].row}; the quantities add up"
+            self.reader.findings.doubt_cell(row["product"], message, "repeated")
+        return first is not row
 
     def attach(self, table: Table, row: Row, record: Data, owner: Placed | None = None) -> Placed:
         parent, key = holder(owner.record if owner else self.data, table.steps), table.steps[-1]

@@ -6,13 +6,18 @@ from functools import lru_cache
 from typing import Any
 
 from apiplan._formats.tables import text
-from apiplan._formats.tables.clock import Clock
+from apiplan._formats.tables.clock import Clock, marked
 from apiplan._formats.tables.columns import Column, Kind, Table
+from apiplan._formats.tables.corrections import SPANS
 
 
 def cells_of(table: Table, values: Mapping[str, Any], clock: Clock) -> dict[str, Any]:
     """Both are by the name of the column."""
-    return {name: _cell(value, table.by_name[name], clock) for name, value in values.items() if value is not None}
+    cells = {name: _cell(value, table.by_name[name], clock) for name, value in values.items() if value is not None}
+    for first, last in SPANS:
+        if first in cells and cells[first] == cells.get(last) and not table.by_name[last].derived:
+            cells[last] = marked(values[last])  # the same date twice would be read as that whole day
+    return cells
 
 
 def column_cells(column: Column, values: Iterable[Any], clock: Clock) -> Iterator[Any]:

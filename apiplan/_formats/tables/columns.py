@@ -1,5 +1,6 @@
 """The terms in which schema.py declares its tables."""
 
+import math
 import re
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
@@ -14,6 +15,8 @@ class Kind(Enum):
     NUMBER = auto()
     #: A number that may be given in per cent.
     SHARE = auto()
+    #: A number of time units, or hours and minutes.
+    DURATION = auto()
     FLAG = auto()
     DATE = auto()
     #: A number or a date.
@@ -47,6 +50,14 @@ class Column:
     sparse: bool = False
     #: The model has no such field. The reader expands it into others.
     shorthand: bool = False
+    #: A month or a week in it stands for its end, and not for its start.
+    is_end: bool = False
+    #: The model has nothing before the horizon here, so an earlier date is read as time 0 or as period 1.
+    from_start: bool = False
+    #: A time far from the horizon, or a duration that is longer than it, is nothing unusual here.
+    unbounded: bool = False
+    #: A share of this size was probably meant in per cent.
+    usually_below: float = math.inf
 
     @cached_property
     def steps(self) -> tuple[str, ...]:
@@ -84,6 +95,20 @@ class Table:
     @cached_property
     def by_heading(self) -> dict[str, Column]:
         return {folded(name): column for column in self.columns for name in (column.name, *column.aliases)}
+
+    @cached_property
+    def key(self) -> Column:
+        """The first column that each row must fill."""
+        return next((column for column in self.columns if column.required), self.columns[0])
+
+    @property
+    def defines_ids(self) -> bool:
+        return self.columns[0].field == "id"
+
+    @property
+    def has_periods(self) -> bool:
+        """Whether its periods may be spread across the header."""
+        return self.across is not None and self.by_name[self.across[0]].kind is Kind.PERIOD
 
     def is_called(self, name: str) -> bool:
         """Singular and plural both count."""

@@ -1,5 +1,6 @@
 """Settles how numbers and dates are written: by the caller's word, or else by the cells that leave no doubt."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import datetime
@@ -9,12 +10,16 @@ from apiplan._formats.tables.columns import Kind
 from apiplan._formats.tables.dates import date_readings
 from apiplan._formats.tables.numerals import number_readings
 from apiplan._formats.tables.sheets import Cell, Sheet
+from apiplan._formats.tables.spans import span_readings
 from apiplan._model.dates import iso_text
 from apiplan._model.faults import quote
 from apiplan._model.notation import Notation
 
-NUMERIC = (Kind.NUMBER, Kind.SHARE, Kind.TIME, Kind.PERIOD)
+AMOUNTS = (Kind.NUMBER, Kind.SHARE, Kind.DURATION)
+NUMERIC = (*AMOUNTS, Kind.TIME, Kind.PERIOD)
 DATED = (Kind.DATE, Kind.TIME, Kind.PERIOD)
+
+_DOTTED_DATE = re.compile(r"\s*\d\d?\. ?\d\d?\. ?\d\d")
 
 Meaning = TypeVar("Meaning", float, datetime)
 
@@ -31,8 +36,18 @@ class Conventions:
 
     def observe(self, cell: Cell, kind: Kind) -> None:
         text, sheet = cell.value, cell.sheet
+        if (
+            kind in DATED
+            and isinstance(text, str | int | float)
+            and (spans := span_readings(str(text).removesuffix(".0")))
+        ):
+            if spans.keys() == {"week"}:
+                self._seen[sheet.delimiter].add("week")
+            return
         if not isinstance(text, str):
             return
+        if kind in DATED and _DOTTED_DATE.match(text):
+            self._seen[sheet.delimiter].add("dotted dates")
         numbers = number_readings(text, kind is Kind.SHARE) if kind in NUMERIC else {}
         readings = numbers or (date_readings(text) if kind in DATED else {})
         if len(readings) == 1:
@@ -45,11 +60,17 @@ class Conventions:
         readings = number_readings(cell.value, kind is Kind.SHARE)
         if kind is Kind.PERIOD and len(whole := {n for n in readings.values() if n.is_integer()}) == 1:
             return whole.pop()
-        usual = cell.sheet.usual_decimal if "," not in cell.value else None
+        # Those who write 31.01.2027 also write 1.200 for 1200.
+        is_open = "," in cell.value or ("dotted dates" in self._seen[cell.sheet.delimiter])
+        usual = None if is_open else cell.sheet.usual_decimal
         return self._choose(cell, readings, "decimal", usual)
 
     def date(self, cell: Cell) -> datetime | None:
         return self._choose(cell, date_readings(cell.value), "date_order", None)
+
+    def numbers_weeks(self, cell: Cell) -> bool:
+        """Whether another cell, such as 202714, shows that the likes of 202701 are weeks and not months."""
+        return "week" in self._seen[cell.sheet.delimiter]
 
     def _choose(self, cell: Cell, readings: Mapping[str, Meaning], option: str, usual: str | None) -> Meaning | None:
         if len(set(readings.values())) < 2:

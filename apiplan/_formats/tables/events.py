@@ -20,8 +20,7 @@ _HAVE_A_TIME = {key for key, cls in EVENTS.items() if "time" in kinds(cls)}
 
 
 def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
-    rows = reader.load((EVENT_LIST,))[EVENT_LIST]
-    reader.refer_to(instance)
+    rows = reader.load((EVENT_LIST,), instance)[EVENT_LIST]
     data: dict[str, Any] = {"events": []}
     for given in rows:
         record = reader.record(EVENT_LIST, given)

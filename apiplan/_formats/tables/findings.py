@@ -1,7 +1,9 @@
 """Collects the faults and the doubts that tables give rise to."""
 
 import warnings
+from collections import defaultdict
 
+from apiplan._formats.tables.sheets import Cell
 from apiplan._model.faults import Fault, InputError, InputWarning, printable
 from apiplan._model.limits import MAX_FAULTS
 
@@ -12,6 +14,7 @@ class Findings:
     def __init__(self) -> None:
         self._faults: dict[Fault, None] = {}
         self._doubts: dict[object, str] = {}
+        self._cells: dict[object, set[tuple[int, int]]] = defaultdict(set)
 
     def fault(self, place: str, message: str) -> None:
         self._faults[Fault((), place, message)] = None
@@ -22,13 +25,22 @@ class Findings:
         """Only the first doubt on a topic is kept."""
         self._doubts.setdefault(topic or (place, message), f"{place}: {message}" if place else message)
 
+    def doubt_cell(self, cell: Cell, message: str, topic: str) -> None:
+        """The first cell of a sheet is named for each topic, and the others are counted."""
+        self._cells[cell.sheet, topic].add((cell.row, cell.column))
+        self.doubt(cell.place, message, (cell.sheet, topic))
+
     def raise_faults(self) -> None:
         if self._faults:
             raise InputError(self._faults)
 
     def warn(self, source: str | None) -> None:
-        doubts = list(self._doubts.values())
+        doubts = [doubt + _and_more(len(self._cells[topic]) - 1) for topic, doubt in self._doubts.items()]
         if len(doubts) > _MAX_WARNINGS:
             doubts[_MAX_WARNINGS:] = [f"{len(doubts) - _MAX_WARNINGS:,} more warnings are not shown"]
         for doubt in doubts:
             warnings.warn(doubt if source is None else f"{printable(source)}: {doubt}", InputWarning, stacklevel=2)
+
+
+def _and_more(count: int) -> str:
+    return f" (and likewise {count:,} more cell{'s' * (count > 1)})" if count > 0 else ""

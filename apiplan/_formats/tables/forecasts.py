@@ -12,8 +12,7 @@ T = TypeVar("T", bound=Forecast)
 
 
 def read_forecast(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
-    rows = reader.load((DEMAND,))[DEMAND]
-    reader.refer_to(instance)
+    rows = reader.load((DEMAND,), instance)[DEMAND]
     demand = []
     for index, row in enumerate(rows):
         demand.append({"product": reader.values.read(row["product"], DEMAND.columns[0]), **reader.record(DEMAND, row)})

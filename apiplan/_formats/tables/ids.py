@@ -6,13 +6,16 @@ from collections.abc import Iterable
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cached_property
-from unicodedata import normalize
+from unicodedata import category, normalize
+from unicodedata import name as name_of
 
 from apiplan._formats.tables import text
 from apiplan._formats.tables.conventions import CellError
 from apiplan._model.faults import quote
+from apiplan._model.nearest import Names, likeness
 
 _NUMERAL = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d{1,3})?", re.ASCII)
+_SLIP = 0.6
 
 
 def id_text(value: object) -> str:
@@ -33,7 +36,12 @@ def _look(name: str) -> Decimal | str:
     """What is left of an id once a spreadsheet has read it as a number, or a person has seen it on a screen."""
     if _NUMERAL.fullmatch(name):
         return Decimal(name.replace(",", "."))
-    return " ".join(normalize("NFC", name).split())
+    return " ".join("".join(c for c in normalize("NFC", name) if category(c) != "Cf").split())
+
+
+def invisible_in(name: str) -> str | None:
+    """The name of the first character that looks like a plain space, or like nothing."""
+    return next((name_of(c).lower() for c in name if c != " " and category(c) in ("Zs", "Cf")), None)
 
 
 class KnownIds:
@@ -51,6 +59,14 @@ class KnownIds:
         if len(alike) > 1 and was_number:
             raise CellError(f"{name} could be {' or '.join(map(quote, sorted(alike)))}; format the cell as text")
         return alike[0] if len(alike) == 1 else name
+
+    def has_one_like(self, name: str) -> bool:
+        """Whether the name is known, or could be a slip for one that is."""
+        return name in self._names or likeness(name, self._nearest.nearest(name) or "") >= _SLIP
+
+    @cached_property
+    def _nearest(self) -> Names:
+        return Names(self._names)
 
     @cached_property
     def _by_look(self) -> dict[Decimal | str, list[str]]:

@@ -10,6 +10,8 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("\u00a0\u2009\u202f", " ")
 )
 _CURRENCY = re.compile(r"^([+-]?)[€$£¥] ?| ?[€$£¥]$")
+#: Accounts write 50- or (50) for -50.
+_MINUS_AFTER = re.compile(r"^(?:(.*\S) ?-|\((.+)\))$")
 
 
 def _pattern(mark: str, groups: str) -> re.Pattern[str]:
@@ -25,6 +27,7 @@ _NUMERALS = {"point": _pattern(r"\.", ", '"), "comma": _pattern(",", ". '")}
 def number_readings(text: str, per_cent: bool = False) -> dict[str, float]:
     """What the text means with a decimal "point" and with a decimal "comma", as far as it is a number with each."""
     text = _CURRENCY.sub(r"\1", text.translate(_PLAIN).strip())
+    text = _CURRENCY.sub(r"\1", _MINUS_AFTER.sub(r"-\1\2", text))
     is_share = per_cent and text.endswith("%")
     readings = {}
     for mark, numeral in _NUMERALS.items():
@@ -33,6 +36,10 @@ def number_readings(text: str, per_cent: bool = False) -> dict[str, float]:
             digits = f"{found['sign']}{whole}.{found['fraction'] or 0}{found['power'] or ''}"
             readings[mark] = float(Decimal(digits).scaleb(-2) if is_share else digits)
     return readings
+
+
+def is_number(value: object) -> bool:
+    return bool(number_readings(value)) if isinstance(value, str) else isinstance(value, int | float)
 
 
 def numeral(number: float) -> str:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
-from typing import IO
+from typing import IO, Any
 from xml.etree.ElementTree import Element, iterparse
 
 from python_calamine import CalamineWorkbook, CellError
@@ -78,7 +78,8 @@ def _count(element: Element, what: str) -> int:
 
 
 def _read(book: CalamineWorkbook, name: str, survey: _Survey) -> Contents:
-    rows = book.get_sheet_by_name(name, load_merged_cells=False).to_python(skip_empty_area=False, preserve_errors=True)
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
+    rows: list[list[Any]] = sheet.to_python(skip_empty_area=False, preserve_errors=True)
     cells = (
         (row, column, error_cell(value.value) if isinstance(value, CellError) else value)
         for row, values in enumerate(rows, start=1)

@@ -42,7 +42,7 @@ ORDERS = Table(
     "The raw material to be bought.",
     (
         product_column(),
-        period_column("It arrives at the end of this period."),
+        period_column("It arrives at the end of this period.", from_start=False),
         quantity_column("In all."),
         shown("order_by", Kind.TIME, "The last time at which it can be placed."),
         _ARRIVAL,
@@ -70,7 +70,7 @@ LOST_DEMAND = Table(
     "The demand that is given up.",
     (
         product_column(),
-        period_column("It was due at the end of this period."),
+        period_column("It was due at the end of this period.", from_start=False),
         quantity_column("The part that is given up."),
     ),
     sparse=True,

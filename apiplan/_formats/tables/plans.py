@@ -25,8 +25,7 @@ _ROUNDED = {plan_schema.CAMPAIGNS: "start", plan_schema.SHIPMENTS: "time"}
 
 
 def read_plan(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
-    found = reader.load(plan_schema.PLAN_TABLES)
-    reader.refer_to(instance)
+    found = reader.load(plan_schema.PLAN_TABLES, instance)
     data: dict[str, list[dict[str, Any]]] = {}
     for table, rows in found.items():
         data[table.name] = [reader.record(table, row) for row in rows]

@@ -8,14 +8,19 @@ from apiplan._formats.tables.all_tables import table_called
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.conventions import Conventions
+from apiplan._formats.tables.corrections import correct_dates
 from apiplan._formats.tables.event_schema import EVENT_LIST, SCENARIO_LIST
 from apiplan._formats.tables.findings import Findings
+from apiplan._formats.tables.header import has_header
+from apiplan._formats.tables.headings import guess
 from apiplan._formats.tables.ids import KnownIds
-from apiplan._formats.tables.layout import guess, has_header, rows_of
+from apiplan._formats.tables.layout import grid_of
 from apiplan._formats.tables.origins import Origins
 from apiplan._formats.tables.plan_schema import CAMPAIGNS, HANDOVER_TABLES, ORDERS
+from apiplan._formats.tables.plausibility import Plausibility
 from apiplan._formats.tables.schema import DEMAND, SALES_ORDERS, SETTINGS
 from apiplan._formats.tables.sheets import Entry, Row
+from apiplan._formats.tables.summaries import drop_summaries
 from apiplan._formats.tables.values import Values
 from apiplan._model.faults import InputError, quote
 from apiplan._model.instance import Instance
@@ -39,6 +44,7 @@ class Reader:
         self.findings = Findings()
         self.origins = Origins()
         self.values = Values(self._conventions, self.findings)
+        self._plausibility = Plausibility(self.findings)
 
     @contextmanager
     def reporting(self, source: str | None) -> Iterator[None]:
@@ -50,12 +56,22 @@ class Reader:
         finally:
             self.findings.warn(source)
 
-    def load(self, tables: Sequence[Table]) -> dict[Table, list[Row]]:
-        """The rows of those tables that are there. The first must be."""
-        found = {
-            table: rows_of(entry.load(), table, self.findings, is_needed=table is tables[0])
+    def load(self, tables: Sequence[Table], instance: Instance | None = None) -> dict[Table, list[Row]]:
+        """The rows of those tables that are there. The first must be. Ids and dates refer to the instance."""
+        if instance:
+            self._refer_to(instance)
+        grids = {
+            table: grid_of(entry.load(), table, self.findings, is_needed=table is tables[0])
             for table, entry in self._pick(tables).items()
         }
+        present = [grid for grid in grids.values() if grid]
+        drop_summaries(present, self.values.known, self.findings)
+        dashes = {dash for grid in present for dash in grid.dashes_as_ids()}
+
+        def is_id(dash: str) -> bool:
+            return dash in dashes or any(dash in ids for ids in self.values.known.values())
+
+        found = {table: grid.rows(self.findings, is_id) if grid else [] for table, grid in grids.items()}
         self.findings.raise_faults()
         for table, rows in found.items():
             for row in rows:
@@ -64,23 +80,27 @@ class Reader:
                         self._conventions.observe(cell, table.by_name[name].kind)
         return found
 
-    def refer_to(self, instance: Instance | None) -> None:
-        if instance:
-            self.values.clock = Clock(instance.horizon)
-            for name in ("units", "products", "processes", "calendars", "resources", "sales_orders"):
-                self.values.known[name] = KnownIds(record.id for record in getattr(instance, name))
+    def _refer_to(self, instance: Instance) -> None:
+        self.values.clock = Clock(instance.horizon)
+        self._plausibility.refer_to(instance)
+        for name in ("units", "products", "processes", "calendars", "resources", "sales_orders"):
+            self.values.known[name] = KnownIds(record.id for record in getattr(instance, name))
 
     def record(self, table: Table, row: Row) -> dict[str, Any]:
         """The row as it would stand in a JSON file, without its empty cells and its owner."""
+        columns = (column for column in table.columns[table.owned :] if column.name in row and not column.derived)
+        read = ((column.name, self.values.read(row[column.name], column)) for column in columns)
+        values = {name: value for name, value in read if value is not None}
+        correct_dates(table, row, values, self.values.clock, self.findings)
+        self._plausibility.check(table, row, values, self.values.clock)
         record: dict[str, Any] = {}
-        for column in table.columns[table.owned :]:
-            if column.name in row and not column.derived:
-                value = self.values.read(row[column.name], column)
-                if value is not None:
-                    holder(record, column.steps)[column.steps[-1]] = value
+        for name, value in values.items():
+            steps = table.by_name[name].steps
+            holder(record, steps)[steps[-1]] = value
         return record
 
     def build(self, from_dict: Callable[[], T]) -> T:
+        self._plausibility.compare_quantities()
         self.findings.raise_faults()
         try:
             return from_dict()

@@ -6,6 +6,7 @@ from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.usual_columns import (
     PROCESS,
     also,
+    duration,
     number,
     own_id,
     period_column,
@@ -45,7 +46,7 @@ SETTINGS = Table(
         Column("name", Kind.TEXT, "A title for the plant."),
         Column("description", Kind.TEXT, "Anything worth noting, such as the currency."),
         *(replace(column, field=f"horizon.{column.name}") for column in _HORIZON),
-        Column("interest_rate", Kind.SHARE, "Per year, on money spent: 0.08 or 8 %."),
+        Column("interest_rate", Kind.SHARE, "Per year, on money spent: 0.08 or 8 %.", usually_below=0.5),
         number("format_version", "The version of this layout. Leave it as it is."),
     ),
     upright=True,
@@ -64,7 +65,7 @@ UPRIGHT = Table(
 PERIOD_ENDS = Table(
     "period_ends",
     "A row for each period, where they differ in length and are not months.",
-    (also(time_column("end", "When the period ends and the next begins."), "period_end"),),
+    (also(time_column("end", "When the period ends and the next begins.", unbounded=True), "period_end"),),
     sparse=True,
 )
 
@@ -80,7 +81,9 @@ CALENDARS = Table(
             aliases=("open", "hours", "working_hours", "shifts"),
             shorthand=True,
         ),
-        *sparse(number("cycle", "In place of a week: the time after which the rows of open_spans repeat.")),
+        *sparse(
+            duration("cycle", "In place of a week: the time after which the rows of open_spans repeat.", unbounded=True)
+        ),
     ),
     sparse=True,
 )
@@ -90,8 +93,8 @@ OPEN_SPANS = Table(
     "The working time of a calendar that has a cycle in place of a week.",
     (
         _CALENDAR,
-        time_column("start", "When work begins in the first cycle."),
-        time_column("end", "When it stops, by the end of that cycle."),
+        time_column("start", "When work begins in the first cycle.", unbounded=True),
+        time_column("end", "When it stops, by the end of that cycle.", unbounded=True),
     ),
     field="open",
     owned=True,
@@ -103,7 +106,13 @@ HOLIDAYS = Table(
     "Whole days on which work pauses.",
     (
         Column("first_day", Kind.DATE, "A day without work.", required=True, aliases=("date", "day", "from", "start")),
-        Column("last_day", Kind.DATE, "The last day without work. Empty: the first.", aliases=("to", "until", "end")),
+        Column(
+            "last_day",
+            Kind.DATE,
+            "The last day without work. Empty: the first.",
+            aliases=("to", "until", "end"),
+            is_end=True,
+        ),
         Column(
             "calendars", Kind.IDS, "Put commas between them. Empty: all.", refers="calendars", aliases=("calendar",)
         ),
@@ -170,11 +179,11 @@ PRODUCTS = Table(
     (
         own_id("product"),
         number("initial_stock", "Released stock at the start."),
-        number("qc_time", "From the end of a batch until its output may be used, in time units."),
+        duration("qc_time", "From the end of a batch until its output may be used, in time units."),
         number("holding_cost", "Per unit in stock and period."),
         number("stock_value", "Of one unit. Empty: the least that it costs to make."),
         number("max_stock", "The most that can be stored, in QC or released. Empty: no limit."),
-        number("shelf_life", "Stock is written off at this age, in time units. Empty: never."),
+        duration("shelf_life", "Stock is written off at this age, in time units. Empty: never.", unbounded=True),
         Column("zero_wait", Kind.FLAG, "yes if it cannot be stored and goes straight into the next process."),
         number("backlog_max_periods", "How many periods demand may be late. Empty: 0.", field="backlog.max_periods"),
         number("backlog_cost", "Money paid per late unit and period.", field="backlog.cost"),
@@ -197,9 +206,11 @@ LOTS = Table(
         product_column(),
         Column("lot", Kind.ID, "A name or number for the lot.", field="id", aliases=("id", "lot_id")),
         quantity_column("In the lot."),
-        time_column("released", "When it leaves QC. Empty: it has left.", required=False),
+        time_column("released", "When it leaves QC. Empty: it has left.", required=False, unbounded=True),
         also(
-            time_column("expires", "It needs a shelf_life, which holds if this is empty.", required=False),
+            time_column(
+                "expires", "It needs a shelf_life, which holds if this is empty.", required=False, unbounded=True
+            ),
             "expiry_date",
         ),
     ),
@@ -234,11 +245,11 @@ PROCESSES = Table(
             "For a train: the name of this step. Each batch goes through the rows of its process in their order."
         ),
         units_column("A campaign occupies all of these, and one unit of each group. Put commas between them."),
-        number("setup_time", "Before the first batch, in time units."),
-        number("batch_time", "Of one batch, in time units.", required=True),
-        number("cleaning_time", "After the last batch, in time units."),
+        duration("setup_time", "Before the first batch, in time units."),
+        duration("batch_time", "Of one batch, in time units.", required=True),
+        duration("cleaning_time", "After the last batch, in time units."),
         *sparse(
-            number("cycle_time", "From one batch's start to the next. Empty: batch_time, or a train's longest step."),
+            duration("cycle_time", "From one batch's start to the next. Empty: batch_time, or a train's longest step."),
             Column("unbroken", Kind.FLAG, "yes if no pause may fall inside a batch."),
         ),
         number("setup_cost", "Per campaign."),
@@ -247,8 +258,8 @@ PROCESSES = Table(
         number("min_batches", "Per campaign. Empty: 1."),
         number("max_batches", "Per campaign. Empty: no limit."),
         Column("family", Kind.ID, "Its group in the changeovers. Empty: the process is a family of its own."),
-        time_column("valid_from", "No campaign starts before this.", required=False),
-        time_column("valid_until", "No campaign ends after this.", required=False),
+        time_column("valid_from", "No campaign starts before this.", required=False, from_start=True),
+        time_column("valid_until", "No campaign ends after this.", required=False, from_start=True, unbounded=True),
         number("setup_penalty", "A price on each set-up that is not paid, to express a preference."),
         number("batch_penalty", "The same for each batch."),
         number("cleaning_penalty", "The same for each cleaning."),
@@ -314,7 +325,11 @@ PRIORITIES = Table(
         number("late_cost_per_unit", "The same per unit of its quantity. The two add up."),
         number("lost_cost", "Per order that is given up. With no lost cost of either kind, it must be shipped."),
         number("lost_cost_per_unit", "The same per unit of its quantity. The two add up."),
-        number("max_delay", "How long after it is due an order may be shipped, in time units. Empty: no limit."),
+        duration(
+            "max_delay",
+            "How long after it is due an order may be shipped, in time units. Empty: no limit.",
+            unbounded=True,
+        ),
     ),
     aliases=("priority", "priority_classes"),
 )
@@ -337,7 +352,7 @@ SALES_ORDERS = Table(
             sparse=True,
             shorthand=True,
         ),
-        time_column("latest", "It is not shipped after this. Empty: no limit.", required=False),
+        time_column("latest", "It is not shipped after this. Empty: no limit.", required=False, unbounded=True),
         number("late_cost", "For each period that the order is late."),
         number("lost_cost", "For giving the order up. Empty: it must be shipped."),
     ),
@@ -363,7 +378,7 @@ ADJUSTMENTS = Table(
     "Known receipts, such as work in progress, and write-offs.",
     (
         product_column(),
-        time_column("time", "When the stock changes."),
+        time_column("time", "When the stock changes.", from_start=True),
         quantity_column("Negative for a write-off."),
         *sparse(Column("reason", Kind.TEXT, "Free text. A replan notes here which report it has booked.")),
     ),
@@ -411,8 +426,8 @@ SHUTDOWNS = Table(
     "shutdowns",
     "Times in which units cannot be used.",
     (
-        time_column("start", "When they stop."),
-        time_column("end", "When they can be used again."),
+        time_column("start", "When they stop.", from_start=True),
+        time_column("end", "When they can be used again.", from_start=True),
         units_column("Put commas between them. Empty: the whole plant."),
     ),
 )
@@ -429,7 +444,7 @@ _PAIR = (
     Column("to_family", Kind.ID, "That of the campaign after.", required=True, refers="families", aliases=("to",)),
     units_column("Where the row applies. Empty: on all units."),
 )
-_CHANGEOVER_TIME = number("time", "Between the two campaigns, in time units.")
+_CHANGEOVER_TIME = duration("time", "Between the two campaigns, in time units.")
 _CHANGEOVER_COST = number("cost", "Per changeover and unit.")
 CHANGEOVERS = Table(
     "changeovers",

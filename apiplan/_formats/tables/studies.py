@@ -15,8 +15,7 @@ _KINDS = RowKinds(SCENARIO_LIST, "change", TABLE_CHANGES)
 
 
 def read_study(reader: Reader, from_dict: Callable[..., T], instance: Instance | None) -> T:
-    rows = reader.load((SCENARIO_LIST,))[SCENARIO_LIST]
-    reader.refer_to(instance)
+    rows = reader.load((SCENARIO_LIST,), instance)[SCENARIO_LIST]
     data: dict[str, Any] = {"scenarios": []}
     places: dict[str, int] = {}
     for row in rows:

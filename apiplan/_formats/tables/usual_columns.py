@@ -44,14 +44,21 @@ def units_column(help: str) -> Column:
     return Column("units", Kind.IDS, help, refers="units", aliases=("unit",))
 
 
-def period_column(help: str) -> Column:
-    return Column(
-        "period", Kind.PERIOD, f"{help} Give any date in it, or its number.", required=True, aliases=("date",)
-    )
+def period_column(help: str, *, from_start: bool = True) -> Column:
+    help = f"{help} Give any date in it, or its number."
+    return Column("period", Kind.PERIOD, help, required=True, aliases=("date",), from_start=from_start)
 
 
-def time_column(name: str, help: str, *, required: bool = True) -> Column:
-    return Column(name, Kind.TIME, f"{help} A date alone means 00:00; a number counts from time 0.", required=required)
+def time_column(
+    name: str, help: str, *, required: bool = True, from_start: bool = False, unbounded: bool = False
+) -> Column:
+    help = f"{help} A date alone means 00:00; a number counts from time 0."
+    is_end = name in ("end", "valid_until", "due", "latest", "expires")
+    return Column(name, Kind.TIME, help, required=required, is_end=is_end, from_start=from_start, unbounded=unbounded)
+
+
+def duration(name: str, help: str, *, required: bool = False, unbounded: bool = False) -> Column:
+    return Column(name, Kind.DURATION, help, required=required, unbounded=unbounded)
 
 
 def quantity_column(help: str) -> Column:

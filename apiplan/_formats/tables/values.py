@@ -1,21 +1,24 @@
 """Turns a cell into the value that its column asks for."""
 
-from datetime import date, datetime, time, timedelta
+import re
+from datetime import date, time, timedelta
 from typing import Any
 
 from apiplan._formats.tables import text
-from apiplan._formats.tables.clock import Clock, from_serial, unmarked
+from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Column, Kind, folded
-from apiplan._formats.tables.conventions import DATED, NUMERIC, CellError, Conventions
+from apiplan._formats.tables.conventions import DATED, CellError, Conventions
 from apiplan._formats.tables.findings import Findings
-from apiplan._formats.tables.ids import KnownIds, id_text
+from apiplan._formats.tables.ids import KnownIds, id_text, invisible_in
+from apiplan._formats.tables.measures import length_of_time, time_unit
 from apiplan._formats.tables.sheets import Cell, Unreadable
-from apiplan._model.dates import as_datetime
+from apiplan._formats.tables.times import TimeCell
 from apiplan._model.faults import quote
 from apiplan._model.scalars import describe
 
-#: The serial numbers of the years 2000 to 2099.
-_SERIALS = (36_526, 73_051)
+_WITH_UNIT = re.compile(r"([\d\s.,']++)([A-Za-z]+\.?)\s*")
+#: The ids of campaigns, and those of their batches, begin with the id of their process.
+_NAMED_AFTER_PROCESSES = ("campaign", "lot")
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
 _WANTED = {Kind.DATE: "a date such as 2027-01-04"} | dict.fromkeys(
@@ -64,9 +67,22 @@ class Values:
     def _id(self, name: str, cell: Cell, column: Column) -> str:
         known = self.known.get(column.refers)
         meant = known.match(name, was_number=isinstance(cell.value, int | float)) if known else name
+        if column.name in _NAMED_AFTER_PROCESSES:
+            meant = self._campaign_id(name, cell)
         if meant != name:
             self._findings.doubt(cell.place, f"{quote(name)} is read as the id {quote(meant)}", (column.refers, name))
         return meant
+
+    def _campaign_id(self, name: str, cell: Cell) -> str:
+        """The plan is not at hand to compare with, but the process that a campaign is named after is."""
+        process, mark, number = name.rpartition("#")
+        known = self.known.get("processes")
+        if known and (meant := known.match(process.strip(), was_number=False)) in known and process not in known:
+            return meant + mark + number
+        hidden = invisible_in(number if known and process in known else name)
+        if hidden and not str(cell.value).startswith('"'):
+            self._findings.doubt_cell(cell, f"{quote(name)} holds the invisible character {hidden}", "invisible")
+        return name
 
     def _ids(self, cell: Cell, column: Column) -> list[str]:
         if isinstance(cell.value, list | tuple):
@@ -79,30 +95,36 @@ class Values:
         return [self._id(name, cell, column) for name in names]
 
     def _quantity(self, cell: Cell, column: Column) -> Any:
-        value, kind = cell.value, column.kind
-        if isinstance(value, str):
-            if kind in DATED and (exact := unmarked(value)) is not None:
-                return exact
-            value = self._conventions.number(cell, kind)
-            if value is None and kind in DATED:
-                value = self._conventions.date(cell)
-        if isinstance(value, date) and kind in DATED:
-            return as_datetime(value)
-        if isinstance(value, int | float) and not isinstance(value, bool):
-            if day := self._serial_date(value, kind):
-                message = f"{value:.15g} is read as the date {describe(day)}, and so on; format such cells as dates"
-                self._findings.doubt(cell.place, message, (cell.sheet, "serial"))
-                return day
-            if kind in NUMERIC:
-                return value
-        found = f"the time {cell.value}" if isinstance(value, time | timedelta) else describe(cell.value)
-        words = f" or one of {', '.join(column.choices)}" if column.choices else ""
-        raise CellError(f"must be {_WANTED.get(kind, 'a number')}{words}, not {found}")
+        if column.kind in DATED:
+            value = TimeCell(cell, column, self.clock, self._conventions, self._findings).read()
+        else:
+            value = self._duration(cell) if column.kind is Kind.DURATION else self._number(cell, column.kind)
+        if value is None:
+            found = f"the time {cell.value}" if isinstance(cell.value, time | timedelta) else describe(cell.value)
+            words = f" or one of {', '.join(column.choices)}" if column.choices else ""
+            raise CellError(f"must be {_WANTED.get(column.kind, 'a number')}{words}, not {found}")
+        return value
 
-    def _serial_date(self, number: float, kind: Kind) -> datetime | None:
-        if kind is Kind.DATE:
-            return from_serial(number) if _SERIALS[0] <= number < _SERIALS[1] else None
-        return self.clock.serial_date(number, is_period=kind is Kind.PERIOD) if kind in DATED else None
+    def _number(self, cell: Cell, kind: Kind) -> float | None:
+        if isinstance(cell.value, str):
+            return self._conventions.number(cell, kind)
+        return cell.value if isinstance(cell.value, int | float) and not isinstance(cell.value, bool) else None
+
+    def _duration(self, cell: Cell) -> float | None:
+        """In time units. Another unit may follow the number, or stand in the heading."""
+        own = self.clock.unit
+        number: float | None
+        if (length := length_of_time(cell.value)) is not None:
+            number, unit = length.total_seconds(), time_unit("second")
+        elif isinstance(cell.value, str) and (found := _WITH_UNIT.fullmatch(cell.value)) and time_unit(found[2]):
+            number, unit = self._number(cell._replace(value=found[1]), Kind.DURATION), time_unit(found[2])
+        else:
+            number, unit = self._number(cell, Kind.DURATION), time_unit(cell.unit) if own else None
+        if number is None or unit in (None, own):
+            return number
+        if own is None:
+            raise CellError("has a unit of time, which needs a time_unit in the settings")
+        return number * unit.total_seconds() / own.total_seconds()
 
 
 def _choice(word: str, column: Column) -> str | None:
