@@ -70,3 +70,4 @@ def shown(name: str, kind: Kind, help: str) -> Column:
 
 
 PROCESS = reference("process", "processes")
+RESOURCE = reference("resource", "resources", "crew")

@@ -1,0 +1,102 @@
+"""The tables of an instance. Readers, writers and the help in a workbook follow from them."""
+
+from apiplan._formats.tables.schema.equipment import (
+    CALENDARS,
+    CAPACITY_CHANGES,
+    CLOSURES,
+    HOLIDAYS,
+    OPEN_SPANS,
+    RESOURCES,
+    SHUTDOWNS,
+    UNIT_GROUPS,
+    UNITS,
+)
+from apiplan._formats.tables.schema.horizon import PERIOD_ENDS, SETTINGS, UPRIGHT
+from apiplan._formats.tables.schema.processes import (
+    CHANGEOVERS,
+    INPUTS,
+    MATRICES,
+    NEEDS,
+    OUTPUTS,
+    PROCESSES,
+    UNIT_POOLS,
+)
+from apiplan._formats.tables.schema.products import (
+    ADJUSTMENTS,
+    DELIVERIES,
+    DEMAND,
+    LOTS,
+    PRIORITIES,
+    PRODUCTS,
+    PURCHASES,
+    SAFETY_COVERS,
+    SAFETY_LEVELS,
+    SAFETY_TIERS,
+    SALES_ORDERS,
+)
+
+__all__ = [
+    "ADJUSTMENTS",
+    "CALENDARS",
+    "CAPACITY_CHANGES",
+    "CHANGEOVERS",
+    "CLOSURES",
+    "DELIVERIES",
+    "DEMAND",
+    "HOLIDAYS",
+    "INPUTS",
+    "INSTANCE_LISTS",
+    "INSTANCE_TABLES",
+    "LOTS",
+    "MATRICES",
+    "NEEDS",
+    "OPEN_SPANS",
+    "OUTPUTS",
+    "PERIOD_ENDS",
+    "PRIORITIES",
+    "PROCESSES",
+    "PRODUCTS",
+    "PURCHASES",
+    "RESOURCES",
+    "SAFETY_COVERS",
+    "SAFETY_LEVELS",
+    "SAFETY_TIERS",
+    "SALES_ORDERS",
+    "SETTINGS",
+    "SHORTHANDS",
+    "SHUTDOWNS",
+    "UNITS",
+    "UNIT_GROUPS",
+    "UNIT_POOLS",
+    "UPRIGHT",
+]
+
+#: Each row of these is a record of the model. A table comes after those that it refers to.
+INSTANCE_LISTS = (
+    CALENDARS,
+    OPEN_SPANS,
+    CLOSURES,
+    UNITS,
+    RESOURCES,
+    CAPACITY_CHANGES,
+    PRODUCTS,
+    LOTS,
+    PURCHASES,
+    PROCESSES,
+    UNIT_POOLS,
+    INPUTS,
+    OUTPUTS,
+    NEEDS,
+    DEMAND,
+    SALES_ORDERS,
+    DELIVERIES,
+    SHUTDOWNS,
+    CHANGEOVERS,
+    SAFETY_LEVELS,
+    SAFETY_TIERS,
+    SAFETY_COVERS,
+    ADJUSTMENTS,
+)
+#: People type these, and an instance is never written with them.
+SHORTHANDS = (UNIT_GROUPS, PRIORITIES, *MATRICES)
+INSTANCE_TABLES = (SETTINGS, PERIOD_ENDS, HOLIDAYS, *INSTANCE_LISTS, *SHORTHANDS)
