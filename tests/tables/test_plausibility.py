@@ -52,10 +52,12 @@ def test_what_is_usual_or_marked_as_meant_gives_no_warning():
         (Disruption.read, "event,start,end,unit\nnow,1\nunit_down,7,7,R1\n", "row 3, column C: end is the same"),
         (Disruption.read, "event,start\nnow,2072-01-05\n", "row 2, column B: start 2072-01-05 lies far"),
         (Study.read, "scenario,change,factor\nMore,demand_scaled,120\n", "column C: factor 120 means 12,000 %"),
+        (Study.read, "scenario,change,factor\nA b,demand_scaled,2\nA\u00a0b,prices_scaled,2\n", "is another scenario"),
+        (Plan.read, "id,process,start,batches\nmy\u00a0run,make,0,1\n", "holds the invisible character"),
     ],
 )
 def test_in_other_tables(read, text, warning):
-    Path("mine.csv").write_text(text)
+    Path("mine.csv").write_bytes(text.encode())
     _, (message,) = read_with_warnings("mine.csv", read, instance=clean())
     assert warning in message
 

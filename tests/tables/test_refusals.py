@@ -88,6 +88,14 @@ def test_a_bad_cell_is_named(row, fault):
         ({"settings": TABLES["settings"].replace("hour", "shift")}, "settings.csv, row 5, column B: time_unit must"),
         ({"settings": TABLES["settings"] + "periods,3\n"}, "row 6, column A: periods is already set in row 2"),
         ({"settings": TABLES["settings"] + "format_version,99\n"}, "row 6, column B: format_version 99 is newer"),
+        (
+            {
+                "holidays": "first_day,calendars\nt=5,\n",
+                "calendars": "calendar\nx\n",
+                "units": "unit,calendar\nR1,x\nR2,x\n",
+            },
+            "first_day must be a date",
+        ),
         ({"settings": ""}, "settings.csv: is empty"),
         ({"settings": "setting,amount\nperiods,3\n"}, "settings.csv, row 1: the header lacks the column value"),
         ({"settings": None}, 'there is no table "settings"'),

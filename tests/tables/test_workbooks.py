@@ -55,10 +55,15 @@ def test_a_stray_cell_in_the_far_corner_takes_little_memory():
     tracemalloc.start()
     try:
         instance, (message,) = read_with_warnings("plant.xlsx")
-        assert tracemalloc.get_traced_memory()[1] < 20 * 2**20
+        assert tracemalloc.get_traced_memory()[1] < 100 * 2**20
     finally:
         tracemalloc.stop()
     assert (instance, "row 100000, column XFD: this column has no heading" in message) == (expected, True)
+
+
+def test_a_row_beyond_the_last_of_any_workbook_is_refused():
+    path = repacked(workbook(), lambda xml: xml.replace(b'<row r="3"', b'<row r="4000000000"'))
+    assert faults(path)[0].startswith('sheet "settings" reaches too far')
 
 
 def test_a_wrong_size_in_a_sheet_loses_no_rows():

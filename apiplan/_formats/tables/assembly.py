@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 from apiplan._formats.tables import schema
 from apiplan._formats.tables.columns import Table
@@ -97,14 +96,6 @@ class Assembly:
         if name not in self._names[kind]:
             self.fault(cell, f"unknown {word} {quote(name)}; {self._names[kind].hint(name)}")
         return name in self._names[kind]
-
-    def doubt_alike(self, word: str, names: Iterable[tuple[str | None, Cell]]) -> None:
-        """Where rows belong together by a name that no table defines, a slip in it would part them unnoticed."""
-        spellings: dict[str, str] = {}
-        for name, cell in names:
-            key = normalize("NFKC", name or "").casefold().rstrip(".")
-            if name and (first := spellings.setdefault(key, name)) != name:
-                self.reader.findings.doubt(cell.place, f"{quote(name)} is another {word} than {quote(first)}")
 
     def _owner(self, table: Table, row: Row) -> Placed | None:
         column = table.columns[0]

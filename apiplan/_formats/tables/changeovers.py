@@ -10,7 +10,9 @@ def define_families(assembly: Assembly) -> None:
     families = [record.get("family") or record.get("id", "") for _, _, record in processes]
     assembly.define("families", families + [record.get("last_family", "") for _, _, record in units])
     given = ((column, each) for column, placed in (("family", processes), ("last_family", units)) for each in placed)
-    assembly.doubt_alike("family", ((record.get(key), row[key]) for key, (_, row, record) in given if key in row))
+    assembly.reader.findings.doubt_alike(
+        "family", ((record.get(key), row[key]) for key, (_, row, record) in given if key in row)
+    )
 
 
 def add_matrices(assembly: Assembly) -> None:

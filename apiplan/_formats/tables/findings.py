@@ -2,9 +2,11 @@
 
 import warnings
 from collections import defaultdict
+from collections.abc import Iterable
+from unicodedata import normalize
 
 from apiplan._formats.tables.sheets import Cell
-from apiplan._model.faults import Fault, InputError, InputWarning, printable
+from apiplan._model.faults import Fault, InputError, InputWarning, printable, quote
 from apiplan._model.limits import MAX_FAULTS
 
 _MAX_WARNINGS = 50
@@ -29,6 +31,14 @@ class Findings:
         """The first cell of a sheet is named for each topic, and the others are counted."""
         self._cells[cell.sheet, topic].add((cell.row, cell.column))
         self.doubt(cell.place, message, (cell.sheet, topic))
+
+    def doubt_alike(self, word: str, names: Iterable[tuple[str | None, Cell]]) -> None:
+        """Where rows belong together by a name that no table defines, a slip in it would part them unnoticed."""
+        spellings: dict[str, str] = {}
+        for name, cell in names:
+            key = normalize("NFKC", name or "").casefold().rstrip(".")
+            if name and (first := spellings.setdefault(key, name)) != name:
+                self.doubt(cell.place, f"{quote(name)} is another {word} than {quote(first)}")
 
     def raise_faults(self) -> None:
         if self._faults:

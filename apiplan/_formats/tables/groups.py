@@ -17,7 +17,7 @@ class UnitGroups:
         assembly = self._assembly
         units = {record["id"]: row["unit"] for _, row, record in assembly.placed[schema.UNITS] if "id" in record}
         rows = assembly.read(schema.UNIT_GROUPS)
-        assembly.doubt_alike("group", ((record.get("id"), row["group"]) for row, record in rows))
+        assembly.reader.findings.doubt_alike("group", ((record.get("id"), row["group"]) for row, record in rows))
         for row, record in rows:
             if record.get("units") == []:
                 assembly.fault(row["units"], "units is empty")

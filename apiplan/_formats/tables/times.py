@@ -27,7 +27,7 @@ class TimeCell:
         """None if the cell holds no such thing."""
         value = self._cell.value
         if isinstance(value, str):
-            if (exact := unmarked(value)) is not None:
+            if self._column.kind is not Kind.DATE and (exact := unmarked(value)) is not None:
                 return exact
             value = self._from_text(value.strip())
         if isinstance(value, int | float) and not isinstance(value, bool):

@@ -24,7 +24,7 @@ def expand_trains(assembly: Assembly) -> None:
                 assembly.reader.origins.note_cell((*path, "id"), row["step"], f"as {quote(record['id'])}, this step's ")
             for (step, maker), (_, user) in pairwise(steps.items()):
                 _link(assembly, f"{name}: after {step}", maker, user)
-    assembly.doubt_alike("train", ((name, recipes[name][0].row["process"]) for name in assembly.trains))
+    assembly.reader.findings.doubt_alike("train", ((name, recipes[name][0].row["process"]) for name in assembly.trains))
     _doubt_shared_units(assembly)
     assembly.index(schema.PROCESSES)
 

@@ -18,7 +18,7 @@ from apiplan._model.scalars import describe
 
 _WITH_UNIT = re.compile(r"([\d\s.,']++)([A-Za-z]+\.?)\s*")
 #: The ids of campaigns, and those of their batches, begin with the id of their process.
-_NAMED_AFTER_PROCESSES = ("campaign", "lot")
+_NAMED_AFTER_PROCESSES = ("id", "campaign", "lot")
 _YES = ("yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai")
 _NO = ("no", "n", "false", "0", "nein", "falsch", "non", "faux")
 _WANTED = {Kind.DATE: "a date such as 2027-01-04"} | dict.fromkeys(
@@ -67,7 +67,7 @@ class Values:
     def _id(self, name: str, cell: Cell, column: Column) -> str:
         known = self.known.get(column.refers)
         meant = known.match(name, was_number=isinstance(cell.value, int | float)) if known else name
-        if column.name in _NAMED_AFTER_PROCESSES:
+        if column.name in _NAMED_AFTER_PROCESSES and not name.isascii():
             meant = self._campaign_id(name, cell)
         if meant != name:
             self._findings.doubt(cell.place, f"{quote(name)} is read as the id {quote(meant)}", (column.refers, name))
@@ -77,11 +77,11 @@ class Values:
         """The plan is not at hand to compare with, but the process that a campaign is named after is."""
         process, mark, number = name.rpartition("#")
         known = self.known.get("processes")
-        if known and (meant := known.match(process.strip(), was_number=False)) in known and process not in known:
+        if not (hidden := invisible_in(name)) or str(cell.value).startswith('"'):
+            return name
+        if known and not invisible_in(number) and (meant := known.match(process, was_number=False)) in known:
             return meant + mark + number
-        hidden = invisible_in(number if known and process in known else name)
-        if hidden and not str(cell.value).startswith('"'):
-            self._findings.doubt_cell(cell, f"{quote(name)} holds the invisible character {hidden}", "invisible")
+        self._findings.doubt_cell(cell, f"{quote(name)} holds the invisible character {hidden}", "invisible")
         return name
 
     def _ids(self, cell: Cell, column: Column) -> list[str]:

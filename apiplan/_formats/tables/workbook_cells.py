@@ -34,8 +34,8 @@ def as_shown(value: Any, number_format: str) -> Any:
     """Two formats change what a cell says: 000 makes 007 of 7, and mmm yy makes a month of its first day."""
     if type(value) is int and len(number_format) > 1 and not number_format.strip("0"):
         return str(value).zfill(len(number_format))
-    if isinstance(value, datetime) and _shows_a_month(number_format) and value == datetime(value.year, value.month, 1):
-        return MonthCell(value.year, value.month, 1)
+    if isinstance(value, datetime) and _shows_a_month(number_format) and value.year < datetime.max.year:
+        return MonthCell(value.year, value.month, 1) if value == datetime(value.year, value.month, 1) else value
     return value
 
 

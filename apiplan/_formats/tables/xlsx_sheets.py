@@ -8,7 +8,7 @@ import io
 import re
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import islice, repeat
+from itertools import repeat
 from typing import Any
 
 from openpyxl import load_workbook
@@ -18,10 +18,13 @@ from openpyxl.utils import range_boundaries
 from apiplan._formats.tables.sheets import MAX_SHEET_ROWS
 from apiplan._formats.tables.text import is_dash, shielded
 from apiplan._formats.tables.workbook_cells import NO_VALUE, Contents, SheetReaders, as_shown, error_cell
+from apiplan._model.faults import InputError, quote
 
 _ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 _FORMULA = re.compile(rb"<(\w+:)?f[\s/>]")
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([^"']+)""")
+#: The reader steps through the empty cells of a row too, up to the last one that is filled or formatted.
+_REACH = 50_000_000
 
 
 def sheets_in(content: bytes) -> SheetReaders:
@@ -47,10 +50,13 @@ def _date_system(book: Any) -> int:
 
 def _rows(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # many programs declare a wrong size
-    rows = sheet.iter_rows()
-    yield from islice(rows, MAX_SHEET_ROWS)
-    if next(rows, None) is not None:
-        raise ValueError("a sheet has more rows than a workbook can hold")
+    reach = _REACH
+    for number, row in enumerate(sheet.iter_rows(), start=1):
+        reach -= len(row)
+        if reach < 0 or number > MAX_SHEET_ROWS:
+            message = f"reaches too far by row {number}; delete the rows and columns that lie beyond the table"
+            raise InputError(f"sheet {quote(sheet.title)} {message}")
+        yield row
 
 
 def _cells(rows: Iterator[Any], written: Iterator[Any], is_uncalculated: bool) -> Iterator[tuple[int, int, Any]]:
