@@ -117,6 +117,12 @@ def test_a_duration_is_counted_in_the_time_unit():
     assert "row 2, column B: batch_time has a unit of time, which needs a time_unit" in faults(path)[0]
 
 
+@pytest.mark.parametrize("row", ["period_length,168:00", "period_length,7 days", "period_length (days),7"])
+def test_the_length_of_a_period_is_a_duration(row):
+    instance, _ = read_with_warnings(folder(settings=TABLES["settings"].replace("period_length,168", row)))
+    assert instance == clean()
+
+
 def test_dates_before_the_start():
     path = folder(
         shutdowns="start,end\n2026-12-24,2027-01-06\n",

@@ -72,6 +72,19 @@ def test_totals_and_footers_of_products(end, ignored):
     assert places(messages) == [f"row {number}" for number in ignored]
 
 
+@pytest.mark.parametrize("end", ["Totaal,,,3\n", "\nEnd of list\n", "Source: ERP\n", "\nRows:,,2\n"])
+def test_totals_and_footers_of_processes(end):
+    processes = "process,units,batch_time,batch_cost\nmake,R1,5,1\nother,R1,6,2\n"
+    instance, messages = read_with_warnings(folder(processes=processes + end))
+    assert ([process.id for process in instance.processes], len(messages)) == (["make", "other"], 1)
+
+
+def test_a_total_and_a_footer_of_sales_orders():
+    orders = "order,product,quantity,due\n1,A,5,7\n2,A,6,7\nTotaal,,11,\n\nEnd of list\n"
+    instance, messages = read_with_warnings(folder(sales_orders=orders))
+    assert ([order.id for order in instance.sales_orders], places(messages)) == (["1", "2"], ["row 4", "row 6"])
+
+
 def test_the_same_total_in_two_tables():
     instance, messages = read_with_warnings(folder(products=PRODUCTS + "Σ,12\n", demand=WIDE + "Süd;1;1\nΣ;301;351\n"))
     assert (len(instance.products), demand_in(instance), len(messages)) == (3, DEMAND, 2)
@@ -84,6 +97,7 @@ def test_the_same_total_in_two_tables():
         (PRODUCTS + "Spare\n", None),
         (PRODUCTS + '"""Spare""",12\n', None),
         (PRODUCTS + "\nSpare\n", "remove it if it is a footer"),
+        ("product,initial_stock,holding_cost\nA,5,1\n007,7,1\nSüd\nSpare,12,1\n", "remove it if it is a total"),
         (TABLES["products"] + "Spare,5\n", "remove it if it is a total"),
         (PRODUCTS.replace("initial_stock", "holding_cost") + "Spare,12\n", "remove it if it is a total"),
     ],

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from apiplan._formats.tables import schema
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.ids import KnownIds
+from apiplan._formats.tables.measures import time_unit
 from apiplan._formats.tables.reader import Reader, holder
 from apiplan._formats.tables.sheets import Cell, Row
 from apiplan._model.faults import Steps, quote
@@ -31,6 +32,8 @@ class Assembly:
         self.settings, *surplus = found[schema.SETTINGS] or [{}]
         for row in surplus:
             self.fault(next(iter(row.values())), "only one row of settings can follow the header")
+        if "time_unit" in self.settings:  # period_length may be given in another unit
+            reader.values.clock.unit = time_unit(str(self.settings["time_unit"].value))
         self.data: Data = {"horizon": {}} | reader.record(schema.SETTINGS, self.settings)
         reader.origins.note((), schema.SETTINGS, self.settings)
         self.placed: dict[Table, list[Placed]] = {table: [] for table in schema.INSTANCE_LISTS}

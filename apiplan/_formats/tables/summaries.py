@@ -80,6 +80,7 @@ class _Trimming:
     def __init__(self, grid: Grid, findings: Findings) -> None:
         self._grid, self._findings = grid, findings
         self._amounts = grid.amount_positions()
+        self._needed = {at: column for at, column in grid.columns().items() if column.required}
         steps = {number: number - before for before, number in pairwise([grid.top, *grid.body])}
         usual = min(steps.values(), default=1)
         #: The rows below an empty one, unless all are.
@@ -90,7 +91,12 @@ class _Trimming:
         return next((text.strip() for text in texts if not is_number(text)), "")
 
     def _has_amounts(self, number: int) -> bool:
-        return any(is_number(value) for at, value in self._grid.body[number].items() if at in self._amounts)
+        """The number after a caption, such as "Rows:", is none."""
+        amounts = (value for at, value in self._grid.body[number].items() if at in self._amounts)
+        return any(map(is_number, amounts)) and not self._label(number).endswith(":")
+
+    def _is_incomplete(self, number: int) -> bool:
+        return not self._needed.keys() <= self._grid.body[number].keys()
 
     def _drop(self, number: int, what: str) -> None:
         row = f"the row {quote(label)}" if (label := self._label(number)) else "this row"
@@ -108,7 +114,6 @@ class _Records(_Trimming):
 
     def __init__(self, grid: Grid, ids: Mapping[str, KnownIds], findings: Findings) -> None:
         super().__init__(grid, findings)
-        self._needed = {at: column for at, column in grid.columns().items() if column.required}
         self._ids = {at: ids.get(column.refers) for at, column in self._needed.items()}
         self._ids |= {at: KnownIds(column.choices) for at, column in self._needed.items() if column.choices}
 
@@ -135,10 +140,13 @@ class _Records(_Trimming):
         at, first = next(iter(line.items()))
         if self._has_amounts(number) or not isinstance(first, str):
             return False
-        if at in self._needed and not self._is_stranger(at, first):
-            return self._ids[at] is None and len(line) == 1 and len(self._needed) > 1 and bool(_REMARK.search(first))
-        is_set_apart = number >= max(self._apart, default=number + 1)
-        return len(line) == 1 or (at in self._needed and (is_set_apart or bool(_REMARK.search(first))))
+        is_set_apart = number >= max(self._apart, default=number + 1) or bool(_REMARK.search(first))
+        if at not in self._needed:
+            return len(line) == 1
+        if self._is_stranger(at, first):
+            return len(line) == 1 or is_set_apart
+        is_any_id = self._ids[at] is None and self._needed[at].kind is Kind.ID
+        return is_any_id and len(line) == 1 and is_set_apart and self._is_incomplete(number)
 
     def _fewest(self, number: int) -> int | None:
         line = self._grid.body[number]
@@ -165,16 +173,24 @@ class _IdList(_Trimming):
         totals = sum_rows(self._grid, lines, lambda n: (1 if n == last else 2) if self._is_unused(n) else None)
         footer = self._footer(tail, follows_total=last in totals or bool(last and TOTAL.fullmatch(self._label(last))))
         for number in footer:
-            self._drop(number, "a footer")
+            self._drop(number, "a sum" if TOTAL.fullmatch(self._label(number)) else "a footer")
         is_sure = last in totals and footer == tail and self._is_sure_total(last, totals[last], bool(footer))
         for number in totals:
-            if is_sure or self._key not in body[number]:
+            if is_sure or self._key not in body[number] or self._is_incomplete(number):
                 self._drop(number, "a sum")
         if not is_sure:
             self._drop_named_total()
-        for number in filter(body.__contains__, totals):
-            if totals[number] > 1 or self._has_stock(number):
-                self._doubt(number, "its amounts are the sums of other rows; remove it if it is a total")
+        self._doubt_rest(totals, tail)
+
+    def _doubt_rest(self, totals: dict[int, int], tail: list[int]) -> None:
+        """Of the rows that are kept. A total of stock may have averages in its other columns."""
+        body, stock = self._grid.body, self._grid.positions.get("initial_stock", 0)
+        stocks = {number: {stock: line[stock]} for number, line in body.items() if stock in line}
+        last = max(stocks, default=0)
+        suspects = {number for number, addends in totals.items() if addends > 1}
+        suspects |= sum_rows(self._grid, stocks, lambda n: 1 if n == last and self._is_unused(n) else None).keys()
+        for number in sorted(suspects & body.keys()):
+            self._doubt(number, "it adds up other rows; remove it if it is a total")
         for number in filter(body.__contains__, tail):
             if self._key in body[number] and (number in self._apart or _REMARK.search(self._label(number))):
                 self._doubt(number, "nothing refers to it; remove it if it is a footer")
@@ -187,19 +203,19 @@ class _IdList(_Trimming):
         return self._used.match(meant(name), was_number=False) not in self._used
 
     def _footer(self, tail: list[int], *, follows_total: bool) -> list[int]:
+        """It begins at the first of these rows that shows two signs of being one."""
         for index, number in enumerate(tail):
-            signs = (number in self._apart, bool(_REMARK.search(self._label(number))), follows_total and index == 0)
-            if sum(signs) >= 2:
+            is_remark, is_first = bool(_REMARK.search(self._label(number))), follows_total and index == 0
+            is_incomplete = self._key in self._grid.body[number] and self._is_incomplete(number)
+            if (number in self._apart) + is_remark + is_first + is_incomplete >= 2:
                 return tail[index:]
         return []
-
-    def _has_stock(self, number: int) -> bool:
-        return self._grid.positions.get("initial_stock") in self._grid.body[number]
 
     def _is_sure_total(self, number: int, addends: int, has_footer: bool) -> bool:
         """A table with all the columns that apiplan writes may have been written by it, and then has no total."""
         is_as_written = all(column.sparse or column.name in self._grid.positions for column in self._grid.table.columns)
-        return has_footer or number in self._apart or (addends > 1 and self._has_stock(number) and not is_as_written)
+        has_stock = self._grid.positions.get("initial_stock") in self._grid.body[number]
+        return has_footer or number in self._apart or (addends > 1 and has_stock and not is_as_written)
 
     def _doubt(self, number: int, reason: str) -> None:
         message = f"{quote(self._label(number))} is read as a {self._grid.table.key.name}, but {reason}"

@@ -17,7 +17,7 @@ _HORIZON = (
     number("periods", "How many periods are planned. Demand is due at their ends.", required=True),
     Column(
         "period_length",
-        Kind.NUMBER,
+        Kind.DURATION,
         "In time units, or one of the words month, week and day.",
         required=True,
         choices=("month", "week", "day"),
