@@ -164,6 +164,8 @@ class _IdList(_Trimming):
     def __init__(self, grid: Grid, used: KnownIds, findings: Findings) -> None:
         super().__init__(grid, findings)
         self._used, self._key = used, grid.positions[grid.table.key.name]
+        #: A table with all the columns that apiplan writes may have been written by it, and then has no total.
+        self._is_as_written = all(column.sparse or column.name in grid.positions for column in grid.table.columns)
 
     def trim(self) -> None:
         body = self._grid.body
@@ -171,7 +173,8 @@ class _IdList(_Trimming):
         lines = {number: body[number] for number in list(body)[: len(body) - len(tail)]}
         last = max(lines, default=0)
         totals = sum_rows(self._grid, lines, lambda n: (1 if n == last else 2) if self._is_unused(n) else None)
-        footer = self._footer(tail, follows_total=last in totals or bool(last and TOTAL.fullmatch(self._label(last))))
+        is_named_total = bool(last and TOTAL.fullmatch(self._label(last)))
+        footer = self._footer(tail, follows_total=is_named_total or (last in totals and not self._is_as_written))
         for number in footer:
             self._drop(number, "a sum" if TOTAL.fullmatch(self._label(number)) else "a footer")
         is_sure = last in totals and footer == tail and self._is_sure_total(last, totals[last], bool(footer))
@@ -212,10 +215,8 @@ class _IdList(_Trimming):
         return []
 
     def _is_sure_total(self, number: int, addends: int, has_footer: bool) -> bool:
-        """A table with all the columns that apiplan writes may have been written by it, and then has no total."""
-        is_as_written = all(column.sparse or column.name in self._grid.positions for column in self._grid.table.columns)
         has_stock = self._grid.positions.get("initial_stock") in self._grid.body[number]
-        return has_footer or number in self._apart or (addends > 1 and has_stock and not is_as_written)
+        return has_footer or number in self._apart or (addends > 1 and has_stock and not self._is_as_written)
 
     def _doubt(self, number: int, reason: str) -> None:
         message = f"{quote(self._label(number))} is read as a {self._grid.table.key.name}, but {reason}"

@@ -16,7 +16,7 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import range_boundaries
 
 from apiplan._formats.tables.sheets import MAX_SHEET_ROWS
-from apiplan._formats.tables.text import is_dash, shielded
+from apiplan._formats.tables.text import shielded
 from apiplan._formats.tables.workbook_cells import NO_VALUE, Contents, SheetReaders, as_shown, error_cell
 from apiplan._model.faults import InputError, quote
 
@@ -68,7 +68,8 @@ def _cells(rows: Iterator[Any], written: Iterator[Any], is_uncalculated: bool) -
             elif is_formula and ((value is None and cell.data_type != "str") or (is_uncalculated and value == 0)):
                 yield row, index + 1, NO_VALUE
             elif isinstance(value, str):
-                text = shielded(value) if is_dash(value) and cell.style_array.quotePrefix else value
+                is_meant = not value.strip("-=+ ") and cell.style_array.quotePrefix  # and no mark for an empty cell
+                text = shielded(value) if is_meant else value
                 yield row, index + 1, _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text)
             elif value is not None:
                 yield row, index + 1, as_shown(value, cell.number_format if cell.has_style else "")
