@@ -26,7 +26,7 @@ from apiplan import Campaign, Plan
         ("solve missing.json", "missing.json: cannot be read"),
         ("solve .", "cannot be read as an instance"),
         ("solve missing", "missing: cannot be read: no such file"),
-        ("solve plant.xls", "use .xlsx"),
+        ("solve plant.xlsb", "use .xlsx"),
         ("solve plant.json --decimal ,", "invalid choice"),
         ("solve starter", "write example:starter"),
         ("solve example:startre", 'did you mean "starter"'),

@@ -40,5 +40,6 @@ def output_format(path: str | os.PathLike[str], what: str) -> Format:
     if found is Format.CSV and what != "events":
         raise InputError(f"one CSV file cannot hold {what}; name a folder, or an .xlsx or .json file", os.fspath(path))
     if found is not Format.FOLDER and suffix in (".xlsm", ".xls", ".ods", ".tsv"):
-        raise InputError(f"{suffix} files can be read but not written", os.fspath(path))
+        other = ".csv" if suffix == ".tsv" else ".xlsx"
+        raise InputError(f"{suffix} files can be read but not written; use {other}", os.fspath(path))
     return found
