@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
-from unicodedata import normalize
 
 from apiplan._formats.tables import schema
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.ids import KnownIds
+from apiplan._formats.tables.measures import time_unit
 from apiplan._formats.tables.reader import Reader, holder
 from apiplan._formats.tables.sheets import Cell, Row
 from apiplan._model.faults import Steps, quote
@@ -32,12 +32,15 @@ class Assembly:
         self.settings, *surplus = found[schema.SETTINGS] or [{}]
         for row in surplus:
             self.fault(next(iter(row.values())), "only one row of settings can follow the header")
+        if "time_unit" in self.settings:  # period_length may be given in another unit
+            reader.values.clock.unit = time_unit(str(self.settings["time_unit"].value))
         self.data: Data = {"horizon": {}} | reader.record(schema.SETTINGS, self.settings)
         reader.origins.note((), schema.SETTINGS, self.settings)
         self.placed: dict[Table, list[Placed]] = {table: [] for table in schema.INSTANCE_LISTS}
         #: The steps of each train, in order.
         self.trains: dict[str, dict[str, Placed]] = {}
         self._owners: dict[str, dict[str, Placed]] = {}
+        self._flows: dict[tuple[Table, Steps, str], tuple[Row, Data]] = {}
         self._names: dict[str, Names] = {}
 
     def fault(self, cell: Cell, message: str) -> None:
@@ -53,10 +56,21 @@ class Assembly:
             is_gap = table.across and row["period"].row != row["quantity"].row and record.get("quantity") == 0
             if table.owned:
                 record.pop("step", None)
-            if (owner or not table.owned) and not is_gap:
+            if (owner or not table.owned) and not is_gap and not self._adds_to_earlier(table, row, record, owner):
                 self.attach(table, row, record, owner)
-        if table.columns[0].field == "id":
+        if table.defines_ids:
             self.index(table)
+
+    def _adds_to_earlier(self, table: Table, row: Row, record: Data, owner: Placed | None) -> bool:
+        """A bill of materials has a line for each time that a material is added."""
+        if table not in _USUAL_STEP or owner is None or "product" not in record or record.get("quantity", 0) <= 0:
+            return False
+        first, earlier = self._flows.setdefault((table, owner.path, record["product"]), (row, record))
+        if first is not row:
+            earlier["quantity"] += record["quantity"]
+            message = f"{quote(record['product'])} is also in row {first['product'].row}; the quantities add up"
+            self.reader.findings.doubt_cell(row["product"], message, "repeated")
+        return first is not row
 
     def attach(self, table: Table, row: Row, record: Data, owner: Placed | None = None) -> Placed:
         parent, key = holder(owner.record if owner else self.data, table.steps), table.steps[-1]
@@ -85,14 +99,6 @@ class Assembly:
         if name not in self._names[kind]:
             self.fault(cell, f"unknown {word} {quote(name)}; {self._names[kind].hint(name)}")
         return name in self._names[kind]
-
-    def doubt_alike(self, word: str, names: Iterable[tuple[str | None, Cell]]) -> None:
-        """Where rows belong together by a name that no table defines, a slip in it would part them unnoticed."""
-        spellings: dict[str, str] = {}
-        for name, cell in names:
-            key = normalize("NFKC", name or "").casefold().rstrip(".")
-            if name and (first := spellings.setdefault(key, name)) != name:
-                self.reader.findings.doubt(cell.place, f"{quote(name)} is another {word} than {quote(first)}")
 
     def _owner(self, table: Table, row: Row) -> Placed | None:
         column = table.columns[0]
