@@ -1,15 +1,14 @@
 """The public functions that plan from nothing."""
 
 import threading
-import warnings
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import replace
 from typing import TypedDict, Unpack
 
-from apiplan._model import InputWarning, Instance
-from apiplan._model.horizon import periods_text, time_text
+from apiplan._model import Instance
 from apiplan._model.result import Result
 from apiplan._solve.cluster.dask_pool import Cluster, checked_cluster
+from apiplan._solve.no_demand import warn_of_no_demand
 from apiplan._solve.options import DEFAULT_METHOD, Options
 from apiplan._solve.rounds import ClusterSolving
 from apiplan._solve.solving import Solving
@@ -71,24 +70,9 @@ def solve_iter(
 
 
 def _solving(instance: Instance, cluster: "Cluster | None", options: Options, threads: int | None) -> Solving:
-    _warn_of_no_demand(instance)
+    warn_of_no_demand(instance)
     if (cluster := checked_cluster(cluster)) is None:
         return Solving(instance, None, options)
     if options.method != DEFAULT_METHOD:
         raise ValueError(f'cluster needs the method "{DEFAULT_METHOD}"')
     return ClusterSolving(instance, options if threads else replace(options, threads=1), cluster)
-
-
-def _warn_of_no_demand(instance: Instance) -> None:
-    """Such a plant gets a feasible plan without campaigns, which would look like a success."""
-    horizon = instance.horizon
-    periods = [row.period for product in instance.products for row in product.demand if row.quantity > 0]
-    times = [order.due for order in instance.sales_orders]
-    if any(period <= horizon.periods for period in periods) or any(time <= horizon.end for time in times):
-        return
-    message = f"no demand and no sales order is due within the horizon, {periods_text(horizon, 1, horizon.periods)}"
-    if periods:
-        message += f"; the first demand is due in {periods_text(horizon, min(periods))}"
-    elif times:
-        message += f"; the first sales order is due at {time_text(horizon, min(times), 'time ')}"
-    warnings.warn(message, InputWarning, stacklevel=4)

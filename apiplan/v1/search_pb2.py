@@ -26,7 +26,7 @@ from apiplan.v1 import deficit_pb2 as apiplan_dot_v1_dot_deficit__pb2
 from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61piplan/v1/search.proto\x12\napiplan.v1\x1a\x18\x61piplan/v1/deficit.proto\x1a\x1egoogle/protobuf/duration.proto\"\xa7\x03\n\rSearchOptions\x12-\n\ntime_limit\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x17\n\nwork_limit\x18\x02 \x01(\x03H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\x03\x12\x14\n\x07threads\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\"\n\x06method\x18\x05 \x01(\x0e\x32\x12.apiplan.v1.Method\x12\r\n\x05\x62ound\x18\x06 \x01(\x08\x12\x1a\n\rmax_campaigns\x18\x07 \x01(\x05H\x02\x88\x01\x01\x12V\n\x18max_campaigns_by_process\x18\x08 \x03(\x0b\x32\x34.apiplan.v1.SearchOptions.MaxCampaignsByProcessEntry\x12\x18\n\x10include_profiles\x18\t \x01(\x08\x1a<\n\x1aMaxCampaignsByProcessEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_work_limitB\n\n\x08_threadsB\x10\n\x0e_max_campaigns\"\xbb\x03\n\x0cSearchStatus\x12\x0e\n\x06queued\x18\x01 \x01(\x08\x12*\n\x07\x65lapsed\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x16\n\tbest_cost\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12$\n\x07outcome\x18\x04 \x01(\x0e\x32\x13.apiplan.v1.Outcome\x12*\n\nstopped_by\x18\x05 \x01(\x0e\x32\x16.apiplan.v1.StopReason\x12\x0c\n\x04work\x18\x06 \x01(\x03\x12\x18\n\x0blower_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03gap\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12)\n\nshortfalls\x18\t \x03(\x0b\x32\x15.apiplan.v1.Shortfall\x12&\n\x05\x65xact\x18\n \x01(\x0b\x32\x17.apiplan.v1.ExactReport\x12%\n\x08\x64\x65\x66icits\x18\x0b \x03(\x0b\x32\x13.apiplan.v1.Deficit\x12+\n\x0b\x66ulfilments\x18\x0c \x03(\x0b\x32\x16.apiplan.v1.FulfilmentB\x0c\n\n_best_costB\x0e\n\x0c_lower_boundB\x06\n\x04_gap\"x\n\tShortfall\x12\x11\n\x04unit\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x14\n\x07product\x18\x02 \x01(\tH\x01\x88\x01\x01\x12\x0c\n\x04time\x18\x03 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x04 \x01(\x01\x12\x0f\n\x07message\x18\x05 \x01(\tB\x07\n\x05_unitB\n\n\x08_product\"\xc6\x01\n\x0b\x45xactReport\x12\x0e\n\x06solved\x18\x01 \x01(\x08\x12\r\n\x05\x62ound\x18\x02 \x01(\x01\x12@\n\rmax_campaigns\x18\x03 \x03(\x0b\x32).apiplan.v1.ExactReport.MaxCampaignsEntry\x12\x10\n\x08limiting\x18\x04 \x03(\t\x12\x0f\n\x07message\x18\x05 \x01(\t\x1a\x33\n\x11MaxCampaignsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01*^\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x11\n\rMETHOD_ANNEAL\x10\x01\x12\x17\n\x13METHOD_DISSERTATION\x10\x02\x12\x10\n\x0cMETHOD_EXACT\x10\x03*z\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x14\n\x10OUTCOME_FEASIBLE\x10\x01\x12\x13\n\x0fOUTCOME_OPTIMAL\x10\x02\x12\x16\n\x12OUTCOME_INFEASIBLE\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04*\xaf\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x01\x12\x1a\n\x16STOP_REASON_WORK_LIMIT\x10\x02\x12\x18\n\x14STOP_REASON_FINISHED\x10\x03\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x04\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x05\x42\x0f\x42\x0bSearchProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61piplan/v1/search.proto\x12\napiplan.v1\x1a\x18\x61piplan/v1/deficit.proto\x1a\x1egoogle/protobuf/duration.proto\"\xa7\x03\n\rSearchOptions\x12-\n\ntime_limit\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x17\n\nwork_limit\x18\x02 \x01(\x03H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\x03\x12\x14\n\x07threads\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\"\n\x06method\x18\x05 \x01(\x0e\x32\x12.apiplan.v1.Method\x12\r\n\x05\x62ound\x18\x06 \x01(\x08\x12\x1a\n\rmax_campaigns\x18\x07 \x01(\x05H\x02\x88\x01\x01\x12V\n\x18max_campaigns_by_process\x18\x08 \x03(\x0b\x32\x34.apiplan.v1.SearchOptions.MaxCampaignsByProcessEntry\x12\x18\n\x10include_profiles\x18\t \x01(\x08\x1a<\n\x1aMaxCampaignsByProcessEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\x42\r\n\x0b_work_limitB\n\n\x08_threadsB\x10\n\x0e_max_campaigns\"\xcd\x03\n\x0cSearchStatus\x12\x0e\n\x06queued\x18\x01 \x01(\x08\x12*\n\x07\x65lapsed\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x16\n\tbest_cost\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12$\n\x07outcome\x18\x04 \x01(\x0e\x32\x13.apiplan.v1.Outcome\x12*\n\nstopped_by\x18\x05 \x01(\x0e\x32\x16.apiplan.v1.StopReason\x12\x0c\n\x04work\x18\x06 \x01(\x03\x12\x18\n\x0blower_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x10\n\x03gap\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12)\n\nshortfalls\x18\t \x03(\x0b\x32\x15.apiplan.v1.Shortfall\x12&\n\x05\x65xact\x18\n \x01(\x0b\x32\x17.apiplan.v1.ExactReport\x12%\n\x08\x64\x65\x66icits\x18\x0b \x03(\x0b\x32\x13.apiplan.v1.Deficit\x12+\n\x0b\x66ulfilments\x18\x0c \x03(\x0b\x32\x16.apiplan.v1.Fulfilment\x12\x10\n\x08warnings\x18\r \x03(\tB\x0c\n\n_best_costB\x0e\n\x0c_lower_boundB\x06\n\x04_gap\"x\n\tShortfall\x12\x11\n\x04unit\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x14\n\x07product\x18\x02 \x01(\tH\x01\x88\x01\x01\x12\x0c\n\x04time\x18\x03 \x01(\x01\x12\x0e\n\x06\x61mount\x18\x04 \x01(\x01\x12\x0f\n\x07message\x18\x05 \x01(\tB\x07\n\x05_unitB\n\n\x08_product\"\xc6\x01\n\x0b\x45xactReport\x12\x0e\n\x06solved\x18\x01 \x01(\x08\x12\r\n\x05\x62ound\x18\x02 \x01(\x01\x12@\n\rmax_campaigns\x18\x03 \x03(\x0b\x32).apiplan.v1.ExactReport.MaxCampaignsEntry\x12\x10\n\x08limiting\x18\x04 \x03(\t\x12\x0f\n\x07message\x18\x05 \x01(\t\x1a\x33\n\x11MaxCampaignsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01*^\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x11\n\rMETHOD_ANNEAL\x10\x01\x12\x17\n\x13METHOD_DISSERTATION\x10\x02\x12\x10\n\x0cMETHOD_EXACT\x10\x03*z\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x14\n\x10OUTCOME_FEASIBLE\x10\x01\x12\x13\n\x0fOUTCOME_OPTIMAL\x10\x02\x12\x16\n\x12OUTCOME_INFEASIBLE\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04*\xaf\x01\n\nStopReason\x12\x1b\n\x17STOP_REASON_UNSPECIFIED\x10\x00\x12\x1a\n\x16STOP_REASON_TIME_LIMIT\x10\x01\x12\x1a\n\x16STOP_REASON_WORK_LIMIT\x10\x02\x12\x18\n\x14STOP_REASON_FINISHED\x10\x03\x12\x18\n\x14STOP_REASON_DEADLINE\x10\x04\x12\x18\n\x14STOP_REASON_SHUTDOWN\x10\x05\x42\x0f\x42\x0bSearchProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,22 +38,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SEARCHOPTIONS_MAXCAMPAIGNSBYPROCESSENTRY']._serialized_options = b'8\001'
   _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._loaded_options = None
   _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._serialized_options = b'8\001'
-  _globals['_METHOD']._serialized_start=1292
-  _globals['_METHOD']._serialized_end=1386
-  _globals['_OUTCOME']._serialized_start=1388
-  _globals['_OUTCOME']._serialized_end=1510
-  _globals['_STOPREASON']._serialized_start=1513
-  _globals['_STOPREASON']._serialized_end=1688
+  _globals['_METHOD']._serialized_start=1310
+  _globals['_METHOD']._serialized_end=1404
+  _globals['_OUTCOME']._serialized_start=1406
+  _globals['_OUTCOME']._serialized_end=1528
+  _globals['_STOPREASON']._serialized_start=1531
+  _globals['_STOPREASON']._serialized_end=1706
   _globals['_SEARCHOPTIONS']._serialized_start=98
   _globals['_SEARCHOPTIONS']._serialized_end=521
   _globals['_SEARCHOPTIONS_MAXCAMPAIGNSBYPROCESSENTRY']._serialized_start=416
   _globals['_SEARCHOPTIONS_MAXCAMPAIGNSBYPROCESSENTRY']._serialized_end=476
   _globals['_SEARCHSTATUS']._serialized_start=524
-  _globals['_SEARCHSTATUS']._serialized_end=967
-  _globals['_SHORTFALL']._serialized_start=969
-  _globals['_SHORTFALL']._serialized_end=1089
-  _globals['_EXACTREPORT']._serialized_start=1092
-  _globals['_EXACTREPORT']._serialized_end=1290
-  _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._serialized_start=1239
-  _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._serialized_end=1290
+  _globals['_SEARCHSTATUS']._serialized_end=985
+  _globals['_SHORTFALL']._serialized_start=987
+  _globals['_SHORTFALL']._serialized_end=1107
+  _globals['_EXACTREPORT']._serialized_start=1110
+  _globals['_EXACTREPORT']._serialized_end=1308
+  _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._serialized_start=1257
+  _globals['_EXACTREPORT_MAXCAMPAIGNSENTRY']._serialized_end=1308
 # @@protoc_insertion_point(module_scope)

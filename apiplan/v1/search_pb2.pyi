@@ -80,7 +80,7 @@ class SearchOptions(_message.Message):
     def __init__(self, time_limit: _Optional[_Union[datetime.timedelta, _duration_pb2.Duration, _Mapping]] = ..., work_limit: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., method: _Optional[_Union[Method, str]] = ..., bound: _Optional[bool] = ..., max_campaigns: _Optional[int] = ..., max_campaigns_by_process: _Optional[_Mapping[str, int]] = ..., include_profiles: _Optional[bool] = ...) -> None: ...
 
 class SearchStatus(_message.Message):
-    __slots__ = ("queued", "elapsed", "best_cost", "outcome", "stopped_by", "work", "lower_bound", "gap", "shortfalls", "exact", "deficits", "fulfilments")
+    __slots__ = ("queued", "elapsed", "best_cost", "outcome", "stopped_by", "work", "lower_bound", "gap", "shortfalls", "exact", "deficits", "fulfilments", "warnings")
     QUEUED_FIELD_NUMBER: _ClassVar[int]
     ELAPSED_FIELD_NUMBER: _ClassVar[int]
     BEST_COST_FIELD_NUMBER: _ClassVar[int]
@@ -93,6 +93,7 @@ class SearchStatus(_message.Message):
     EXACT_FIELD_NUMBER: _ClassVar[int]
     DEFICITS_FIELD_NUMBER: _ClassVar[int]
     FULFILMENTS_FIELD_NUMBER: _ClassVar[int]
+    WARNINGS_FIELD_NUMBER: _ClassVar[int]
     queued: bool
     elapsed: _duration_pb2.Duration
     best_cost: float
@@ -105,7 +106,8 @@ class SearchStatus(_message.Message):
     exact: ExactReport
     deficits: _containers.RepeatedCompositeFieldContainer[_deficit_pb2.Deficit]
     fulfilments: _containers.RepeatedCompositeFieldContainer[_deficit_pb2.Fulfilment]
-    def __init__(self, queued: _Optional[bool] = ..., elapsed: _Optional[_Union[datetime.timedelta, _duration_pb2.Duration, _Mapping]] = ..., best_cost: _Optional[float] = ..., outcome: _Optional[_Union[Outcome, str]] = ..., stopped_by: _Optional[_Union[StopReason, str]] = ..., work: _Optional[int] = ..., lower_bound: _Optional[float] = ..., gap: _Optional[float] = ..., shortfalls: _Optional[_Iterable[_Union[Shortfall, _Mapping]]] = ..., exact: _Optional[_Union[ExactReport, _Mapping]] = ..., deficits: _Optional[_Iterable[_Union[_deficit_pb2.Deficit, _Mapping]]] = ..., fulfilments: _Optional[_Iterable[_Union[_deficit_pb2.Fulfilment, _Mapping]]] = ...) -> None: ...
+    warnings: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, queued: _Optional[bool] = ..., elapsed: _Optional[_Union[datetime.timedelta, _duration_pb2.Duration, _Mapping]] = ..., best_cost: _Optional[float] = ..., outcome: _Optional[_Union[Outcome, str]] = ..., stopped_by: _Optional[_Union[StopReason, str]] = ..., work: _Optional[int] = ..., lower_bound: _Optional[float] = ..., gap: _Optional[float] = ..., shortfalls: _Optional[_Iterable[_Union[Shortfall, _Mapping]]] = ..., exact: _Optional[_Union[ExactReport, _Mapping]] = ..., deficits: _Optional[_Iterable[_Union[_deficit_pb2.Deficit, _Mapping]]] = ..., fulfilments: _Optional[_Iterable[_Union[_deficit_pb2.Fulfilment, _Mapping]]] = ..., warnings: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Shortfall(_message.Message):
     __slots__ = ("unit", "product", "time", "amount", "message")

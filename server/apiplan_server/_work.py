@@ -13,6 +13,7 @@ from apiplan._formats.wire.promises import promise_message
 from apiplan._formats.wire.records import read_plan
 from apiplan._formats.wire.results import result_message, roll_message
 from apiplan._solve.cluster.relay import Send
+from apiplan._solve.no_demand import no_demand_warning
 from apiplan._studies.replanning.api import ReplanKeywords, replanning
 from apiplan._studies.replanning.situation import input_at_fault
 from apiplan._studies.rolling.api import rolled
@@ -44,10 +45,12 @@ def carry_out(task: Task, send: Send, stop: threading.Event) -> bytes:
 
 def _plan(task: Task, send: Send, stop: threading.Event) -> bytes:
     """A job goes on from the plan that it has reached."""
+    warning = no_demand_warning(task.arguments["instance"]) if task.function == "solve" else None
 
     def serialised(result: Any) -> bytes:
-        message = roll_message if task.function == "roll" else result_message
-        return message(result, task.include_profiles).SerializeToString()
+        message = (roll_message if task.function == "roll" else result_message)(result, task.include_profiles)
+        message.status.warnings.extend([warning] if warning else [])
+        return message.SerializeToString()
 
     def callback(result: apiplan.Result) -> None:
         send(serialised(result))

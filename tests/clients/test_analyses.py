@@ -4,7 +4,8 @@ import pytest
 
 import apiplan
 from apiplan import Disruption, InputError, Plan, Product, UnitDown
-from apiplan.v1.planning_service_pb2 import BoundRequest, DiffRequest
+from apiplan._formats.wire.records import instance_message
+from apiplan.v1.planning_service_pb2 import BoundRequest, DiffRequest, SolveRequest
 from tests.replanning.plant import BRIEF, INSTANCE, OVERLOADED, PLAN
 from tests.server.test_bad_requests import faults_of
 from tests.server.test_month import GIVEN
@@ -54,3 +55,11 @@ def test_no_cluster_is_an_option_as_in_the_library(planners):
     assert planners[0].solve(INSTANCE, cluster=None, **BRIEF).feasible
     with pytest.raises(ValueError, match="takes no cluster"):
         planners[0].solve(INSTANCE, cluster="tcp://127.0.0.1:1")
+
+
+def test_a_remote_solve_without_demand_says_so(server, planners):
+    idle = paper_plant([Product("A", demand={99: 5})], [maker("A")])
+    with pytest.warns(apiplan.InputWarning, match="the first demand is due in period 99"):
+        planners[0].solve(idle, work_limit=100)
+    *_, last = server.stub.Solve(SolveRequest(instance=instance_message(idle), options={"work_limit": 100}))
+    assert ["period 99" in warning for warning in last.status.warnings] == [True]

@@ -11,6 +11,7 @@ import apiplan
 from apiplan import InputError, Instance, Outcome, Plan, Result, StopReason
 from apiplan._formats.wire.records import instance_message, plan_message
 from apiplan._formats.wire.results import read_result, seconds_of
+from apiplan._solve.no_demand import warn_of_no_demand
 from apiplan._solve.options import Options
 from apiplan.v1 import search_pb2
 from apiplan.v1.planning_service_pb2 import (
@@ -60,6 +61,8 @@ class Search:
             plan=None if plan is None else plan_message(plan),
             options=options_message(self._options, options),
         )
+        if plan is None:
+            warn_of_no_demand(instance)
         self._frozen_until = 0.0
         self._began: float | None = None
         self._heard_at: float | None = None
