@@ -4,7 +4,7 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, CampaignChange, DemandChanged, Disruption, InputError, Order, OrderChange, Plan, UnitDown
-from apiplan._studies.replanning.api import _replanning
+from apiplan._studies.replanning.api import replanning
 from benchmarks import catalog
 from tests.replanning.plant import BRIEF, FIRST, INSTANCE, PLAN, PROCESS, SECOND, by_id, replanned
 
@@ -113,7 +113,7 @@ def test_plans_without_ids_are_compared_by_nearness():
 
 
 def test_the_rest_of_a_campaign_that_is_cut_short_is_planned_at_a_size_that_its_process_allows():
-    run = _replanning(INSTANCE, PLAN, Disruption(58, [UnitDown("U", 58, 70)]), BRIEF | {"change_price": 1e6})
+    run = replanning(INSTANCE, PLAN, Disruption(58, [UnitDown("U", 58, 70)]), BRIEF | {"change_price": 1e6})
     assert [job[2] for job in sorted(run._given)] == [2, 3]  # the search begins with these
     assert [campaign.batches for campaign in run.finish(None).plan.campaigns] == [3, 2, 2]
 

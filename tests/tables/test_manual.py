@@ -43,7 +43,7 @@ def test_the_commands_run_without_a_warning(capsys):
 def test_the_tables_of_a_real_plant_make_one():
     tables = {
         name: "\n".join(line.strip("|").replace(" | ", "|") for line in body.splitlines() if "---" not in line)
-        for name, body in re.findall(r"the table `(\w+)`:\n\n((?:\|.*\n)+)", TEXT)
+        for name, body in re.findall(r"the\s+table\s+`(\w+)`:\n\n((?:\|.*\n)+)", TEXT)
     }
     units = "unit,calendar\n" + "".join(f"{unit},two shifts\n" for unit in ("R-101", "R-102", "F-201", "D-301"))
     instance = Instance.read(folder(units=units, products="product\nAlpha API\n", outputs=None, demand=None, **tables))
