@@ -27,7 +27,7 @@ class Reader:
     def __init__(self, page):
         self.page, self.complaints, self._address = page, [], None
         page.on("console", lambda message: message.type == "error" and self.complaints.append(message.text))
-        page.on("pageerror", self.complaints.append)
+        page.on("pageerror", lambda event: self.complaints.append(event))
         page.on("dialog", lambda dialog: (self.complaints.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda request: self._check_address(request.url))
 
