@@ -77,6 +77,9 @@ def simulate(first: Instance, months: int, seed: int, **limits: Any) -> Iterator
         end, frozen = periods_of(instance.horizon).end_of(1), FROZEN * instance.horizon.period_length
         events = list(_actuals(instance, plan, end, rng))
         reported = apiplan.replan(instance, plan, Disruption(end, events, frozen_until=end + frozen), **options)
+        if any(violation.rule is Rule.STORAGE for violation in reported.evaluation.violations):
+            # What a cut campaign has not used can leave a frozen one no room, and only its planner may unfreeze it.
+            reported = apiplan.replan(instance, plan, Disruption(end, events), **options)
         if extensions := list(_extensions(reported)):
             reported = apiplan.replan(
                 *_saved(reported), Disruption(end, extensions, frozen_until=end + frozen), **options
