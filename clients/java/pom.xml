@@ -4,7 +4,7 @@
 
   <groupId>apiplan</groupId>
   <artifactId>apiplan-client</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>apiplan client</name>
   <description>A client for the apiplan planning server</description>
 
