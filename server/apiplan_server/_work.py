@@ -111,5 +111,4 @@ def _study(task: Task, send: Send, stop: threading.Event) -> ScenariosResponse:
 
 def _in_request(fault: apiplan.Fault, task: Task) -> apiplan.Fault:
     field = input_at_fault(fault)
-    is_known = fault.path and fault.path[0] != "files" and field in task.arguments
-    return replace(fault, path=(field, *fault.path)) if is_known else fault
+    return replace(fault, path=(field, *fault.path)) if fault.path and field in task.arguments else fault
