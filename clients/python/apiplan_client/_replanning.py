@@ -15,16 +15,17 @@ class Replanning(Search):
         super().__init__(instance, checked_plan(plan), others)
         self._plan, self._disruption = plan, disruption
         self._frozen_until = max(disruption.now, disruption.frozen_until)
-        self._best = ReplanResponse()
+        #: The best plan so far, and the best of the calls before this one.
+        self._best = self._earlier = ReplanResponse()
 
     def take(self, response: Response) -> None:
-        if isinstance(response, ReplanResponse) and (response := better_response(response, self._best)).HasField(
-            "plan"
-        ):
+        assert isinstance(response, ReplanResponse)
+        if (response := better_response(response, self._earlier)).HasField("plan"):
             self._best = response
         super().take(response)
 
     def _call(self, timeout: float | None) -> Call:
+        self._earlier = self._best
         given = self._request
         request = ReplanRequest(
             instance=given.instance, options=given.options, plan=given.plan, change_price=self._price

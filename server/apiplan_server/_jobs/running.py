@@ -76,7 +76,8 @@ class Run:
             timedelta(seconds=self._row["seconds"] + seconds_of(response.status.elapsed))
         )
         response.status.work += self._row["work"]
-        if self._row["cost"] is not None or self._row["kind"] != "roll":  # a roll's later plans may cost more
+        # Within one search, a replan's or a roll's later plan may cost more. A cluster may begin a search again unseen.
+        if self._row["cost"] is not None or (self._settings.cluster and self._row["kind"] != "roll"):
             response = better_response(response, self._best)
         return response
 
