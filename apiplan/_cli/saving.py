@@ -111,7 +111,7 @@ def check_distinct(path: str, what: str, others: Mapping[str, str | None]) -> No
 
 def check_table(path: str, what: str, others: Mapping[str, str | None]) -> None:
     """Of an output that is one table. Another file may be a folder of CSV files, or one that brings along the rest."""
-    if output_format(path, "events") is not Format.FOLDER:
+    if output_format(path) is not Format.FOLDER:
         check_writable(path)
     check_distinct(path, what, others)
     if table_called(Path(path).stem):

@@ -8,21 +8,11 @@ from typing import Any, TypeVar
 from apiplan._formats.io.files import FilePath, check_folder_writable, check_writable
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import read_json, write_json
-from apiplan._formats.tables import (
-    event_schema,
-    events,
-    folders,
-    forecasts,
-    instances,
-    plan_schema,
-    plans,
-    schema,
-    studies,
-)
+from apiplan._formats.tables import events, folders, forecasts, instances, plan_schema, plans, schema, studies
 from apiplan._formats.tables.frames import to_frames
 from apiplan._formats.tables.reader import Reader
 from apiplan._formats.tables.sheets import Page
-from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_tables
+from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_table, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption
 from apiplan._model.explanation import Explanation
@@ -120,10 +110,7 @@ def write_plan(
 
 
 def write_events(path: FilePath, disruption: Disruption, instance: Instance | None) -> None:
-    if output_format(path, "events") is Format.JSON:
-        write_json(path, disruption.to_dict())
-    else:
-        write_tables(path, events.event_pages(disruption, instance), [event_schema.EVENT_LIST])
+    write_table(path, disruption.to_dict, lambda: events.event_page(disruption, instance))
 
 
 def instance_from_frames(from_dict: Callable[..., AnInstance], frames: Frames, notation: Notation) -> AnInstance:
@@ -164,7 +151,7 @@ def plan_frames(plan: Plan, evaluation: Evaluation | None, instance: Instance | 
 
 
 def events_frames(disruption: Disruption, instance: Instance | None) -> dict[str, Any]:
-    return to_frames(events.event_pages(disruption, instance))
+    return to_frames([events.event_page(disruption, instance)])
 
 
 def check_target(path: FilePath, what: str) -> None:

@@ -11,7 +11,7 @@ from apiplan._formats.io.formats import Format, output_format
 from apiplan._formats.tables import all_tables, event_schema, schema, text
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Kind, Table
-from apiplan._formats.tables.events import event_pages
+from apiplan._formats.tables.events import event_page
 from apiplan._formats.tables.instances import settings_page
 from apiplan._formats.tables.sheets import Page
 from apiplan._formats.tables.storage import write_tables
@@ -48,7 +48,7 @@ def write_template(path: FilePath) -> None:
         instance.write(path)
         return
     pages = [_wide_demand(instance) if page.table is schema.DEMAND else page for page in _plant_pages()]
-    pages += event_pages(_events(instance), instance)
+    pages.append(event_page(_events(instance), instance))
     pages.append(Page.of(event_schema.SCENARIO_LIST, _SCENARIOS))
     write_tables(
         path, [_guide(pages), *pages], (*schema.INSTANCE_TABLES, event_schema.EVENT_LIST, event_schema.SCENARIO_LIST)

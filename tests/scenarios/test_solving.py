@@ -91,6 +91,8 @@ def test_any_executor_gives_the_same_under_a_work_limit(comparison):
 def test_the_table_goes_to_a_workbook_and_to_json(comparison, tmp_path):
     comparison.write(tmp_path / "table.xlsx")
     comparison.write(tmp_path / "table.json")
+    with pytest.raises(apiplan.InputError, match="can be read but not written"):
+        comparison.write(tmp_path / "table.ods")
     table = pandas.read_excel(tmp_path / "table.xlsx", index_col="scenario", engine="openpyxl")
     assert table.loc["dear", "change"] == pytest.approx(comparison["dear"].change)
     assert json.loads((tmp_path / "table.json").read_text()) == comparison.to_dict()

@@ -34,10 +34,10 @@ def format_of(path: str | os.PathLike[str]) -> Format:
     return Format.JSON if suffix or not name or is_stream or os.path.lexists(name) else Format.FOLDER
 
 
-def output_format(path: str | os.PathLike[str], what: str) -> Format:
-    """The format in which "an instance", "a plan" or "events" can be written to the path."""
+def output_format(path: str | os.PathLike[str], what: str | None = None) -> Format:
+    """The format in which the path is written. `what` names a content of several tables, such as "a plan"."""
     found, suffix = format_of(path), Path(path).suffix.lower()
-    if found is Format.CSV and what != "events":
+    if found is Format.CSV and what:
         raise InputError(f"one CSV file cannot hold {what}; name a folder, or an .xlsx or .json file", os.fspath(path))
     if found is not Format.FOLDER and suffix in (".xlsm", ".xls", ".ods", ".tsv"):
         other = ".csv" if suffix == ".tsv" else ".xlsx"

@@ -1,14 +1,16 @@
 """Turns the model's values into cells."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from apiplan._formats.tables import text
 from apiplan._formats.tables.clock import Clock, marked
 from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.corrections import SPANS
+from apiplan._formats.tables.sheets import Page
 
 
 def cells_of(table: Table, values: Mapping[str, Any], clock: Clock) -> dict[str, Any]:
@@ -20,15 +22,21 @@ def cells_of(table: Table, values: Mapping[str, Any], clock: Clock) -> dict[str,
     return cells
 
 
-def column_cells(column: Column, values: Iterable[Any], clock: Clock) -> Iterator[Any]:
-    """For a long column, whose values often repeat."""
-    return map(lru_cache(1024)(lambda value: None if value is None else _cell(value, column, clock)), values)
+def page_of(table: Table, records: Sequence[object], clock: Clock) -> Page:
+    """For a table that is not read back. Each record has a key or an attribute for every column, and may have more."""
+    getter = itemgetter if records and isinstance(records[0], Mapping) else attrgetter
+
+    def cells(column: Column) -> Iterator[Any]:
+        cell = lru_cache(1024)(lambda value: None if value is None else _cell(value, column, clock))
+        return map(cell, map(getter(column.name), records))
+
+    return Page(table, list(table.by_name), list(zip(*map(cells, table.columns), strict=True)))
 
 
 def _cell(value: Any, column: Column, clock: Clock) -> Any:
     match column.kind:
         case Kind.TEXT | Kind.ID:
-            return text.written(value) or None
+            return text.written(str(value)) or None
         case Kind.IDS:
             return text.written_list(value) or None
         case Kind.DATE:

@@ -1,15 +1,14 @@
 """A comparison as one table."""
 
 from dataclasses import fields
+from typing import Any
 
 from apiplan._formats.io.files import FilePath
-from apiplan._formats.io.formats import Format, format_of
-from apiplan._formats.io.json_files import write_json
-from apiplan._formats.tables.cells_out import cells_of
+from apiplan._formats.tables.cells_out import page_of
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.sheets import Page
-from apiplan._formats.tables.storage import write_tables
+from apiplan._formats.tables.storage import write_table
 from apiplan._model import Costs
 from apiplan._model.comparison import Comparison
 
@@ -34,14 +33,14 @@ _TABLE = Table(
 
 
 def write_comparison(comparison: Comparison, path: FilePath) -> None:
-    data = comparison.to_dict()
-    if format_of(path) is Format.JSON:
-        write_json(path, data)
-        return
-    rows = []
-    for row in data["results"]:
-        feasible = None if row["error"] else sum(cost is not None for cost in row["seed_costs"])
-        values = row | (row["costs"] or {}) | {"scenario": row["name"], "feasible_seeds": feasible}
-        values["outcome"] = row["outcome"] and row["outcome"].value
-        rows.append(cells_of(_TABLE, {name: values.get(name) for name in _TABLE.by_name}, Clock(None)))
-    write_tables(path, [Page.of(_TABLE, rows)], [_TABLE])
+    def page() -> Page:
+        return page_of(_TABLE, list(map(_values, comparison.to_dict()["results"])), Clock(None))
+
+    write_table(path, comparison.to_dict, page)
+
+
+def _values(row: dict[str, Any]) -> dict[str, Any]:
+    feasible = None if row["error"] else sum(cost is not None for cost in row["seed_costs"])
+    values = dict.fromkeys(_TABLE.by_name) | row | (row["costs"] or {})
+    outcome = row["outcome"] and row["outcome"].value
+    return values | {"scenario": row["name"], "feasible_seeds": feasible, "outcome": outcome}

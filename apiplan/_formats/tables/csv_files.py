@@ -21,12 +21,9 @@ from apiplan._model.limits import MAX_FILE_BYTES
 
 _HEADINGS = {heading for table in (*ALL_TABLES, UPRIGHT) for heading in table.by_heading}
 _DELIMITERS = "\t;,|"
-#: Given a free choice, the library would take a short file with one umlaut for another code page.
-_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be", "cp1252")
 
 
-def parse_csv(content: bytes, label: str) -> Sheet:
-    text = _decoded(content, label)
+def parse_csv(text: str, label: str) -> Sheet:
     declared = re.match(r'"?sep=(.)"?\s', text, re.IGNORECASE)
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(text)
     sheet, number = Sheet(label, {}, delimiter), 0
@@ -42,19 +39,6 @@ def parse_csv(content: bytes, label: str) -> Sheet:
     finally:
         csv.field_size_limit(limit)
     return sheet
-
-
-def _decoded(content: bytes, label: str) -> str:
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError([Fault((), label, "this is a workbook and not a CSV file")])
-    import chardet  # slow to load
-
-    encoding = chardet.detect(content, include_encodings=_ENCODINGS, max_bytes=MAX_FILE_BYTES)["encoding"]
-    try:
-        return content.decode(encoding or "utf-8").lstrip("\ufeff")
-    except UnicodeDecodeError:
-        message = "this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8"
-        raise InputError([Fault((), label, message)]) from None
 
 
 def _records(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:

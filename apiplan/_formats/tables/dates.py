@@ -19,15 +19,15 @@ MONTHS = {
     for length in (3, 4, None)
 } | {"mrz": 3}
 _CLOCK = re.compile(r"(?:,? |(?<=\d)t)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,6}))?)? ?(?:([ap])\.?m\.?)?$")
-_YEAR = r"(?P<y>\d{4}|\d\d)"
+YEAR = r"(?P<y>\d{4}|\d\d)"
 #: These can be read in one way only. Nobody puts the month first and dots between.
 _CLEAR = [
     re.compile(pattern)
     for pattern in (
         r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
         r"(?P<y>(19|20|99)\d\d)(?P<m>\d\d)(?P<d>\d\d)",
-        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_YEAR}",
-        rf"(?P<d>\d\d?)\.?[ -]?(?P<m>[a-zä]+)\.?,?[ -]?{_YEAR}",
+        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{YEAR}",
+        rf"(?P<d>\d\d?)\.?[ -]?(?P<m>[a-zä]+)\.?,?[ -]?{YEAR}",
         r"(?P<m>[a-zä]+)\.? (?P<d>\d\d?),? (?P<y>\d{4})",
     )
 ]

@@ -26,11 +26,8 @@ def read_events(reader: Reader, from_dict: Callable[..., T], instance: Instance 
         record = reader.record(EVENT_LIST, given)
         row = _with_own_time(given, record)
         kind = _KINDS.of(reader, row, record.pop("event", None))
-        if kind in data:
-            reader.findings.fault(row["event"].place, f"{kind} is given twice")
-        elif kind in MOMENTS:
-            data[kind] = record.get("start")
-            reader.origins.note((kind,), EVENT_LIST, row)
+        if kind in MOMENTS:
+            _KINDS.take_moment(reader, row, kind, record, data)
         elif kind:
             for path in (("events", len(data["events"])), ("events", len(data["events"]), kind)):
                 reader.origins.note(path, EVENT_LIST, row)
@@ -49,8 +46,8 @@ def _with_own_time(row: Row, record: dict[str, Any]) -> Row:
     return {name: cell for name, cell in row.items() if name != other} | {own: row[other]}
 
 
-def event_pages(disruption: Disruption, instance: Instance | None) -> list[Page]:
+def event_page(disruption: Disruption, instance: Instance | None) -> Page:
     data, clock = disruption.to_dict(), Clock(instance.horizon if instance else None)
     rows = [{"event": moment, "start": data[moment]} for moment in MOMENTS if moment == "now" or data[moment]]
     rows += [{"event": kind, **values} for event in data["events"] for kind, values in event.items()]
-    return [Page.of(EVENT_LIST, [cells_of(EVENT_LIST, row, clock) for row in rows])]
+    return Page.of(EVENT_LIST, [cells_of(EVENT_LIST, row, clock) for row in rows])

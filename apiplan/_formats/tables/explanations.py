@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import Any
 
 from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of
 from apiplan._formats.tables import plan_schema
-from apiplan._formats.tables.cells_out import cells_of
+from apiplan._formats.tables.cells_out import page_of
 from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.sheets import Page
 from apiplan._model import Evaluation, Instance, Plan
 from apiplan._model.deficit import Cause
@@ -30,18 +28,14 @@ def explanation_pages(
         for row, line in zip(explanation.fulfilments, sales_lines(instance, explanation.fulfilments), strict=True)
     ]
     if orders:
-        yield Page.of(plan_schema.FULFILMENTS, [_cells(plan_schema.FULFILMENTS, values, clock) for values in orders])
+        yield page_of(plan_schema.FULFILMENTS, orders, clock)
     unserved = [
         vars(row) | {"quantity": row.unserved, "status": state_of(row, instance), "reasons": _reasons(row.causes)}
         for row in explanation
         if row.unserved
     ]
     if unserved:
-        yield Page.of(plan_schema.UNSERVED, [_cells(plan_schema.UNSERVED, values, clock) for values in unserved])
-
-
-def _cells(table: Table, values: dict[str, Any], clock: Clock) -> dict[str, Any]:
-    return cells_of(table, {name: values[name] for name in table.by_name}, clock)
+        yield page_of(plan_schema.UNSERVED, unserved, clock)
 
 
 def _reasons(causes: Sequence[Cause]) -> str | None:

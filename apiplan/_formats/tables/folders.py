@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 
+from apiplan._formats.io.decoding import decode_csv
 from apiplan._formats.io.files import FilePath, files_in, read_bytes, write_folder
 from apiplan._formats.io.formats import CSV_SUFFIXES
 from apiplan._formats.tables.all_tables import table_called
@@ -44,10 +45,10 @@ def _entry(path: Path) -> Entry:
 
 def _load(path: Path, label: str) -> Sheet:
     try:
-        content = read_bytes(path)
+        text = decode_csv(read_bytes(path))
     except InputError as error:
         raise InputError(Fault((), label, fault.message) for fault in error.faults) from None
-    return parse_csv(content, label)
+    return parse_csv(text, label)
 
 
 def check_no_rivals(folder: FilePath, tables: Sequence[Table], names: Sequence[str]) -> None:

@@ -1,13 +1,11 @@
 """The rows of a hand-over as tables."""
 
 import warnings
-from collections.abc import Iterator, Sequence
-from operator import attrgetter
+from collections.abc import Iterator
 
 from apiplan._formats.tables import plan_schema
-from apiplan._formats.tables.cells_out import column_cells
+from apiplan._formats.tables.cells_out import page_of
 from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.sheets import Page
 from apiplan._model import InputWarning, Instance, Plan
 from apiplan._studies.handover import batch_line_count, batch_lines, fixed_lines
@@ -20,19 +18,14 @@ def handover_pages(instance: Instance, plan: Plan, clock: Clock, *, all_batches:
     """Without `all_batches`, the tables of batches give way where they would keep the plan from being saved."""
     if all_batches or (count := batch_line_count(instance, plan)) <= MAX_BATCH_ROWS:
         batches, materials = batch_lines(instance, plan)
-        yield _page(plan_schema.BATCHES, batches, clock, optional=not all_batches)
-        yield _page(plan_schema.BATCH_MATERIALS, materials, clock, optional=not all_batches)
+        yield page_of(plan_schema.BATCHES, batches, clock)._replace(optional=not all_batches)
+        yield page_of(plan_schema.BATCH_MATERIALS, materials, clock)._replace(optional=not all_batches)
     else:
         warn_of_no_batches(f"they would have {count:,} rows, and a saved plan holds {MAX_BATCH_ROWS:,}")
     if fixed := fixed_lines(instance):
-        yield _page(plan_schema.FIXED_ORDERS, fixed, clock)
+        yield page_of(plan_schema.FIXED_ORDERS, fixed, clock)
 
 
 def warn_of_no_batches(reason: str) -> None:
     message = f"the tables batches and batch_materials are left out, since {reason}"
     warnings.warn(f"{message}; apiplan handover writes them to a folder or to JSON", InputWarning, stacklevel=2)
-
-
-def _page(table: Table, lines: Sequence[object], clock: Clock, *, optional: bool = False) -> Page:
-    columns = (column_cells(column, map(attrgetter(column.name), lines), clock) for column in table.columns)
-    return Page(table, list(table.by_name), list(zip(*columns, strict=True)), optional)

@@ -15,7 +15,7 @@ from apiplan._model.nearest import Names
 class RowKinds:
     def __init__(self, table: Table, column: str, classes: Mapping[str, Any]) -> None:
         """The columns after `column` hold the fields of the classes."""
-        self._column, names = column, list(table.by_name)
+        self._table, self._column, names = table, column, list(table.by_name)
         self._others = names[names.index(column) + 1 :]
         #: For each kind of row, its columns and whether each is required.
         self._uses = {moment: {"start": True} for moment in MOMENTS} | {
@@ -40,3 +40,10 @@ class RowKinds:
                 place = row[name].place if name in row else cell.sheet.place(cell.row)
                 reader.findings.fault(place, f"{kind} needs {name}")
         return kind
+
+    def take_moment(self, reader: Reader, row: Row, kind: str, record: dict[str, Any], data: dict[str, Any]) -> None:
+        """Puts the time of a row such as "now" into the data of the whole table."""
+        if kind in data:
+            reader.findings.fault(row[self._column].place, f"{kind} is given twice")
+        data[kind] = record.get("start")
+        reader.origins.note((kind,), self._table, row)

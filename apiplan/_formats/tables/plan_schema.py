@@ -50,6 +50,11 @@ ORDERS = Table(
     ),
 )
 
+_ORDERED = (
+    shown("customer", Kind.TEXT, "Who ordered it."),
+    shown("product", Kind.ID, "What was ordered."),
+    shown("quantity", Kind.NUMBER, "How much was ordered."),
+)
 SHIPMENTS = Table(
     "shipments",
     "When each sales order leaves the stock. One without a row is not shipped.",
@@ -57,9 +62,7 @@ SHIPMENTS = Table(
         reference("sales_order", "sales_orders", "order"),
         time_column("time", "When it is shipped."),
         shown("due", Kind.TIME, "When it is due."),
-        shown("customer", Kind.TEXT, "Who ordered it."),
-        shown("product", Kind.ID, "What was ordered."),
-        shown("quantity", Kind.NUMBER, "How much was ordered."),
+        *_ORDERED,
         exact("time"),
     ),
     sparse=True,
@@ -78,13 +81,13 @@ LOST_DEMAND = Table(
 PLAN_TABLES = (CAMPAIGNS, ORDERS, SHIPMENTS, LOST_DEMAND)
 
 
-def _by_period(name: str, help: str, row: str) -> Table:
-    columns = shown(row, Kind.ID, help), shown("period", Kind.PERIOD, ""), shown(name, Kind.NUMBER, "")
+def _by_period(name: str, help: str) -> Table:
+    columns = shown("product", Kind.ID, help), shown("period", Kind.PERIOD, ""), shown(name, Kind.NUMBER, "")
     return Table(name, help, columns, across=("period", name))
 
 
-STOCK = _by_period("stock", "The stock at the end of each period, negative for a backlog.", "product")
-EXPIRED = _by_period("expired", "What is written off in each period for its age.", "product")
+STOCK = _by_period("stock", "The stock at the end of each period, negative for a backlog.")
+EXPIRED = _by_period("expired", "What is written off in each period for its age.")
 
 COSTS = Table(
     "costs",
@@ -116,9 +119,7 @@ FULFILMENTS = Table(
     "What becomes of each sales order.",
     (
         shown("sales_order", Kind.ID, "Its id."),
-        shown("customer", Kind.TEXT, "Who ordered it."),
-        shown("product", Kind.ID, "What was ordered."),
-        shown("quantity", Kind.NUMBER, "How much was ordered."),
+        *_ORDERED,
         shown("due", Kind.TIME, "When it is due."),
         shown("promised", Kind.TIME, "The time of its shipment, if there is stock for it."),
         shown("status", Kind.TEXT, f"One of {', '.join(FulfilmentStatus)}."),

@@ -4,14 +4,12 @@ from typing import Any
 
 from apiplan._formats.explanation_wording import cause_text
 from apiplan._formats.io.files import FilePath
-from apiplan._formats.io.formats import Format, output_format
-from apiplan._formats.io.json_files import write_json
-from apiplan._formats.tables.cells_out import cells_of
+from apiplan._formats.tables.cells_out import page_of
 from apiplan._formats.tables.clock import Clock
 from apiplan._formats.tables.columns import Column, Kind, Table
 from apiplan._formats.tables.frames import to_frames
 from apiplan._formats.tables.sheets import Page
-from apiplan._formats.tables.storage import write_tables
+from apiplan._formats.tables.storage import write_table
 from apiplan._model.promise import Promise
 
 _TABLE = Table(
@@ -33,10 +31,7 @@ _TABLE = Table(
 
 
 def write_promise(path: FilePath, promise: Promise) -> None:
-    if output_format(path, "events") is Format.JSON:  # which are one table too, and so may be one CSV file
-        write_json(path, promise.to_dict())
-    else:
-        write_tables(path, [_page(promise)], [_TABLE])
+    write_table(path, promise.to_dict, lambda: _page(promise))
 
 
 def promise_frames(promise: Promise) -> dict[str, Any]:
@@ -44,11 +39,10 @@ def promise_frames(promise: Promise) -> dict[str, Any]:
 
 
 def _page(promise: Promise) -> Page:
-    clock = Clock(promise.instance.horizon)
-    return Page.of(_TABLE, [cells_of(_TABLE, _values(row), clock) for row in (promise, promise.partial) if row])
+    rows = [_values(row) for row in (promise, promise.partial) if row]
+    return page_of(_TABLE, rows, Clock(promise.instance.horizon))
 
 
 def _values(promise: Promise) -> dict[str, Any]:
-    values = vars(promise.sales_order) | vars(promise)
-    values |= {"sales_order": promise.sales_order.id, "causes": "; ".join(map(cause_text, promise.causes))}
-    return {name: values[name] for name in _TABLE.by_name}
+    order, causes = promise.sales_order, "; ".join(map(cause_text, promise.causes))
+    return vars(order) | vars(promise) | {"sales_order": order.id, "causes": causes}

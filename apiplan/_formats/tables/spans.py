@@ -6,12 +6,11 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from apiplan._formats.tables.dates import MONTHS, full_year
+from apiplan._formats.tables.dates import MONTHS, YEAR, full_year
 
-_YEAR = r"(?P<y>\d{4}|\d\d)"
 _WEEK = r"(?:[kc]?w|wk|week|woche)\.? ?(?P<n>\d\d?)"
-_WEEKS = [re.compile(rf"{_WEEK}(?:[-/.']|,? | / ){_YEAR}"), re.compile(rf"(?P<y>\d{{4}})[-/. ]?{_WEEK}")]
-_MONTHS = [re.compile(rf"(?P<n>[a-zä]+)\.?[-/ ]?'?{_YEAR}"), re.compile(r"(?P<y>\d{4})[-/ ]?(?P<n>[a-zä]+)\.?")]
+_WEEKS = [re.compile(rf"{_WEEK}(?:[-/.']|,? | / ){YEAR}"), re.compile(rf"(?P<y>\d{{4}})[-/. ]?{_WEEK}")]
+_MONTHS = [re.compile(rf"(?P<n>[a-zä]+)\.?[-/ ]?'?{YEAR}"), re.compile(r"(?P<y>\d{4})[-/ ]?(?P<n>[a-zä]+)\.?")]
 #: Exports number both months and weeks in these ways.
 _NUMBERED = [
     re.compile(pattern)

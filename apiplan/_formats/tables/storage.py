@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from apiplan._formats.io.files import FilePath, read_bytes, write_bytes
-from apiplan._formats.io.formats import Format, format_of
+from apiplan._formats.io.formats import Format, format_of, output_format
+from apiplan._formats.io.json_files import write_json
 from apiplan._formats.tables import folders
 from apiplan._formats.tables.columns import Table
 from apiplan._formats.tables.csv_files import csv_bytes
@@ -46,6 +47,15 @@ def _entries(path: FilePath) -> list[Entry]:
         case Format.CSV:
             return folders.file_entries(path)
     return workbook_entries(read_bytes(path))
+
+
+def write_table(path: FilePath, to_dict: Callable[[], Any], to_page: Callable[[], Page]) -> None:
+    """What is one table, and so fits in one CSV file too."""
+    if output_format(path) is Format.JSON:
+        write_json(path, to_dict())
+    else:
+        page = to_page()
+        write_tables(path, [page], [page.table])
 
 
 def write_tables(path: FilePath, pages: Sequence[Page], tables: Sequence[Table]) -> None:

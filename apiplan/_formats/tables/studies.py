@@ -23,13 +23,10 @@ def read_study(reader: Reader, from_dict: Callable[..., T], instance: Instance |
     for row in rows:
         record = reader.record(SCENARIO_LIST, row)
         name, kind = record.pop("scenario", None), _KINDS.of(reader, row, record.pop("change", None))
-        if kind in data:
-            reader.findings.fault(row["change"].place, f"{kind} is given twice")
-        elif kind in MOMENTS:
+        if kind in MOMENTS:
             if name:
                 reader.findings.fault(row["scenario"].place, f"{kind} holds for all scenarios; leave this cell empty")
-            data[kind] = record.get("start")
-            reader.origins.note((kind,), SCENARIO_LIST, row)
+            _KINDS.take_moment(reader, row, kind, record, data)
         elif kind and not name:
             cell = row.get("scenario", row["change"])
             reader.findings.fault(cell.place, f"{kind} needs the name of its scenario")

@@ -19,7 +19,7 @@ from apiplan._formats.tables.numerals import is_number
 from apiplan._formats.tables.schema import UPRIGHT
 from apiplan._formats.tables.sheets import Merged
 from apiplan._formats.tables.sums import sum_columns, sum_rows
-from apiplan._formats.tables.text import TOTAL, meant, meant_list
+from apiplan._formats.tables.text import ERROR_VALUE, TOTAL, meant, meant_list
 from apiplan._model.faults import quote
 from apiplan._model.scalars import describe
 
@@ -199,9 +199,9 @@ class _IdList(_Trimming):
                 self._doubt(number, "nothing refers to it; remove it if it is a footer")
 
     def _is_unused(self, number: int) -> bool:
-        """An id in quotes is meant as one."""
+        """An id in quotes is meant as one, and an error such as #N/A is left to be refused."""
         name = self._grid.body[number].get(self._key, "")
-        if not isinstance(name, str) or is_number(name) or name.lstrip().startswith('"'):
+        if not isinstance(name, str) or is_number(name) or name.lstrip().startswith('"') or ERROR_VALUE.match(name):
             return False
         return self._used.match(meant(name), was_number=False) not in self._used
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
+from apiplan._formats.io.decoding import OFFICE_SIGNATURE
 from apiplan._formats.tables.archives import check_archive
 from apiplan._formats.tables.sheets import Entry, Merged, Sheet, is_blank
 from apiplan._formats.tables.workbook_cells import Area, Contents
@@ -18,7 +19,7 @@ _MERGE_REACH = 1_000_000
 
 def workbook_entries(content: bytes) -> list[Entry]:
     """The content decides on the reader, since exports often have the wrong extension. Each is slow to import."""
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(OFFICE_SIGNATURE):
         from apiplan._formats.tables.xls_sheets import sheets_in
 
         complaint = "this is a damaged old workbook or one with a password; save it as .xlsx, without a password"
