@@ -14,8 +14,8 @@ from apiplan._formats.documents import check_target
 from apiplan._formats.io.files import check_writable
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.report.api import write_result_report
-from apiplan._formats.tables.all_tables import table_called
 from apiplan._formats.tables.handover import MAX_BATCH_ROWS
+from apiplan._formats.tables.schema.all_tables import table_called
 from apiplan._studies.handover import expected_line_count
 
 _STDOUT = 1

@@ -8,10 +8,13 @@ from typing import Any, TypeVar
 from apiplan._formats.io.files import FilePath, check_folder_writable, check_writable
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import read_json, write_json
-from apiplan._formats.tables import events, folders, forecasts, instances, plan_schema, plans, schema, studies
-from apiplan._formats.tables.frames import to_frames
+from apiplan._formats.tables import events, forecasts, plans, schema, studies
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.files import folders
+from apiplan._formats.tables.files.frames import to_frames
+from apiplan._formats.tables.instance import instances
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.schema import plan_schema
 from apiplan._formats.tables.storage import open_tables, read_frames, read_tables, write_table, write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._model.events import Disruption

@@ -6,8 +6,8 @@ from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
 from apiplan._formats.io.json_files import write_json
 from apiplan._formats.tables.handover import MAX_BATCH_ROWS
-from apiplan._formats.tables.plan_schema import PLAN_TABLES
 from apiplan._formats.tables.plans import plan_pages
+from apiplan._formats.tables.schema.plan_schema import PLAN_TABLES
 from apiplan._formats.tables.storage import write_tables
 from apiplan._model import Evaluation, InputError, Instance, Plan
 from apiplan._studies.handover import batch_line_count, handover

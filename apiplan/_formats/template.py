@@ -8,12 +8,14 @@ from typing import Any
 from apiplan._formats.documents import instance_from_pages
 from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
-from apiplan._formats.tables import all_tables, event_schema, schema, text
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Kind, Table
+from apiplan._formats.tables import schema
+from apiplan._formats.tables.cells import text
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page
 from apiplan._formats.tables.events import event_page
-from apiplan._formats.tables.instances import settings_page
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.instance.instances import settings_page
+from apiplan._formats.tables.schema import all_tables, event_schema
+from apiplan._formats.tables.schema.columns import Kind, Table
 from apiplan._formats.tables.storage import write_tables
 from apiplan._model import Instance
 from apiplan._model.events import Disruption

@@ -13,7 +13,7 @@ import pytest
 import apiplan
 from apiplan import Campaign, Horizon, InputWarning, Instance, Order, Plan, Process, Product, Purchase, Shipment
 from apiplan._cli.main import main
-from apiplan._formats.tables import archives
+from apiplan._formats.tables.files import archives
 from apiplan._formats.tables.handover import MAX_BATCH_ROWS
 from apiplan._studies.handover import batch_line_count, expected_line_count
 from benchmarks import catalog

@@ -5,7 +5,8 @@ import pytest
 
 from apiplan import Disruption, Instance
 from apiplan._cli.main import main
-from apiplan._formats.tables import plan_schema, schema
+from apiplan._formats.tables import schema
+from apiplan._formats.tables.schema import plan_schema
 from apiplan._formats.template import template_instance
 from tests.tables.support import folder
 

@@ -10,7 +10,8 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, Instance, Order, Plan, evaluate
-from apiplan._formats.tables import all_tables, event_schema, plan_schema, schema
+from apiplan._formats.tables import schema
+from apiplan._formats.tables.schema import all_tables, event_schema, plan_schema
 from apiplan._formats.template import template_instance
 from apiplan._model.changeovers import unknown_families
 from apiplan._model.records import Nested, Rows, kinds

@@ -8,8 +8,8 @@ import pytest
 from apiplan import Campaign, Instance, Lot, Need, Plan, Resource, evaluate
 from apiplan._formats.documents import instance_from_pages
 from apiplan._formats.tables import schema
-from apiplan._formats.tables.instances import settings_page
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.instance.instances import settings_page
 from apiplan._formats.tables.storage import write_tables
 from tests.model.samples import error_of
 from tests.tables.support import clean, faults, folder, warned

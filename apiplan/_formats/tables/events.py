@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from apiplan._formats.tables.cells_out import cells_of
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.event_schema import EVENT_LIST, MOMENTS
+from apiplan._formats.tables.cells.cells_out import cells_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page, Row
 from apiplan._formats.tables.kinded import RowKinds
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Page, Row
+from apiplan._formats.tables.schema.event_schema import EVENT_LIST, MOMENTS
 from apiplan._model.events import EVENTS, Disruption
 from apiplan._model.instance import Instance
 from apiplan._model.records import kinds

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text, state_of
-from apiplan._formats.tables import plan_schema
-from apiplan._formats.tables.cells_out import page_of
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.cells.cells_out import page_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.schema import plan_schema
 from apiplan._model import Evaluation, Instance, Plan
 from apiplan._model.deficit import Cause
 from apiplan._model.explanation import Explanation

@@ -3,10 +3,10 @@
 import warnings
 from collections.abc import Iterator
 
-from apiplan._formats.tables import plan_schema
-from apiplan._formats.tables.cells_out import page_of
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.cells.cells_out import page_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.schema import plan_schema
 from apiplan._model import InputWarning, Instance, Plan
 from apiplan._studies.handover import batch_line_count, batch_lines, fixed_lines
 

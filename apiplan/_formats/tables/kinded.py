@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
-from apiplan._formats.tables.columns import Table, folded
-from apiplan._formats.tables.event_schema import MOMENTS
+from apiplan._formats.tables.cells.sheets import Row
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Row
+from apiplan._formats.tables.schema.columns import Table, folded
+from apiplan._formats.tables.schema.event_schema import MOMENTS
 from apiplan._model.faults import quote
 from apiplan._model.nearest import Names
 

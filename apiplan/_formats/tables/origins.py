@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from apiplan._formats.tables.columns import Table
-from apiplan._formats.tables.sheets import Cell, Row
+from apiplan._formats.tables.cells.sheets import Cell, Row
+from apiplan._formats.tables.schema.columns import Table
 from apiplan._model.faults import Fault, Steps
 
 _INDEXED = re.compile(r'"(?:[^"\\]|\\.)*"|\b([a-z_]+)\[(\d+)\]')

@@ -6,14 +6,15 @@ from dataclasses import asdict
 from typing import Any, TypeVar
 
 from apiplan._check.timing import Timetable
-from apiplan._formats.tables import plan_schema, text
-from apiplan._formats.tables.cells_out import cells_of
-from apiplan._formats.tables.clock import Clock, marked, unmarked
-from apiplan._formats.tables.columns import Table
+from apiplan._formats.tables.cells import text
+from apiplan._formats.tables.cells.cells_out import cells_of
+from apiplan._formats.tables.cells.clock import Clock, marked, unmarked
+from apiplan._formats.tables.cells.sheets import Page
 from apiplan._formats.tables.explanations import explanation_pages
 from apiplan._formats.tables.handover import handover_pages
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.schema import plan_schema
+from apiplan._formats.tables.schema.columns import Table
 from apiplan._model import Evaluation, Instance, Plan, check_plan
 from apiplan._model.explanation import Explanation
 from apiplan._studies.handover import order_lines

@@ -4,11 +4,11 @@ from typing import Any
 
 from apiplan._formats.explanation_wording import cause_text
 from apiplan._formats.io.files import FilePath
-from apiplan._formats.tables.cells_out import page_of
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._formats.tables.frames import to_frames
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.cells.cells_out import page_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.files.frames import to_frames
+from apiplan._formats.tables.schema.columns import Column, Kind, Table
 from apiplan._formats.tables.storage import write_table
 from apiplan._model.promise import Promise
 

@@ -4,24 +4,24 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from apiplan._formats.tables.all_tables import table_called
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Table
-from apiplan._formats.tables.conventions import Conventions
-from apiplan._formats.tables.corrections import correct_dates
-from apiplan._formats.tables.event_schema import EVENT_LIST, SCENARIO_LIST
-from apiplan._formats.tables.findings import Findings
-from apiplan._formats.tables.header import has_header
-from apiplan._formats.tables.headings import guess
-from apiplan._formats.tables.ids import KnownIds
-from apiplan._formats.tables.layout import grid_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.conventions import Conventions
+from apiplan._formats.tables.cells.corrections import correct_dates
+from apiplan._formats.tables.cells.findings import Findings
+from apiplan._formats.tables.cells.ids import KnownIds
+from apiplan._formats.tables.cells.plausibility import Plausibility
+from apiplan._formats.tables.cells.sheets import Entry, Row
+from apiplan._formats.tables.cells.values import Values
+from apiplan._formats.tables.layout.header import has_header
+from apiplan._formats.tables.layout.headings import guess
+from apiplan._formats.tables.layout.layout import grid_of
+from apiplan._formats.tables.layout.summaries import drop_summaries
 from apiplan._formats.tables.origins import Origins
-from apiplan._formats.tables.plan_schema import CAMPAIGNS, HANDOVER_TABLES, ORDERS
-from apiplan._formats.tables.plausibility import Plausibility
 from apiplan._formats.tables.schema import DEMAND, SALES_ORDERS, SETTINGS
-from apiplan._formats.tables.sheets import Entry, Row
-from apiplan._formats.tables.summaries import drop_summaries
-from apiplan._formats.tables.values import Values
+from apiplan._formats.tables.schema.all_tables import table_called
+from apiplan._formats.tables.schema.columns import Table
+from apiplan._formats.tables.schema.event_schema import EVENT_LIST, SCENARIO_LIST
+from apiplan._formats.tables.schema.plan_schema import CAMPAIGNS, HANDOVER_TABLES, ORDERS
 from apiplan._model.faults import InputError, quote
 from apiplan._model.instance import Instance
 from apiplan._model.notation import Notation

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 from apiplan._formats.io.files import FilePath, read_bytes, write_bytes
 from apiplan._formats.io.formats import Format, format_of, output_format
 from apiplan._formats.io.json_files import write_json
-from apiplan._formats.tables import folders
-from apiplan._formats.tables.columns import Table
-from apiplan._formats.tables.csv_files import csv_bytes
-from apiplan._formats.tables.frames import frame_entries
+from apiplan._formats.tables.cells.sheets import Entry, Page
+from apiplan._formats.tables.files import folders
+from apiplan._formats.tables.files.csv_files import csv_bytes
+from apiplan._formats.tables.files.frames import frame_entries
+from apiplan._formats.tables.files.workbook_reader import workbook_entries
 from apiplan._formats.tables.handover import warn_of_no_batches
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Entry, Page
-from apiplan._formats.tables.workbook_reader import workbook_entries
+from apiplan._formats.tables.schema.columns import Table
 from apiplan._model.faults import InputError
 from apiplan._model.notation import Notation
 
@@ -71,7 +71,7 @@ def write_tables(path: FilePath, pages: Sequence[Page], tables: Sequence[Table])
 
 
 def _workbook(path: FilePath, pages: Sequence[Page]) -> bytes:
-    from apiplan._formats.tables.workbook_writer import workbook_bytes  # openpyxl is slow to load
+    from apiplan._formats.tables.files.workbook_writer import workbook_bytes  # openpyxl is slow to load
 
     try:
         return workbook_bytes(pages)

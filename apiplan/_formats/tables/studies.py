@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from apiplan._formats.tables.event_schema import MOMENTS, SCENARIO_LIST, TABLE_CHANGES
+from apiplan._formats.tables.cells.sheets import Cell
 from apiplan._formats.tables.kinded import RowKinds
 from apiplan._formats.tables.reader import Reader
-from apiplan._formats.tables.sheets import Cell
+from apiplan._formats.tables.schema.event_schema import MOMENTS, SCENARIO_LIST, TABLE_CHANGES
 from apiplan._model.instance import Instance
 from apiplan._model.study import Study
 

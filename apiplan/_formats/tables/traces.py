@@ -5,13 +5,13 @@ from typing import Any
 
 from apiplan._formats.io.files import FilePath
 from apiplan._formats.io.formats import Format, output_format
-from apiplan._formats.tables.cells_out import page_of
-from apiplan._formats.tables.clock import Clock
-from apiplan._formats.tables.columns import Kind, Table
-from apiplan._formats.tables.frames import to_frames
-from apiplan._formats.tables.sheets import Page
+from apiplan._formats.tables.cells.cells_out import page_of
+from apiplan._formats.tables.cells.clock import Clock
+from apiplan._formats.tables.cells.sheets import Page
+from apiplan._formats.tables.files.frames import to_frames
+from apiplan._formats.tables.schema.columns import Kind, Table
+from apiplan._formats.tables.schema.usual_columns import shown
 from apiplan._formats.tables.storage import write_table
-from apiplan._formats.tables.usual_columns import shown
 from apiplan._model import InputError, Instance
 from apiplan._model.trace import Trace, rows_of
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._formats.tables.usual_columns import (
+from apiplan._formats.tables.schema.columns import Column, Kind, Table
+from apiplan._formats.tables.schema.usual_columns import (
     RESOURCE,
     also,
     duration,

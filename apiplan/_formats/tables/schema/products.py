@@ -1,7 +1,7 @@
 """The tables of products, with their stock, purchases and sales."""
 
-from apiplan._formats.tables.columns import Column, Kind, Table
-from apiplan._formats.tables.usual_columns import (
+from apiplan._formats.tables.schema.columns import Column, Kind, Table
+from apiplan._formats.tables.schema.usual_columns import (
     also,
     duration,
     number,

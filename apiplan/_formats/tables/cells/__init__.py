@@ -1,0 +1,1 @@
+"""What a cell holds, as people write it and as apiplan does."""

@@ -1,0 +1,1 @@
+"""Sheets from and to workbooks, CSV files and data frames."""

@@ -1,0 +1,1 @@
+"""Finds a table in a sheet: its header, its records, and what an export has added to them."""
