@@ -22,7 +22,7 @@ def cells_of(table: Table, values: Mapping[str, Any], clock: Clock) -> dict[str,
     return cells
 
 
-def page_of(table: Table, records: Sequence[object], clock: Clock) -> Page:
+def page_of(table: Table, records: Sequence[Any], clock: Clock) -> Page:
     """For a table that is not read back. Each record has a key or an attribute for every column, and may have more."""
     getter = itemgetter if records and isinstance(records[0], Mapping) else attrgetter
 
