@@ -99,6 +99,7 @@ def test_an_instance_is_in_format_2_only_if_it_needs_it(changes, version):
     ("changes", "version"),
     [
         ({"campaigns.0.chosen_units": ["R1"]}, 2),
+        ({"campaigns.0.earlier_batches": 3}, 2),
         ({"shipments": plan()["shipments"]}, 2),
         ({"lost_demand": plan()["lost_demand"]}, 2),
         ({"format_version": 2, "campaigns.0.chosen_units": [], "shipments": []}, 1),

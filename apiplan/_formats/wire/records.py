@@ -34,7 +34,7 @@ def instance_message(instance: Instance) -> instance_pb2.Instance:
 def plan_message(plan: Plan) -> plan_pb2.Plan:
     if not isinstance(plan, Plan):
         raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
-    is_new = plan.shipments or plan.lost_demand or any(campaign.chosen_units for campaign in plan.campaigns)
+    is_new = plan.shipments or plan.lost_demand or any(c.chosen_units or c.earlier_batches for c in plan.campaigns)
     rows: dict[str, Any] = {key: map(vars, getattr(plan, key)) for key in _PLAN_ROWS}
     return plan_pb2.Plan(format_version=2 if is_new else 1, **rows)
 
