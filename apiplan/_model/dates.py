@@ -1,6 +1,7 @@
 """Dates as times and periods, and back. Every day has 24 hours, as on a clock that is never put forward or back."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
@@ -58,8 +59,9 @@ class Dates(NamedTuple):
 
     def period_of(self, value: object) -> int:
         when, ends = self.time_of(value), self.periods.ends
-        if ends and when > ends[-1] and self._are_months():
-            return len(ends) + _month_of(self.date_of(when + TOLERANCE)) - _month_of(self._first_day(ends[-1])) + 1
+        with suppress(OverflowError):  # no month follows the year 9999
+            if ends and when > ends[-1] and self._are_months():
+                return len(ends) + _month_of(self.date_of(when + TOLERANCE)) - _month_of(self._first_day(ends[-1])) + 1
         return self.periods.ended_by(when) + 1
 
     def end_of(self, period: int) -> float:

@@ -114,7 +114,7 @@ class Number:
         try:
             number = dates.time_of(value) if self.dated == "time" else dates.period_of(value)
             if number < self.least:
-                raise ValueError(f"must be on or after the start_date, {dates.time_text(0)}")
+                raise ValueError(f"must be on or after the start_date, {report.when(0)}")
         except ValueError as error:
             report.add(path, f"{error}, not {describe(value)}")
             return math.nan

@@ -100,6 +100,11 @@ def test_a_bad_date_is_one_fault(horizon, start, message):
     assert len(caught.value.faults) == 1
 
 
+def test_a_date_before_the_last_start_date_of_all_is_bad_input():
+    with pytest.raises(InputError, match="must be on or after the start_date"):
+        plant(replace(WEEKS, start_date="9999-12-31T23:59:59"), shutdowns=[Shutdown("2027-01-05", 100)])
+
+
 def test_messages_show_dates():
     instance = plant(demand={1: 500}, shutdowns=[Shutdown(0, 170)])
     plan = Plan([Campaign("make", 160, 1), Campaign("make", 1e12, 1)])

@@ -161,6 +161,13 @@ def test_a_horizon_reads_the_dates_of_its_own_periods():
     assert [horizon.period_of(day) for day in days] == [1, 2, 3, 4, 5, 13]
 
 
+@pytest.mark.parametrize("last", ["9999-12-31T23:59:59.999", "9999-12-31T23:30Z"])
+def test_the_last_date_of_all_lies_in_a_period_after_the_months(last):
+    horizon = Horizon(3, 30, start_date="2027-01-01T00:00+01:00", time_unit="day", period_ends=MONTHS)
+    (row,) = Instance(horizon, products=[Product("A", demand={last: 1})]).products[0].demand
+    assert row.period == horizon.period_of(last) > 90_000
+
+
 def test_dates_and_short_forms_in_python():
     instance = Instance(
         Horizon(3, 30, start_date="2027-01-01", time_unit="day", period_ends=MONTHS),
