@@ -1,17 +1,22 @@
 """The events that say what has really been made, shipped and received."""
 
 from dataclasses import KW_ONLY
-from datetime import date
 from typing import Annotated
 
 from apiplan._model import limits
-from apiplan._model.converted import Converted
 from apiplan._model.records import Record, record
-from apiplan._model.scalars import NEVER, Flag, Id, Number, OptionalAmount, OptionalPeriod, Time
-
-OptionalSignedTime = Annotated[
-    Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
-]
+from apiplan._model.scalars import (
+    NEVER,
+    Flag,
+    Id,
+    Number,
+    OptionalAmount,
+    OptionalPeriod,
+    OptionalQuantity,
+    OptionalSignedTime,
+    Quantity,
+    Time,
+)
 
 
 @record
@@ -37,7 +42,7 @@ class SalesOrderShipped(Record):
     sales_order: Id
     time: Time
     _: KW_ONLY
-    quantity: Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)] = None
+    quantity: OptionalQuantity = None
 
 
 @record
@@ -50,7 +55,7 @@ class DeliveryReceived(Record):
 
     product: Id
     time: Time
-    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    quantity: Quantity
     _: KW_ONLY
     period: OptionalPeriod = NEVER
     unplanned: Flag = False

@@ -8,7 +8,7 @@ from apiplan._model.events import EVENTS, Event
 from apiplan._model.one_of import OneOf
 from apiplan._model.process import Process
 from apiplan._model.records import EMPTY, Many, Nested, Record, Rows, record
-from apiplan._model.scalars import ID, NEVER, Id, Number, OptionalPeriod, Time, Words
+from apiplan._model.scalars import ID, NEVER, Id, Number, OptionalId, OptionalPeriod, Time
 
 _Ids = Annotated[Many[str], Rows(ID, limits.MAX_PRODUCTS)]
 _Factor = Annotated[float, Number(required=True)]
@@ -55,7 +55,7 @@ class UnitAdded(Record):
 
     unit: Id
     _: KW_ONLY
-    like: Annotated[str, Words(is_id=True, optional=True)] = ""
+    like: OptionalId = ""
 
 
 @record

@@ -6,7 +6,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from apiplan._model import limits
-from apiplan._model.actuals import BatchReported, DeliveryReceived, OptionalSignedTime, SalesOrderShipped
+from apiplan._model.actuals import BatchReported, DeliveryReceived, SalesOrderShipped
 from apiplan._model.document import document_values, with_version
 from apiplan._model.gateway import formats
 from apiplan._model.instance import Instance, dates_for
@@ -24,8 +24,11 @@ from apiplan._model.scalars import (
     OptionalAmount,
     OptionalId,
     OptionalPeriod,
+    OptionalQuantity,
+    OptionalSignedTime,
     OptionalTime,
     Period,
+    Quantity,
     SignedTime,
     Text,
     Time,
@@ -115,7 +118,7 @@ class SalesOrderAdded(Record):
 
     sales_order: Id
     product: Id
-    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    quantity: Quantity
     due: SignedTime
     _: KW_ONLY
     customer: Text = ""
@@ -130,7 +133,7 @@ class SalesOrderChanged(Record):
 
     sales_order: Id
     _: KW_ONLY
-    quantity: Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)] = None
+    quantity: OptionalQuantity = None
     due: OptionalSignedTime = NEVER
     latest: OptionalSignedTime = NEVER
     late_cost: OptionalAmount = None

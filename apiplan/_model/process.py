@@ -21,6 +21,7 @@ from apiplan._model.scalars import (
     Number,
     OptionalId,
     OptionalTime,
+    Quantity,
     Time,
 )
 
@@ -30,7 +31,7 @@ class Flow(Record):
     """How much of a product one batch takes or gives."""
 
     product: Id
-    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    quantity: Quantity
 
 
 Flows = Annotated[

@@ -1,13 +1,20 @@
 """Sales orders, and what a plan says about them and about demand that it gives up."""
 
 from dataclasses import KW_ONLY
-from datetime import date
-from typing import Annotated
 
-from apiplan._model import limits
-from apiplan._model.converted import Converted
 from apiplan._model.records import Record, record
-from apiplan._model.scalars import NEVER, Amount, Id, Number, OptionalAmount, Period, Signed, SignedTime, Text
+from apiplan._model.scalars import (
+    NEVER,
+    Amount,
+    Id,
+    OptionalAmount,
+    OptionalSignedTime,
+    Period,
+    Quantity,
+    Signed,
+    SignedTime,
+    Text,
+)
 
 
 @record
@@ -19,13 +26,11 @@ class SalesOrder(Record):
 
     id: Id
     product: Id
-    quantity: Annotated[float, Number(least=limits.MIN_QUANTITY)]
+    quantity: Quantity
     due: SignedTime
     _: KW_ONLY
     customer: Text = ""
-    latest: Annotated[
-        Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
-    ] = NEVER
+    latest: OptionalSignedTime = NEVER
     late_cost: Amount = 0.0
     lost_cost: OptionalAmount = None
 

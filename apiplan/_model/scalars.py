@@ -191,6 +191,8 @@ Text = Annotated[str, Words()]
 Flag = Annotated[bool, Switch()]
 Amount = Annotated[float, Number()]
 OptionalAmount = Annotated[float | None, Number(optional=True)]
+Quantity = Annotated[float, Number(least=limits.MIN_QUANTITY)]
+OptionalQuantity = Annotated[float | None, Number(least=limits.MIN_QUANTITY, optional=True)]
 Signed = Annotated[float, Number(least=-limits.MAX_NUMBER)]
 Duration = Annotated[float, Number(least=limits.MIN_DURATION)]
 Count = Annotated[int, Number(most=limits.MAX_INT32, whole=True)]
@@ -202,5 +204,8 @@ OptionalPeriod = Annotated[
 Time = Annotated[Converted[float | date, float], Number(dated="time")]
 SignedTime = Annotated[Converted[float | date, float], Number(least=-limits.MAX_NUMBER, dated="time")]
 OptionalTime = Annotated[Converted[float | date | None, float | None], Number(optional=True, dated="time")]
+OptionalSignedTime = Annotated[
+    Converted[float | date | None, float | None], Number(least=-limits.MAX_NUMBER, optional=True, dated="time")
+]
 TIME_ZERO: Any = 0.0
 NEVER: Any = None
