@@ -239,10 +239,8 @@ class Disruption(Record):
         check_frozen_zone(self.now, self.frozen_until, report)
         for index, event in enumerate(self.events):
             path = ("events", index, key_of(event) or "")
-            for first, last in (("start", "end"), ("due", "latest")):
-                since, until = getattr(event, first, None), getattr(event, last, None)
-                if since is not None and until is not None and until < since:
-                    report.add((*path, last), f"{report.when(until)} is before {first} {report.when(since)}")
+            report.check_order(path, event, "start", "end")
+            report.check_order(path, event, "due", "latest")
             if isinstance(event, DeliveryChanged) and event.new_period is None and event.quantity is None:
                 report.add(path, "needs new_period, quantity or both")
             if isinstance(event, DeliveryReceived) and event.unplanned and event.period is not None:

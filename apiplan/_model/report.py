@@ -42,6 +42,12 @@ class Report:
         if name and name not in known and not self.full:
             self.say(path, f"unknown {kind} {quote(name)}; {known.hint(name)}")
 
+    def check_order(self, path: Steps, row: object, first: str, last: str) -> None:
+        """Note if the record at `path` has both of these times, and the last is before the first."""
+        since, until = getattr(row, first, None), getattr(row, last, None)
+        if since is not None and until is not None and until < since:
+            self.add((*path, last), f"{self.when(until)} is before {first} {self.when(since)}")
+
     def when(self, time: float) -> str:
         """A point in time, as a complaint shows it."""
         with suppress(OverflowError):

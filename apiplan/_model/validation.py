@@ -22,7 +22,6 @@ from apiplan._model.product import Product, SafetyStock
 from apiplan._model.repeats import repeats
 from apiplan._model.report import Report
 from apiplan._model.resources import Resource
-from apiplan._model.sales import SalesOrder
 from apiplan._model.valuation import check_stock_values
 from apiplan._model.working_time import check_calendars
 from apiplan._model.zero_wait import check_zero_wait
@@ -38,11 +37,7 @@ def validate(instance: Instance, report: Report) -> None:
         _check_ids(instance, report)
         _check_references(instance, report)
         for index, shutdown in enumerate(instance.shutdowns):
-            if shutdown.end < shutdown.start:
-                report.add(
-                    ("shutdowns", index, "end"),
-                    f"{report.when(shutdown.end)} is before start {report.when(shutdown.start)}",
-                )
+            report.check_order(("shutdowns", index), shutdown, "start", "end")
         end = instance.horizon.end if report.is_clean(("horizon",)) else math.nan
         for index, product in enumerate(instance.products):
             _check_product(product, ("products", index), report)
@@ -51,7 +46,7 @@ def validate(instance: Instance, report: Report) -> None:
         for index, process in enumerate(instance.processes):
             _check_process(process, purchased, ("processes", index), report)
         for index, order in enumerate(instance.sales_orders):
-            _check_sales_order(order, ("sales_orders", index), report)
+            report.check_order(("sales_orders", index), order, "due", "latest")
         for index, resource in enumerate(instance.resources):
             _check_changes(resource, ("resources", index, "changes"), report)
         check_calendars(instance, report)
@@ -169,11 +164,6 @@ def _check_changes(resource: Resource, path: Steps, report: Report) -> None:
             report.add((*path, index, "time"), complaint)
 
 
-def _check_sales_order(order: SalesOrder, path: Steps, report: Report) -> None:
-    if order.latest is not None and order.latest < order.due:
-        report.add((*path, "latest"), f"{report.when(order.latest)} is before due {report.when(order.due)}")
-
-
 def _check_safety_stock(rule: SafetyStock, path: Steps, report: Report) -> None:
     for index, first in repeats(level.period for level in rule.levels):
         report.add((*path, "levels", index, "period"), f"{rule.levels[index].period} already has levels[{first}]")
@@ -195,11 +185,7 @@ def _check_safety_stock(rule: SafetyStock, path: Steps, report: Report) -> None:
 def _check_process(process: Process, purchased: set[str], path: Steps, report: Report) -> None:
     if process.max_batches is not None and process.max_batches < process.min_batches:
         report.add((*path, "max_batches"), f"{process.max_batches} is less than min_batches {process.min_batches}")
-    if process.valid_until is not None and process.valid_until < process.valid_from:
-        report.add(
-            (*path, "valid_until"),
-            f"{report.when(process.valid_until)} is before valid_from {report.when(process.valid_from)}",
-        )
+    report.check_order(path, process, "valid_from", "valid_until")
     if len(process.inputs) + len(process.outputs) > limits.MAX_FLOWS:
         report.add((*path, "inputs"), f"and outputs together are more than the limit of {limits.MAX_FLOWS}")
     for index, _ in repeats(process.units):

@@ -58,9 +58,7 @@ def check_calendars(instance: Instance, report: Report) -> None:
 
 def _check_spans(calendar: Calendar, path: Steps, report: Report) -> None:
     for index, span in enumerate(calendar.closed):
-        if span.end < span.start:
-            complaint = f"{report.when(span.end)} is before start {report.when(span.start)}"
-            report.add((*path, "closed", index, "end"), complaint)
+        report.check_order((*path, "closed", index), span, "start", "end")
     if calendar.open and calendar.cycle == 0:
         report.add((*path, "cycle"), "is required where there are open spans")
     sound = []

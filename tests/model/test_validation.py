@@ -69,6 +69,11 @@ def test_one_mistake_gives_one_fault_at_its_path(path, value, words):
     assert words in fault.message
 
 
+def test_an_approval_cannot_end_before_it_begins():
+    changes = {"processes.0.valid_from": 5, "processes.0.valid_until": 4}
+    assert faults_of(plant(changes)) == ['processes[0] "react": valid_until 4 is before valid_from 5']
+
+
 @pytest.mark.parametrize(
     ("path", "value", "words"),
     [
