@@ -20,6 +20,7 @@ from apiplan._check.units import Bookings, check_overlap, check_shutdowns, load_
 from apiplan._check.validity import check_validity
 from apiplan._check.zero_wait import check_zero_wait
 from apiplan._model import Evaluation, Instance, Plan, Rule, Violation, check_plan
+from apiplan._model.faults import check_type
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
@@ -73,10 +74,8 @@ def expiries(instance: Instance, plan: Plan) -> dict[str, list[tuple[float, floa
 
 
 def _read(instance: Instance, plan: Plan) -> tuple[Bookings, Orders, Sales]:
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    check_type(plan, Plan)
+    check_type(instance, Instance)
     try:
         timetable = Timetable(instance, plan)
         return Bookings(timetable), Orders(timetable), Sales(timetable)

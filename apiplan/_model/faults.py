@@ -45,6 +45,14 @@ class InputWarning(UserWarning):
     """An input was accepted, but probably does not say what its author meant."""
 
 
+def check_type(value: object, cls: type) -> None:
+    """For an argument that is named after its class, such as `instance`."""
+    if not isinstance(value, cls):
+        name = cls.__name__
+        article = "an" if name[0] in "AEIOU" else "a"
+        raise TypeError(f"{name.lower()} must be {article} {name}, not {type(value).__name__}")
+
+
 def printable(text: str) -> str:
     """The text with control characters escaped, so that it can neither break a line nor steer a terminal."""
     if text.isprintable():

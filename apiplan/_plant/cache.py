@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterable
 
 from apiplan._model import Instance, Plan
+from apiplan._model.faults import check_type
 from apiplan._plant.plant import Plant
 from apiplan._plant.recipes import missing_recipes
 
@@ -12,8 +13,7 @@ _recent = threading.local()
 
 def plant_of(instance: Instance) -> Plant:
     """The compiled form of an instance. Each thread keeps its last one, since plans come in series."""
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    check_type(instance, Instance)
     plant: Plant | None = getattr(_recent, "plant", None)
     if plant is None or plant.instance is not instance:
         plant = _recent.plant = Plant(instance)

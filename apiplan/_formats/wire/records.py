@@ -9,7 +9,7 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 
 from apiplan._model import Campaign, Fault, InputError, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.events import Disruption
-from apiplan._model.faults import Steps
+from apiplan._model.faults import Steps, check_type
 from apiplan._model.forecast import Forecast
 from apiplan._model.limits import FORMAT_VERSION
 from apiplan._model.records import R, Record, Rows, kinds
@@ -26,14 +26,12 @@ _PLAN_ROWS: dict[str, type[Record]] = {
 
 
 def instance_message(instance: Instance) -> instance_pb2.Instance:
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    check_type(instance, Instance)
     return instance_pb2.Instance(**instance.to_dict())
 
 
 def plan_message(plan: Plan) -> plan_pb2.Plan:
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
+    check_type(plan, Plan)
     is_new = plan.shipments or plan.lost_demand or any(c.chosen_units or c.earlier_batches for c in plan.campaigns)
     rows: dict[str, Any] = {key: map(vars, getattr(plan, key)) for key in _PLAN_ROWS}
     return plan_pb2.Plan(format_version=2 if is_new else 1, **rows)
