@@ -1,4 +1,4 @@
-"""The compiled evaluator agrees with the naive twin on seeded random plants and plans."""
+"""The evaluator agrees with the naive twin on seeded random plants and plans."""
 
 import random
 from collections import Counter
@@ -51,9 +51,9 @@ def test_planted_plans_are_feasible():
 
 def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
     alone, incurred = Counter(), Counter()
-    later_rules = {Rule.VALIDITY, Rule.CHANGEOVER, Rule.STORAGE}  # tests/rules has a sample of these
-    later_rules |= {Rule.UNITS, Rule.RESOURCE, Rule.SHIPMENT, Rule.LOST_DEMAND}  # and tests/real_plant of these
-    later_parts = {"changeover", "lateness", "lost_sales"}
+    other_rules = {Rule.VALIDITY, Rule.CHANGEOVER, Rule.STORAGE}  # tests/rules has a sample of these
+    other_rules |= {Rule.UNITS, Rule.RESOURCE, Rule.SHIPMENT, Rule.LOST_DEMAND}  # and tests/real_plant of these
+    other_parts = {"changeover", "lateness", "lost_sales"}
     for instance, plans in map(sample, SEEDS):
         for evaluation in (evaluate(instance, plan) for plan in plans):
             broken = {violation.rule for violation in evaluation.violations}
@@ -61,8 +61,8 @@ def test_the_sample_breaks_each_rule_alone_and_incurs_each_cost():
                 alone.update(broken)
             if not broken:
                 incurred.update(part for part, cost in asdict(evaluation.costs).items() if abs(cost) > 0.01)
-    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - later_rules
-    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS) - later_parts
+    assert {rule for rule, count in alone.items() if count >= 5} == set(Rule) - other_rules
+    assert {part for part, count in incurred.items() if count >= 20} == set(twin.PARTS) - other_parts
 
 
 def test_approved_times():

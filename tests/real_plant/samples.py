@@ -1,7 +1,10 @@
-"""A small plant and a plan in which every key of format 2 has a value."""
+"""A small plant and a plan in which every key of format 2 has a value, and the files of the worked cases."""
+
+from pathlib import Path
 
 from tests.model.samples import changed
 
+CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
 _PLANT = {
     "format_version": 2,
     "horizon": {

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from dataclasses import asdict, replace
 from functools import cache
-from pathlib import Path
 
 import pytest
 
@@ -12,11 +11,11 @@ from apiplan import Instance, Plan, Rule, evaluate
 from benchmarks import catalog
 from benchmarks.plants import shift_plant
 from tests.core.test_evaluator_twin import assert_agreement
+from tests.real_plant.samples import CASES
 from tests.support.damage import damaged_anywhere
 
 SEEDS = range(80)
 COPIES = 12
-CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
 
 
 @cache
@@ -33,7 +32,7 @@ def test_sound_and_damaged_plans(seed):
     assert evaluations[0].feasible
 
 
-def test_the_sample_breaks_rules_alone_and_incurs_each_new_cost():
+def test_the_sample_breaks_rules_alone_and_incurs_the_costs_of_changeovers_and_sales():
     alone, incurred = Counter(), Counter()
     for instance, plans in map(sample, SEEDS):
         for evaluation in (evaluate(instance, plan) for plan in plans):

@@ -131,7 +131,7 @@ def test_a_pickle_of_format_1_lacks_the_new_fields_and_still_works():
     assert (instance_message(old[0]), plan_message(old[1])) == (instance_message(new[0]), plan_message(new[1]))
 
 
-def test_every_new_time_may_be_a_date():
+def test_every_time_of_format_2_may_be_a_date():
     instance = Instance.from_dict(
         plant(
             {

@@ -1,7 +1,6 @@
 """The search plans for the rules of a real plant."""
 
 from itertools import pairwise
-from pathlib import Path
 
 import pytest
 
@@ -10,10 +9,9 @@ from apiplan._solve.search import mix
 from apiplan._solve.search.snapshots import records_of
 from benchmarks import catalog
 from benchmarks.plants import shift_plant
+from tests.real_plant.samples import CASES
 from tests.support.bench import maker, paper_plant
 from tests.support.search import annealing_of, profile_of
-
-CASES = sorted(path for path in Path(__file__).with_name("cases").glob("*.json") if ".plan" not in path.name)
 
 
 def cost_of(instance, plan):

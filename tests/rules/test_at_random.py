@@ -1,4 +1,4 @@
-"""Seeded random plants that mix changeovers, validity, storage limits and shelf life with the older rules."""
+"""Seeded random plants that mix changeovers, validity, storage limits and shelf life with the basic rules."""
 
 from collections import Counter
 

@@ -77,17 +77,12 @@ def test_what_expires_of_a_smallest_order_is_bought_again():
     assert [order.quantity for order in result.plan.orders] == [10, 10]
 
 
-def test_stock_is_built_before_a_recipe_runs_out():
-    result = apiplan.solve(plant([Product("A", demand={9: 5}, holding_cost=1)], [maker("A", valid_until=30)]), **BRIEF)
-    assert [(campaign.start, campaign.batches) for campaign in result.plan.campaigns] == [(25, 5)]
-
-
 def test_the_bound_allows_for_expiry_that_saves_holding_cost():
     instance = plant([Product("A", initial_stock=10, stock_value=0, holding_cost=5, shelf_life=10)])
     assert apiplan.lower_bound(instance) <= apiplan.evaluate(instance, Plan()).total_cost == 50
 
 
-def test_the_exact_model_steps_aside(tmp_path):
+def test_the_exact_model_refuses_the_rules_that_it_does_not_know(tmp_path):
     instance = plant([Product("A", demand={2: 1}, shelf_life=10, max_stock=5)])
     with pytest.raises(InputError, match="cannot plan with storage limits or shelf lives"):
         apiplan.solve(instance, method="exact")

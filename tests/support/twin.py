@@ -1,6 +1,6 @@
 """A second evaluator, as plain as can be: it lists every batch and adds things up afresh for each question.
 
-It shares nothing with the compiled one but the model classes and the default of a missing stock value.
+It shares nothing with `apiplan._check` but the model classes and the default of a missing stock value.
 """
 
 import itertools
