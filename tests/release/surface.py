@@ -10,7 +10,7 @@ from pathlib import Path
 import apiplan
 import apiplan_client
 from apiplan._cli import main as command
-from apiplan.v1 import planning_service_pb2
+from apiplan.v1 import job_service_pb2, planning_service_pb2
 from apiplan_server import _settings
 
 RECORD = Path(__file__).with_name("surface.txt")
@@ -27,8 +27,9 @@ def surface():
             lines.update(_lines_of(f"{module.__name__}.{name}", getattr(module, name)))
     lines.update(_arguments_of("apiplan", command._parser()))
     lines.update(_arguments_of("apiplan-server", _settings._parser()))
-    for service in planning_service_pb2.DESCRIPTOR.services_by_name.values():
-        lines.update(f"rpc {method.full_name}" for method in service.methods)
+    for proto in (planning_service_pb2, job_service_pb2):
+        for service in proto.DESCRIPTOR.services_by_name.values():
+            lines.update(f"rpc {method.full_name}" for method in service.methods)
     return lines
 
 
