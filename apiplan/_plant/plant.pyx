@@ -207,7 +207,6 @@ cdef class Plant:
                 record.tiers[position] = Tier(tier.up_to, tier.cost, tier.cost + tier.penalty)
         if product.purchase:
             record.purchased = True
-            record.price = product.purchase.price
             record.lead = min(product.purchase.lead_periods, self.horizon.periods)
             record.min_order = product.purchase.min_quantity
             record.max_order = largest_order(product.purchase)

@@ -95,7 +95,6 @@ cdef struct Product:
     double backlog_cost
     double backlog_price
     double lateness_unit  # the quantity that counts as 1 when overdue demand of several products is added up
-    double price
     double min_order
     double max_order
     double pack          # 0 if any quantity can be ordered

@@ -4,7 +4,7 @@ from libc.math cimport fabs
 
 from apiplan._plant.memory cimport Memory
 from apiplan._plant.plant cimport Plant
-from apiplan._plant.records cimport Horizon, Product, Run
+from apiplan._plant.records cimport Run
 from apiplan._rules.ledger cimport Ledger
 
 
@@ -32,11 +32,6 @@ cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil
 
 # The same for a product with a shelf life or a storage limit, whose `need` and `ordered` are filled in.
 cdef Score assess_lots(const Ledger* ledger, Workspace* work) noexcept nogil
-
-# The same for a raw material without either, whose `net` and `need` are filled in. It overwrites `need`.
-cdef Score assess_purchases(
-    const Horizon* horizon, const Product* product, Workspace* work, double slack
-) noexcept nogil
 
 
 cdef inline bint is_better(Score new, Score old) noexcept nogil:

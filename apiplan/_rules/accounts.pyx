@@ -3,7 +3,7 @@
 from libc.string cimport memcpy
 
 from apiplan._plant.costs cimport charge_expiry, charge_period, cost_of_orders, no_costs
-from apiplan._plant.records cimport TOLERANCE, Costs, Runs, total_cost
+from apiplan._plant.records cimport TOLERANCE, Costs, Horizon, Product, Runs, total_cost
 from apiplan._plant.runs cimport append_run, total_by, total_of
 from apiplan._rules.fresh_orders cimport plan_fresh_orders
 from apiplan._rules.ledger cimport first_short_draw, net_stock, slack_of
@@ -35,7 +35,7 @@ cdef Score assess(const Ledger* ledger, Workspace* work) noexcept nogil:
         net_stock(ledger, work.net)
     if product.purchased:
         need_for_draws(ledger, work.need)
-        return assess_purchases(ledger.horizon, product, work, slack)
+        return _assess_purchases(ledger.horizon, product, work, slack)
     for period in range(1, ledger.horizon.periods + 1 if product.watched else 0):
         overdue += charge_period(&costs, ledger.horizon, product, period, work.net[period], slack)
     return Score(total_cost(&costs), overdue / product.lateness_unit, first_short_draw(ledger).amount, 0, 0)
@@ -101,9 +101,10 @@ cdef bint _is_covered(const Ledger* ledger, const Workspace* work) noexcept nogi
     return True
 
 
-cdef Score assess_purchases(
+cdef Score _assess_purchases(
     const Horizon* horizon, const Product* product, Workspace* work, double slack
 ) noexcept nogil:
+    """For a raw material without a shelf life or a storage limit, whose `net` and `need` are filled in."""
     cdef double overdue = 0, shortage = plan_orders(horizon, product, work.net, work.need, work.ordered)
     cdef Costs costs = no_costs()
     cdef int period

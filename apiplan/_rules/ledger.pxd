@@ -32,9 +32,6 @@ cdef void net_stock(const Ledger* ledger, double* net) noexcept nogil
 # The stock that the material rule sees at `time`.
 cdef double stock_at(const Ledger* ledger, double time) noexcept nogil
 
-# The first batch of the run `used[index]` that finds too little, or -1.
-cdef int first_short_batch(const Ledger* ledger, int index, double slack) noexcept nogil
-
 # The first draw that finds too little.
 cdef Shortage first_short_draw(const Ledger* ledger) noexcept nogil
 

@@ -60,6 +60,7 @@ cdef inline double _least_stock(const Ledger* ledger, const Run* draws, int low,
 
 
 cdef int _first_short(const Ledger* ledger, const Run* draws, int low, int high, double slack) noexcept nogil:
+    """The first of the draws `low` to `high` that finds too little, or -1."""
     if _least_stock(ledger, draws, low, high) >= -slack:
         return -1
     if low == high:
@@ -69,20 +70,17 @@ cdef int _first_short(const Ledger* ledger, const Run* draws, int low, int high,
     return found if found >= 0 else _first_short(ledger, draws, middle + 1, high, slack)
 
 
-cdef int first_short_batch(const Ledger* ledger, int index, double slack) noexcept nogil:
-    cdef const Run* draws = &ledger.used.items[index]
-    return _first_short(ledger, draws, 0, draws.count - 1, slack)
-
-
 cdef Shortage first_short_draw(const Ledger* ledger) noexcept nogil:
     cdef Shortage first = Shortage(time=INFINITY, amount=0, run=-1, period=-1)
     cdef double time, slack = slack_of(ledger)
+    cdef const Run* draws
     cdef int index, batch
     for index in range(ledger.used.count):
-        if ledger.used.items[index].first >= first.time:
+        draws = &ledger.used.items[index]
+        if draws.first >= first.time:
             break
-        batch = first_short_batch(ledger, index, slack)
-        time = time_of(&ledger.used.items[index], batch)
+        batch = _first_short(ledger, draws, 0, draws.count - 1, slack)
+        time = time_of(draws, batch)
         if batch >= 0 and time < first.time:
             first = Shortage(time=time, amount=-stock_at(ledger, time), run=index, period=-1)
     return first

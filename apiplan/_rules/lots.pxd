@@ -11,7 +11,6 @@ cdef void expire(Ledger* ledger) noexcept nogil
 cdef struct Overflow:
     double time          # of the highest stock during the first run or receipt that overflows
     int run              # the index of that run in `made`, or -1 for a receipt that no plan changes
-    double peak
     double total         # the sum of the peaks of all runs and receipts
 
 cdef Overflow find_overflow(const Ledger* ledger) noexcept nogil

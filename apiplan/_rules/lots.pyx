@@ -87,7 +87,7 @@ cdef void _find_peak(const Ledger* ledger, const Run* lots, int low, int high, d
 
 
 cdef Overflow find_overflow(const Ledger* ledger) noexcept nogil:
-    cdef Overflow overflow = Overflow(time=INFINITY, run=-1, peak=0, total=0)
+    cdef Overflow overflow = Overflow(time=INFINITY, run=-1, total=0)
     cdef double peak, time = 0, slack = slack_of(ledger)
     cdef const Runs* fixed = &ledger.product.lots
     cdef int index
@@ -98,7 +98,7 @@ cdef Overflow find_overflow(const Ledger* ledger) noexcept nogil:
         lots, peak = _as_lots(ledger, index) if index >= 0 else fixed.items[fixed.count + index], slack
         _find_peak(ledger, &lots, 0, lots.count - 1, &peak, &time)
         if peak > slack:
-            overflow.peak, overflow.total = max(overflow.peak, peak), overflow.total + peak
+            overflow.total += peak
             if time < overflow.time:
                 overflow.time, overflow.run = time, max(index, -1)
     return overflow

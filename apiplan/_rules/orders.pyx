@@ -9,7 +9,6 @@ from apiplan._rules.ledger cimport spread_run, stock_at
 
 cdef void need_for_draws(const Ledger* ledger, double* need) noexcept nogil:
     cdef int index, period
-    cdef double drawn = 0
     cdef Run draws
     for period in range(ledger.horizon.periods + 2):
         need[period] = -INFINITY if ledger.product.limited else 0.0  # stock that is left over may yet expire
@@ -21,7 +20,7 @@ cdef void need_for_draws(const Ledger* ledger, double* need) noexcept nogil:
         draws = ledger.used.items[index]
         draws.first += 2 * TOLERANCE  # a draw at a period's end belongs to the delivery of that moment
         spread_run(ledger.horizon, &draws, 1, need)
-    drawn = need[0]
+    cdef double drawn = need[0]
     for period in range(ledger.horizon.periods + 1):
         drawn += need[period + 1]
         need[period] = drawn - ledger.product.base[period]
