@@ -1,4 +1,4 @@
-# Every cost that depends on the plan. The evaluator and all heuristics call these.
+# Every cost that depends on the plan. All heuristics call these, and the evaluator has its own.
 
 from apiplan._plant.clocks cimport Batches, batches_from, next_run, time_in
 from apiplan._plant.records cimport (

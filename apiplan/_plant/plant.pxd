@@ -27,7 +27,7 @@ cdef class Plant:
     cdef readonly int product_count
     cdef readonly int process_count
     cdef readonly int recipe_count
-    cdef readonly int unit_count      # with the made-up ones: see patterns.py
+    cdef readonly int unit_count      # with the made-up ones: see made_up_units.py
     cdef readonly double fixed_cost   # the sum of the costs that no plan changes
     cdef readonly bint has_changeovers
     cdef readonly bint has_limits     # any shelf life or storage limit

@@ -1,1 +1,1 @@
-"""The rules as the search sees them: stock ledgers, orders, shelf life, shutdowns and changeovers."""
+"""The rules as the search sees them: those of time, stock, orders, sales, units and resources."""
