@@ -141,7 +141,7 @@ TARGET = SafetyStock(levels={1: 9}, tiers=[Tier(1, penalty=5)])
     [
         (Product("A", demand={8: 5}, shelf_life=20), {}, LATE_OUTAGE, CauseKind.SHELF_LIFE),
         (Product("A", demand={8: 5}, max_stock=3), {}, LATE_OUTAGE, CauseKind.STORAGE),
-        (Product("A", safety_stock=TARGET, max_stock=3), {}, [], CauseKind.STORAGE),
+        (Product("A", demand={1: 1}, safety_stock=TARGET, max_stock=3), {}, [], CauseKind.STORAGE),
         (Product("A", demand={3: 5}), {"valid_from": 50}, [], CauseKind.VALIDITY),
     ],
 )
