@@ -33,13 +33,13 @@ def search(worker: Worker, given: Jobs | None, cost_bound: Callable[[], float]) 
         return cost_bound() if worker.budget.work >= MILP_AFTER else worker.plant.tables.value_of_demand
 
     shifting = ShiftingStage(worker)
-    _rounds(worker, given, [*heuristic_stages(worker), _for_promising_plans(worker, shifting, bound)], bound)
+    _rounds(worker, given, [*_heuristic_stages(worker), _for_promising_plans(worker, shifting, bound)], bound)
     return shifting.why_left_out()
 
 
 def warm_up(worker: Worker, given: Jobs | None, until: Callable[[], bool]) -> None:
     """The heuristics alone, with no solver. `until` is asked between rounds."""
-    _rounds(worker, given, heuristic_stages(worker), lambda: worker.plant.tables.value_of_demand, until)
+    _rounds(worker, given, _heuristic_stages(worker), lambda: worker.plant.tables.value_of_demand, until)
 
 
 def _rounds(
@@ -47,7 +47,7 @@ def _rounds(
     given: Jobs | None,
     stages: list[Stage],
     bound: Callable[[], float],
-    until: Callable[[], bool] = bool,
+    until: Callable[[], bool] = lambda: False,
 ) -> None:
     if given is not None:
         vertical([worker.adopt(given)], stages)
@@ -64,7 +64,7 @@ def _rounds(
         arrangement(sorted(pool)[:improved], stages)
 
 
-def heuristic_stages(worker: Worker) -> list[Stage]:
+def _heuristic_stages(worker: Worker) -> list[Stage]:
     def descend() -> None:
         while any([move(worker.schedule) for move in MOVES]):  # noqa: C419 (each move has its turn)
             worker.publish()

@@ -10,10 +10,10 @@ cdef double latest_gap(Schedule schedule, const Pattern* pattern, int batches, d
 # The latest start up to `start` at which the job would end inside no other, so that only earlier jobs are in its way.
 cdef double latest_seam(Schedule schedule, const Pattern* pattern, int batches, double start, int ignore) noexcept nogil
 
-# Pushes the jobs that overlap this one later or earlier, and in turn those that they run into.
-cdef bint make_room(Schedule schedule, int job, bint later) noexcept nogil
+# Pushes the jobs that overlap this one earlier, and in turn those that they run into.
+cdef bint make_room(Schedule schedule, int job) noexcept nogil
 
-# Changes a job and makes room for it. It gives way to shutdowns in the same direction.
+# Changes a job and pushes others later or earlier to make room. It gives way to shutdowns in the same direction.
 cdef bint put(Schedule schedule, int job, double start, int batches, bint later) noexcept nogil
 
 # Moves `count` batches from one job to another of the same recipe, at the ends that face each other.

@@ -86,8 +86,8 @@ cdef bint _put(Schedule schedule, int job, double start, int batches, bint later
     return schedule.change(job, max(start, 0.0), batches) and _make_room(schedule, job, later, depth)
 
 
-cdef bint make_room(Schedule schedule, int job, bint later) noexcept nogil:
-    return _make_room(schedule, job, later, 0)
+cdef bint make_room(Schedule schedule, int job) noexcept nogil:
+    return _make_room(schedule, job, False, 0)
 
 
 cdef bint put(Schedule schedule, int job, double start, int batches, bint later) noexcept nogil:

@@ -13,5 +13,5 @@ cdef bint restore_supply(Schedule schedule, int mark) noexcept nogil
 # Moves a job to its cheap end of the room between its neighbours, as far as no stock falls (further) below its target.
 cdef void settle(Schedule schedule, int job) noexcept nogil
 
-# Settles the jobs that changed since `mark`, and those that this leaves room or time for.
-cdef void settle_around(Schedule schedule, int mark) noexcept nogil
+# Settles the jobs that changed since the last commit, and those that this leaves room or time for.
+cdef void settle_around(Schedule schedule) noexcept nogil

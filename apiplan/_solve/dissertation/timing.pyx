@@ -145,14 +145,14 @@ cdef void _settle_neighbours(Schedule schedule, const Job* place) noexcept nogil
             settle(schedule, link.next.job)
 
 
-cdef void settle_around(Schedule schedule, int mark) noexcept nogil:
+cdef void settle_around(Schedule schedule) noexcept nogil:
     cdef const Pattern* pattern
     cdef const Link* link
-    cdef int job, index, last = min(mark + 2000, 20 * schedule.mark + 200)
+    cdef int job, index, line = 0, last = min(2000, 20 * schedule.mark + 200)
     cdef Job before
-    while mark < min(schedule.mark, last):
-        job, before = schedule.journal[mark].job, schedule.journal[mark].before
-        mark += 1
+    while line < min(schedule.mark, last):
+        job, before = schedule.journal[line].job, schedule.journal[line].before
+        line += 1
         if job < 0:
             continue
         if schedule.jobs[job].batches:

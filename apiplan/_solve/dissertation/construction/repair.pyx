@@ -15,7 +15,7 @@ from apiplan._solve.dissertation.timeline cimport latest_gap, put
 
 
 def load_repaired(Scheduler scheduler, jobs):
-    """Takes (recipe, start, batches) in order of their start. Demand may be unmet afterwards."""
+    """The jobs are in order of their start. Demand may be unmet afterwards."""
     cdef Schedule schedule = scheduler.schedule
     cdef int recipe, batches
     cdef double start

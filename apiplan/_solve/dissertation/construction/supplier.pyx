@@ -94,7 +94,7 @@ cdef class Supplier:
             job = self.schedule.add(offer.recipe, offer.start, offer.batches)
         elif not self.schedule.change(job, offer.start, offer.batches):
             return False
-        return job >= 0 and make_room(self.schedule, job, False)
+        return job >= 0 and make_room(self.schedule, job)
 
     cdef bint _overflows(self, int product) noexcept nogil:
         return self.schedule.product_score(product).excess > self.empty[product].excess * (1 + 1e-9)

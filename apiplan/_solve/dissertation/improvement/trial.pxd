@@ -10,7 +10,7 @@ cdef inline bint finish(Schedule schedule, bint edited) noexcept nogil:
     schedule.budget.work += 1
     if not edited or not restore_supply(schedule, 0):
         return False
-    settle_around(schedule, 0)
+    settle_around(schedule)
     return True
 
 
