@@ -92,5 +92,5 @@ def _known_plant(instance: Instance) -> Plant:
 
 
 def _stopping_rule(time_limit: float | None, cancel: threading.Event | None) -> Callable[[], bool]:
-    deadline = time.monotonic() + Options.checked(time_limit, None, 0, 1, cancel).time_limit
+    deadline = time.monotonic() + Options.checked(time_limit, threads=1, cancel=cancel).time_limit
     return lambda: time.monotonic() >= deadline or (cancel is not None and cancel.is_set())

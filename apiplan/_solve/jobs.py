@@ -72,7 +72,7 @@ def _tidy(value: float) -> float:
 def jobs_of(plant: Plant, plan: Plan) -> Jobs:
     """The jobs in a plan, which may break any rule. A campaign that lacks its zero-wait partners gets new ones."""
     jobs, others = _whole_chains(plant, plan)
-    jobs += _completed(plant, others)
+    jobs += _broken_chains(plant, others)
     return tuple(sorted(jobs, key=lambda job: (job[1], plant.recipe_list[job[0]].stages[0].process)))
 
 
@@ -100,7 +100,7 @@ def _whole_chains(plant: Plant, plan: Plan) -> tuple[list[Job], list[Campaign]]:
     return jobs, list(left.elements())
 
 
-def _completed(plant: Plant, given: list[Campaign]) -> list[Job]:
+def _broken_chains(plant: Plant, given: list[Campaign]) -> list[Job]:
     """Each campaign that ends a chain becomes the recipe for which it lacks the fewest partners."""
     by_process: dict[int, list[Campaign]] = defaultdict(list)
     for campaign in sorted(given, key=lambda campaign: (campaign.start, campaign.batches)):

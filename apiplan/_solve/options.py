@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Integral, Real
+from pathlib import Path
 
 DEFAULT_TIME_LIMIT = 60.0
 MAX_THREADS = 256
@@ -82,8 +83,7 @@ def usable_cores() -> int:
 def _container_quota() -> int | None:
     """The cores that a container's CPU limit pays for, which can be far fewer than it sees."""
     try:
-        with open("/sys/fs/cgroup/cpu.max", encoding="ascii") as limit:  # noqa: PTH123
-            quota, period = limit.read().split()
+        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text(encoding="ascii").split()
         return math.ceil(int(quota) / int(period))
     except (OSError, ValueError):
         return None

@@ -12,6 +12,7 @@ from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -124,7 +125,8 @@ class ClusterSolving(Solving):
 
     def _first_plan(self) -> Found:
         options = {"work_limit": first_plan_work(self._plant.instance), "threads": 1, "seed": self._options.seed}
-        return search_round(self._plant.instance, None, (), cancel=_Stopped(self._budget.is_stopped), **options)
+        cancel = SimpleNamespace(is_set=self._budget.is_stopped)
+        return search_round(self._plant.instance, None, (), cancel=cancel, **options)
 
     def _collect(self, pool: DaskPool, futures: dict[int, "Future[Any]"], began: float, seconds: float) -> list[Judged]:
         """A task that is late or has failed is left out. The keys break ties between equal plans."""
@@ -151,12 +153,6 @@ class ClusterSolving(Solving):
     def _offer(self, found: Found, finder: int) -> Judged:
         self._budget.charge(found.work)
         return self._incumbent.offer(found.plan, finder)
-
-
-class _Stopped(NamedTuple):
-    """Stands in for a cancel event."""
-
-    is_set: Any
 
 
 def _warn(message: str) -> None:

@@ -27,11 +27,12 @@ class Team:
         self._reasons: list[StopReason] = []
         self._errors: list[BaseException] = []
         self._watcher: threading.Thread | None = None
-        self._room = threading.Condition()
+        self._meeting = threading.Condition()
         self._working = set(range(options.threads))
         self._waiting: dict[int, Any] = {}
         self._ready: set[int] = set()
-        self._minutes: list[Any] = []
+        #: Those of the next meeting. It stays empty until all threads have come.
+        self._messages: list[Any] = []
 
     @property
     def seconds(self) -> float:
@@ -73,29 +74,29 @@ class Team:
 
     def meet(self, index: int, message: Message) -> list[Message]:
         """Waits for every thread that is still at work, and returns all their messages in the order of the threads."""
-        with self._room:
-            minutes = self._minutes
+        with self._meeting:
+            messages = self._messages
             self._waiting[index] = message
-            self._adjourn_if_complete()
-            self._room.wait_for(lambda: minutes)
-            return minutes
+            self._end_meeting_if_complete()
+            self._meeting.wait_for(lambda: messages)
+            return messages
 
     def announce(self, index: int) -> bool:
         """Says that this thread is ready for the next meeting, and returns whether all are."""
-        with self._room:
+        with self._meeting:
             self._ready.add(index)
             return self._working <= self._ready.union(self._waiting)
 
-    def _adjourn_if_complete(self) -> None:
+    def _end_meeting_if_complete(self) -> None:
         if self._waiting and len(self._waiting) >= len(self._working):
-            self._minutes.extend(message for _, message in sorted(self._waiting.items()))
-            self._minutes, self._waiting, self._ready = [], {}, set()
-            self._room.notify_all()
+            self._messages.extend(message for _, message in sorted(self._waiting.items()))
+            self._messages, self._waiting, self._ready = [], {}, set()
+            self._meeting.notify_all()
 
     def _leave(self, index: int) -> None:
-        with self._room:
+        with self._meeting:
             self._working.discard(index)
-            self._adjourn_if_complete()
+            self._end_meeting_if_complete()
 
     def _work(self, work: Callable[[int], None], index: int) -> None:
         try:

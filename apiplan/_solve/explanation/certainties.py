@@ -19,7 +19,9 @@ from apiplan._solve.explanation.levels import Levels
 from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at
 from apiplan._solve.explanation.occupancy import Occupancy
 
+#: Causes of these kinds are listed after the others.
 _LAST = (CauseKind.RECIPE, CauseKind.VALIDITY, CauseKind.CALENDAR)
+#: The kinds of waits that frozen and pinned campaigns cause.
 _HELD = (CauseKind.FROZEN, CauseKind.RESOURCE)
 
 

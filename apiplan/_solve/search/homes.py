@@ -23,7 +23,7 @@ HOME = np.dtype(
 
 
 class Home(NamedTuple):
-    #: A recipe.
+    #: A recipe, under the name that `successors` reads.
     process: int
     start: float
     batches: int
@@ -37,7 +37,8 @@ class Homes:
         self._homes = sorted(homes)
         #: By recipe: what it costs to add, remove or change a job.
         self.prices = prices
-        self.records = np.array([(0, h.start, h.choice, h.process, h.batches, *h[4:]) for h in self._homes], dtype=HOME)
+        rows = [(0, h.start, h.choice, h.process, h.batches, h.pin_start, h.pin_batches) for h in self._homes]
+        self.records = np.array(rows, dtype=HOME)
         #: By recipe, and one more: the index of its first home.
         self.first = np.searchsorted(self.records["recipe"], np.arange(len(prices) + 1)).astype(np.intc)
         self.pin_count = sum(map(is_pinned, self._homes))

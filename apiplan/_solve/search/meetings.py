@@ -15,7 +15,7 @@ from apiplan._solve.team import Team
 Gain = tuple[Records, Records]
 #: The gains of other threads that are tried at one meeting.
 MOST_GAINS = 64
-#: Seconds.
+#: The seconds that `latest` allows besides twice the time of the last meeting.
 FIRST_WAIT = 0.5
 #: The most of an annealing's time that goes to judging its plans.
 PUBLISHING_SHARE = 0.05

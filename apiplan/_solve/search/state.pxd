@@ -58,7 +58,7 @@ cdef struct State:
     bint has_pools
     bint has_sales
     bint is_local        # a move leaves most jobs where they are, and each job aims at its start: see Profile
-    bint has_limits      # on the storage or the shelf life of a made product
+    bint has_limits      # on the storage or the shelf life of any product
     Home* homes
     int home_count
     const int* first_home
