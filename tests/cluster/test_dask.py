@@ -134,7 +134,7 @@ def test_a_cancel_stops_the_workers(cluster, kind):
     wait_for(lambda: not busy(cluster))
 
 
-def test_so_does_the_death_of_the_caller(cluster):
+def test_the_death_of_the_caller_stops_the_workers(cluster):
     command = ["solve", "example:starter", "--cluster", cluster.address, "--work-limit", str(10**15), "-q"]
     with subprocess.Popen([sys.executable, "-m", "apiplan", *command]) as caller:
         try:

@@ -119,7 +119,8 @@ def test_an_outage_goes_before_the_units_and_materials_that_it_leaves_waiting(en
 def test_safety_stock_that_does_not_pay_is_put_down_to_cost():
     rule = SafetyStock(levels={5: 2}, tiers=[Tier(1, penalty=0.01)])
     instance = paper_plant([Product("A", safety_stock=rule, stock_value=0)], [maker("A", setup_cost=100)])
-    (deficit,) = apiplan.solve(instance, **BRIEF).deficits
+    with pytest.warns(apiplan.InputWarning, match="no demand"):
+        (deficit,) = apiplan.solve(instance, **BRIEF).deficits
     assert (deficit.kind, deficit.quantity, deficit.first_period, deficit.last_period) == (
         DeficitKind.SAFETY_STOCK,
         2,

@@ -117,10 +117,17 @@ def test_a_period_ends_when_the_horizon_says(end, expected):
     assert causes(plant(maker("A"), horizon=Horizon(4, 10, period_ends=[1, 2, end, 90]))) == expected
 
 
-def test_a_lot_in_qc_is_named():
+@pytest.mark.parametrize(
+    ("made", "message"),
+    [
+        ("A", '1 of "A" is in QC, and none of it is released before time 45'),
+        ("B", 'no more of "A" can arrive before time 45'),
+    ],
+)
+def test_a_lot_in_qc_is_named(made, message):
     wanted = Product("A", demand={3: 1}, initial_lots=[Lot("lot", 1, released=45)])
-    (deficit,) = apiplan.explain(plant(maker("B"), wanted=wanted), Plan())
-    assert [cause.message for cause in deficit.causes] == ['no more of "A" can arrive before time 45']
+    (deficit,) = apiplan.explain(plant(maker(made), wanted=wanted), Plan())
+    assert [cause.message for cause in deficit.causes] == [message]
 
 
 def test_an_order_holds_whole_packs_only():

@@ -90,6 +90,7 @@ def test_any_feasible_plan_is_held_as_it_is():
         assert held.fault == 0, seed
 
 
+@pytest.mark.filterwarnings("ignore:no demand and no sales order")  # forced_delivery has none
 @pytest.mark.parametrize("name", ["flush", "forced_delivery", "stall", "unknown"])
 def test_a_small_hard_case_costs_no_more_than_its_known_plan(name):
     instance = hard_case(name)

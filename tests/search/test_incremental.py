@@ -49,7 +49,6 @@ def test_every_move_predicts_its_change_on_random_plants():
     assert sum(is_feasible_as_predicted(*case) for case in cases) >= 150
 
 
-@pytest.mark.filterwarnings("ignore:.*no process has the family")
 def test_every_move_predicts_its_change_under_all_rules():
     assert all(is_feasible_as_predicted(*ruled_case(seed), seed) for seed in range(100) if seed % 10 != 9)
 

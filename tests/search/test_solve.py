@@ -70,7 +70,8 @@ def test_without_a_feasible_plan_the_nearest_is_returned_and_says_so():
 
 
 def test_a_plant_with_nothing_to_make_finishes_at_once():
-    result = apiplan.solve(Instance(Horizon(periods=1, period_length=1)))
+    with pytest.warns(apiplan.InputWarning, match="no demand"):
+        result = apiplan.solve(Instance(Horizon(periods=1, period_length=1)))
     assert (result.feasible, result.cost, result.stopped_by) == (True, 0, StopReason.FINISHED)
 
 
@@ -96,3 +97,8 @@ def test_a_result_pickles():
 def test_a_bad_option_is_named_before_the_search(option):
     with pytest.raises(ValueError, match=next(iter(option))):
         apiplan.solve_iter(apiplan.example("starter"), **option)
+
+
+def test_an_unknown_option_is_named():
+    with pytest.raises(TypeError, match="solve_iter has no option 'callback'"):
+        apiplan.solve_iter(apiplan.example("starter"), callback=print)
