@@ -69,10 +69,6 @@ def test_a_stop_keeps_what_was_found(children):
     assert (solution.status, solution.values) == (Status.UNKNOWN, heard[-1].values)
 
 
-def test_a_time_limit_ends_the_process(children):
-    assert Solver().solve(hard(), seconds=0.2).status is Status.UNKNOWN
-
-
 def test_after_a_crash_the_next_program_gets_a_new_process(children):
     with Solver() as solver:
         crashed = solver.solve(hard(), listener=lambda _: children[0].kill())

@@ -7,7 +7,6 @@ import queue
 import subprocess
 import sys
 import threading
-import time
 import warnings
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -82,7 +81,6 @@ class Solver:
         self,
         program: Program,
         *,
-        seconds: float = math.inf,
         nodes: int | None = None,
         relative_gap: float = 0.0,
         absolute_gap: float = 1e-6,
@@ -93,7 +91,7 @@ class Solver:
         options: Mapping[str, bool | int | float | str] | None = None,
         listener: Callable[[Solution], None] | None = None,
     ) -> Solution:
-        """Minimises the program. Unless `seconds` or a stop ends it, the same call gives the same solution.
+        """Minimises the program. Unless a stop ends it, the same call gives the same solution.
 
         `fixed` holds single variables at a value. `start` has a value for every variable, such as those of an
         earlier solution. `options` are HiGHS's own. `listener` hears of each better solution and bound.
@@ -111,17 +109,17 @@ class Solver:
         for variable, value in fixed:
             for index in variable.terms:
                 task["low"][index] = task["high"][index] = value
-        return self._run(task, time.monotonic() + seconds, listener)
+        return self._run(task, listener)
 
     def export(self, program: Program, path: Path) -> bool:
         """Writes the program as MPS or LP, by the path's suffix. False if that failed."""
         task = {field: getattr(program, field) for field in _FIELDS} | {"export": str(path), "start": None}
-        return self._run(task, math.inf, None).status is not Status.CRASHED and path.exists()
+        return self._run(task, None).status is not Status.CRASHED and path.exists()
 
-    def _run(self, task: dict[str, Any], deadline: float, listener: Callable[[Solution], None] | None) -> Solution:
+    def _run(self, task: dict[str, Any], listener: Callable[[Solution], None] | None) -> Solution:
         solution, ended = Solution(), False
         messages: queue.SimpleQueue[tuple[Any, ...]] = queue.SimpleQueue()
-        if self.stopped() or time.monotonic() >= deadline:
+        if self.stopped():
             return solution
         try:
             child = self._child = self._child or _spawn()
@@ -131,7 +129,7 @@ class Solver:
         self._courier = threading.Thread(target=_exchange, args=(child, task, messages), daemon=True)
         self._courier.start()
         try:
-            while not self.stopped() and time.monotonic() < deadline:
+            while not self.stopped():
                 try:
                     kind, *content = messages.get(timeout=_POLL)
                 except queue.Empty:
