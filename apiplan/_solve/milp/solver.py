@@ -111,6 +111,11 @@ class Solver:
                 task["low"][index] = task["high"][index] = value
         return self._run(task, listener)
 
+    def solve_rounded(self, program: Program, solution: Solution) -> Solution:
+        """With the solution's integers rounded and fixed, so that no tolerance is multiplied by a big M."""
+        integers = [Linear({index: 1.0}) for index, integer in enumerate(program.integer) if integer]
+        return self.solve(program, relaxed=True, fixed=[(each, round(solution[each])) for each in integers])
+
     def export(self, program: Program, path: Path) -> bool:
         """Writes the program as MPS or LP, by the path's suffix. False if that failed."""
         task = {field: getattr(program, field) for field in _FIELDS} | {"export": str(path), "start": None}

@@ -13,8 +13,8 @@ from apiplan._model.process import cycle_of
 from apiplan._model.resources import capacity_steps
 from apiplan._plant.tables import TOLERANCE, Floats
 from apiplan._solve.milp.bound.network import Network, stretched
-from apiplan._solve.milp.bound.spans import Span, gaps, intersection, time_until, union
 from apiplan._solve.milp.program import Linear, total
+from apiplan._solve.milp.spans import Span, gaps, intersection, time_until, union
 
 
 class Share(NamedTuple):

@@ -63,6 +63,13 @@ class Network:
         """By process: the most time that pauses add to a batch, those at its two ends included."""
         return [self._paused(process, row.batch_time) for process, row in enumerate(self.processes)]
 
+    @cached_property
+    def smallest_campaigns(self) -> dict[int, int]:
+        """By process, in batches. Zero-wait partners may ask for more than the process itself."""
+        chains = [family.processes for family in self.families(lambda product: not self.products[product].zero_wait)]
+        sizes = [max((self.patterns[process].min_batches for process in chain), default=0) for chain in chains]
+        return {process: size for chain, size in zip(chains, sizes, strict=True) for process in chain}
+
     def check(self) -> None:
         if self.stopped():
             raise StoppedError

@@ -5,9 +5,9 @@ import numpy as np
 from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network, stretched
-from apiplan._solve.milp.bound.spans import time_until
 from apiplan._solve.milp.bound.windows import Windows
 from apiplan._solve.milp.program import Linear, Program, total
+from apiplan._solve.milp.spans import time_until
 
 #: The shares of a bucket's most batches at which the earliness inside the bucket is exact.
 _TANGENTS = (0.25, 0.5, 0.75, 1.0)

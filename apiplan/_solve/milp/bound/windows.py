@@ -5,7 +5,7 @@ import math
 
 from apiplan._solve.milp.bound.capacities import Capacities
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
-from apiplan._solve.milp.bound.spans import Span, gaps, intersection
+from apiplan._solve.milp.spans import Span, gaps, intersection
 
 
 class Windows:

@@ -1,8 +1,5 @@
 """What a plan costs at least if it has more campaigns of a process than the model allows."""
 
-import math
-from collections.abc import Mapping
-
 from apiplan._model.process import duration
 from apiplan._solve.milp.exact.network import Network
 from apiplan._solve.milp.exact.orders import Orders
@@ -12,11 +9,8 @@ from apiplan._solve.milp.program import Program, total
 from apiplan._solve.milp.solver import Solver
 
 
-def excess_cost(network: Network, solver: Solver, limits: Mapping[str, int], index: int) -> float:
+def excess_cost(network: Network, solver: Solver, index: int, limit: int) -> float:
     """A lower bound, from a linear program that knows only each process's totals. Infinite if there is no such plan."""
-    limit = limits[network.processes[index].id]
-    if limit >= network.reaches[index].campaigns:
-        return math.inf
     program = Program(solver.stopped)
     production = [_any_production(program, network, process) for process in range(len(network.processes))]
     program.require(production[index].campaigns >= limit + 1)

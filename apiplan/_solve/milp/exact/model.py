@@ -80,11 +80,6 @@ class ExactModel:
         ]
         return Placement(fixed, [(slot.start, start) for slot, start in starts.items()])
 
-    def rounded(self, solution: Solution) -> Fixed:
-        """Each integer variable, at the whole number nearest to its value."""
-        variables = [Linear({index: 1.0}) for index, integer in enumerate(self.program.integer) if integer]
-        return [(variable, round(solution[variable])) for variable in variables]
-
     def _production(self, slots: list[Slot]) -> Production:
         return Production(
             campaigns=total(slot.active for slot in slots),

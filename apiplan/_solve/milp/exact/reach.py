@@ -8,6 +8,7 @@ from apiplan._model.process import duration
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._solve.milp.spans import gaps
 
 #: The earliest start and the latest end of a campaign between two shutdowns.
 Window = tuple[float, float]
@@ -34,10 +35,8 @@ def windows_from(process: Process, windows: tuple[Window, ...], earliest: float)
 
 def reaches(plant: Plant) -> list[Reach]:
     """One for each process."""
-    processes, shutdowns = plant.instance.processes, plant.tables.made_up.shutdowns
-    free = [
-        _free_time(plant.tables, p, pattern, shutdowns) for p, pattern in zip(processes, plant.patterns, strict=True)
-    ]
+    processes = plant.instance.processes
+    free = [_free_time(plant.tables, p, pattern) for p, pattern in zip(processes, plant.patterns, strict=True)]
     found = list(map(_by_time, processes, plant.patterns, _supplied(plant, free)))
     for _ in processes:
         found, before = [_by_material(plant, found, index) for index in range(len(found))], found
@@ -46,14 +45,9 @@ def reaches(plant: Plant) -> list[Reach]:
     return found
 
 
-def _free_time(tables: Tables, process: Process, pattern: Pattern, shutdowns: list[list[Window]]) -> tuple[Window, ...]:
-    last = tables.end - (pattern.tail - duration(process, 0))
-    stops = sorted(stop for use in pattern.uses for stop in shutdowns[use.unit])
-    windows, opens = [], 0.0
-    for begins, ends in [*stops, (last, last)]:
-        windows.append((opens, min(begins, last)))
-        opens = max(opens, ends)
-    return tuple(windows)
+def _free_time(tables: Tables, process: Process, pattern: Pattern) -> tuple[Window, ...]:
+    stops = (stop for use in pattern.uses for stop in tables.made_up.shutdowns[use.unit])
+    return tuple(gaps(stops, tables.end - (pattern.tail - duration(process, 0))))
 
 
 def _supplied(plant: Plant, free: list[tuple[Window, ...]]) -> list[tuple[Window, ...]]:

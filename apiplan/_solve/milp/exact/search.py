@@ -65,6 +65,7 @@ class _Search:
         self._cost = self._best_within = self._best = math.inf
         self._bound = self._told = -math.inf
         self._last_seen: Sequence[float] | None = None
+        #: By process: the least cost of a plan with more campaigns than its limit. Infinite where no more fit.
         self._excess_costs = [
             math.inf if limits[process.id] >= reach.campaigns else -math.inf
             for process, reach in zip(network.processes, network.reaches, strict=True)
@@ -73,15 +74,16 @@ class _Search:
     def run(self, start: Plan | None, nodes: int | None) -> Status:
         start = self._note_start(start)
         self._model = ExactModel(self._network, self._limits, self._solver.stopped)
-        for index in range(len(self._excess_costs)):
-            self._excess_costs[index] = excess_cost(self._network, self._solver, self._limits, index)
+        for index, process in enumerate(self._network.processes):
+            if self._excess_costs[index] < math.inf:
+                self._excess_costs[index] = excess_cost(self._network, self._solver, index, self._limits[process.id])
         values = None if start is None else self._complete(start)
         solution = self._solver.solve(
             self._model.program, nodes=nodes, start=values, options=_OPTIONS, listener=self._hear
         )
         self._hear(solution)
         if solution.values is not None and solution.status is not Status.CRASHED:
-            self._offer(self._mended(solution, self._solver))
+            self._offer(self._solver.solve_rounded(self._model.program, solution))
         return solution.status
 
     def outcome(self, status: Status) -> ExactRun:
@@ -127,13 +129,9 @@ class _Search:
         if solution.values is not None and solution.values is not self._last_seen:
             self._last_seen = solution.values
             if not self._offer(solution):
-                self._offer(self._mended(solution, self.second_solver))
+                self._offer(self.second_solver.solve_rounded(self._model.program, solution))
         self._bound = max(self._bound, solution.bound)
         self._tell_bound()
-
-    def _mended(self, solution: Solution, solver: Solver) -> Solution:
-        """With the integers rounded and fixed, no tolerance is multiplied by a big M."""
-        return solver.solve(self._model.program, relaxed=True, fixed=self._model.rounded(solution))
 
     def _offer(self, solution: Solution) -> bool:
         """Whether the evaluator accepts the solution's plan."""

@@ -62,25 +62,12 @@ class Volumes:
         mains = [maker for maker in sizes if network.main_product(maker) == product]
         if not mains:
             return
-        allowed = max(sizes[maker] * (self._smallest_campaign(maker) - _MARGIN) for maker in mains)
+        allowed = max(sizes[maker] * (network.smallest_campaigns[maker] - _MARGIN) for maker in mains)
         unasked = max(0.0, surplus.constant) + sum(sizes[maker] * most[maker] for maker in sizes if maker not in mains)
         is_made = self.program.binary()
         for maker in mains:
             self.program.require(self.batches[maker] <= most[maker] * is_made)
         self.program.require(surplus <= max(allowed, lean_surplus + _MARGIN / 2) * is_made + unasked * (1 - is_made))
-
-    def _smallest_campaign(self, process: int) -> int:
-        """Zero-wait partners may ask for more than the process itself."""
-        network, chain, waiting = self._network, {process}, [process]
-        while waiting:
-            network.check()
-            pattern = network.patterns[waiting.pop()]
-            for product, _, _ in (*pattern.inputs, *pattern.outputs):
-                if network.products[product].zero_wait:
-                    partners = {*network.makers[product], *network.users[product]} - chain
-                    chain |= partners
-                    waiting += partners
-        return max(network.patterns[partner].min_batches for partner in chain)
 
     def _most_campaigns(self, process: int) -> int:
         return _MOST_HORIZONS * max(1, self._network.most_batches(process))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from apiplan._plant.plant import Plant
 from apiplan._solve.budget import Budget
 from apiplan._solve.jobs import Jobs, Orders
-from apiplan._solve.milp.program import Linear, StoppedError
+from apiplan._solve.milp.program import StoppedError
 from apiplan._solve.milp.shifting.layout import Layout
 from apiplan._solve.milp.shifting.model import ShiftingModel
 from apiplan._solve.milp.solver import Solver, Status
@@ -66,6 +66,5 @@ class Shifter:
         if found.values is None or found.objective >= model.cost_now - 1e-6:
             return None
         if any(program.integer):  # integers that are nearly whole would leave the times a little off
-            whole = [(Linear({i: 1.0}), round(found.values[i])) for i, integer in enumerate(program.integer) if integer]
-            found = self._solver.solve(program, fixed=whole, relaxed=True)
+            found = self._solver.solve_rounded(program, found)
         return None if found.values is None else model.read(found)
