@@ -96,10 +96,8 @@ class Campaigns:
             program.require(begun <= self._longest * starts)
             if 0.01 < room / self._parallel < self._longest:
                 program.require(done <= room / self._parallel * self.active(block))
-            before, left = (
-                left,
-                program.variable(0, self._longest * self._parallel if self.runs[block + 1].terms else 0),
-            )
+            before = left
+            left = program.variable(0, self._longest * self._parallel if self.runs[block + 1].terms else 0)
             program.require(left.equals(before + begun - done))
             program.require(left <= self._longest * self.runs[block + 1])
 
@@ -125,6 +123,5 @@ def interest_on(network: Network, process: int, time: float) -> tuple[float, flo
     """The least on the set-up of a campaign whose batches start by a time, and on the cleaning if they end by then."""
     tables, row = network.tables, network.processes[process]
     delay, left = network.overhang(process) + network.paused[process], tables.end - time
-    return tables.rate * row.setup_cost * (left + row.setup_time), tables.rate * row.cleaning_cost * max(
-        0.0, left - delay
-    )
+    on_setup = tables.rate * row.setup_cost * (left + row.setup_time)
+    return on_setup, tables.rate * row.cleaning_cost * max(0.0, left - delay)

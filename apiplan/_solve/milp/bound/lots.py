@@ -15,8 +15,6 @@ from apiplan._solve.milp.program import Linear, Program, total
 _REACHES = frozenset((1, 2, 3, 4, 6, 8, 11, 15, 20))
 #: In batches. A smaller rise of a need is left to the next.
 _SMALLEST_RISE = 1e-3
-
-
 #: Few blocks cost little, so even a product with one lot gets the blocks of this many.
 _FEWEST_LOTS = 3.0
 

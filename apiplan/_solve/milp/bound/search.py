@@ -64,9 +64,8 @@ class _Tally:
         self.raise_to(None, math.fsum(families))
 
     def raise_to(self, family: int | None, bound: float) -> None:
-        self.gains[family] += max(
-            0.0, bound - (self.best - self._fixed_cost if family is None else self._families[family])
-        )
+        before = self.best - self._fixed_cost if family is None else self._families[family]
+        self.gains[family] += max(0.0, bound - before)
         if family is not None:
             self._families[family] = max(self._families[family], bound)
             bound = math.fsum(self._families)
@@ -82,10 +81,8 @@ def _without_solver(network: Network, family: Family) -> float:
     """
     bound, tables = 0.0, network.tables
     for product in family.products:
-        stock, value = (
-            network.given_stock(product) + network.slack[product] * tables.end / tables.length,
-            tables.value[product],
-        )
+        stock = network.given_stock(product) + network.slack[product] * tables.end / tables.length
+        value = tables.value[product]
         if (price := network.lost_cost(product)) is not None:
             bound += min(0.0, price - value) * float(tables.due[product, -1])
         for order in network.orders[product]:

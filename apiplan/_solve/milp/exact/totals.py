@@ -42,10 +42,8 @@ class Totals:
         parts: list[Term] = [network.products[product].initial_stock * tables.end, self._ordered_stock(product)]
         for sign, links in ((1, network.makers[product]), (-1, network.users[product])):
             for link in links:
-                production, delay = (
-                    self._production[link.process],
-                    link.offset - network.processes[link.process].setup_time,
-                )
+                production = self._production[link.process]
+                delay = link.offset - network.processes[link.process].setup_time
                 parts.append(sign * link.quantity * (production.left_at_batches - delay * production.batches))
         for time, _, quantity in network.steps(product):
             counts_from = time if quantity > 0 else network.period_of(time) * tables.length
@@ -58,10 +56,8 @@ class Totals:
     def _charge_campaigns(self) -> None:
         rate = self._network.tables.rate
         for process, production in zip(self._network.processes, self._production, strict=True):
-            rates, (campaigns, batches, left_at_setups, left_at_batches) = (
-                process_rates(self._network.tables, process),
-                production,
-            )
+            rates = process_rates(self._network.tables, process)
+            campaigns, batches, left_at_setups, left_at_batches = production
             left_at_cleanings = left_at_setups - process.setup_time * campaigns - process.batch_time * batches
             self._program.charge(
                 rates["per_campaign"] * campaigns

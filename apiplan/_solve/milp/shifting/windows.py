@@ -79,9 +79,9 @@ class Windows:
             changes = [self._not_before(second, self.low[first] + lag) for (first, second), lag in self._arcs]
             changes += [self._not_after(first, self.high[second] - lag) for (first, second), lag in self._arcs[::-1]]
             for job in self._free:
-                for after, before in self.barred_starts(job):
-                    changes.append(self.low[job] > after + TOLERANCE and self._not_before(job, before))
-                    changes.append(self.high[job] < before - TOLERANCE and self._not_after(job, after))
+                for before, after in self.barred_starts(job):
+                    changes.append(self.low[job] > before + TOLERANCE and self._not_before(job, after))
+                    changes.append(self.high[job] < after - TOLERANCE and self._not_after(job, before))
             if not any(changes):
                 return
 
