@@ -11,13 +11,12 @@ def copies(instance: Instance, count: int, shared_unit: str) -> Instance:
     A process that needs only `shared_unit` may also run on that unit of the next copy, and the last copy's next is the
     first. This alternative is a process of its own, such as `P#1>2`. A single copy has none.
     """
-    units = [unit.id for unit in instance.units]
     if count < 1:
         raise ValueError(f"count must be at least 1, not {count}")
-    if shared_unit not in units:
+    if all(unit.id != shared_unit for unit in instance.units):
         raise ValueError(f"the instance has no unit {shared_unit!r}")
-    if instance.changeovers:
-        raise ValueError("an instance with changeovers cannot be copied")
+    if instance.changeovers or instance.sales_orders or any(p.unit_pools or p.needs for p in instance.processes):
+        raise ValueError("an instance with changeovers, sales orders, unit pools or resources cannot be copied")
     numbers = range(1, count + 1)
     processes = []
     for number in numbers:
@@ -35,7 +34,7 @@ def copies(instance: Instance, count: int, shared_unit: str) -> Instance:
     return replace(
         instance,
         name=f"{instance.name}x{count}",
-        units=[_id(unit, number) for number in numbers for unit in units],
+        units=[replace(unit, id=_id(unit.id, number)) for number in numbers for unit in instance.units],
         shutdowns=shutdowns,
         products=[_product(product, number) for number in numbers for product in instance.products],
         processes=processes,

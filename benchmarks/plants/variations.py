@@ -5,6 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from apiplan import Instance, PeriodQuantity, Plan, Process, Product, Shutdown
+from apiplan._model.rules import real_plant_rules
 
 
 def rescaled(instance: Instance, money: float = 1, time: float = 1, quantity: float = 1) -> Instance:
@@ -15,9 +16,12 @@ def rescaled(instance: Instance, money: float = 1, time: float = 1, quantity: fl
     """
     if not all(factor > 0 for factor in (money, time, quantity)):
         raise ValueError("the factors for money, time and quantity must be positive")
+    if rules := real_plant_rules(instance):
+        raise ValueError(f"an instance with {' or '.join(rules)} cannot be rescaled")
+    length, ends = instance.horizon.period_length * time, [end * time for end in instance.horizon.period_ends]
     return replace(
         instance,
-        horizon=replace(instance.horizon, period_length=instance.horizon.period_length * time),
+        horizon=replace(instance.horizon, period_length=length, period_ends=ends),
         shutdowns=[replace(stop, start=stop.start * time, end=stop.end * time) for stop in instance.shutdowns],
         products=[_product(product, money / quantity, time, quantity) for product in instance.products],
         processes=[_process(process, money, time, quantity) for process in instance.processes],

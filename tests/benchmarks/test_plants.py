@@ -4,9 +4,10 @@ from functools import cache
 
 import pytest
 
-from apiplan import Instance, Plan, evaluate, example
+from apiplan import Horizon, Instance, Plan, Product, evaluate, example
 from benchmarks.plants import copies, planted_plant, realistic_plant, rescaled, rescaled_plan, tight_plant, varied
 from benchmarks.plants.__main__ import main
+from benchmarks.plants.pauses import with_pauses
 
 tight, realistic = cache(tight_plant), cache(realistic_plant)
 SEEDS = range(6)
@@ -128,6 +129,10 @@ def test_work_on_the_shared_unit_may_move_to_the_next_copy():
     assert len(copies(instance, 1, "U4").processes) == len(instance.processes)
 
 
+def test_copies_keep_the_calendars_of_their_units():
+    assert [unit.calendar for unit in copies(with_pauses(example("ti-hs-1111")), 2, "U1").units] == ["week"] * 2
+
+
 @pytest.mark.parametrize(("money", "time", "quantity"), [(100, 1, 1), (1, 1 / 24, 1), (0.01, 60, 1000)])
 def test_rescaling_scales_each_cost_by_the_money_factor(money, time, quantity):
     for instance, plan in [tight(0, 50), realistic(0), realistic(1)]:
@@ -135,6 +140,11 @@ def test_rescaling_scales_each_cost_by_the_money_factor(money, time, quantity):
         assert scaled.feasible
         expected = {part: money * cost for part, cost in asdict(evaluate(instance, plan).costs).items()}
         assert asdict(scaled.costs) == pytest.approx(expected, rel=1e-9, abs=1e-6)
+
+
+def test_rescaling_moves_the_ends_of_periods_that_are_spelled_out():
+    instance = Instance(Horizon(2, 10, period_ends=[10, 20]), products=[Product("A")])
+    assert rescaled(instance, time=3).horizon.end == 60
 
 
 def test_a_variation_changes_demand_outages_and_interest_mildly():
@@ -188,6 +198,8 @@ def test_the_command_writes_the_witness(tmp_path):
         ("copies ti-hs-1111 --shared-unit U9", "no unit 'U9'"),
         ("copies ti-hs-1111 --shared-unit U1 --count 0", "count must be at least 1"),
         ("rescaled starter --time 0", "must be positive"),
+        ("rescaled ti-hs-1111+firm-orders --money 100", "with sales orders cannot be rescaled"),
+        ("copies ti-hs-1111+firm-orders --shared-unit U1", "cannot be copied"),
     ],
 )
 def test_the_command_refuses_bad_arguments(tmp_path, capsys, words, message):
