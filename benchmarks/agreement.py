@@ -6,12 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-if not __package__:  # started by its path: the checkout's packages are one folder up
-    sys.path[0] = str(Path(__file__).resolve().parent.parent)
-
 import apiplan
 from benchmarks import referee
 from benchmarks.plants import shift_plant
+from benchmarks.runner import exit_with
 from tests.support.damage import damaged_anywhere
 from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
 from tests.support.rules import ruled_case, with_any_rules
@@ -93,7 +91,4 @@ def _check(title: str, cases: Iterator[Case], script: Path) -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except (apiplan.InputError, referee.RefereeError) as failure:
-        sys.exit(str(failure))
+    exit_with(main)

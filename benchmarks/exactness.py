@@ -3,10 +3,6 @@
 import argparse
 import sys
 from collections import Counter
-from pathlib import Path
-
-if not __package__:  # started by its path: the checkout's packages are one folder up
-    sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
 from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.brute_force import cheapest, tiniest_case

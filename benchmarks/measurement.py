@@ -58,8 +58,8 @@ class Measurement:
     disagreements: list[str] | None = None
 
     @property
-    def first_feasible(self) -> float | None:
-        return self.trace[0][0] if self.trace else None
+    def first_feasible(self) -> float:
+        return self.trace[0][0] if self.trace else math.inf
 
     @property
     def pace(self) -> float:

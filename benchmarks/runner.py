@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
+from apiplan import InputError
 from benchmarks import catalog, peer, referee
 from benchmarks.measurement import Job, Measurement, MeasurementError, measure, measure_here
 from benchmarks.results import Results
@@ -62,7 +63,7 @@ class Runner:
 def exit_with(main: Callable[[], int]) -> NoReturn:
     try:
         sys.exit(main())
-    except (MeasurementError, referee.RefereeError) as failure:
+    except (InputError, MeasurementError, referee.RefereeError) as failure:
         sys.exit(str(failure))
     except KeyboardInterrupt:
         sys.exit(130)

@@ -27,25 +27,20 @@ class Table:
     def add(self, job: Job, figures: Measurement) -> None:
         self._runs += 1
         self._infeasible += not figures.feasible
-        gap = (
-            catalog.gap(job.instance, figures.cost)
-            if figures.feasible and job.instance in catalog.best_costs()
-            else None
-        )
-        self._gaps += [] if gap is None else [gap]
+        gap = ""
+        if figures.feasible and job.instance in catalog.best_costs():
+            self._gaps.append(catalog.gap(job.instance, figures.cost))
+            gap = f"{self._gaps[-1]:.3f}"
         cost = f"{figures.cost:,.1f}" if figures.feasible else "infeasible"
-        effort = [_optional(figures.first_feasible), f"{figures.seconds:.1f}", f"{figures.peak_megabytes:.0f}"]
+        first = f"{figures.first_feasible:.3f}" if figures.trace else ""
+        effort = [first, f"{figures.seconds:.1f}", f"{figures.peak_megabytes:.0f}"]
         verdict = "" if figures.disagreements is None else "DISAGREES" if figures.disagreements else "agrees"
-        _print_row([job.instance, str(job.options["seed"]), cost, _optional(gap), *effort, verdict])
+        _print_row([job.instance, str(job.options["seed"]), cost, gap, *effort, verdict])
 
     def close(self) -> None:
         print(f"\nFeasible: {self._runs - self._infeasible} of {self._runs} runs.")
         if gaps := self._gaps:
             print(f"Gap to the best known cost (n = {len(gaps)}): mean {fmean(gaps):.3f} %, worst {max(gaps):.3f} %.")
-
-
-def _optional(value: float | None) -> str:
-    return "" if value is None else f"{value:.3f}"
 
 
 def _print_row(cells: list[str]) -> None:

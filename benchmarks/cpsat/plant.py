@@ -55,7 +55,6 @@ class Recipe:
 @dataclass(frozen=True)
 class Purchase:
     price: float
-    lead_periods: int
     min_quantity: int
     max_quantity: int
     #: By the end of each period, from 0: the fixed deliveries, and the most that can have arrived with orders.

@@ -101,4 +101,4 @@ def _purchase(row: Row, periods: int) -> Purchase:
     lead, fixed = row.get("lead_periods", 0), _cumulative(row.get("fixed_deliveries", []), periods)
     limit = whole(row["max_quantity"], PARTS) if "max_quantity" in row else _UNLIMITED
     most = [arrived + limit * max(0, period - lead) for period, arrived in enumerate(fixed)]
-    return Purchase(row.get("price", 0) / PARTS, lead, whole(row.get("min_quantity", 0), PARTS), limit, fixed, most)
+    return Purchase(row.get("price", 0) / PARTS, whole(row.get("min_quantity", 0), PARTS), limit, fixed, most)

@@ -4,7 +4,6 @@ from benchmarks.plants.contract import contract_plant
 from benchmarks.plants.planted import planted_plant
 from benchmarks.plants.realistic import realistic_plant
 from benchmarks.plants.replication import copies
-from benchmarks.plants.restatements import with_resources
 from benchmarks.plants.shifts import shift_plant
 from benchmarks.plants.tight import tight_plant
 from benchmarks.plants.variations import rescaled, rescaled_plan, varied
@@ -19,5 +18,4 @@ __all__ = [
     "shift_plant",
     "tight_plant",
     "varied",
-    "with_resources",
 ]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from apiplan import Campaign, Process
+from apiplan._model.process import duration
 
 Route = tuple[Process, ...]
 
@@ -25,10 +26,6 @@ class Run(NamedTuple):
 
     def campaign(self) -> Campaign:
         return Campaign(self.process.id, self.start, self.batches)
-
-
-def duration(process: Process, batches: int) -> float:
-    return process.setup_time + batches * process.batch_time + process.cleaning_time
 
 
 def sizes(route: Route) -> range:

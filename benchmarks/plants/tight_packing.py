@@ -3,8 +3,9 @@
 from collections import Counter
 from random import Random
 
+from apiplan._model.process import duration
 from benchmarks.plants.ledger import Ledger
-from benchmarks.plants.routes import Route, Run, duration, runs, sizes
+from benchmarks.plants.routes import Route, Run, runs, sizes
 from benchmarks.plants.tight_recipes import TightRecipes
 
 

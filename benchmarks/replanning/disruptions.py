@@ -11,6 +11,8 @@ from apiplan._model.events import Event
 from apiplan._model.horizon import periods_of
 
 Item = TypeVar("Item")
+#: In hours.
+LONGEST_OUTAGE = 1000
 
 
 class NoFitError(Exception):
@@ -188,12 +190,12 @@ REAL_PLANT_KINDS: dict[str, list[Callable[[Mishaps], Event]]] = {
 }
 
 
-def disruption_of(instance: Instance, plan: Plan, kind: str, seed: int, longest: float = 1000) -> apiplan.Disruption:
+def disruption_of(instance: Instance, plan: Plan, kind: str, seed: int) -> apiplan.Disruption:
     """At a time in the first 60 % of the horizon, with one or two periods frozen."""
     rng, horizon = random.Random(f"{kind} {seed}"), instance.horizon
     for _ in range(200):
         now = round(rng.uniform(0.05, 0.6) * horizon.end)
-        mishaps = Mishaps(instance, plan, now, longest, rng)
+        mishaps = Mishaps(instance, plan, now, LONGEST_OUTAGE, rng)
         try:
             events = [make(mishaps) for make in (KINDS | REAL_PLANT_KINDS)[kind]]
         except NoFitError:

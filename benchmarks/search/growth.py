@@ -18,7 +18,7 @@ SOLVES, EACH_SOLVE, MOST_MEGABYTES = 100, Limit(0.25, 2_000), 150
 def first_plan(effort: Effort, name: str) -> float:
     """The median of the seconds until a feasible plan."""
     runs = [effort.run(name, FIRST_PLAN, seed, until_feasible=True) for seed in effort.seeds(3, 1)]
-    return median(figures.first_feasible or math.inf for figures in runs)
+    return median(figures.first_feasible for figures in runs)
 
 
 def scaling(effort: Effort) -> Iterator[Line]:

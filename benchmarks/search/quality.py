@@ -75,7 +75,7 @@ def tight(effort: Effort) -> Iterator[Line]:
     times = {}
     for number in (FIRST_TIGHT_SEED + offset for offset in effort.plants(100, 30)):
         runs = [effort.run(f"tight-{number}", TIGHT, seed, until_feasible=True) for seed in effort.seeds(1, 1)]
-        times[number] = max(figures.first_feasible or math.inf for figures in runs)
+        times[number] = max(figures.first_feasible for figures in runs)
     misses = [str(number) for number, time in times.items() if time == math.inf]
     figure = f"{_listed(misses)}; median {median(times.values()):.2f} s"
     yield Line(f"{len(times)} plants, {effort.label(TIGHT)}: without a plan", figure, "none", not misses)

@@ -63,7 +63,7 @@ def _early(effort: Effort, name: str) -> Iterator[Line]:
     witness = evaluate(catalog.load(name), catalog.witness(name)).total_cost
     enough = witness - 1e-9 * abs(witness)
     runs = [effort.run(name, EARLY, seed, until_cost=enough) for seed in effort.seeds(3, 1)]
-    first = max(math.inf if figures.first_feasible is None else figures.first_feasible for figures in runs)
+    first = max(figures.first_feasible for figures in runs)
     what = f"`{name}`: first plan, slowest of {len(runs)}"
     yield Line(what, f"{first:.2f} s", f"{FIRST_PLAN_SECONDS} s", first <= FIRST_PLAN_SECONDS)
     worst = max(map(cost, runs))

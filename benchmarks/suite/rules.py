@@ -1,6 +1,5 @@
 """The rows on changeovers, validity, storage limits and shelf life."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,7 +14,7 @@ BINDING = ("changeovers", "validity", "storage", "shelf-life", "rules")
 def variants(run: Runner) -> Iterator[Line]:
     for name in (f"ti-2a+{rule}" for rule in BINDING):
         ours, theirs = run(job(name, 60)), cost(run(job(name, 60, repaired=True)))
-        first = ours.first_feasible or math.inf
+        first = ours.first_feasible
         yield Line(f"`{name}`: first feasible plan", f"{first:.2f} s", "10 s", first <= 10)
         yield Line("60 s", millions(cost(ours)), f"{millions(theirs)}, repaired afterwards", cost(ours) < theirs)
     mild = cost(run(job("ti-2a+mild", 60)))

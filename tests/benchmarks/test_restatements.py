@@ -5,9 +5,15 @@ import pytest
 
 from apiplan import Campaign, Horizon, Instance, Plan, Process, Product, Shutdown, evaluate, solve
 from benchmarks import catalog
-from benchmarks.plants import realistic_plant, with_resources
+from benchmarks.plants import realistic_plant
 from benchmarks.plants.pauses import paused_plan, with_pauses
-from benchmarks.plants.restatements import units_as_resources, with_firm_orders, with_shipments, without_backlog
+from benchmarks.plants.restatements import (
+    units_as_resources,
+    with_firm_orders,
+    with_resources,
+    with_shipments,
+    without_backlog,
+)
 
 
 @cache
