@@ -8,26 +8,10 @@ import pytest
 import apiplan
 from apiplan import Backlog, Product, Purchase, SafetyStock, Shutdown, Tier
 from apiplan._plant.plant import Plant
-from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.bound import search as bound_module
 from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.solver import Solver
 from tests.support.bench import maker, paper_plan, paper_plant
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
-
-
-@pytest.fixture
-def children(monkeypatch):
-    """The processes that the test starts. None may be left at its end."""
-    started, spawn = [], solver_module._spawn
-    monkeypatch.setattr(solver_module, "_spawn", lambda: started.append(spawn()) or started[-1])
-    yield started
-    assert all(child.poll() is not None for child in started)
 
 
 def product(name, **fields):
@@ -187,8 +171,7 @@ def test_a_crash_costs_one_stage(children):
     assert len(children) == 2
 
 
-def test_without_a_working_solver_the_bounds_that_need_none_stand(monkeypatch, tmp_path):
-    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
+def test_without_a_working_solver_the_bounds_that_need_none_stand(missing_solver):
     with pytest.warns(RuntimeWarning, match="so the bound may be weak .its process cannot be started"):
         assert apiplan.lower_bound(one_lot()) == pytest.approx(130)
 

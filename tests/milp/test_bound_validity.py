@@ -7,17 +7,10 @@ import pytest
 import apiplan
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp.bound.search import find_bound
-from apiplan._solve.milp.solver import Solver
 from tests.milp.relaxations import DETAILS, relaxed_cost
 from tests.support.random_cases import damaged, planted_plan, random_instance
 
 SEEDS = [seed for seed in range(40) if seed % 10 != 9] + [343]
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def feasible_plans(instance, seed):

@@ -10,14 +10,8 @@ from apiplan import Campaign, Horizon, InputError, Instance, Plan, Process, Prod
 from apiplan._plant.cache import plant_of
 from apiplan._solve.milp.exact import ExactRun, campaign_limits, check_instance, check_size
 from apiplan._solve.milp.program import Program
-from apiplan._solve.milp.solver import Solver, Status
+from apiplan._solve.milp.solver import Status
 from tests.milp.tiny_cases import exact
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def lots(setup_cost=1, **process):

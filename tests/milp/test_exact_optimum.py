@@ -10,18 +10,12 @@ from apiplan import Backlog, Horizon, Instance, Process, Product, Purchase, Safe
 from apiplan._plant.cache import plant_of
 from apiplan._solve.milp.exact import ExactModel, campaign_limits, network_of
 from apiplan._solve.milp.exact.size import most_variables
-from apiplan._solve.milp.solver import Solver, Status
+from apiplan._solve.milp.solver import Status
 from tests.milp.brute_force import SHAPES, cheapest, tiniest_case
 from tests.milp.tiny_cases import exact, faults, features, heuristic, no_more, tiny_instance
 from tests.support.random_cases import planted_plan
 
 SEEDS = (1, 4, 6, 9, 10, 17, 18, 19, 23, 32, 35, 36, 40, 42, 44, 50, 54, 55, 60)
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def test_the_sample_has_every_feature():

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 import apiplan
-from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.solver import Solver, Status
 from tests.milp.tiny_cases import exact, tiny_instance
 from tests.support.random_cases import planted_plan
@@ -14,15 +13,6 @@ from tests.support.random_cases import planted_plan
 #: Its planted plan is far from the optimum.
 SEED = 4
 INSTANCE, START = tiny_instance(SEED), planted_plan(SEED)
-
-
-@pytest.fixture
-def children(monkeypatch):
-    """The processes that the test starts. None may be left at its end."""
-    started, spawn = [], solver_module._spawn
-    monkeypatch.setattr(solver_module, "_spawn", lambda: started.append(spawn()) or started[-1])
-    yield started
-    assert all(child.poll() is not None for child in started)
 
 
 class Meddler(Solver):
@@ -78,8 +68,7 @@ def test_a_crash_keeps_the_plan_in_hand(children):
     assert run.report.message.startswith("the solver failed before a proof")
 
 
-def test_a_solver_that_cannot_start_proves_nothing(monkeypatch, tmp_path):
-    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
+def test_a_solver_that_cannot_start_proves_nothing(missing_solver):
     run = exact(INSTANCE, Solver(), start=START)
     assert (run.status, run.plan, run.report.solved) == (Status.CRASHED, None, False)
 

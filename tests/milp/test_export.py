@@ -8,7 +8,6 @@ import pytest
 import apiplan
 from apiplan import Horizon, InputError, Instance, Process, Product, Purchase
 from apiplan._formats.export import export_model
-from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.solver import Solver
 from tests.milp.tiny_cases import exact, tiny_instance
 
@@ -68,8 +67,7 @@ def test_a_model_without_choices_is_still_a_model(stock, expected, tmp_path):
     assert read_back(path) == expected
 
 
-def test_a_failure_leaves_the_old_file(tmp_path, monkeypatch):
-    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
+def test_a_failure_leaves_the_old_file(missing_solver, tmp_path):
     (path := tmp_path / "model.mps").write_text("old")
     with pytest.raises(InputError, match="the solver failed"):
         export_model(tiny_instance(18), path, max_campaigns=1)

@@ -52,12 +52,12 @@ def test_a_user_waits_for_the_whole_campaign_on_its_unit():
     assert 0.98 * best.total_cost < bounds(instance, 20)[-1] <= best.total_cost
 
 
-def check(seed, rounds=2):
+def check(seed):
     """Whether it suits the plant."""
     instance, plan = random_instance(seed), planted_plan(seed)
     if plan is None or not suits(Plant(instance)):
         return False
-    assert max(bounds(instance, rounds), default=0) <= apiplan.improve(instance, plan, work_limit=1500, threads=1).cost
+    assert max(bounds(instance, 2), default=0) <= apiplan.improve(instance, plan, work_limit=1500, threads=1).cost
     return True
 
 

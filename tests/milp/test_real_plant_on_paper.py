@@ -14,17 +14,10 @@ from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.inspection.loads import find_loads
 from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
 from apiplan._solve.milp.rules import PROOFS
-from apiplan._solve.milp.solver import Solver
 from tests.support.bench import maker
 
 POOL = {"units": [], "unit_pools": [["U", "V"]]}
 MORNINGS = {"calendars": [Calendar("mornings", cycle=10, open=[(0, 5)])], "units": [Unit("U", calendar="mornings")]}
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def plant(process=None, product=None, **more):

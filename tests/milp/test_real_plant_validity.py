@@ -14,17 +14,10 @@ from apiplan._plant.plant import Plant
 from apiplan._solve.milp.bound.search import find_bound
 from apiplan._solve.milp.inspection.loads import find_loads
 from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
-from apiplan._solve.milp.solver import Solver
 from benchmarks.plants import shift_plant
 from tests.milp.relaxations import DETAILS, relaxed_cost
 
 CASES = sorted((Path(__file__).parents[1] / "real_plant" / "cases").glob("*.plan.json"))
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def with_more_trade(instance, seed):

@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 import apiplan
@@ -10,15 +12,8 @@ from apiplan._solve.milp.shifting import passes
 from apiplan._solve.milp.shifting.layout import Layout
 from apiplan._solve.milp.shifting.model import ShiftingModel
 from apiplan._solve.milp.shifting.windows import Windows
-from apiplan._solve.milp.solver import Solver
 from tests.support.bench import Bench, maker, paper_plan, paper_plant
 from tests.support.random_cases import planted_plan, random_instance
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def product(name, holding_cost=1, **fields):
@@ -114,7 +109,7 @@ def test_a_seed_repeats_with_the_milp_and_a_dead_solver_costs_only_its_stage(mon
     with caplog.at_level("INFO", "apiplan"):
         assert solve().plan == solve().plan
         assert '"crashed": false' in caplog.text
-        monkeypatch.setattr(solver_module, "_COMMAND", (solver_module.sys.executable, "-c", "raise SystemExit(9)"))
+        monkeypatch.setattr(solver_module, "_COMMAND", (sys.executable, "-c", "raise SystemExit(9)"))
         assert solve().feasible
         assert '"crashed": true' in caplog.text
         assert caplog.text.count("left out") == caplog.text.count("left out: the solver failed") == 1

@@ -5,18 +5,8 @@ import sys
 
 import pytest
 
-from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.program import Program, StoppedError, total
 from apiplan._solve.milp.solver import Solver, Status
-
-
-@pytest.fixture
-def children(monkeypatch):
-    """The processes that the test starts. None may be left at its end."""
-    started, spawn = [], solver_module._spawn
-    monkeypatch.setattr(solver_module, "_spawn", lambda: started.append(spawn()) or started[-1])
-    yield started
-    assert all(child.poll() is not None for child in started)
 
 
 def small():
@@ -75,8 +65,7 @@ def test_after_a_crash_the_next_program_gets_a_new_process(children):
         assert (crashed.status, solver.solve(small()[0]).status) == (Status.CRASHED, Status.OPTIMAL)
 
 
-def test_a_solver_that_cannot_start_counts_as_a_crash(monkeypatch, tmp_path):
-    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
+def test_a_solver_that_cannot_start_counts_as_a_crash(missing_solver):
     assert Solver().solve(small()[0]).status is Status.CRASHED
 
 

@@ -6,11 +6,9 @@ import pytest
 import apiplan
 from apiplan import Backlog, Process, Product, Purchase, SafetyStock, Shutdown, Tier
 from apiplan._plant.plant import Plant
-from apiplan._solve.milp import solver as solver_module
 from apiplan._solve.milp.inspection.loads import find_loads
 from apiplan._solve.milp.inspection.shortfalls import proven_shortfalls
 from apiplan._solve.milp.inspection.virtual_units import virtual_units
-from apiplan._solve.milp.solver import Solver
 from tests.support.bench import maker, paper_plant
 from tests.support.random_cases import planted_plan, random_instance
 
@@ -19,12 +17,6 @@ WEBER = [
     [1, 2, 3, 4, 5, 6, 7], [1, 2, 3, 4], [1, 2, 3, 7, 8, 9], [1, 7, 9, 10], [2], [10], [2, 3, 4, 5, 6, 7, 11],
     [1, 12], [1, 12], [12], [4, 12], [5], [6], [12], [5, 6], [4], [1, 3, 7, 8, 9, 10, 11],
 ]  # fmt: skip
-
-
-@pytest.fixture(scope="module")
-def solver():
-    with Solver() as solver:
-        yield solver
 
 
 def product(name, **fields):
@@ -158,11 +150,12 @@ def test_an_inspection_with_no_time_says_what_is_missing():
     assert found.unfinished == ("virtual_units", "loads", "shortfalls")
 
 
-def test_an_inspection_without_a_working_solver_says_what_is_missing(monkeypatch, tmp_path):
-    monkeypatch.setattr(solver_module, "_COMMAND", (str(tmp_path / "missing"),))
-    assert apiplan.inspect(apiplan.example("starter")).unfinished == ("loads", "shortfalls")
+def test_an_inspection_without_a_working_solver_says_what_is_missing(missing_solver):
+    with pytest.warns(RuntimeWarning, match="so the inspection may be incomplete"):
+        assert apiplan.inspect(apiplan.example("starter")).unfinished == ("loads", "shortfalls")
     octahedron = [pair for pair in combinations(range(6), 2) if sum(pair) != 5]  # each conflict is in two cliques
-    assert "virtual_units" in apiplan.inspect(plant_with(octahedron)).unfinished
+    with pytest.warns(RuntimeWarning, match="so the inspection may be incomplete"):
+        assert "virtual_units" in apiplan.inspect(plant_with(octahedron)).unfinished
 
 
 def test_ctrl_c_keeps_what_an_inspection_has_found(monkeypatch):
