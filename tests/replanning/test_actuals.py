@@ -15,6 +15,7 @@ from apiplan import (
     DemandChanged,
     Disruption,
     InputError,
+    Lot,
     Plan,
     Product,
     SalesOrder,
@@ -97,6 +98,14 @@ def test_a_yield_is_booked_when_the_batch_is_released(event):
     result = replanned(60, event)
     assert result.feasible
     assert result.instance.products[1].adjustments == (Adjustment(50, -0.75, reason="batch first/2 gave 0.25"),)
+
+
+@pytest.mark.parametrize(
+    "old", [Lot("old", 5, expires=3), Lot("", 5, expires=3), Lot("old", 5, released=-5, expires=0)]
+)
+def test_a_lot_that_is_counted_as_expected_stays_the_same_beside_one_that_has_expired(old):
+    instance = paper_plant([Product("A", shelf_life=20, initial_lots=[old, Lot("new", 5, expires=10)])], [])
+    assert replanned(5, StockCounted("A", 5, lot="new"), instance=instance, plan=Plan()).instance == instance
 
 
 @pytest.mark.parametrize(

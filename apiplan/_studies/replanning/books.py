@@ -9,7 +9,7 @@ from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
 
-from apiplan._model import Adjustment, Campaign, Product
+from apiplan._model import Adjustment, Campaign, Lot, Product
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of
 from apiplan._model.identity import batch_id, whole_id
@@ -51,6 +51,7 @@ class Entry(NamedTuple):
     campaign: Campaign | None = None
     #: The index of its batch, or its period.
     number: int = 0
+    lot: Lot | None = None
 
 
 class Shortfall(NamedTuple):
@@ -196,7 +197,7 @@ class Books:
         for time, quantity in (*((row.time, row.quantity) for row in self._given[name]), *moved.deliveries[name]):
             sums.update({time: quantity})
         yield from (Entry(time, Kind.RECEIPT, quantity) for time, quantity in sums.items() if quantity)
-        yield from (Entry(lot.released, Kind.RECEIPT, lot.quantity, lot.id) for lot in product.initial_lots)
+        yield from (Entry(lot.released, Kind.RECEIPT, lot.quantity, lot.id, lot=lot) for lot in product.initial_lots)
         yield from (Entry(time, Kind.EXPIRY, quantity) for time, quantity in moved.expiries[name])
         for row in moved.demand(product):
             yield Entry(periods.end_of(row.period), Kind.DEMAND, -row.quantity, number=row.period)

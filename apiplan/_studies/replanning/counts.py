@@ -105,12 +105,14 @@ class Counts:
 
     def _left_of_lots(self, product: Product, time: float) -> list[tuple[Entry, float]]:
         """What expires first is used first, so the stock on hand is in the youngest lots that have been released."""
-        life, expiries = product.shelf_life, {lot.id: lot.expires for lot in product.initial_lots if lot.id}
+        life = product.shelf_life
 
         def made(entry: Entry) -> float:
-            if entry.campaign or life is None:
-                return entry.time - product.qc_time * (life is not None)
-            return (expiries[entry.name] or life) - life if entry.name else entry.time
+            if life is None:
+                return entry.time
+            if entry.lot:
+                return 0.0 if entry.lot.expires is None else entry.lot.expires - life
+            return entry.time - product.qc_time if entry.campaign else entry.time
 
         receipts = [e for e in self._books.entries(product.id) if e.kind is Kind.RECEIPT and e.quantity >= 0]
         rest, found = self._books.on_hand[product.id, time], []
