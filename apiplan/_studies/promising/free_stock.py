@@ -12,7 +12,7 @@ from apiplan._check.stock import Stock
 from apiplan._check.timing import Timetable
 from apiplan._model import Instance, Plan
 from apiplan._model.limits import TOLERANCE
-from apiplan._studies.replanning.facts import tidy
+from apiplan._studies.quantities import to_12_digits
 
 
 class FreeStock:
@@ -43,7 +43,7 @@ class FreeStock:
 
     @property
     def at_once(self) -> float:
-        return tidy(self._free[0]) if self._free[0] > 2 * self._slack else 0.0
+        return to_12_digits(self._free[0]) if self._free[0] > 2 * self._slack else 0.0
 
     def first_time_with(self, quantity: float) -> float | None:
         enough = np.flatnonzero(self._free >= quantity - self._slack)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from apiplan._check.arrays import Floats
 from apiplan._model import Campaign, Evaluation, Instance, Plan
 from apiplan._model.identity import is_pinned, same_time
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
+from apiplan._studies.quantities import noise_of
 from apiplan._studies.replanning.comparison import quantity_changes, shipment_changes
 from apiplan._studies.replanning.settled import Settled
 
@@ -37,12 +37,6 @@ def harms(instance: Instance, moment: Moment, before: Evaluated, after: Evaluate
     yield from (campaign.id for campaign in (frozen - still_frozen) + (still_frozen - frozen))
     heirs = {campaign.id: campaign for campaign in new.campaigns}
     yield from (c.id for c in old.campaigns if is_pinned(c) and not _keeps_pins(c, heirs.get(c.id)))
-
-
-def noise_of(evaluation: Evaluation) -> Floats:
-    """By product, as a column: a difference in stock that is only rounding."""
-    noise: Floats = 1e-6 + 1e-9 * np.abs(evaluation.stock).max(axis=1, keepdims=True)
-    return noise
 
 
 def _keeps_pins(pinned: Campaign, heir: Campaign | None) -> bool:

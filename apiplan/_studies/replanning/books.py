@@ -14,9 +14,9 @@ from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of
 from apiplan._model.identity import batch_id, whole_id
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.quantities import to_12_digits
 from apiplan._studies.replanning.assumptions import Topic, amount
 from apiplan._studies.replanning.chains import Chain, campaigns_in
-from apiplan._studies.replanning.facts import tidy
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.movements import Movements
 
@@ -110,7 +110,7 @@ class Books:
             level += entry.quantity if entry.kind is not Kind.COUNT else 0.0
             if first.time - TOLERANCE <= entry.time < second.time - TOLERANCE and entry.quantity < 0:
                 spare = min(spare, max(0.0, level))
-        rows, needed = self._given[product], tidy(first.quantity - spare)
+        rows, needed = self._given[product], to_12_digits(first.quantity - spare)
         rows[rows.index(first)] = replace(first, quantity=needed)
         rows.remove(second)
         rows += [replace(second, quantity=-needed)] * (needed > 0)
@@ -188,7 +188,7 @@ class Books:
                     product = revision.products[flow.product]
                     more = 0 if product.zero_wait else facts.output_of(batch_id(campaign, index), flow) - flow.quantity
                     release = float(timetable.batch_end[first + index]) + product.qc_time
-                    rows[product.id].append(Adjustment(release, tidy(more), reason=reason))
+                    rows[product.id].append(Adjustment(release, to_12_digits(more), reason=reason))
         return rows
 
     def _from_outside(self, product: Product) -> Iterator[Entry]:
@@ -254,8 +254,8 @@ class Books:
             level, flow = level + quantity, flow + abs(quantity)
             slack = 5e-7 + 5e-10 * flow  # half of what the evaluator allows
             if kind is Kind.RECEIPT and (repaid := min(owed, quantity)) > 0:
-                rows.append(Adjustment(time, -tidy(repaid), reason=_EARLY))
-                level, owed = level - repaid, tidy(owed - repaid) if owed - repaid > 1e-9 else 0.0
+                rows.append(Adjustment(time, -to_12_digits(repaid), reason=_EARLY))
+                level, owed = level - repaid, to_12_digits(owed - repaid) if owed - repaid > 1e-9 else 0.0
             elif kind in (Kind.SHIPMENT, Kind.DRAW, Kind.DEMAND) and time <= self._now + TOLERANCE:
                 takers += [entry] * (-quantity > slack)
                 due -= quantity if kind is Kind.DEMAND else 0.0
@@ -265,14 +265,14 @@ class Books:
             if kind in (Kind.WRITE_OFF, Kind.REPORTED, Kind.PERIOD_END) and lack > slack:
                 level += lack
                 if kind is not Kind.WRITE_OFF and (early := self._borrowed(name, entry, lack, owed)) > 0:
-                    rows.append(Adjustment(time, tidy(early), reason=_EARLY))
+                    rows.append(Adjustment(time, to_12_digits(early), reason=_EARLY))
                     lack, owed = lack - early, owed + early
                 if lack > 1e-9:
-                    rows.append(Adjustment(time, tidy(lack), reason=_FOUND))
+                    rows.append(Adjustment(time, to_12_digits(lack), reason=_FOUND))
                     rivals = [taker for taker in takers if kind is not Kind.PERIOD_END or taker.kind is not Kind.DEMAND]
                     shortfalls += [Shortfall(name, time, lack, taker) for taker in rivals[-1:]]
             if kind in (Kind.WRITE_OFF, Kind.COUNT) and abs(quantity) > 1e-9:
-                rows.append(Adjustment(time, tidy(quantity)))
+                rows.append(Adjustment(time, to_12_digits(quantity)))
         return rows
 
     def _borrowed(self, product: str, entry: Entry, lack: float, owed: float) -> float:

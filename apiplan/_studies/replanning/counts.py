@@ -14,11 +14,11 @@ from apiplan._model.identity import batch_id
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.nearest import Names
 from apiplan._model.report import Report
+from apiplan._studies.quantities import to_12_digits
 from apiplan._studies.replanning.assumptions import Topic, amount
 from apiplan._studies.replanning.batches import batch_named, mention
 from apiplan._studies.replanning.books import Books, Entry, Kind
 from apiplan._studies.replanning.chains import campaigns_in
-from apiplan._studies.replanning.facts import tidy
 from apiplan._studies.replanning.frozen import Frozen
 
 
@@ -91,9 +91,9 @@ class Counts:
                     self._frozen.assumptions.note(Topic.REPORT, entry.name, message, product=product.id)
                     continue
                 if entry.campaign:
-                    facts.yields[entry.name, product.id] = tidy(quantity)
+                    facts.yields[entry.name, product.id] = to_12_digits(quantity)
                 else:
-                    lots[entry.name] = replace(lots[entry.name], quantity=tidy(quantity))
+                    lots[entry.name] = replace(lots[entry.name], quantity=to_12_digits(quantity))
                 released += [count] * (entry.time <= time + TOLERANCE)
         self._revision.change(
             product.id, initial_lots=[lots[lot.id] if lot.id else lot for lot in product.initial_lots]

@@ -17,7 +17,7 @@ from apiplan._model.identity import same_time
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.report import Report
 from apiplan._studies.replanning.assumptions import Topic, amount
-from apiplan._studies.replanning.facts import NUMBER, numeral
+from apiplan._studies.replanning.facts import NUMBER, exact_text
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.settled import periods_before
 
@@ -78,7 +78,7 @@ class Deliveries:
 
     def _book(self, event: DeliveryReceived) -> None:
         name, period = event.product, periods_before(self._revision.horizon, event.time) + 1
-        rows = [Adjustment(event.time, event.quantity, reason=f"delivery of {numeral(event.quantity)}")]
+        rows = [Adjustment(event.time, event.quantity, reason=f"delivery of {exact_text(event.quantity)}")]
         if self._revision.products[name].purchase:
             self._deliver(name, period, event.quantity)
             if same_time(end := self._periods.end_of(period), event.time):

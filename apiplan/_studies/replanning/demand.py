@@ -5,10 +5,11 @@ from collections import Counter
 from apiplan._model import Evaluation, LostDemand, PeriodQuantity
 from apiplan._model.faults import quote
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.quantities import by_period, to_12_digits
 from apiplan._studies.replanning.assumptions import Topic, amount
-from apiplan._studies.replanning.facts import tidy
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.revision import Revision
+from apiplan._studies.replanning.settled import may_be_lost
 
 
 def set_demand(revision: Revision, product: str, period: int, quantity: float) -> None:
@@ -29,9 +30,8 @@ class Arrears:
 
     def settle(self, name: str, period: int, evaluation: Evaluation) -> bool:
         """Whether any demand was overdue at the end of the period."""
-        rule, demand = self._revision.products[name].backlog, self._left(name)
-        may_be_lost = rule is not None and rule.lost_cost is not None
-        is_last = may_be_lost and period == self._revision.horizon.periods
+        product, demand = self._revision.products[name], self._left(name)
+        rule, is_last = product.backlog, may_be_lost(product) and period == self._revision.horizon.periods
         last_due = period if rule is None or is_last else period - rule.max_periods
         overdue = -float(evaluation.stock[evaluation.product_ids.index(name), period - 1])
         overdue -= sum(size for other, size in demand.items() if last_due < other <= period)
@@ -40,18 +40,18 @@ class Arrears:
         for other in periods:
             if (quantity := min(overdue, demand[other])) > 0:
                 overdue, moved = overdue - quantity, moved + quantity
-                if may_be_lost:
+                if may_be_lost(product):
                     self._give_up(name, other, quantity)
                 else:
                     self.postpone(name, other, quantity, period + 1)
         return moved > TOLERANCE / 10
 
     def postpone(self, name: str, period: int, quantity: float, until: int) -> None:
-        changes, totals = self._changes.setdefault(name, Counter()), self._totals(name)
+        changes, totals = self._changes.setdefault(name, Counter()), by_period(self._revision.products[name].demand)
         for other, more in ((period, -quantity), (until, quantity)):
             changes.update({other: more})
             total = totals[other] + more
-            set_demand(self._revision, name, other, tidy(total) if total > 1e-12 * quantity else 0.0)
+            set_demand(self._revision, name, other, to_12_digits(total) if total > 1e-12 * quantity else 0.0)
         first = min(other for other, more in changes.items() if more < 0)
         last = max(other for other, more in changes.items() if more > 0)
         message = (
@@ -72,15 +72,10 @@ class Arrears:
         if total > TOLERANCE:
             self._assumptions.note(Topic.DEMAND, (name, "lost"), message, product=name)
 
-    def _totals(self, name: str) -> Counter[int]:
-        totals: Counter[int] = Counter()
-        for row in self._revision.products[name].demand:
-            totals.update({row.period: row.quantity})
-        return totals
-
     def _left(self, name: str) -> Counter[int]:
         """Without what is given up."""
-        totals, rule = self._totals(name), self._revision.products[name].backlog
-        for row in self._settled.lost_demand if rule and rule.lost_cost is not None else ():
+        product = self._revision.products[name]
+        totals = by_period(product.demand)
+        for row in self._settled.lost_demand if may_be_lost(product) else ():
             totals.subtract({row.period: row.quantity * (row.product == name)})
         return +totals

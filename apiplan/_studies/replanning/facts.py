@@ -14,7 +14,7 @@ from apiplan._model.limits import TOLERANCE
 from apiplan._studies.replanning.chains import Chain, start_of
 from apiplan._studies.replanning.revision import Revision
 
-#: Matches what `numeral` writes.
+#: Matches what `exact_text` writes.
 NUMBER = r"\d{1,16}(?:\.\d+)?(?:e-\d{1,3})?"
 _BATCH = re.compile(rf"batch (.+)/(\d{{1,10}}) (started|ended|rejected|gave ({NUMBER}))", re.DOTALL)
 _SHIPMENT = "shipment "
@@ -83,7 +83,7 @@ class Facts:
                 if name in self.rejected:
                     yield index, flow, f"batch {name} rejected"
                 elif (name, flow.product) in self.yields:
-                    yield index, flow, f"batch {name} gave {numeral(self.yields[name, flow.product])}"
+                    yield index, flow, f"batch {name} gave {exact_text(self.yields[name, flow.product])}"
                 elif index == begun - 1 and flow is process.outputs[0]:
                     yield index, flow, f"batch {name} {'ended' if self.ended_in((campaign,)) == begun else 'started'}"
 
@@ -100,12 +100,7 @@ def batch_in(reason: str) -> str | None:
     return found and f"{found[1]}/{found[2]}"
 
 
-def tidy(quantity: float) -> float:
-    """Without the noise of sums, for those who read the instance."""
-    return float(f"{quantity:.12g}")
-
-
-def numeral(quantity: float) -> str:
+def exact_text(quantity: float) -> str:
     """It is read back as the very same number."""
     return repr(float(quantity)).removesuffix(".0")
 

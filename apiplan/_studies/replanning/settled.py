@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Iterable
 
-from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Shipment
+from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Product, Shipment
 from apiplan._model.horizon import Horizon, periods_of
 from apiplan._model.identity import same_time
 from apiplan._model.limits import TOLERANCE
@@ -52,6 +52,10 @@ def periods_before(horizon: Horizon, time: float) -> int:
     return max(0, periods_of(horizon).ended_by(time - 2 * TOLERANCE))
 
 
+def may_be_lost(product: Product) -> bool:
+    return product.backlog is not None and product.backlog.lost_cost is not None
+
+
 def within_demand(instance: Instance, rows: Iterable[LostDemand]) -> list[LostDemand]:
     """One row for each product and period, with no more than can be given up."""
     lost: Counter[tuple[str, int]] = Counter()
@@ -59,6 +63,6 @@ def within_demand(instance: Instance, rows: Iterable[LostDemand]) -> list[LostDe
         lost.update({(row.product, row.period): row.quantity})
     most: Counter[tuple[str, int]] = Counter()
     for product in instance.products if lost else ():
-        for demand in product.demand if product.backlog and product.backlog.lost_cost is not None else ():
+        for demand in product.demand if may_be_lost(product) else ():
             most.update({(product.id, demand.period): demand.quantity * (demand.period <= instance.horizon.periods)})
     return [LostDemand(*key, quantity) for key, quantity in (lost & most).items()]

@@ -10,7 +10,7 @@ from apiplan._model.horizon import periods_of
 from apiplan._model.limits import TOLERANCE
 from apiplan._plant.tables import History, Movement, is_limited, opening_lots
 from apiplan._studies.replanning.movements import Movements
-from apiplan._studies.replanning.settled import periods_before
+from apiplan._studies.replanning.settled import may_be_lost, periods_before
 from apiplan._studies.replanning.situation import Situation
 
 
@@ -25,7 +25,7 @@ class Stocks:
         self._horizon, self._periods, self._reserves = whole.horizon, periods_of(whole.horizon), reserves
         self._over = moment.periods_over(whole.horizon)
         self._sold = {order.product for order in whole.sales_orders}
-        self._sold |= {product.id for product in whole.products if _may_be_lost(product)}
+        self._sold |= {product.id for product in whole.products if may_be_lost(product)}
         self._opening = {p.id: moment.now if p.id in self._sold else moment.opening for p in whole.products}
         plan = situation.settled.plan_with(whole, kept.plan.campaigns)
         self._moved = Movements(whole, plan)
@@ -122,10 +122,6 @@ class Stocks:
         return period >= 1 and abs(time - self._periods.end_of(period)) <= TOLERANCE / 2
 
 
-def _may_be_lost(product: Product) -> bool:
-    return product.backlog is not None and product.backlog.lost_cost is not None
-
-
 def _available(initial: float, moved: list[Movement], opening: float, least: float) -> tuple[float, list[Movement]]:
     """The stock at the opening that no later movement needs, and the receipts by which it rises."""
     coming = [move for move in moved if move[0] > opening + TOLERANCE]
@@ -140,7 +136,7 @@ def _carried_backlog(
 ) -> list[PeriodQuantity]:
     """The newest demand is what still waits. What is overdue is given up, or falls due as soon as that can count."""
     patience = product.backlog.max_periods if product.backlog else 0
-    oldest = 1 if _may_be_lost(product) else max(1, last_period + 1 - patience)
+    oldest = 1 if may_be_lost(product) else max(1, last_period + 1 - patience)
     rows = []
     for row in reversed(past):
         if row.period >= oldest and backlog > 0:

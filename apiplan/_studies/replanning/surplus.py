@@ -12,6 +12,7 @@ from apiplan._model.identity import is_pinned
 from apiplan._model.surplus import Surplus
 from apiplan._plant.tables import Floats, Tables
 from apiplan._solve.incumbent import Judged
+from apiplan._studies.quantities import noise_of
 from apiplan._studies.replanning.chains import Chain, chains_of
 
 
@@ -25,8 +26,7 @@ class Leftovers:
     def _spare(self, evaluation: Evaluation) -> Floats:
         """By product and period: how much less could have come by its end, without any need going short."""
         above = evaluation.stock - self._tables.target[:, 1:] + evaluation.expired.cumsum(axis=1)
-        spare: Floats = np.minimum.accumulate(above[:, ::-1], axis=1)[:, ::-1]
-        spare += 1e-6 + 1e-9 * np.abs(evaluation.stock).max(axis=1, keepdims=True)
+        spare: Floats = np.minimum.accumulate(above[:, ::-1], axis=1)[:, ::-1] + noise_of(evaluation)
         return spare
 
     def _quantities(self, evaluation: Evaluation) -> Floats:

@@ -8,8 +8,8 @@ from apiplan._model import Instance, Order, Plan, Product, SalesOrder
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._plant.tables import largest_order
+from apiplan._studies.quantities import by_period, by_product_and_period
 from apiplan._studies.replanning.settled import within_demand
-from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 
 
 def has_needs_after(instance: Instance, periods: int, time: float) -> bool:

@@ -8,8 +8,10 @@ from apiplan._model.assumption import Assumption
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of, periods_text
 from apiplan._model.limits import MIN_DURATION
+from apiplan._studies.quantities import tidy
+from apiplan._studies.replanning.assumptions import amount
+from apiplan._studies.replanning.settled import may_be_lost
 from apiplan._studies.rolling.origin import Origin
-from apiplan._studies.rolling.quantities import tidy
 
 
 class Carried(NamedTuple):
@@ -35,10 +37,9 @@ def carried(
     """
     if not owed:
         return Carried([], [], [])
-    rule, name = product.backlog, quote(product.id)
-    patience, may_be_lost = (rule.max_periods, rule.lost_cost is not None) if rule else (0, False)
+    name, patience = quote(product.id), product.backlog.max_periods if product.backlog else 0
     young = sum(size for period, size in demand.items() if origin.period - patience + 1 < period <= origin.period)
-    waiting = tidy(owed if may_be_lost else min(owed, young))
+    waiting = tidy(owed if may_be_lost(product) else min(owed, young))
     written_off, returned = tidy(owed - waiting), []
     if still_owed is not None:
         waiting = tidy(min(waiting, max(0.0, still_owed - demand[origin.period + 1])))
@@ -47,9 +48,13 @@ def carried(
             written_off, returned = owed, [Adjustment(periods_of(horizon).end_of(1), waiting)]
     first, messages = periods_text(horizon, 1), []
     if owed > waiting:
-        messages.append(f"{owed - waiting:,.8g} of {name} is late, and is a write-off that must be made up in {first}")
+        messages.append(
+            f"{amount(owed - waiting)} of {name} is late, and is a write-off that must be made up in {first}"
+        )
     if waiting > 0:
-        messages.append(f"{waiting:,.8g} of {name} is late, and is now demand of {first}, from which its delay counts")
+        messages.append(
+            f"{amount(waiting)} of {name} is late, and is now demand of {first}, from which its delay counts"
+        )
     return Carried(
         [PeriodQuantity(1, waiting)] * (waiting > 0),
         [Adjustment(MIN_DURATION * is_drawn, -written_off)] * (written_off > 0) + returned,

@@ -8,7 +8,7 @@ from apiplan._model.events import DemandChanged
 from apiplan._model.faults import quote
 from apiplan._model.forecast import Forecast, check_forecast
 from apiplan._model.horizon import periods_text
-from apiplan._studies.rolling.quantities import by_period, by_product_and_period
+from apiplan._studies.quantities import by_period, by_product_and_period
 
 
 def changes_in(forecast: Forecast, instance: Instance, periods_over: int) -> tuple[list[DemandChanged], list[str]]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from apiplan._model import Lot, Product
 from apiplan._model.limits import MAX_ID_LENGTH
+from apiplan._studies.quantities import tidy
 from apiplan._studies.rolling.origin import Origin
-from apiplan._studies.rolling.quantities import tidy
 from apiplan._studies.rolling.receipts import Receipt
 
 

@@ -8,10 +8,10 @@ from apiplan._model import Adjustment, Evaluation, Horizon, Order, PeriodQuantit
 from apiplan._model.assumption import Assumption
 from apiplan._model.identity import same_time
 from apiplan._model.limits import MIN_DURATION
+from apiplan._studies.quantities import by_period, by_product_and_period, tidy
 from apiplan._studies.rolling.backlog import carried
 from apiplan._studies.rolling.lots import left_of, lots_of
 from apiplan._studies.rolling.origin import Origin
-from apiplan._studies.rolling.quantities import by_period, by_product_and_period, tidy
 from apiplan._studies.rolling.receipts import Receipt, arrival, as_reported, corrected, receipts_of
 from apiplan._studies.rolling.running import Batch, Progress
 

@@ -8,9 +8,9 @@ from apiplan._model import Adjustment, Horizon, Product
 from apiplan._model.horizon import periods_of, time_text
 from apiplan._model.identity import batch_id, same_time
 from apiplan._model.limits import TOLERANCE
+from apiplan._studies.quantities import by_period, by_product_and_period
 from apiplan._studies.replanning.facts import batch_in
 from apiplan._studies.rolling.origin import Origin
-from apiplan._studies.rolling.quantities import by_period, by_product_and_period
 from apiplan._studies.rolling.running import Batch, Progress
 
 

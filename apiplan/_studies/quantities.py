@@ -1,9 +1,12 @@
-"""Sums of quantities."""
+"""Sums of quantities, and the noise that they leave."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from apiplan._model import LostDemand, Order, PeriodQuantity
+import numpy as np
+
+from apiplan._check.arrays import Floats
+from apiplan._model import Evaluation, LostDemand, Order, PeriodQuantity
 from apiplan._model.events import DemandChanged
 
 
@@ -23,6 +26,17 @@ def by_product_and_period(rows: Iterable[Order | LostDemand | DemandChanged]) ->
 
 
 def tidy(quantity: float) -> float:
-    """Without the noise that sums leave in the last digits."""
+    """A quantity that is all but round becomes so, also where that is 0. Any other stays exactly as it is."""
     rounded = round(quantity, 6)
     return rounded if abs(rounded - quantity) < 1e-9 + 1e-14 * abs(quantity) else quantity
+
+
+def to_12_digits(quantity: float) -> float:
+    """Unlike `tidy`, it shortens every quantity, and keeps a tiny one."""
+    return float(f"{quantity:.12g}")
+
+
+def noise_of(evaluation: Evaluation) -> Floats:
+    """By product, as a column: a difference in stock that is only rounding."""
+    noise: Floats = 1e-6 + 1e-9 * np.abs(evaluation.stock).max(axis=1, keepdims=True)
+    return noise
