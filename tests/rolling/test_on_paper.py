@@ -212,6 +212,15 @@ def test_added_demand_is_planned_around_the_future_within_the_limit_of_an_order(
     assert all(found.feasible and found.instance.horizon == instance.horizon for found in seen)
 
 
+def test_what_an_order_cannot_hold_comes_earlier_in_whole_packs():
+    """2.1 / 0.3 is a little more than 7."""
+    raw = Product("raw", holding_cost=1, purchase=Purchase(1, min_quantity=2.1, max_quantity=4.2, multiple=0.3))
+    shutdowns, make = [Shutdown(0, 300), Shutdown(400, 500)], replace(MAKE, inputs={"raw": 2.1})
+    instance = plant(Product("api", demand={4: 16, 5: 8}), raw, shutdowns=shutdowns, processes=[make])
+    result = apiplan.roll(instance, Plan([Campaign("make", 300, 2)], [Order("raw", 3, 4.2)]), 100, **BRIEF)
+    assert {order.period: order.quantity for order in result.plan.orders} == pytest.approx({1: 2.1, 2: 4.2})
+
+
 def test_the_future_gives_way_only_where_nothing_else_is_feasible():
     instance = plant(Product("api", demand={4: 8, 5: 16}), shutdowns=[Shutdown(100, 300), Shutdown(380, 500)])
     result = apiplan.roll(instance, Plan([Campaign("make", 320, 1, id="A")]), 100, **BRIEF)

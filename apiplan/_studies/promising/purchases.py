@@ -1,6 +1,5 @@
 """Orders that differ from the earlier ones only where more is needed, or sooner."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -11,7 +10,7 @@ from apiplan._check.evaluation import evaluate
 from apiplan._model import Order, Plan, Purchase
 from apiplan._plant.tables import Tables
 from apiplan._studies.promising.harm import Evaluated
-from apiplan._studies.quantities import noise_of
+from apiplan._studies.quantities import noise_of, smallest_order
 
 
 def with_steady_orders(tables: Tables, earlier: Evaluated, plan: Plan, sold: str) -> Plan:
@@ -47,12 +46,10 @@ def _by_product(orders: Iterable[Order]) -> dict[str, list[Order]]:
 def _topped_up(product: str, terms: Purchase, before: list[Order], needed: list[Order]) -> Iterator[Order]:
     """By each period, as much has come as by either of the two. What comes sooner is not bought again."""
     old, new = (Counter({row.period: row.quantity for row in rows if row.quantity}) for rows in (before, needed))
-    smallest = terms.min_quantity
-    smallest = math.ceil(smallest / terms.multiple - 1e-9) * terms.multiple if terms.multiple else smallest
     above_old = above_new = 0.0
     for period in sorted(old.keys() | new.keys()):
         lack = max(old[period] - above_old, new[period] - above_new)
-        quantity = max(lack, smallest) if lack > 1e-7 else 0.0
+        quantity = max(lack, smallest_order(terms)) if lack > 1e-7 else 0.0
         above_old, above_new = above_old + (quantity - old[period]), above_new + (quantity - new[period])
         if quantity:
             yield Order(product, period, quantity)

@@ -1,6 +1,5 @@
 """Plans for the periods that are added, around all that is planned already."""
 
-import math
 from collections import Counter
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ from apiplan._model import Instance, Order, Plan, Product, SalesOrder
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._plant.tables import largest_order
-from apiplan._studies.quantities import by_period, by_product_and_period
+from apiplan._studies.quantities import by_period, by_product_and_period, smallest_order
 from apiplan._studies.replanning.settled import within_demand
 
 
@@ -61,12 +60,7 @@ class Additions:
     def _orders(self, product: Product, ordered: Counter[int]) -> list[Order]:
         """What an old and a new order together have above the limit comes in the periods before."""
         if terms := product.purchase:
-            most = largest_order(terms)
-            least = (
-                math.ceil(terms.min_quantity / terms.multiple) * terms.multiple
-                if terms.multiple
-                else terms.min_quantity
-            )
+            least, most = smallest_order(terms), largest_order(terms)
             for period in range(max(ordered, default=0), terms.lead_periods + self._periods_over + 1, -1):
                 if (excess := ordered[period] - most) > TOLERANCE:
                     ordered.update({period: -excess, period - 1: max(excess, least - ordered[period - 1])})
