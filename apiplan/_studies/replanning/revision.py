@@ -1,23 +1,19 @@
 """An instance while events are written into it."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 from apiplan._model import Calendar, Campaign, Instance, PeriodQuantity, Process, Product, Shutdown, stock_values
-from apiplan._model.limits import MAX_ID_LENGTH
 from apiplan._model.process import family_of
+from apiplan._studies.replanning.names import derived_name, is_derived_name
 from apiplan._studies.replanning.times import Times
-
-_DERIVED = re.compile(r"(.+)~\d+", re.DOTALL)
 
 
 def is_derived(process: Process) -> bool:
     """Whether it was made for one campaign by `Revision.derive`."""
     is_single = process.min_batches == process.max_batches and process.valid_until is not None
-    return is_single and _DERIVED.fullmatch(process.id) is not None
+    return is_single and is_derived_name(process.id)
 
 
 class Revision:
@@ -81,9 +77,7 @@ class Revision:
     def derive(self, campaign: Campaign, **fields: Any) -> Campaign:
         """The campaign with a process of its own, which is approved for just its time, size and units."""
         process = replace(self.processes[campaign.process], **fields)
-        stem = (found[1] if (found := _DERIVED.fullmatch(process.id)) else process.id)[: MAX_ID_LENGTH - 12]
-        taken = {*self.processes, *(row.to_family for row in self.changeovers)}
-        name = next(name for number in count(1) if (name := f"{stem}~{number}") not in taken)
+        name = derived_name(process.id, {*self.processes, *(row.to_family for row in self.changeovers)})
         self.processes[name] = replace(
             process,
             id=name,

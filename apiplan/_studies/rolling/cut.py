@@ -10,9 +10,9 @@ import numpy as np
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Flow, Instance, Plan, Product, stock_values
 from apiplan._model.assumption import Assumption
+from apiplan._studies.replanning.names import is_derived_name
 from apiplan._studies.replanning.revision import Revision, is_derived
 from apiplan._studies.rolling.families import Families
-from apiplan._studies.rolling.names import is_derived_name
 from apiplan._studies.rolling.origin import Origin
 from apiplan._studies.rolling.products import Products
 from apiplan._studies.rolling.rests import Rests

@@ -12,8 +12,8 @@ from apiplan._model import Changeover, Process, Unit
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import family_of
 from apiplan._plant.calendars import Clock
+from apiplan._studies.replanning.names import derived_name, is_derived_name, stem_of
 from apiplan._studies.replanning.times import clock_of
-from apiplan._studies.rolling.names import derived_name, is_derived_name, stem_of
 from apiplan._studies.rolling.running import Progress, Stage
 
 

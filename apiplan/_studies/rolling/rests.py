@@ -10,9 +10,9 @@ from dataclasses import replace
 from apiplan._model import Campaign, Flow, Need, Process, Shutdown
 from apiplan._model.identity import batch_id, same_time
 from apiplan._model.limits import MAX_ID_LENGTH
+from apiplan._studies.replanning.names import derived_name, is_derived_name
 from apiplan._studies.replanning.resources import with_capacity
 from apiplan._studies.replanning.revision import Revision
-from apiplan._studies.rolling.names import derived_name, is_derived_name
 from apiplan._studies.rolling.running import Batch, Progress, Stage
 
 

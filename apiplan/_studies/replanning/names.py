@@ -1,4 +1,4 @@
-"""The names of what a roll derives from a process, a product or a family: the original's, with ~ and a number."""
+"""The name of a derived process, product or family is the original's, with ~ and a number."""
 
 from collections.abc import Container
 from itertools import count
