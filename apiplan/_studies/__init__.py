@@ -1,1 +1,1 @@
-"""Questions that build on the search: replanning and scenarios."""
+"""What builds on plans and the search: replanning, rolling, promising, scenarios, tracing and the hand-over."""

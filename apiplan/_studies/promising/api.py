@@ -99,12 +99,10 @@ def checked_promise(
         given["time_limit"] = DEFAULT_TIME_LIMIT
     options = Options.checked(**given)
     if options.work_limit is not None:  # threads share their offers at once, so a seed would not repeat
-        return order, times, replace(options, threads=1)
-    return (
-        order,
-        times,
-        options if given.get("threads") else replace(options, threads=min(usable_cores(), MOST_THREADS)),
-    )
+        options = replace(options, threads=1)
+    elif not given.get("threads"):
+        options = replace(options, threads=min(usable_cores(), MOST_THREADS))
+    return order, times, options
 
 
 def _checked_order(instance: Instance, name: str | None, **terms: object) -> SalesOrder:

@@ -102,7 +102,7 @@ class Search:
         if first.is_wide and self._options.threads > 1:
             steps.reverse()
         for step in cycle(steps):
-            if self._is_over(ATTEMPTS_SHARE if offers.whole or offers.part else 1):
+            if self._is_over(self._attempts_share()):
                 break
             step()
         self._settle()
@@ -116,8 +116,12 @@ class Search:
     def _is_over(self, share: float) -> bool:
         return self._offers.is_soonest or self._done() >= share
 
+    def _attempts_share(self) -> float:
+        """Without an offer there are no changes to take back, so the attempts get all of the limit."""
+        return ATTEMPTS_SHARE if self._offers.whole or self._offers.part else 1
+
     def _manner(self, stride: Stride) -> Manner:
-        until = ATTEMPTS_SHARE if self._offers.whole or self._offers.part else 1
+        until = self._attempts_share()
         return Manner(self._random.random() < WIDE, until, stride.effort, RELUCTANCE ** self._random.random())
 
     def _try_sooner(self, stride: Stride) -> None:

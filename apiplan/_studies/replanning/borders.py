@@ -40,11 +40,8 @@ class Borders:
     def __init__(self, kept: Timetable, opening: float, frozen: Timetable, others: Timetable) -> None:
         """`frozen` are some of the `kept` campaigns, and `others` are the open ones of the earlier plan."""
         self._instance = instance = kept.instance
-        self._opening, self._rows, self._families = (
-            opening,
-            Changeovers(instance.changeovers),
-            families_by_unit(instance),
-        )
+        self._opening, self._rows = opening, Changeovers(instance.changeovers)
+        self._families = families_by_unit(instance)
         first_open = {stay.unit: stay.start for stay in _stays(others)[::-1] if stay.start >= opening}
         # The later stages of a running train count as running, unless the earlier plan used the time before them.
         leading = {s for s in _stays(frozen) if s.start < first_open.get(s.unit, math.inf)}

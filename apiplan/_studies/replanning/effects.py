@@ -37,7 +37,7 @@ from apiplan._studies.replanning.mending import Mending
 from apiplan._studies.replanning.resources import with_capacity
 from apiplan._studies.replanning.sales import Shipments
 
-Kind = TypeVar("Kind")
+AnyEvent = TypeVar("AnyEvent")
 
 
 class Effects:
@@ -104,7 +104,7 @@ class Effects:
         batches.note_deviations()
         books.note_assumptions()
 
-    def _each(self, *kinds: type[Kind]) -> Iterator[tuple[Steps, Kind]]:
+    def _each(self, *kinds: type[AnyEvent]) -> Iterator[tuple[Steps, AnyEvent]]:
         for index, event in enumerate(self._disruption.events):
             if isinstance(event, kinds):
                 yield ("events", index, key_of(event) or ""), event

@@ -12,7 +12,7 @@ from apiplan._solve.incumbent import Incumbent, Judged, completed
 from apiplan._solve.jobs import Jobs, jobs_of
 from apiplan._studies.replanning.chains import campaigns_in
 from apiplan._studies.replanning.comparison import campaign_changes
-from apiplan._studies.replanning.orders import OldOrders
+from apiplan._studies.replanning.old_orders import OldOrders
 from apiplan._studies.replanning.residual import Residual
 from apiplan._studies.replanning.situation import Situation
 from apiplan._studies.replanning.surplus import Leftovers, serves_as_well

@@ -13,10 +13,10 @@ from apiplan._model.moment import Moment
 from apiplan._studies.replanning.chains import Chain, campaigns_in, chains_of
 from apiplan._studies.replanning.effects import Effects
 from apiplan._studies.replanning.frozen import Frozen
+from apiplan._studies.replanning.old_sales import OldSales
 from apiplan._studies.replanning.pins import check_pins
 from apiplan._studies.replanning.revised import accept_past
 from apiplan._studies.replanning.revision import Revision
-from apiplan._studies.replanning.sales import OldSales
 from apiplan._studies.replanning.settled import Settled
 
 
@@ -36,7 +36,7 @@ class Situation:
     rests: list[Chain]
     settled: Settled
     old_sales: OldSales
-    assumptions: tuple[Assumption, ...] = ()
+    assumptions: tuple[Assumption, ...]
 
     @property
     def kept(self) -> list[Campaign]:

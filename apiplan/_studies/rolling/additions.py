@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
-from apiplan._model import Instance, Order, Plan, Product, SalesOrder
+from apiplan._model import Horizon, Instance, Order, Plan, Product, SalesOrder
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._plant.tables import largest_order
@@ -11,12 +11,12 @@ from apiplan._studies.quantities import by_period, by_product_and_period, smalle
 from apiplan._studies.replanning.settled import within_demand
 
 
-def has_needs_after(instance: Instance, periods: int, time: float) -> bool:
-    """Whether demand or a sales order falls due inside the horizon, after so many periods, which end at that time."""
+def has_needs_after(instance: Instance, old: Horizon) -> bool:
+    """Whether demand or a sales order falls due after the old horizon, and inside that of the instance."""
     horizon = instance.horizon
     return any(
-        row.quantity and periods < row.period <= horizon.periods for p in instance.products for row in p.demand
-    ) or any(time + TOLERANCE < order.due <= horizon.end + TOLERANCE for order in instance.sales_orders)
+        row.quantity and old.periods < row.period <= horizon.periods for p in instance.products for row in p.demand
+    ) or any(old.end + TOLERANCE < order.due <= horizon.end + TOLERANCE for order in instance.sales_orders)
 
 
 class Additions:

@@ -70,7 +70,7 @@ class Rolling:
         old, plan, instance, searches = self._instance.horizon, self._plan, self._longer, self._searches
         surplus: tuple[Surplus, ...] = ()
         if self._events or self._unlisted or self._disruption.events or not self._is_feasible:
-            is_last = not has_needs_after(instance, old.periods, old.end)
+            is_last = not has_needs_after(instance, old)
             repaired = searches.run(
                 with_demand(self._instance, self._unlisted),
                 self._given,
@@ -81,7 +81,7 @@ class Rolling:
             )
             instance, plan, surplus = self._lengthened(repaired.instance), repaired.plan, repaired.surplus
         evaluation = evaluate(instance, plan)
-        if (has_needs_after(instance, old.periods, old.end) or not evaluation.feasible) and searches.may_go_on():
+        if (has_needs_after(instance, old) or not evaluation.feasible) and searches.may_go_on():
             plan = self._with_additions(instance, plan, callback)
             evaluation = evaluate(instance, plan)
         if not evaluation.feasible and searches.may_go_on():  # the rest gives way, if that mends anything

@@ -67,8 +67,8 @@ class Progress:
         self._timetable = Timetable(instance, plan)
         #: Chains of which a stage has begun and a stage has not ended.
         self.running: list[list[Stage]] = []
-        self.past: list[Stage] = []
         self.future: list[Stage] = []
+        past: list[Stage] = []
         places = {campaign.id: index for index, campaign in enumerate(plan.campaigns)}
         for chain in chains_of(instance, plan.campaigns):
             stages = self._stages([places[campaign.id] for campaign in chain])
@@ -77,10 +77,10 @@ class Progress:
             elif any(origin.is_before(stage.end) for stage in stages):
                 self.running.append(stages)
             else:
-                self.past += stages
+                past += stages
         #: In the order of their starts.
         self.stages = sorted(
-            [*self.past, *(stage for chain in self.running for stage in chain), *self.future],
+            [*past, *(stage for chain in self.running for stage in chain), *self.future],
             key=lambda stage: (stage.campaign.start, stage.index),
         )
 

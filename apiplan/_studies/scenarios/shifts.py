@@ -20,10 +20,8 @@ def with_shift(instance: Instance, shift: ShiftAdded, opening: float, frozen: Se
         raise InputError(f"end {end} must be after start {start}")
     if not old.open or (new := replace(old, open=_opened(old, shift))).open == _joined(old.open):
         raise InputError(f"the calendar {quote(old.id)} is open at that time of its cycle already")
-    units, timetable = (
-        {unit.id for unit in instance.units if unit.calendar == old.id},
-        Timetable(instance, Plan(frozen)),
-    )
+    units = {unit.id for unit in instance.units if unit.calendar == old.id}
+    timetable = Timetable(instance, Plan(frozen))
     ends = [
         end
         for campaign, process, end in zip(frozen, timetable.process, timetable.end.tolist(), strict=True)
