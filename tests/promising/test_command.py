@@ -8,7 +8,7 @@ import pytest
 import apiplan
 from apiplan import Campaign, Horizon, Instance, Plan
 from apiplan._cli.main import main
-from tests.promising.test_on_paper import plant
+from tests.promising.plant import plant
 
 SAVING = "-o new.json --instance-out updated.json"
 

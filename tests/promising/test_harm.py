@@ -7,7 +7,7 @@ import pytest
 from apiplan import Backlog, Campaign, LostDemand, Order, Plan, Product, Purchase, SalesOrder, Shipment, evaluate
 from apiplan._model.moment import Moment
 from apiplan._studies.promising.harm import harms
-from tests.promising.test_on_paper import plant
+from tests.promising.plant import plant
 
 INSTANCE = plant(
     {"initial_stock": 9},

@@ -33,7 +33,7 @@ def batches_of(instance, plan):
     }
 
 
-def batch_reports(instance, plan, since, now, rng, share=1.0, jitter=0.2, failures=0.05, omitted=0.0):
+def batch_reports(instance, plan, since, now, rng, share, jitter, failures, omitted):
     """Of that share of the batches since then. Each time is off by up to `jitter` times a batch's time or cycle.
 
     All times on a unit keep their order, so that the reports do not contradict each other.

@@ -27,7 +27,7 @@ from tests.support.twin import judge
 FORCED = {Rule.BACKLOG, Rule.SHIPMENT, Rule.STORAGE}
 
 
-def replans(seed, work=300):
+def replans(seed):
     """Each with all the reports so far."""
     rng = random.Random(f"actuals {seed}")
     instance, plan = shift_plant(seed) if seed % 3 else (random_instance(10 * seed), planted_plan(10 * seed))
@@ -41,7 +41,7 @@ def replans(seed, work=300):
         if not step and rng.random() < 0.3:
             instance = revised(instance, rng)
         disruption = Disruption(now, events, frozen_until=now + rng.choice([0, 5, 15]))
-        result = apiplan.replan(instance, plan, disruption, work_limit=work, threads=1)
+        result = apiplan.replan(instance, plan, disruption, work_limit=300, threads=1)
         told += events
         yield instance, disruption, result, told
         instance, plan, since = (
@@ -113,14 +113,10 @@ def check_nothing_is_left_to_do(disruption, result):
     assert {c for c in result.plan.campaigns if c.start < disruption.now} <= set(again.plan.campaigns)
 
 
-def check(seed):
+@pytest.mark.parametrize("seed", range(24))
+def test_any_actuals_leave_a_past_that_can_be_run_and_built_on(seed):
     for instance, disruption, result, told in replans(seed):
         check_past_is_feasible(result, disruption.now)
         check_reports_stand(result, told)
         check_material_is_conserved(instance, disruption, result, told)
         check_nothing_is_left_to_do(disruption, result)
-
-
-@pytest.mark.parametrize("seed", range(24))
-def test_any_actuals_leave_a_past_that_can_be_run_and_built_on(seed):
-    check(seed)

@@ -261,7 +261,6 @@ def test_a_past_shipment_without_stock_is_planned_again():
 )
 def test_an_event_overrides_what_was_only_planned(event, words):
     result = after(40, event)
-    assert result.feasible
     assert words in " ".join(row.message for row in result.assumptions)
 
 

@@ -189,12 +189,8 @@ def test_a_study_with_a_past_keeps_it(comparison):
 
 def test_the_command_writes_a_table_a_page_and_plans(tmp_path, capsys):
     names = ["=1+1", "../<script>", "typo"]
-    study = Study(
-        [
-            replace(scenario, name=name)
-            for scenario, name in zip(SCENARIOS[::-1][::3] + SCENARIOS[1:2], names, strict=True)
-        ]
-    )
+    dear, typo, _, same = SCENARIOS
+    study = Study([replace(same, name=names[0]), replace(dear, name=names[1]), typo])
     (tmp_path / "s.json").write_text(json.dumps(study.to_dict()))
     out = tmp_path / "out"
     command = ["scenarios", "example:starter", str(tmp_path / "s.json"), "-o", str(out), "--work-per-run", "2000"]
