@@ -6,6 +6,8 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 LENGTH = struct.Struct("!Q")
+#: The warning on a job's first plan. It is stored with the plan, so that it is still known after a restart.
+FIRST_REPAIR = "this first repair may still hold surplus, and so may cost less than the plans that follow it"
 
 
 class Task(NamedTuple):
@@ -13,6 +15,7 @@ class Task(NamedTuple):
     function: str
     arguments: dict[str, Any]
     include_profiles: bool
+    is_job: bool = False
     #: The best response of a job's earlier runs, serialised.
     reached: bytes = b""
     #: The address of the Dask scheduler whose workers are to search.

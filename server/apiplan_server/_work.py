@@ -23,7 +23,7 @@ from apiplan._studies.scenarios.store import Store
 from apiplan.v1.planning_service_pb2 import BoundResponse, ScenariosResponse, SolveResponse
 from apiplan.v1.search_pb2 import STOP_REASON_FINISHED
 from apiplan_server import _tables
-from apiplan_server._task import Task
+from apiplan_server._task import FIRST_REPAIR, Task
 
 #: The most of a study's time that goes to sending the scenarios that have ended.
 SENDING_SHARE = 0.1
@@ -45,15 +45,20 @@ def carry_out(task: Task, send: Send, stop: threading.Event) -> bytes:
 
 def _plan(task: Task, send: Send, stop: threading.Event) -> bytes:
     """A job goes on from the plan that it has reached."""
-    warning = no_demand_warning(task.arguments["instance"]) if task.function == "solve" else None
+    no_demand = no_demand_warning(task.arguments["instance"]) if task.function == "solve" else None
+    is_first = True
 
-    def serialised(result: Any) -> bytes:
+    def serialised(result: Any, warning: str | None = no_demand) -> bytes:
         message = (roll_message if task.function == "roll" else result_message)(result, task.include_profiles)
         message.status.warnings.extend([warning] if warning else [])
         return message.SerializeToString()
 
     def callback(result: apiplan.Result) -> None:
-        send(serialised(result))
+        nonlocal is_first
+        # A roll lists its surplus only at its end.
+        may_hold_surplus = isinstance(result, apiplan.ReplanResult) and (task.function == "roll" or result.surplus)
+        send(serialised(result, FIRST_REPAIR if task.is_job and is_first and may_hold_surplus else no_demand))
+        is_first = False
 
     given: dict[str, Any] = task.arguments | {"cancel": stop}
     reached = read_plan((best := SolveResponse.FromString(task.reached)).plan)

@@ -15,17 +15,23 @@ class Replanning(Search):
         super().__init__(instance, checked_plan(plan), others)
         self._plan, self._disruption = plan, disruption
         self._frozen_until = max(disruption.now, disruption.frozen_until)
-        #: The best plan so far, and the best of the calls before this one.
+        #: The best plan so far, and the best of the calls before this one. Neither is a first repair with surplus.
         self._best = self._earlier = ReplanResponse()
+        self._call_has_plan = False
 
     def take(self, response: Response) -> None:
         assert isinstance(response, ReplanResponse)
-        if (response := better_response(response, self._earlier)).HasField("plan"):
+        is_first_repair = response.surplus and not (self._call_has_plan or response.status.stopped_by)
+        self._call_has_plan |= response.HasField("plan")
+        if is_first_repair:  # its surplus may make it cheaper than the plans that follow it
+            if self._earlier.evaluation.feasible:
+                response.ClearField("plan")
+        elif (response := better_response(response, self._earlier)).HasField("plan"):
             self._best = response
         super().take(response)
 
     def _call(self, timeout: float | None) -> Call:
-        self._earlier = self._best
+        self._earlier, self._call_has_plan = self._best, False
         given = self._request
         request = ReplanRequest(
             instance=given.instance, options=given.options, plan=given.plan, change_price=self._price

@@ -1,6 +1,7 @@
 """One run of a job, from its start or from where an earlier server has left it."""
 
 import asyncio
+import math
 from contextlib import aclosing, suppress
 from copy import deepcopy
 from datetime import timedelta
@@ -18,7 +19,7 @@ from apiplan_server._outbox import Outbox
 from apiplan_server._search_requests import read_search
 from apiplan_server._searching import Deadline, NotBegunError, Searching
 from apiplan_server._settings import Settings
-from apiplan_server._task import Task
+from apiplan_server._task import FIRST_REPAIR, Task
 
 #: Seconds between attempts to store the end of a job.
 RETRY = 2.0
@@ -27,7 +28,8 @@ RETRY = 2.0
 class Run:
     def __init__(self, row: Row, store: Store, searching: Searching, settings: Settings) -> None:
         self._row, self._store, self._searching, self._settings = row, store, searching, settings
-        self._best = SolveResponse()
+        #: The best plan of the searches before this one.
+        self._earlier = SolveResponse()
 
     async def finish(self) -> None:
         try:
@@ -50,7 +52,7 @@ class Run:
 
     async def _search(self) -> SolveResponse:
         request = await self._store.request_of(self._row["owner"], self._row["id"])
-        self._best, outbox = await self._store.response_of(self._row), Outbox()
+        self._earlier, outbox = await self._store.response_of(self._row), Outbox()
         task = await asyncio.to_thread(self._task, request)
         search = asyncio.create_task(self._searching.search(task, Deadline.of(None), outbox))
         try:
@@ -68,7 +70,7 @@ class Run:
         arguments["time_limit"] = max(0.0, arguments["time_limit"] - self._row["seconds"])
         if arguments.get("work_limit") is not None:
             arguments["work_limit"] = max(0, arguments["work_limit"] - self._row["work"])
-        return task._replace(reached=self._best.SerializeToString(), cluster=self._settings.cluster)
+        return task._replace(is_job=True, reached=self._earlier.SerializeToString(), cluster=self._settings.cluster)
 
     def _in_all(self, response: SolveResponse) -> SolveResponse:
         """With the time and work of the earlier runs, and no plan that is worse than theirs."""
@@ -76,16 +78,15 @@ class Run:
             timedelta(seconds=self._row["seconds"] + seconds_of(response.status.elapsed))
         )
         response.status.work += self._row["work"]
-        # Within one search, a replan's or a roll's later plan may cost more. A cluster may begin a search again unseen.
-        if self._row["cost"] is not None or (self._settings.cluster and self._row["kind"] != "roll"):
-            response = better_response(response, self._best)
-        return response
+        return _better(response, self._earlier)
 
     async def _note(self, response: SolveResponse) -> None:
         """On a full disk the search goes on, and a later plan may find room."""
         with suppress(RefusalError):
             if response.HasField("plan") or _has_comparison(response):
-                self._best = response
+                # A cluster may begin a search again unseen. Within one roll, a later plan may rightly cost more.
+                if self._settings.cluster and self._row["kind"] != "roll":
+                    self._earlier = response
                 await self._store.update(self._row["id"], response, **_progress_of(response))
             else:
                 await self._store.update(self._row["id"], seconds=seconds_of(response.status.elapsed))
@@ -102,6 +103,16 @@ class Run:
                 await asyncio.sleep(RETRY)
             else:
                 return
+
+
+def _better(new: SolveResponse, earlier: SolveResponse) -> SolveResponse:
+    """As within a search, a first repair ranks below every other feasible plan, whatever it costs."""
+    if new.evaluation.feasible and earlier.evaluation.feasible:
+        if FIRST_REPAIR in earlier.status.warnings:
+            return new
+        if FIRST_REPAIR in new.status.warnings:
+            new.evaluation.total_cost = math.inf
+    return better_response(new, earlier)
 
 
 def _progress_of(response: SolveResponse) -> dict[str, object]:
