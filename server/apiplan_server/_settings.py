@@ -112,7 +112,7 @@ def read_settings(argv: Sequence[str] | None, environment: Mapping[str, str]) ->
         variable = f"APIPLAN_{setting.name.upper()}"
         text = environment.get(variable)
         # Kubernetes sets APIPLAN_PORT to tcp://... for a service that is named apiplan.
-        if setting.name in values or text is None or text.startswith("tcp://"):
+        if setting.name in values or text is None or (variable.endswith("_PORT") and text.startswith("tcp://")):
             continue
         try:
             if not text.strip():

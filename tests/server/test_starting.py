@@ -26,6 +26,11 @@ def test_a_flag_goes_before_its_variable():
     assert (settings.max_solves, settings.max_queue, settings.allow_insecure) == (3, 7, False)
 
 
+def test_an_address_is_ignored_as_a_port_and_taken_as_a_cluster():
+    settings = read_settings([], dict.fromkeys(["APIPLAN_PORT", "APIPLAN_CLUSTER"], "tcp://127.0.0.1:8786"))
+    assert (settings.port, settings.cluster) == (50051, "tcp://127.0.0.1:8786")
+
+
 def test_a_port_in_use_is_a_clear_error(server):
     assert f"cannot listen on {server.address}: address already in use" in refusal("--port", server.port)
     assert "cannot serve metrics" in refusal("--metrics-port", server.port)
