@@ -29,6 +29,11 @@ def test_an_infeasible_plan_gets_a_report(run):
     assert Path("report.html").stat().st_size > 0
 
 
+def test_an_infinite_bound_is_put_into_words(run):
+    run("solve hopeless.json --bound --work-limit 300 --report report.html")
+    assert '<dd class="note">No feasible plan exists</dd>' in Path("report.html").read_text(encoding="utf-8")
+
+
 def test_the_frozen_zone_may_end_at_a_date(run):
     run("init")
     Plan().write("empty.json")

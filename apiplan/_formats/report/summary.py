@@ -1,5 +1,6 @@
 """The report's first section: feasibility, cost, gap, service, and what is short."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
@@ -70,6 +71,8 @@ def _total(subject: Subject) -> Html:
 def _gap(subject: Subject) -> str:
     if subject.lower_bound is None:
         return ""
+    if subject.lower_bound == math.inf:
+        return figure("Gap to the bound", "None", "No feasible plan exists")
     gap = percent(gap_of(subject.evaluation.total_cost, subject.lower_bound), 2)
     detail = f"No feasible plan costs less than {money(subject.lower_bound)}"
     return figure("Gap to the bound", gap if subject.evaluation.feasible else "None", detail)
