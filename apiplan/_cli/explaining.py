@@ -5,6 +5,7 @@ from dataclasses import asdict
 from functools import partial
 
 from apiplan import Campaign, CampaignChange, Cause, Deficit, DeficitKind, Difference, Instance, OrderChange
+from apiplan._cli.wording import left_out
 from apiplan._formats.explanation_wording import (
     SHOWN_CAUSES,
     cause_text,
@@ -26,7 +27,7 @@ SHOWN_ROWS = 10
 
 
 def deficits(found: Sequence[Deficit], instance: Instance, verbose: bool) -> list[str]:
-    rows = [[_deficit(deficit, instance), *_causes(deficit.causes, verbose)] for deficit in found]
+    rows = [[_deficit(deficit, instance), *causes(deficit.causes, verbose)] for deficit in found]
     return [*section("What is short, and why", rows, verbose), *_pricing(found, instance)]
 
 
@@ -37,7 +38,7 @@ def fulfilments(found: Sequence[Fulfilment], instance: Instance, verbose: bool) 
         what = f"{number_text(order.quantity)} of {quote(order.product)}"
         what += f" for {quote(order.customer)}" if order.customer else ""
         line = f"{quote(order.id)} ({what}, due {time_text(horizon, order.due, 'at ')}): {status_text(horizon, row)}"
-        rows.append([line, *_causes(row.causes, verbose)])
+        rows.append([line, *causes(row.causes, verbose)])
     title = f"Sales orders: {tally(found)}"
     return section(f"{title}. Those that are not on time", rows, verbose) or ["", f"{title}."] * bool(found)
 
@@ -51,8 +52,8 @@ def surplus(found: Sequence[Surplus], verbose: bool) -> list[str]:
     return section(f"Surplus that must stay, worth {money(sum(row.value for row in found))}", rows, verbose)
 
 
-def _causes(causes: Sequence[Cause], verbose: bool) -> list[str]:
-    return [f"  {cause_text(cause)}" for cause in causes[: None if verbose else SHOWN_CAUSES]]
+def causes(found: Sequence[Cause], verbose: bool) -> list[str]:
+    return [f"  {cause_text(cause)}" for cause in found[: None if verbose else SHOWN_CAUSES]]
 
 
 def _pricing(found: Sequence[Deficit], instance: Instance) -> list[str]:
@@ -96,9 +97,7 @@ def difference(found: Difference, earlier: Instance, instance: Instance, verbose
 
 def section(title: str, rows: list[list[str]], verbose: bool) -> list[str]:
     shown = rows if verbose else rows[:SHOWN_ROWS]
-    lines = [f"  {line}" for row in shown for line in row]
-    if len(shown) < len(rows):
-        lines.append(f"  and {len(rows) - len(shown):,} more; --verbose or --json lists them all")
+    lines = [f"  {line}" for row in shown for line in row] + left_out(len(rows) - len(shown))
     return ["", f"{title}:", *lines] if rows else []
 
 

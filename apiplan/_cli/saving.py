@@ -37,39 +37,30 @@ def check_output(path: str, instance_path: str, *, prints_json: bool) -> None:
     check_target(path, "a plan")
     if Path(path).is_file() and _is_same(path, instance_path):
         raise InputError("is the instance file, which the plan would replace", path)
-    if prints_json and path != os.devnull and _is_same(path, _STDOUT):
+    if prints_json and _is_stdout(path):
         raise InputError("is also stdout, where --json prints the plan already", path)
 
 
 def check_replan_outputs(args: argparse.Namespace) -> None:
     """The new plan may replace the old one, and the updated instance the old instance."""
-    inputs = {"instance": args.instance, "plan": args.plan, "events": args.events}
-    inputs["forecast"] = getattr(args, "forecast", None)
+    inputs = {kind: path for kind in ("instance", "plan", "events", "forecast") if (path := getattr(args, kind, None))}
     if args.output is not None:
         check_output(args.output, args.instance, prints_json=args.json)
     if args.instance_out is not None:
-        if args.instance_out == "-" or (
-            args.json and args.instance_out != os.devnull and _is_same(args.instance_out, _STDOUT)
-        ):
+        if args.instance_out == "-" or (args.json and _is_stdout(args.instance_out)):
             raise InputError("--instance-out takes the name of a file")
         check_target(args.instance_out, "an instance")
         if args.output not in (None, os.devnull) and Path(args.output).resolve() == Path(args.instance_out).resolve():
             raise InputError("is given for both the plan and the instance", args.instance_out)
     for path, own in ((args.output, "plan"), (args.instance_out, "instance")):
         for kind, other in inputs.items():
-            if (
-                path is not None
-                and other is not None
-                and kind != own
-                and Path(path).is_file()
-                and _is_same(path, other)
-            ):
+            if path is not None and kind != own and Path(path).is_file() and _is_same(path, other):
                 raise InputError(f"is the {kind} file, which the {own} would replace", path)
     check_search_report(args)
 
 
-def check_roll_outputs(args: argparse.Namespace) -> None:
-    """Time 0 moves in both or in neither, since the one would no longer fit the other."""
+def check_paired_outputs(args: argparse.Namespace) -> None:
+    """A roll or a promise replaces neither its plan nor its instance alone, since the other would no longer fit."""
     check_replan_outputs(args)
     if args.output is not None and args.instance_out is None and _is_same(args.output, args.plan):
         raise InputError("would be replaced by a plan that fits only the new instance; add --instance-out", args.plan)
@@ -87,7 +78,7 @@ def files_of(args: argparse.Namespace) -> dict[str, str | None]:
 def check_search_report(args: argparse.Namespace) -> None:
     if args.report is not None:
         check_report(args.report, files_of(args))
-        if args.json and args.report != os.devnull and _is_same(args.report, _STDOUT):
+        if args.json and _is_stdout(args.report):
             raise InputError("is also stdout, where --json prints the plan already", args.report)
 
 
@@ -119,6 +110,10 @@ def check_table(path: str, what: str, others: Mapping[str, str | None]) -> None:
             if given is not None:
                 folder = Path(given).parent if format_of(given) is Format.CSV else Path(given)
                 check_distinct(path, what, {f"name of a table of the {kind}": str(folder / Path(path).name)})
+
+
+def _is_stdout(path: str) -> bool:
+    return path != os.devnull and _is_same(path, _STDOUT)
 
 
 def _is_same(path: str, other: str | int) -> bool:

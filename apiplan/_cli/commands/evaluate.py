@@ -24,6 +24,5 @@ def run(args: argparse.Namespace, console: Console) -> Status:
     if args.json:
         console.json(evaluation.to_dict())
     else:
-        headline = f"{'Feasible' if evaluation.feasible else 'Infeasible'} plan: {wording.contents(plan)}."
-        console.result([headline, *wording.details(evaluation, all_violations=args.verbose)])
+        console.result([wording.headline(plan, evaluation), *wording.details(evaluation, all_violations=args.verbose)])
     return Status.of_plan(evaluation.feasible)

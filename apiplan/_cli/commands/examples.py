@@ -3,6 +3,7 @@
 import argparse
 
 import apiplan
+from apiplan._cli import wording
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import EXAMPLE_PREFIX
 from apiplan._cli.status import Status
@@ -50,6 +51,4 @@ def _row(name: str, instance: apiplan.Instance) -> dict[str, object]:
 
 
 def _table(rows: list[dict[str, object]]) -> list[str]:
-    rows = [{key: key for key in rows[0]}, *rows]
-    width = max(len(str(row["name"])) for row in rows)
-    return ["  ".join([f"{row['name']:<{width}}", *(f"{row[key]:>{len(key)}}" for key in _SIZES)]) for row in rows]
+    return wording.table([list(rows[0]), *(list(map(str, row.values())) for row in rows)])

@@ -60,7 +60,7 @@ def _check_output(args: argparse.Namespace) -> None:
 
 
 def _as_text(instance: Instance, plan: Plan, evaluation: Evaluation, verbose: bool) -> list[str]:
-    lines = [f"{'Feasible' if evaluation.feasible else 'Infeasible'} plan: {wording.contents(plan)}."]
+    lines = [wording.headline(plan, evaluation)]
     if instance.sales_orders:
         lines.append(f"Sales orders: {tally(statuses(instance, plan, evaluation))}.")
     return lines if evaluation.feasible else lines + wording.details(evaluation, all_violations=verbose)

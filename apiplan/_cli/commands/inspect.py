@@ -9,12 +9,11 @@ from dataclasses import asdict
 
 import apiplan
 from apiplan import Inspection, UnitLoad
-from apiplan._cli import analysing
+from apiplan._cli import analysing, wording
 from apiplan._cli.console import Console
 from apiplan._cli.searching import FINISHING_SECONDS
 from apiplan._cli.status import Status
 from apiplan._formats.report.wording import amount_of, money
-from apiplan._model.faults import printable
 
 SUMMARY = "show bottlenecks, manufacturing costs and shortfalls"
 
@@ -52,8 +51,7 @@ def _loads(found: Inspection, verbose: bool) -> list[str]:
     for kind, loads in {"Unit": found.loads, "Resource": found.resource_loads, "Pool": pools}.items():
         if loads:
             lines += ["", *_table([[kind, "Available", "Least", "Full service", "Most"], *map(_load_row, loads)])]
-    if hidden := len(found.pool_loads) - len(pools):
-        lines.append(f"  and {hidden:,} more; --verbose or --json lists them all")
+    lines += wording.left_out(len(found.pool_loads) - len(pools))
     heading = "Loads in % of the available time, in long campaigns (and in short ones), the bottleneck first:"
     return ["", heading, *lines[1:]] if lines else []
 
@@ -83,7 +81,4 @@ def _shortfalls(found: Inspection) -> list[str]:
 
 
 def _table(rows: list[list[str]]) -> list[str]:
-    """Names to the left and figures to the right."""
-    rows = [[printable(name), *figures] for name, *figures in rows]
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return ["  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)]) for name, *figures in rows]
+    return [f"  {line}" for line in wording.table(rows)]

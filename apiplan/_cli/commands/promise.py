@@ -6,21 +6,17 @@ No other sales order or demand becomes later or is given up, and the past, the f
 import argparse
 
 import apiplan
-from apiplan import Disruption, InputError, Instance, Outcome, Promise, ReplanResult
+from apiplan import Disruption, Instance, Outcome, Promise, ReplanResult
 from apiplan._cli import arguments, explaining, saving
 from apiplan._cli.console import Console
-from apiplan._cli.inputs import notation_of, read_instance, read_plan
+from apiplan._cli.inputs import naming_files, read_instance, read_plan
 from apiplan._cli.searching import save_instance, search_seconds
 from apiplan._cli.signals import stop_requests
 from apiplan._cli.status import Status
-from apiplan._formats.documents import locate_in_plan
-from apiplan._formats.explanation_wording import SHOWN_CAUSES, cause_text
 from apiplan._formats.report.wording import amount_of, money
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, time_text
-from apiplan._model.notation import Notation
 from apiplan._studies.promising.api import DEFAULT_TIME_LIMIT
-from apiplan._studies.replanning.situation import input_at_fault
 
 SUMMARY = "answer whether one more order can be shipped by a date"
 
@@ -44,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    saving.check_roll_outputs(args)
+    saving.check_paired_outputs(args)
     if args.answer is not None:
         saving.check_table(args.answer, "answer", saving.files_of(args) | {"report": args.report})
     instance = read_instance(args.instance, args)
@@ -55,12 +51,8 @@ def run(args: argparse.Namespace, console: Console) -> Status:
         names = ("product", "quantity", "due", "now", "frozen_until", "sales_order", "customer")
         given = {name: getattr(args, name) for name in (*names, "work_limit", "seed", "threads")}
         seconds = None if limit is None else search_seconds(limit, instance, args)
-        try:
+        with naming_files(args, instance):
             answer = apiplan.promise(instance, plan, **given, time_limit=seconds, cancel=stop)
-        except InputError as error:
-            if input_at_fault(error.faults[0]) != "plan":
-                raise
-            raise locate_in_plan(error, args.plan, instance, Notation(**notation_of(args))) from None
         chosen = answer.partial if args.partial and not answer.on_time else answer
         chosen = None if chosen is None or chosen.earliest is None else chosen
         is_saved = chosen is None or _save(_result_of(chosen, instance, times), args, console)
@@ -119,8 +111,7 @@ def _as_text(answer: Promise, chosen: Promise | None, earlier: Instance, verbose
             whole = f"at {time_text(horizon, answer.earliest, 'time ')}, late by {late}, {_price_of(answer)}"
         part = "nothing" if answer.partial is None else f"{answer.quantity_by_due:,.8g}, {_price_of(answer.partial)}"
         lines = [f"No: {asked} cannot be promised for {due}.", f"  All of it: {whole}.", f"  When it is due: {part}."]
-        causes = answer.causes[: None if verbose else SHOWN_CAUSES]
-        lines += ["", "What stands in the way:", *(f"  {cause_text(cause)}" for cause in causes)]
+        lines += ["", "What stands in the way:", *explaining.causes(answer.causes, verbose)]
     if chosen is not None:
         lines += ["", f"The plan that ships {chosen.sales_order.quantity:,.8g}:"]
         lines += explaining.difference(chosen.difference, earlier, chosen.instance, verbose)

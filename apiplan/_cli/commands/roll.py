@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, console: Console) -> Status:
-    saving.check_roll_outputs(args)
+    saving.check_paired_outputs(args)
     instance = read_instance(args.instance, args)
     origin, plan = Origin(instance.horizon, args.to), read_plan(args.plan, instance, args)
     disruption = None if args.events is None else read_events(args.events, instance, args)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import apiplan
 from apiplan import Comparison, InputError, ScenarioResult, Study
-from apiplan._cli import arguments, saving
+from apiplan._cli import arguments, saving, wording
 from apiplan._cli.console import Console
 from apiplan._cli.inputs import notation_of, read_instance, read_plan
 from apiplan._cli.signals import stop_requests
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=whole(1, MAX_SEEDS),
         default=DEFAULT_SEEDS,
         metavar="N",
-        help="how often to solve each scenario (default: 3)",
+        help=f"how often to solve each scenario (default: {DEFAULT_SEEDS})",
     )
     arguments.add_seed(parser)
     seconds_help = f"the time for each run (default: {DEFAULT_SECONDS:g}, or none with --work-per-run)"
@@ -87,9 +87,4 @@ def run(args: argparse.Namespace, console: Console) -> Status:
 
 def _as_text(comparison: Comparison) -> list[str]:
     rows = [[column.title for column in comparison_wording.COLUMNS], *map(comparison_wording.cells, comparison.results)]
-    widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
-    aligns = [str.rjust if column.numeric else str.ljust for column in comparison_wording.COLUMNS]
-    return [
-        "  ".join(align(cell, width) for cell, width, align in zip(row, widths, aligns, strict=True)).rstrip()
-        for row in rows
-    ]
+    return wording.table(rows, [column.numeric for column in comparison_wording.COLUMNS])
