@@ -13,6 +13,7 @@ from apiplan._formats.report.trace_data import trace_data
 from apiplan._formats.report.wording import amount_of, periods
 
 _SCRIPTS = (
+    "lists.js",
     "clock.js",
     "view.js",
     "cursor.js",

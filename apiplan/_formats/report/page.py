@@ -13,7 +13,7 @@ from apiplan._formats.report.markup import Html, joined
 FRAME_HEIGHT = 720
 
 
-def page(title: str, body: Html, data: object, *, styles: Sequence[str] = (), scripts: Sequence[str] = ()) -> str:
+def page(title: str, body: Html, data: object, *, styles: Sequence[str], scripts: Sequence[str]) -> str:
     """`styles` and `scripts` name assets. The scripts share one scope, with `data`, `Plotly` and the shell's own."""
     return Template(asset("page.html")).substitute(
         title=joined(title),
@@ -21,7 +21,7 @@ def page(title: str, body: Html, data: object, *, styles: Sequence[str] = (), sc
         body=body,
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
         plotly=files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8"),
-        scripts=asset("page.js", "labels.js", "lists.js", "chart.js", *scripts),
+        scripts=asset("page.js", "labels.js", "chart.js", *scripts),
     )
 
 

@@ -3,6 +3,7 @@
 const INK = "#1d2630";
 const ALARM = "#a83a00";
 const GRID = "#e6e9ed";
+const AXIS = "#98a2ad";
 const PAPER_WIDTH = 975;
 const PLOTLY_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisRangeEntryBoxes: false };
 const BASE_LAYOUT = {
@@ -78,6 +79,10 @@ function rowAxis(labels) {
     showgrid: false,
     zeroline: false,
   };
+}
+
+function amountAxis() {
+  return { fixedrange: true, rangemode: "tozero", gridcolor: GRID, zerolinecolor: AXIS, tickformat: ",~g" };
 }
 
 function drawCharts() {

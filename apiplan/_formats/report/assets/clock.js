@@ -98,3 +98,5 @@ const periodNumberScale = {
 
 const timeScale = isDated ? dateScale : numberScale;
 const periodScale = isDated ? dateScale : periodNumberScale;
+const periodEnd = (period) => periodScale.place(timeAfter(period));
+const periodMiddle = (period) => periodEnd(period - 0.5);

@@ -55,7 +55,7 @@ class GanttFigure extends LaneFigure {
     const pieces = data.calendars.flatMap(({ lanes, pauses }) => {
       const rows = new Set(lanes.filter((lane) => this.rows.has(lane)).map((lane) => this.rows.get(lane)));
       const shown = pauses
-        .map(([start, end]) => ({ start: Math.max(start, view.range[0]), end: Math.min(end, view.range[1]) }))
+        .map(([start, end]) => cutToView(start, end))
         .filter(({ start, end }) => (end - start) * this.pixels >= NARROWEST_PAUSE);
       return [...rows].flatMap((first) => {
         if (rows.has(first - 1)) return [];
@@ -160,11 +160,7 @@ class GanttFigure extends LaneFigure {
 
   changeovers() {
     const items = this.items(changeovers.filter(isChangeoverShown));
-    const signs = items.map(({ of, row }) => ({
-      row,
-      start: Math.max(of.start, view.range[0]),
-      end: Math.min(of.end, view.range[1]),
-    }));
+    const signs = items.map(({ of, row }) => ({ row, ...cutToView(of.start, of.end) }));
     return [
       this.bars("changeover times", this.pieces(items, "start", "end"), { height: 0.06, marker: { color: INK } }),
       this.points("changeovers", signs, 0, {
@@ -270,7 +266,7 @@ class GanttFigure extends LaneFigure {
     }));
     const layout = {
       margin: this.margin,
-      xaxis: { ...sharedAxis(timeScale), side: "top", showline: true, linecolor: SHUTDOWN },
+      xaxis: { ...sharedAxis(timeScale), side: "top", showline: true, linecolor: AXIS },
       yaxis: rowAxis(this.lanes.map((lane) => this.names.texts[lane])),
       shapes: [...dividers, ...outsideHorizon(), ...frozenZone(timeScale)],
     };

@@ -21,12 +21,7 @@ class LaneFigure {
   /** The parts of the items between two of their times, cut to the view so that labels and hover texts stay in it. */
   pieces(items, from, to) {
     return items
-      .map(({ of, row }) => ({
-        of,
-        row,
-        start: Math.max(of[from], view.range[0]),
-        end: Math.min(of[to], view.range[1]),
-      }))
+      .map(({ of, row }) => ({ of, row, ...cutToView(of[from], of[to]) }))
       .filter(({ start, end }) => end > start);
   }
 

@@ -8,6 +8,8 @@ const stepFacts = ({ name, times, use, capacity }, step) => [
   spanText(times[step], times[step + 1]),
 ];
 
+const isExcess = ({ use, capacity }, step) => use[step] > capacity[step] + 1e-6;
+
 function resourceFigure(resource, width) {
   const { times, use, capacity } = resource;
   const first = Math.max(0, countUpTo(times, view.range[0]) - 1);
@@ -24,7 +26,7 @@ function resourceFigure(resource, width) {
   });
   const spans = steps.slice(0, -1);
   const middles = (chosen) => chosen.map((step) => timeScale.place((times[step] + times[step + 1]) / 2));
-  const excesses = spans.filter((step) => use[step] > capacity[step] + 1e-6);
+  const excesses = spans.filter((step) => isExcess(resource, step));
   const traces = [
     line("use", use, { fill: "tozeroy", fillcolor: USE_GROUND, line: { color: USE, width: 0.7 } }),
     line("capacity", capacity, { line: { color: INK, width: 1.5, dash: "dot" } }),
@@ -52,7 +54,7 @@ function resourceFigure(resource, width) {
     hovermode: "x",
     hoverdistance: -1,
     xaxis: sharedAxis(timeScale),
-    yaxis: { fixedrange: true, rangemode: "tozero", gridcolor: GRID, zerolinecolor: SHUTDOWN, tickformat: ",~g" },
+    yaxis: amountAxis(),
     shapes: frozenZone(timeScale),
   };
   return { traces: traces.filter(({ x }) => x.length), layout };
@@ -79,7 +81,7 @@ if (data.resources.length) {
   const [holder, items] = [section.querySelector(".charts"), data.resources.map(resourceItem)];
   lists.set("resources", new List(holder, items, SHOWN_RESOURCES, "resource charts"));
   for (const { node } of items) holder.append(node);
-  const isExceeded = ({ use, capacity }) => use.some((amount, step) => amount > capacity[step] + 1e-6);
+  const isExceeded = (resource) => resource.use.some((_, step) => isExcess(resource, step));
   fillLegend(section, [
     ["In use", `height: 12px; border-top: 1px solid ${USE}; background: ${USE_GROUND}`],
     ["Capacity", `border-top: 2px dotted ${INK}`],

@@ -5,8 +5,6 @@ const SHOWN_STOCKS = 6;
 
 const stockSection = document.getElementById("stock");
 const stockGrid = stockSection.querySelector(".charts");
-const periodEnd = (period) => periodScale.place(timeAfter(period));
-const periodMiddle = (period) => periodEnd(period - 0.5);
 
 function stockFacts(product, period) {
   if (!period) return ["At the start", `Stock: ${number(product.initial)}`];
@@ -90,14 +88,7 @@ function stockFigure(product) {
     hovermode: "x",
     hoverdistance: -1,
     xaxis: sharedAxis(periodScale),
-    yaxis: {
-      fixedrange: true,
-      rangemode: "tozero",
-      gridcolor: GRID,
-      zerolinecolor: SHUTDOWN,
-      automargin: true,
-      tickformat: ",~g",
-    },
+    yaxis: { ...amountAxis(), automargin: true },
     shapes: frozenZone(periodScale),
   };
   return { traces: traces.filter(({ x }) => x.length), layout };

@@ -20,6 +20,8 @@ function isInView({ start, end }) {
   return start === end ? first <= start && start <= last : start < last && end > first;
 }
 
+const cutToView = (start, end) => ({ start: Math.max(start, view.range[0]), end: Math.min(end, view.range[1]) });
+
 /** Shows the nearest stretch of that length that lies within the whole. */
 function zoomTo(start, end) {
   const [first, last] = view.whole;
