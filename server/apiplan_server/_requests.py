@@ -8,18 +8,11 @@ from typing import Any, TypeVar
 from google.protobuf.message import DecodeError, Message
 
 from apiplan import Fault, InputError, Instance, Plan
-from apiplan._formats.wire.records import (
-    read_instance,
-    read_plan,
-)
+from apiplan._formats.wire.records import read_instance, read_plan
 from apiplan._model import check_plan
 from apiplan._model.faults import quote
 from apiplan._model.report import Report
-from apiplan.v1.planning_service_pb2 import (
-    EvaluateRequest,
-    ReadTablesRequest,
-    TablesKind,
-)
+from apiplan.v1.planning_service_pb2 import EvaluateRequest, ReadTablesRequest, TablesKind
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task
 

@@ -7,12 +7,7 @@ from typing import Any
 from google.protobuf.duration_pb2 import Duration
 
 from apiplan import Fault, InputError, Instance
-from apiplan._formats.wire.records import (
-    read_disruption,
-    read_forecast,
-    read_study,
-    unknown_fields,
-)
+from apiplan._formats.wire.records import read_disruption, read_forecast, read_study, unknown_fields
 from apiplan._formats.wire.results import seconds_of
 from apiplan._model.faults import quote
 from apiplan._model.limits import MAX_CAMPAIGNS, MAX_NUMBER
@@ -26,12 +21,7 @@ from apiplan._studies.rolling.api import TIME_LIMIT_WITHOUT_NEWS
 from apiplan._studies.rolling.origin import Origin
 from apiplan._studies.scenarios import api as scenarios
 from apiplan.v1 import search_pb2
-from apiplan.v1.planning_service_pb2 import (
-    PromiseRequest,
-    ReplanRequest,
-    RollRequest,
-    ScenariosRequest,
-)
+from apiplan.v1.planning_service_pb2 import PromiseRequest, ReplanRequest, RollRequest, ScenariosRequest
 from apiplan_server._requests import Faults, cells_of, instance_of, plan_of
 from apiplan_server._settings import Settings
 from apiplan_server._task import Task

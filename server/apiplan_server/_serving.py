@@ -60,13 +60,14 @@ async def serve(settings: Settings) -> None:
     _close_on_signals(calls.closing)
     asyncio.get_running_loop().add_signal_handler(signal.SIGHUP, _reload, calls.callers, certificates)
     async with AsyncExitStack() as stack:
-        database = Database(settings.state or _usual_state(port), settings.max_state_mib)
+        folder = settings.state or _usual_state(port)
+        database = Database(folder, settings.max_state_mib)
         stack.push_async_callback(database.close)
         store = Store(database, settings)
         try:
             await database.run(lambda _: None, creates=settings.state is not None)
         except RefusalError as refusal:
-            raise SettingsError(f"{settings.state or _usual_state(port)}: {refusal}") from None
+            raise SettingsError(f"{folder}: {refusal}") from None
         processes = Processes(settings.max_search_mib)
         stack.push_async_callback(processes.close)
         searching = Searching(settings, calls.closing, processes)

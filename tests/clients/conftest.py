@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
+import apiplan
 from apiplan_client import AsyncClient, AsyncEvaluator, Client
 
 
@@ -47,3 +48,8 @@ def connect(request):
             return client
 
         yield connect
+
+
+@pytest.fixture
+def planners(server, connect):
+    return connect(server.address), apiplan

@@ -15,11 +15,6 @@ IMPOSSIBLE = paper_plant([Product("A", demand={1: 5})], [maker("A")])
 REPLANNED = apiplan.replan(INSTANCE, PLAN, Disruption(42, [UnitDown("U", 42, 80)]), **BRIEF)
 
 
-@pytest.fixture
-def planners(server, connect):
-    return connect(server.address), apiplan
-
-
 @pytest.mark.parametrize("instance", [OVERLOADED, IMPOSSIBLE], ids=["pools", "impossible"])
 @pytest.mark.parametrize("call", ["lower_bound", "inspect"])
 def test_a_remote_analysis_equals_the_local_one(planners, call, instance):

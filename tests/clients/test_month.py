@@ -12,11 +12,6 @@ CMO = apiplan.example("cmo-small")
 CMO_PLAN = apiplan.solve(CMO, **BRIEF).plan
 
 
-@pytest.fixture
-def planners(server, connect):
-    return connect(server.address), apiplan
-
-
 @pytest.mark.parametrize(
     "news",
     [{}, {"forecast": {"A": {1: 1, 22: 2}}, "disruption": Disruption(50, [BatchReported("first", 1, rejected=True)])}],

@@ -28,8 +28,8 @@ HOPELESS = paper_plant([Product("A", demand={3: 4})], [maker("A")])
         (OVERLOADED, {"work_limit": 2_000, "threads": 1}),
     ],
 )
-def test_a_remote_result_equals_the_local_one(server, connect, instance, options):
-    remote, local = (planner.solve(instance, **options) for planner in (connect(server.address), apiplan))
+def test_a_remote_result_equals_the_local_one(planners, instance, options):
+    remote, local = (planner.solve(instance, **options) for planner in planners)
     assert replace(remote, seconds=0) == replace(local, seconds=0)
 
 

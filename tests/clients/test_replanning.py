@@ -32,13 +32,12 @@ from tests.support.servers import wait_for
 @pytest.mark.parametrize(
     "events", [[], [UnitDown("U", 42, 200)], [CampaignDelayed("first", 9), DeliveryChanged("ore", 4, quantity=0)]]
 )
-def test_a_remote_replan_equals_the_local_one(server, connect, events):
-    planners = connect(server.address), apiplan
+def test_a_remote_replan_equals_the_local_one(planners, events):
     remote, local = (each.replan(INSTANCE, PLAN, Disruption(42, events), change_price=3, **BRIEF) for each in planners)
     assert replace(remote, seconds=0) == replace(local, seconds=0)
 
 
-def test_the_events_and_differences_of_a_real_plant_go_over_the_wire(server, connect):
+def test_the_events_and_differences_of_a_real_plant_go_over_the_wire(planners):
     instance = replace(OVERLOADED, calendars=[Calendar("days")], units=[Unit("U", calendar="days"), "V"])
     plan = Plan([Campaign("make A", 0, 3, chosen_units=["U"])], [], [Shipment("SO", 30)], [LostDemand("A", 1, 4)])
     events = [
@@ -50,7 +49,6 @@ def test_the_events_and_differences_of_a_real_plant_go_over_the_wire(server, con
         CalendarClosed("days", 0, 30),
         DemandChanged("A", 1, 6),
     ]
-    planners = connect(server.address), apiplan
     remote, local = (each.replan(instance, plan, Disruption(0, events), change_price=0.1, **BRIEF) for each in planners)
     assert replace(remote, seconds=0) == replace(local, seconds=0)
     assert remote.feasible
@@ -84,8 +82,8 @@ def test_a_replan_begins_again_on_the_next_server_and_never_gets_worse(serve, co
     assert wait_for(lambda: second.events("call_ended"))[0]["method"] == "Replan"
 
 
-def test_surplus_and_free_changes_go_over_the_wire(server, connect):
-    planners, events = (connect(server.address), apiplan), [DemandChanged("A", 7, 0), DemandChanged("A", 18, 0)]
+def test_surplus_and_free_changes_go_over_the_wire(planners):
+    events = [DemandChanged("A", 7, 0), DemandChanged("A", 18, 0)]
     remote, local = (each.replan(INSTANCE, PLAN, Disruption(42, events), **BRIEF) for each in planners)
     assert replace(remote, seconds=0) == replace(local, seconds=0)
     assert (remote.free_changes, [row.quantity for row in remote.surplus]) == (2, [4])

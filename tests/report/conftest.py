@@ -75,11 +75,10 @@ def visit(shared_reader):
 
 
 @pytest.fixture
-def show(visit, tmp_path):
+def show(visit, written):
     def show(instance, plan, height=900, **options):
         """Charts below the window's `height` are not drawn, which saves time."""
-        write_report(instance, plan, tmp_path / "report.html", **options)
-        reader = visit(tmp_path / "report.html", height)
+        reader = visit(written(instance, plan, **options), height)
         reader.page.wait_for_selector("#schedule .main-svg, #schedule .charts p")
         return reader
 

@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import apiplan
 from apiplan import Campaign, Order, Plan, SalesOrder, Shipment
 from apiplan._formats.report import trace_data
 from tests.report.browsers import FAR_AWAY
@@ -60,10 +59,9 @@ def test_an_order_highlights_its_campaigns_by_mouse_and_keyboard_and_with_the_fi
     assert len(reader.bars("batches", 0, END)) == 5
 
 
-def test_by_touch(shared_reader, tmp_path):
-    apiplan.write_report(SOLD, PLAN, tmp_path / "report.html")
-    with shared_reader.page.context.browser.new_page(offline=True, has_touch=True, **FAR_AWAY) as page:
-        reader = Reader(page).open(tmp_path / "report.html")
+def test_by_touch(launched, written):
+    with launched.new_page(offline=True, has_touch=True, **FAR_AWAY) as page:
+        reader = Reader(page).open(written(SOLD, PLAN))
         page.tap("#sales-order-list button[value='1']")
         assert reader.bars("batches", 0, END) == [*DRIED, LATE]
         page.tap("#sales-order-list button[value='1']")
