@@ -12,6 +12,7 @@ from apiplan._check.timing import periods_of
 from apiplan._check.wording import Wording
 from apiplan._model import Instance, Rule, Violation
 from apiplan._model.faults import quote
+from apiplan._model.product import may_be_lost
 
 
 class _WithoutPlan:
@@ -22,7 +23,7 @@ class _WithoutPlan:
         #: Products x (time 0 and each period's end): the demand so far.
         self.due = -given.demand.totals_at(periods.bounds, products)
         self.max_periods = ints([p.backlog.max_periods if p.backlog else 0 for p in instance.products])
-        self.may_be_lost = flags([p.backlog is not None and p.backlog.lost_cost is not None for p in instance.products])
+        self.may_be_lost = flags([may_be_lost(product) for product in instance.products])
         #: The initial stock is there even for a batch that starts before time 0.
         self.all_but_demand = joined(
             given.initial.delayed(np.full(products, -np.inf)), given.released_lots, given.deliveries, given.adjustments

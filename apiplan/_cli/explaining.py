@@ -20,6 +20,7 @@ from apiplan._model.assumption import Assumption
 from apiplan._model.explanation import Fulfilment
 from apiplan._model.faults import quote
 from apiplan._model.horizon import Horizon, periods_text, time_text
+from apiplan._model.product import may_be_lost
 from apiplan._model.surplus import Surplus
 
 #: Rows of each list without --verbose.
@@ -57,7 +58,7 @@ def causes(found: Sequence[Cause], verbose: bool) -> list[str]:
 
 
 def _pricing(found: Sequence[Deficit], instance: Instance) -> list[str]:
-    unpriced = {row.id for row in instance.products if not row.backlog or row.backlog.lost_cost is None}
+    unpriced = {row.id for row in instance.products if not may_be_lost(row)}
     if not any(deficit.unserved and deficit.product in unpriced for deficit in found):
         return []
     return [

@@ -153,3 +153,8 @@ class Product(Record):
     max_stock: OptionalAmount = None
     shelf_life: OptionalAmount = None
     initial_lots: Annotated[Many[Lot], Rows(Nested(Lot))] = EMPTY
+
+
+def may_be_lost(product: Product) -> bool:
+    """Whether a plan may give up its demand."""
+    return product.backlog is not None and product.backlog.lost_cost is not None

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from apiplan._model.instance import Instance
 from apiplan._model.process import cycle_of
+from apiplan._model.product import may_be_lost
 
 #: For each rule, values of which one is true if an instance uses it.
 _USES: dict[str, Callable[[Instance], Iterable[object]]] = {
@@ -15,7 +16,7 @@ _USES: dict[str, Callable[[Instance], Iterable[object]]] = {
     "unit pools": lambda i: (process.unit_pools for process in i.processes),
     "resources": lambda i: (process.needs for process in i.processes),
     "sales orders": lambda i: i.sales_orders,
-    "lost demand": lambda i: (p.backlog and p.backlog.lost_cost is not None for p in i.products),
+    "lost demand": lambda i: map(may_be_lost, i.products),
     "last families": lambda i: (unit.last_family for unit in i.units if i.changeovers),
     "initial lots": lambda i: (product.initial_lots for product in i.products),
     "pack sizes": lambda i: (product.purchase and product.purchase.multiple for product in i.products),

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from apiplan._model import Campaign
 from apiplan._model.graph import components
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.patterns import Pattern
-from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._plant.tables import Tables
 
 #: The partners that are tried for one end of a chain: this many, and some more for each stage of its longest chain.
 #: So no length ever stops the trial, but alternatives that multiply do.

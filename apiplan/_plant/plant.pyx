@@ -1,7 +1,7 @@
 """Binds the arrays, patterns and recipes of an instance to the C records that inner loops read."""
 
 cimport cython
-from libc.math cimport INFINITY, ceil
+from libc.math cimport INFINITY
 
 from apiplan._plant.costs cimport cost_of_time
 from apiplan._plant.records cimport Flow, Moment, Need, Rates, Run, Sale, Source, Stage, Tier
@@ -13,7 +13,7 @@ from apiplan._plant.choices import any_units
 from apiplan._plant.patterns import process_patterns, process_rates
 from apiplan._plant.recipes import fold_recipes
 from apiplan._plant.sales import sales_by_product
-from apiplan._plant.tables import Tables, largest_order
+from apiplan._plant.tables import Tables, largest_order, smallest_order
 
 
 cdef Use _use_of(use):
@@ -208,13 +208,11 @@ cdef class Plant:
         if product.purchase:
             record.purchased = True
             record.lead = min(product.purchase.lead_periods, self.horizon.periods)
-            record.min_order = product.purchase.min_quantity
+            record.min_order = max(smallest_order(product.purchase), product.purchase.multiple)
             record.max_order = largest_order(product.purchase)
             record.pack = product.purchase.multiple
-        if record.pack:
-            record.min_order = max(ceil(record.min_order / record.pack - 1e-9), 1) * record.pack
-            if not record.max_order:
-                record.lead, record.max_order = self.horizon.periods, record.min_order
+        if record.pack and not record.max_order:
+            record.lead, record.max_order = self.horizon.periods, record.min_order
 
     cdef _bind_sales(self, Product* record, sales):
         record.times, record.point_count = self.horizon.ends, self.horizon.periods

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from apiplan._model import Campaign, InputError
-from apiplan._model.limits import MAX_CHAIN_STAGES
+from apiplan._model.limits import MAX_CHAIN_STAGES, TOLERANCE
 from apiplan._plant.chains import Combinations, Links, Stages, key_of
 from apiplan._plant.choices import Chosen, choice_of, settled
 from apiplan._plant.patterns import Flow, Need, Pattern, Use
-from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._plant.tables import Tables
 
 #: Alternatives multiply along a chain. The search sees this many combinations that end in one process.
 MAX_RECIPES_PER_PROCESS = 64

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from apiplan._model import SalesOrder
-from apiplan._plant.tables import TOLERANCE, Floats, Tables
+from apiplan._model.limits import TOLERANCE
+from apiplan._model.product import may_be_lost
+from apiplan._plant.tables import Floats, Tables
 
 SALE = np.dtype(
     [
@@ -50,7 +52,7 @@ def sales_by_product(tables: Tables) -> dict[int, Sales]:
     return {
         row: _Seller(tables, row).sales(orders[row])
         for row, product in enumerate(tables.instance.products)
-        if orders[row] or (product.backlog and product.backlog.lost_cost is not None and tables.due[row, -1])
+        if orders[row] or (may_be_lost(product) and tables.due[row, -1])
     }
 
 

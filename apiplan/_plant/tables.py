@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from apiplan._model import Instance, PeriodQuantity, Product, Purchase, stock_values
 from apiplan._model.horizon import periods_of
-from apiplan._model.limits import TOLERANCE as TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.calendars import Clocks
 from apiplan._plant.changeovers import Matrices
 from apiplan._plant.made_up_units import MadeUpUnits
@@ -33,6 +33,12 @@ def opening_lots(product: Product) -> list[Movement]:
         (0.0 if lot.expires is None else min(lot.expires - life, 0.0), lot.quantity) for lot in product.initial_lots
     ]
     return [*sorted(lots), (0.0, product.initial_stock)]
+
+
+def smallest_order(terms: Purchase) -> float:
+    """In whole packs."""
+    pack = terms.multiple
+    return math.ceil(terms.min_quantity / pack - 1e-9) * pack if pack else terms.min_quantity
 
 
 def largest_order(terms: Purchase) -> float:

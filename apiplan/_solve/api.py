@@ -9,7 +9,7 @@ from apiplan._model import Instance
 from apiplan._model.result import Result
 from apiplan._solve.cluster.dask_pool import Cluster, checked_cluster
 from apiplan._solve.no_demand import warn_of_no_demand
-from apiplan._solve.options import DEFAULT_METHOD, Options, refuse_unknown
+from apiplan._solve.options import DEFAULT_METHOD, Options
 from apiplan._solve.rounds import ClusterSolving
 from apiplan._solve.solving import Solving
 
@@ -66,7 +66,6 @@ def solve_iter(
     instance: Instance, *, cluster: "Cluster | None" = None, **options: Unpack[Keywords]
 ) -> Generator[Result, None, None]:
     """Like `solve`, but yield each better feasible plan, and last the final result. Closing it ends the search."""
-    refuse_unknown("solve_iter", options, Keywords)
     return _solving(instance, cluster, Options.checked(**options), options.get("threads")).stream()
 
 

@@ -4,12 +4,11 @@ import math
 import threading
 from typing import NamedTuple
 
-import numpy as np
-
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Evaluation, Plan, Rule
 from apiplan._plant.plant import Plant
 from apiplan._plant.tables import Tables
+from apiplan._solve.explanation.deficits import overdue_of
 from apiplan._solve.jobs import Jobs, plan_of
 from apiplan._solve.ledgers import Ledgers
 
@@ -64,7 +63,7 @@ class Incumbent:
 
     def _judged(self, plan: Plan, finder: int) -> Judged:
         evaluation = evaluate(self.plant.instance, plan)
-        return Judged(rank_of(self.plant.tables, evaluation, finder), plan, evaluation)
+        return Judged(rank_of(self.plant.tables, plan, evaluation, finder), plan, evaluation)
 
 
 def completed(plant: Plant, jobs: Jobs, improved: bool = False) -> Plan:
@@ -73,17 +72,17 @@ def completed(plant: Plant, jobs: Jobs, improved: bool = False) -> Plan:
     return plan_of(plant, jobs, ledgers.orders(), ledgers.sales)
 
 
-def rank_of(tables: Tables, evaluation: Evaluation, finder: int) -> Rank:
-    return Rank(_damage(evaluation), _lateness(tables, evaluation), evaluation.total_cost, finder)
+def rank_of(tables: Tables, plan: Plan, evaluation: Evaluation, finder: int) -> Rank:
+    return Rank(_damage(evaluation), _lateness(tables, plan, evaluation), evaluation.total_cost, finder)
 
 
-def _lateness(tables: Tables, evaluation: Evaluation) -> float:
+def _lateness(tables: Tables, plan: Plan, evaluation: Evaluation) -> float:
     """A sales order that misses its deadline counts as 1, and up to 1 more by how much it does."""
     rules = {violation.rule for violation in evaluation.violations}
     misses = sum(2 - 1 / (1 + (v.amount or 0) / tables.end) for v in evaluation.violations if v.rule is Rule.SHIPMENT)
     if Rule.BACKLOG not in rules:
         return _rounded(misses)
-    overdue = np.maximum(0.0, -evaluation.stock - tables.late_limit[:, 1:])
+    overdue = overdue_of(tables, plan, evaluation)
     return _rounded(max(misses + overdue.sum(axis=1) @ (1 / tables.lateness_unit), 1e-12))
 
 

@@ -6,12 +6,11 @@ from collections.abc import Iterator, Sequence
 
 from apiplan._model import Campaign, InputError, LostDemand, Order, Plan, Shipment
 from apiplan._model.faults import quote
-from apiplan._model.limits import MAX_NUMBER
+from apiplan._model.limits import MAX_NUMBER, TOLERANCE
 from apiplan._plant.chains import Links, Stages, key_of
 from apiplan._plant.choices import first_choice, units_of
 from apiplan._plant.plant import Plant
 from apiplan._plant.recipes import Recipe, choice_in, chosen_units
-from apiplan._plant.tables import TOLERANCE
 
 Job = tuple[int, float, int, int]  # recipe, start, batches, choice of units
 Jobs = tuple[Job, ...]

@@ -36,7 +36,10 @@ class Options:
         method: str = DEFAULT_METHOD,
         bound: bool = False,
         max_campaigns: int | Mapping[str, int] | None = None,
+        **unknown: object,
     ) -> "Options":
+        if unknown:
+            raise TypeError(f"there is no option {next(iter(unknown))!r}")
         if time_limit is None:
             time_limit = DEFAULT_TIME_LIMIT if work_limit is None else math.inf
         if cancel is not None and not hasattr(cancel, "is_set"):
@@ -89,9 +92,10 @@ def _container_quota() -> int | None:
         return None
 
 
-def checked_whole(name: str, value: object, least: int, most: int) -> int:
+def checked_whole(name: str, value: object, least: int, most: float = math.inf) -> int:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
-        raise ValueError(f"{name} must be a whole number from {least} to {most}, not {value!r}")
+        span = f", {least} or more" if most == math.inf else f" from {least} to {most}"
+        raise ValueError(f"{name} must be a whole number{span}, not {value!r}")
     return int(value)

@@ -1,13 +1,12 @@
 """Sums of quantities, and how they are rounded."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 import numpy as np
 
 from apiplan._check.arrays import Floats
-from apiplan._model import Evaluation, LostDemand, Order, PeriodQuantity, Purchase
+from apiplan._model import Evaluation, LostDemand, Order, PeriodQuantity
 from apiplan._model.events import DemandChanged
 
 
@@ -24,12 +23,6 @@ def by_product_and_period(rows: Iterable[Order | LostDemand | DemandChanged]) ->
     for row in rows:
         totals[row.product].update({row.period: row.quantity})
     return totals
-
-
-def smallest_order(terms: Purchase) -> float:
-    """In whole packs."""
-    pack = terms.multiple
-    return math.ceil(terms.min_quantity / pack - 1e-9) * pack if pack else terms.min_quantity
 
 
 def tidy(quantity: float) -> float:

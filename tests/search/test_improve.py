@@ -5,6 +5,8 @@ import pytest
 
 import apiplan
 from apiplan import Campaign, InputError, Plan, Rule
+from apiplan._plant.cache import plant_of
+from apiplan._solve.incumbent import rank_of
 from tests.support.chains import hard_plan
 from tests.support.random_cases import damaged, planted_plan, random_instance, random_plan
 
@@ -60,3 +62,11 @@ def test_a_plan_is_repaired_although_the_makers_that_it_lacks_would_wait_for_eac
 def test_a_plan_for_another_plant_is_bad_input():
     with pytest.raises(InputError, match="nowhere"):
         apiplan.improve(apiplan.example("starter"), Plan(campaigns=[Campaign("nowhere", 0, 1)]))
+
+
+def test_giving_up_new_demand_leaves_old_demand_overdue():
+    wanted = apiplan.Product("A", stock_value=0, demand={1: 10, 2: 10}, backlog=apiplan.Backlog(1, lost_cost=1))
+    instance = apiplan.Instance(horizon=apiplan.Horizon(3, 10), products=[wanted])
+    plans = apiplan.Plan(), apiplan.Plan(lost_demand=[apiplan.LostDemand("A", 2, 5)])
+    whole, part = (rank_of(plant_of(instance).tables, plan, apiplan.evaluate(instance, plan), 0) for plan in plans)
+    assert part.lateness / whole.lateness == pytest.approx((10 + 15) / (10 + 20))

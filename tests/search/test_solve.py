@@ -100,5 +100,9 @@ def test_a_bad_option_is_named_before_the_search(option):
 
 
 def test_an_unknown_option_is_named():
-    with pytest.raises(TypeError, match="solve_iter has no option 'callback'"):
-        apiplan.solve_iter(apiplan.example("starter"), callback=print)
+    instance = apiplan.example("starter")
+    with pytest.raises(TypeError, match="there is no option 'callback'"):
+        apiplan.solve_iter(instance, callback=print)
+    for search in (apiplan.improve, apiplan.improve_iter):
+        with pytest.raises(TypeError, match="there is no option 'timelimit'"):
+            search(instance, apiplan.Plan(), timelimit=1)

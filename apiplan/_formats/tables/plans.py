@@ -17,6 +17,7 @@ from apiplan._formats.tables.schema import plan_schema
 from apiplan._formats.tables.schema.columns import Table
 from apiplan._model import Evaluation, Instance, Plan, check_plan
 from apiplan._model.explanation import Explanation
+from apiplan._model.product import may_be_lost
 from apiplan._studies.handover import order_lines
 
 T = TypeVar("T", bound=Plan)
@@ -80,8 +81,7 @@ def plan_pages(
     }
     if plan.shipments or (instance and instance.sales_orders):
         records[plan_schema.SHIPMENTS] = _shipments(plan, instance, clock)
-    backlogs = [product.backlog for product in instance.products if product.backlog] if instance else []
-    if plan.lost_demand or any(backlog.lost_cost is not None for backlog in backlogs):
+    if plan.lost_demand or (instance and any(map(may_be_lost, instance.products))):
         records[plan_schema.LOST_DEMAND] = [
             cells_of(plan_schema.LOST_DEMAND, asdict(row), clock) for row in plan.lost_demand
         ]

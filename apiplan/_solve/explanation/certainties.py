@@ -9,11 +9,12 @@ from apiplan._model import Campaign
 from apiplan._model.deficit import Cause, CauseKind, Deficit, DeficitKind
 from apiplan._model.horizon import periods_of, time_text
 from apiplan._model.inspection import Shortfall
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.process import possible_units
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, largest_order
+from apiplan._plant.tables import largest_order
 from apiplan._solve.explanation.fitting import Fitter
 from apiplan._solve.explanation.levels import Levels
 from apiplan._solve.explanation.obstacles import Wait, cause_of, wait_at

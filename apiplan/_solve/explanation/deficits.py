@@ -28,7 +28,7 @@ def given_up_by(tables: Tables, plan: Plan) -> Floats:
 def deficits_of(tables: Tables, plan: Plan, evaluation: Evaluation) -> list[tuple[Deficit, int]]:
     """Each with the period in which it is largest. The gravest kind comes first, and then by worth."""
     backlog, given_up = backlog_of(evaluation), given_up_by(tables, plan)
-    overdue = backlog - _late_limit(tables, given_up) if not evaluation.feasible else np.zeros_like(backlog)
+    overdue = overdue_of(tables, plan, evaluation) if not evaluation.feasible else np.zeros_like(backlog)
     missing = tables.target[:, 1:] - np.maximum(0.0, evaluation.stock)
     every = tables.instance.horizon.safety_stock_check_every
     found = [
@@ -54,14 +54,14 @@ def deficits_of(tables: Tables, plan: Plan, evaluation: Evaluation) -> list[tupl
     return [(with_unserved(deficit), worst) for deficit, worst in sorted(found, key=rank)]
 
 
-def _late_limit(tables: Tables, given_up: Floats) -> Floats:
-    """Demand that is given up does not wait."""
-    limit, periods = tables.late_limit.copy(), np.arange(tables.periods + 1)
+def overdue_of(tables: Tables, plan: Plan, evaluation: Evaluation) -> Floats:
+    """The backlog that is older than allowed, by product and period. Demand that is given up does not wait."""
+    limit, periods, given_up = tables.late_limit.copy(), np.arange(tables.periods + 1), given_up_by(tables, plan)
     for row in np.flatnonzero(given_up.any(axis=1)).tolist():
         if backlog := tables.instance.products[row].backlog:
             total = np.append(0.0, given_up[row].cumsum())
             limit[row] -= total - total[np.maximum(0, periods - backlog.max_periods)]
-    return np.maximum(limit[:, 1:], 0.0)
+    return np.maximum(0.0, backlog_of(evaluation) - np.maximum(limit[:, 1:], 0.0))
 
 
 def stretches(tables: Tables, kind: DeficitKind, amounts: Floats, step: int = 1) -> Iterator[tuple[Deficit, int]]:

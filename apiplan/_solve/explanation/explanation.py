@@ -10,6 +10,7 @@ from apiplan._model.explanation import Explanation, FulfilmentStatus
 from apiplan._model.identity import is_pinned, with_ids
 from apiplan._model.inspection import Shortfall
 from apiplan._model.moment import Moment
+from apiplan._model.product import may_be_lost
 from apiplan._plant.cache import plant_of
 from apiplan._plant.plant import Plant
 from apiplan._solve.explanation.deficits import deficits_of
@@ -48,7 +49,7 @@ def explained(
 
 def proves_infeasible(instance: Instance, explanation: Explanation) -> bool:
     """Whether a proven cause keeps every plan from serving what must be served."""
-    may_lose = {row.id for row in instance.products if row.backlog and row.backlog.lost_cost is not None}
+    may_lose = {row.id for row in instance.products if may_be_lost(row)}
     overdue = [row.causes for row in explanation if row.kind is DeficitKind.OVERDUE and row.product not in may_lose]
     unshipped = [row.causes for row in explanation.fulfilments if row.status is FulfilmentStatus.NOT_SHIPPED]
     return any(cause.proven for causes in overdue + unshipped for cause in causes)

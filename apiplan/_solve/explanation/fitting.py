@@ -10,11 +10,11 @@ import numpy as np
 from apiplan._check.timing import fit_between_pauses
 from apiplan._check.working_time import WorkingTime, working_time
 from apiplan._model.deficit import CauseKind
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.pools import any_choice
 from apiplan._plant.patterns import BEFORE_BATCHES, FIRST_BATCH, LAST_BATCH, Flow, Pattern, Use
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.explanation.lanes import ChangeoverLane, Lane, Obstacle
 from apiplan._solve.explanation.obstacles import Wait, wait_at
 from apiplan._solve.explanation.occupancy import Occupancy

@@ -8,7 +8,7 @@ from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.explanation import Fulfilment, FulfilmentStatus
 from apiplan._model.faults import quote
 from apiplan._model.horizon import time_text
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.explanation.inquiry import IN_STOCK, MOST_EXPLAINED, Inquiry
 
 

@@ -8,8 +8,8 @@ from apiplan._model import Evaluation
 from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
 from apiplan._model.horizon import length_text, periods_text, time_text
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.explanation.fitting import Fitter
 from apiplan._solve.explanation.levels import Levels
 from apiplan._solve.explanation.making import Makers

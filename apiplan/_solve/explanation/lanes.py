@@ -9,9 +9,9 @@ import numpy as np
 from apiplan._check.arrays import Floats, floats
 from apiplan._check.working_time import WorkingTime, working_time
 from apiplan._model.deficit import CauseKind
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.patterns import Use
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.explanation.obstacles import Wait
 from apiplan._solve.explanation.occupancy import Block, Occupancy
 

@@ -13,7 +13,7 @@ from apiplan._check.purchases import Orders
 from apiplan._check.sales import Sales
 from apiplan._check.shelf_life import write_offs
 from apiplan._check.timing import Timetable
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 
 
 class _Movements(NamedTuple):

@@ -14,10 +14,11 @@ from apiplan._model.deficit import Cause, CauseKind
 from apiplan._model.faults import quote
 from apiplan._model.graph import components
 from apiplan._model.horizon import time_text
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, largest_order
+from apiplan._plant.tables import largest_order
 from apiplan._solve.explanation.fitting import Fitter
 from apiplan._solve.explanation.making import Makers
 from apiplan._solve.explanation.obstacles import Wait, cause_of, resource_behind, time_covered

@@ -6,8 +6,9 @@ from apiplan._model import Evaluation, Order, Plan, Product, Purchase, Rule
 from apiplan._model.deficit import Cause, CauseKind, Deficit
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of, periods_text, time_text
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
-from apiplan._plant.tables import TOLERANCE, Tables, largest_order
+from apiplan._plant.tables import Tables, largest_order
 
 
 class Supplies:

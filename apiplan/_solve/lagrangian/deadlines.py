@@ -3,9 +3,10 @@
 import numpy as np
 
 from apiplan._model.graph import components
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.patterns import makers_and_users
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._plant.tables import Floats
 
 
 class Deadlines:

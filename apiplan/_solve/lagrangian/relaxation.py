@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from apiplan._check.arrays import Floats, Ints
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import duration
 from apiplan._plant.patterns import process_rates
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.lagrangian.campaigns import cheapest_campaigns
 from apiplan._solve.lagrangian.deadlines import Deadlines
 

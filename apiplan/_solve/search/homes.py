@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from apiplan._model.identity import is_pinned, same_time, successors
-from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._model.limits import TOLERANCE
+from apiplan._plant.tables import Floats
 from apiplan._solve.search.board import FIRM_MODE
 from apiplan._solve.search.snapshots import JOB_FIELDS, Records, records_of
 

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from apiplan._model.limits import TOLERANCE
+from apiplan._model.product import may_be_lost
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, Floats, Tables, largest_order
+from apiplan._plant.tables import Floats, Tables, largest_order
 
 #: What can be ordered where there is no limit.
 PLENTY = 1e30
@@ -23,8 +25,7 @@ def receipts(tables: Tables, index: int) -> Floats:
 
 def firm_demand(tables: Tables, index: int) -> tuple[Floats, Floats]:
     """The rows of `due` and `late_limit`, or zeros if the demand may be given up."""
-    backlog = tables.instance.products[index].backlog
-    is_firm = backlog is None or backlog.lost_cost is None
+    is_firm = not may_be_lost(tables.instance.products[index])
     return tables.due[index] * is_firm, tables.late_limit[index] * is_firm
 
 

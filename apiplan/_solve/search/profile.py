@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from apiplan._model import Resource
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.resources import capacity_steps
 from apiplan._plant.plant import Plant
 from apiplan._plant.sales import Sales
-from apiplan._plant.tables import TOLERANCE, Floats, largest_order
+from apiplan._plant.tables import Floats, largest_order
 from apiplan._plant.workload import Workload
 from apiplan._solve.jobs import Jobs
 from apiplan._solve.search.homes import Homes

@@ -8,9 +8,9 @@ import numpy as np
 
 from apiplan._check.evaluation import evaluate
 from apiplan._model import Order, Plan, Purchase
-from apiplan._plant.tables import Tables
+from apiplan._plant.tables import Tables, smallest_order
 from apiplan._studies.promising.harm import Evaluated
-from apiplan._studies.quantities import noise_of, smallest_order
+from apiplan._studies.quantities import noise_of
 
 
 def with_steady_orders(tables: Tables, earlier: Evaluated, plan: Plan, sold: str) -> Plan:

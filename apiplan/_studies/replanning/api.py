@@ -7,6 +7,7 @@ from typing import TypedDict, Unpack
 
 from apiplan._model import Campaign, Fault, InputError, Instance, Plan
 from apiplan._model.events import Disruption
+from apiplan._model.faults import check_type
 from apiplan._model.identity import is_pinned
 from apiplan._model.limits import MAX_NUMBER
 from apiplan._model.result import ReplanResult, Result
@@ -65,15 +66,13 @@ def replan_iter(
 
 
 def checked_plan(plan: Plan) -> Plan:
-    if not isinstance(plan, Plan):
-        raise TypeError(f"plan must be a Plan, not {type(plan).__name__}")
+    check_type(plan, Plan)
     return plan
 
 
 def checked_replan(disruption: Disruption, options: ReplanKeywords) -> tuple[float | None, Keywords]:
     """The price of a change, and the options of the search."""
-    if not isinstance(disruption, Disruption):
-        raise TypeError(f"disruption must be a Disruption, not {type(disruption).__name__}")
+    check_type(disruption, Disruption)
     refuse_unknown("replan", options, ReplanKeywords)
     others = options.copy()
     price: object = others.pop("change_price", None)

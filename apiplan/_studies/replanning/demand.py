@@ -5,11 +5,11 @@ from collections import Counter
 from apiplan._model import Evaluation, LostDemand, PeriodQuantity
 from apiplan._model.faults import quote
 from apiplan._model.limits import TOLERANCE
+from apiplan._model.product import may_be_lost
 from apiplan._studies.quantities import by_period, to_12_digits
 from apiplan._studies.replanning.assumptions import Topic, amount
 from apiplan._studies.replanning.frozen import Frozen
 from apiplan._studies.replanning.revision import Revision
-from apiplan._studies.replanning.settled import may_be_lost
 
 
 def set_demand(revision: Revision, product: str, period: int, quantity: float) -> None:

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Container, Iterable
 
-from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Product, Shipment
+from apiplan._model import Campaign, Instance, LostDemand, Order, Plan, Shipment
 from apiplan._model.horizon import Horizon, periods_of
 from apiplan._model.identity import same_time
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
 from apiplan._model.ordering import order_by
+from apiplan._model.product import may_be_lost
 
 
 class Settled:
@@ -50,10 +51,6 @@ class Settled:
 def periods_before(horizon: Horizon, time: float) -> int:
     """Those that have ended strictly before it."""
     return max(0, periods_of(horizon).ended_by(time - 2 * TOLERANCE))
-
-
-def may_be_lost(product: Product) -> bool:
-    return product.backlog is not None and product.backlog.lost_cost is not None
 
 
 def within_demand(instance: Instance, rows: Iterable[LostDemand]) -> list[LostDemand]:

@@ -8,9 +8,10 @@ from apiplan._check.timing import Timetable
 from apiplan._model import PeriodQuantity, Product
 from apiplan._model.horizon import periods_of
 from apiplan._model.limits import TOLERANCE
+from apiplan._model.product import may_be_lost
 from apiplan._plant.tables import History, Movement, is_limited, opening_lots
 from apiplan._studies.replanning.movements import Movements
-from apiplan._studies.replanning.settled import may_be_lost, periods_before
+from apiplan._studies.replanning.settled import periods_before
 from apiplan._studies.replanning.situation import Situation
 
 

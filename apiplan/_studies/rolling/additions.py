@@ -6,8 +6,8 @@ from dataclasses import replace
 from apiplan._model import Horizon, Instance, Order, Plan, Product, SalesOrder
 from apiplan._model.limits import TOLERANCE
 from apiplan._model.moment import Moment
-from apiplan._plant.tables import largest_order
-from apiplan._studies.quantities import by_period, by_product_and_period, smallest_order
+from apiplan._plant.tables import largest_order, smallest_order
+from apiplan._studies.quantities import by_period, by_product_and_period
 from apiplan._studies.replanning.settled import within_demand
 
 

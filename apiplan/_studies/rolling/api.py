@@ -6,6 +6,7 @@ from typing import Unpack
 
 from apiplan._model import Campaign, Instance, Plan
 from apiplan._model.events import Disruption
+from apiplan._model.faults import check_type
 from apiplan._model.forecast import Demands, Forecast
 from apiplan._model.result import ReplanResult
 from apiplan._solve.options import Options
@@ -60,8 +61,7 @@ def rolled(
 def checked_roll(
     instance: Instance, to: float | date | str, forecast: Forecast | Demands | None
 ) -> tuple[Origin, Forecast | None]:
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    check_type(instance, Instance)
     origin = Origin(instance.horizon, to)
     if forecast is None or isinstance(forecast, Forecast):
         return origin, forecast

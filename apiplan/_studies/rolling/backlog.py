@@ -8,9 +8,9 @@ from apiplan._model.assumption import Assumption
 from apiplan._model.faults import quote
 from apiplan._model.horizon import periods_of, periods_text
 from apiplan._model.limits import MIN_DURATION
+from apiplan._model.product import may_be_lost
 from apiplan._studies.quantities import tidy
 from apiplan._studies.replanning.assumptions import amount
-from apiplan._studies.replanning.settled import may_be_lost
 from apiplan._studies.rolling.origin import Origin
 
 

@@ -88,7 +88,7 @@ class Rolling:
             relay = self._relay(callback, lambda found: (found.instance, found.plan))
             last = searches.run(instance, plan, self._present, price=price, share=1, callback=relay)
             tables = plant_of(last.instance).tables
-            if rank_of(tables, last.evaluation, 0)[:2] < rank_of(tables, evaluation, 0)[:2]:
+            if rank_of(tables, last.plan, last.evaluation, 0)[:2] < rank_of(tables, plan, evaluation, 0)[:2]:
                 instance, plan, evaluation = last.instance, last.plan, last.evaluation
         after = self._cut(instance, plan, evaluation)
         # An old lot may expire now, which the write-off of a rejected batch had used up.

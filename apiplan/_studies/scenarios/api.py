@@ -9,6 +9,7 @@ from os import PathLike
 
 from apiplan._model import InputError, Instance, Plan, check_plan
 from apiplan._model.comparison import Comparison, ScenarioResult
+from apiplan._model.faults import check_type
 from apiplan._model.study import Scenario, Study
 from apiplan._solve.cluster.dask_pool import Cluster, DaskPool, checked_cluster
 from apiplan._solve.cluster.pool import Pool
@@ -70,8 +71,7 @@ def checked_runs(
     threads: int = 1,
     cancel: threading.Event | None = None,
 ) -> Runs:
-    if not isinstance(instance, Instance):
-        raise TypeError(f"instance must be an Instance, not {type(instance).__name__}")
+    check_type(instance, Instance)
     study = study if isinstance(study, Study) else Study(study, instance=instance)
     if plan is not None:
         check_plan(instance, checked_plan(plan))

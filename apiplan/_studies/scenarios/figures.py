@@ -22,7 +22,7 @@ ROUNDING = 1e-9
 def summary_of(name: str, instance: Instance, answers: list[Answer]) -> ScenarioResult:
     plant = Plant(instance)
     evaluations = [evaluate(instance, answer.plan) for answer in answers]
-    best = min(range(len(answers)), key=lambda index: rank_of(plant.tables, evaluations[index], index))
+    best = min(range(len(answers)), key=lambda at: rank_of(plant.tables, answers[at].plan, evaluations[at], at))
     feasible = [evaluation for evaluation in evaluations if evaluation.feasible]
     counted, costs = feasible or evaluations, [evaluation.total_cost for evaluation in feasible]
     runs = [

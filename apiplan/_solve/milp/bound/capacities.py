@@ -9,9 +9,10 @@ import numpy as np
 
 from apiplan._model import Process, Resource
 from apiplan._model.graph import components
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import cycle_of
 from apiplan._model.resources import capacity_steps
-from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._plant.tables import Floats
 from apiplan._solve.milp.bound.network import Network, stretched
 from apiplan._solve.milp.program import Linear, total
 from apiplan._solve.milp.spans import Span, gaps, intersection, time_until, union

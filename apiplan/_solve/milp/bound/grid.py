@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._model.limits import TOLERANCE
+from apiplan._plant.tables import Tables
 
 
 class Grid:

@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left, bisect_right
 
-from apiplan._plant.tables import TOLERANCE, Movement
+from apiplan._model.limits import TOLERANCE
+from apiplan._plant.tables import Movement
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 from apiplan._solve.milp.bound.progress import Progress

@@ -9,10 +9,11 @@ import numpy as np
 
 from apiplan._model import SalesOrder, stock_values
 from apiplan._model.graph import components
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.calendars import Clock
 from apiplan._plant.patterns import makers_and_users, process_rates
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, Floats
+from apiplan._plant.tables import Floats
 from apiplan._solve.milp.program import StoppedError
 
 #: The time by which a relaxation lets a deadline slip. The evaluator's tolerance can add up along a chain.

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network, stretched
 from apiplan._solve.milp.bound.windows import Windows

@@ -5,7 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 from apiplan._model import SalesOrder
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.program import Linear, Program, total

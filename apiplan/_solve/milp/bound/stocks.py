@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.bound.grid import Grid
 from apiplan._solve.milp.bound.limits import Limits
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network

@@ -5,7 +5,7 @@ A grid cannot see batch times, or what happens inside a bucket. These sums can. 
 
 import math
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.bound.campaigns import Campaigns
 from apiplan._solve.milp.bound.network import Network
 from apiplan._solve.milp.bound.progress import Progress

@@ -8,7 +8,7 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.exact.network import Link, Network
 from apiplan._solve.milp.exact.slots import Slot
 from apiplan._solve.milp.program import Linear, Program, total

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
-from numbers import Integral
 from typing import TypeAlias
 
 from apiplan._model import InputError, Plan
@@ -12,6 +11,7 @@ from apiplan._model.nearest import Names
 from apiplan._plant.plant import Plant
 from apiplan._solve.milp.exact.size import check_size, network_of
 from apiplan._solve.milp.rules import unmodelled_rules
+from apiplan._solve.options import checked_whole
 
 MaxCampaigns: TypeAlias = int | Mapping[str, int] | None
 
@@ -48,18 +48,10 @@ def _given(plant: Plant, max_campaigns: MaxCampaigns) -> dict[str, int]:
     if max_campaigns is None:
         return {}
     if not isinstance(max_campaigns, Mapping):
-        return dict.fromkeys(ids, _whole("max_campaigns", max_campaigns, 1))
+        return dict.fromkeys(ids, checked_whole("max_campaigns", max_campaigns, 1))
     for name in max_campaigns:
         if not isinstance(name, str):
             raise ValueError(f"the keys of max_campaigns must be process ids, not {name!r}")
         if name not in ids:
             raise ValueError(f"max_campaigns names the unknown process {quote(name)}; {Names(ids).hint(name)}")
-    return {name: _whole(f"max_campaigns[{quote(name)}]", limit, 0) for name, limit in max_campaigns.items()}
-
-
-def _whole(name: str, value: object, least: int) -> int:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise ValueError(f"{name} must be a whole number, {least} or more, not {value!r}")
-    return int(value)
+    return {name: checked_whole(f"max_campaigns[{quote(name)}]", limit, 0) for name, limit in max_campaigns.items()}

@@ -2,7 +2,7 @@
 
 import math
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.exact.counts import Counts, Moment
 from apiplan._solve.milp.exact.network import Link, Network, Step
 from apiplan._solve.milp.exact.sequence import Sequence

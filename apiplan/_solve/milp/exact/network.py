@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.milp.exact.reach import reaches
 
 

@@ -4,10 +4,11 @@ import math
 from typing import NamedTuple
 
 from apiplan._model import Process
+from apiplan._model.limits import TOLERANCE
 from apiplan._model.process import duration
 from apiplan._plant.patterns import Flow, Pattern
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE, Tables
+from apiplan._plant.tables import Tables
 from apiplan._solve.milp.spans import gaps
 
 #: The earliest start and the latest end of a campaign between two shutdowns.

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.bound.capacities import Capacity
 from apiplan._solve.milp.bound.network import TIME_SLACK, Network
 from apiplan._solve.milp.bound.windows import Windows

@@ -5,8 +5,8 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import NamedTuple
 
+from apiplan._model.limits import TOLERANCE
 from apiplan._plant.plant import Plant
-from apiplan._plant.tables import TOLERANCE
 from apiplan._solve.jobs import Jobs
 
 #: A job that starts at time 0 and stays there, so that what is fixed in time can be written like a job.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from itertools import pairwise
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.jobs import Jobs, Orders
 from apiplan._solve.milp.program import Linear, Program, StoppedError, total
 from apiplan._solve.milp.shifting.layout import CLOCK, Layout, Stream

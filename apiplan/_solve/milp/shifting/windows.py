@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from apiplan._plant.tables import TOLERANCE
+from apiplan._model.limits import TOLERANCE
 from apiplan._solve.milp.shifting.layout import Layout, Stream
 
 _MAX_PASSES = 20
