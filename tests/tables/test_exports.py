@@ -247,3 +247,11 @@ def test_a_minus_as_accounts_write_it(quantity):
 def test_a_short_file_with_one_special_letter(encoding, name):
     path = folder(units=f"unit\n{name}\n".encode(encoding), processes=None, outputs=None)
     assert Instance.read(path).units[0].id == name
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("note", ["\0", "\x1a"])
+def test_control_characters_in_a_column_that_is_ignored(encoding, note):
+    path = folder(units=f"unit,note\nRührer,{note}\nR2,{note}{note}\n".encode(encoding), processes=None, outputs=None)
+    with pytest.warns(apiplan.InputWarning, match="note"):
+        assert [unit.id for unit in Instance.read(path).units] == ["Rührer", "R2"]

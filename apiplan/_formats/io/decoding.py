@@ -36,8 +36,8 @@ def decode_csv(content: bytes) -> str:
 
     encoding = chardet.detect(content, include_encodings=_CANDIDATES, max_bytes=MAX_FILE_BYTES)["encoding"]
     with suppress(UnicodeDecodeError):
-        text = content.decode(encoding or "utf-8").lstrip("\ufeff")
-        if "\0" not in text[:2]:  # a few letters of UTF-16 are valid UTF-8 too
+        text = content.decode(encoding or "cp1252").lstrip("\ufeff")
+        if "\0" not in text[:2]:  # the library cannot tell UTF-16 from a few letters
             return text
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8")
 
