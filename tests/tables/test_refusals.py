@@ -77,6 +77,7 @@ def test_a_bad_cell_is_named(row, fault):
         ({"demand": b"product\x81"}, "demand.csv: this is not text in UTF-8"),
         ({"units": "id\nR".encode("utf-16-le")}, "units.csv: this is not text in UTF-8"),
         ({"demand": b"PK\x03\x04"}, "demand.csv: this is a workbook or zip archive, not a CSV file"),
+        ({"units": "%PDF-\nunit\nSüd\n"}, "units.csv: this begins like a file of the type application/pdf"),
         ({"demands": TABLES["demand"]}, "demands.csv: demand.csv is the table demand too"),
         ({"products": "product,zero_wait\nA,maybe\n007\nSüd\n"}, 'column B: zero_wait must be yes or no, not "maybe"'),
         ({"units": "unit\nR1\nR2\n#N/A\n"}, "units.csv, row 4, column A: unit holds the error #N/A"),

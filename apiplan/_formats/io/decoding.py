@@ -34,9 +34,11 @@ def decode_csv(content: bytes) -> str:
     _refuse_archives(content, "a CSV file")
     import chardet  # slow to load
 
-    encoding = chardet.detect(content, include_encodings=_CANDIDATES, max_bytes=MAX_FILE_BYTES)["encoding"]
+    found = chardet.detect(content, include_encodings=_CANDIDATES, max_bytes=MAX_FILE_BYTES)
+    if not found["encoding"] and found["mime_type"] != "application/octet-stream":
+        raise InputError(f"this begins like a file of the type {found['mime_type']}, not like a CSV file")
     with suppress(UnicodeDecodeError):
-        text = content.decode(encoding or "cp1252").lstrip("\ufeff")
+        text = content.decode(found["encoding"] or "cp1252").lstrip("\ufeff")
         if "\0" not in text[:2]:  # the library cannot tell UTF-16 from a few letters
             return text
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8")
