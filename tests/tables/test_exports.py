@@ -255,3 +255,9 @@ def test_control_characters_in_a_column_that_is_ignored(encoding, note):
     path = folder(units=f"unit,note\nRührer,{note}\nR2,{note}{note}\n".encode(encoding), processes=None, outputs=None)
     with pytest.warns(apiplan.InputWarning, match="note"):
         assert [unit.id for unit in Instance.read(path).units] == ["Rührer", "R2"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_four_letters_without_a_byte_order_mark(encoding):
+    path = folder(units="id\nR".encode(encoding), processes=None, outputs=None)
+    assert Instance.read(path).units[0].id == "R"

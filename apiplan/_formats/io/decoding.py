@@ -1,7 +1,6 @@
 """Turning a file's bytes into text."""
 
 import json
-from contextlib import suppress
 
 from apiplan._model.faults import InputError
 from apiplan._model.limits import MAX_FILE_BYTES
@@ -12,8 +11,6 @@ _SIGNATURES = {
     OFFICE_SIGNATURE: "an Office document",
     b"\x1f\x8b": "a gzip archive",
 }
-#: Given a free choice, the library would take a short file with one umlaut for another code page.
-_CANDIDATES = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le", "utf-32-be", "cp1252")
 
 
 def decode(content: bytes) -> str:
@@ -34,14 +31,16 @@ def decode_csv(content: bytes) -> str:
     _refuse_archives(content, "a CSV file")
     import chardet  # slow to load
 
-    found = chardet.detect(content, include_encodings=_CANDIDATES, max_bytes=MAX_FILE_BYTES)
-    if not found["encoding"] and found["mime_type"] != "application/octet-stream":
+    # Given a free choice, chardet takes a short file with one umlaut for another code page, and NULs for UTF-16.
+    unicode = json.detect_encoding(content)
+    candidates = (unicode, "cp1252") if unicode == "utf-8" else (unicode,)
+    found = chardet.detect(content, include_encodings=candidates, no_match_encoding=None, max_bytes=MAX_FILE_BYTES)
+    if not found["encoding"] and found["mime_type"] not in (None, "application/octet-stream"):
         raise InputError(f"this begins like a file of the type {found['mime_type']}, not like a CSV file")
-    with suppress(UnicodeDecodeError):
-        text = content.decode(found["encoding"] or "cp1252").lstrip("\ufeff")
-        if "\0" not in text[:2]:  # the library cannot tell UTF-16 from a few letters
-            return text
-    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8")
+    try:
+        return content.decode(found["encoding"] or candidates[-1]).lstrip("\ufeff")
+    except UnicodeDecodeError:
+        raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8") from None
 
 
 def _refuse_archives(content: bytes, wanted: str) -> None:
