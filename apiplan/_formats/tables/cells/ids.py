@@ -15,7 +15,8 @@ from apiplan._model.faults import quote
 from apiplan._model.nearest import Names, likeness
 
 _NUMERAL = re.compile(r"[+-]?\d+([.,]\d+)?([eE][+-]?\d{1,3})?", re.ASCII)
-_SLIP = 0.6
+#: A name that is this like a known one is probably a slip for it.
+SLIP = 0.6
 
 
 def id_text(value: object) -> str:
@@ -62,7 +63,7 @@ class KnownIds:
 
     def has_one_like(self, name: str) -> bool:
         """Whether the name is known, or could be a slip for one that is."""
-        return name in self._names or likeness(name, self._nearest.nearest(name) or "") >= _SLIP
+        return name in self._names or likeness(name, self._nearest.nearest(name) or "") >= SLIP
 
     @cached_property
     def _nearest(self) -> Names:

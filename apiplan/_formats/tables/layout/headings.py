@@ -6,6 +6,7 @@ from datetime import date
 
 from apiplan._formats.tables.cells.conventions import AMOUNTS
 from apiplan._formats.tables.cells.dates import date_readings
+from apiplan._formats.tables.cells.ids import SLIP
 from apiplan._formats.tables.cells.measures import is_measure
 from apiplan._formats.tables.cells.numerals import is_number
 from apiplan._formats.tables.cells.sheets import Unreadable
@@ -57,4 +58,4 @@ def period_headed(heading: object) -> object:
 def guess(name: str, known: Iterable[str]) -> str:
     """The end of a message about a name that is not known."""
     nearest = max(known, key=lambda other: likeness(name, other), default="")
-    return f"; did you mean {quote(nearest)}?" if likeness(name, nearest) >= 0.6 else ""
+    return f"; did you mean {quote(nearest)}?" if likeness(name, nearest) >= SLIP else ""
